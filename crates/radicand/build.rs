@@ -1,0 +1,14 @@
+//! Names the one condition under which the x86 kernels are compiled.
+
+use std::env;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(x86_kernels)");
+    let target = |key: &str| env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
+    // Soft-float targets have no SSE2, and the assembly takes pointers to be 64 bits.
+    let has_vectors = target("FEATURE").split(',').any(|name| name == "sse2");
+    if target("ARCH") == "x86_64" && target("POINTER_WIDTH") == "64" && has_vectors {
+        println!("cargo::rustc-cfg=x86_kernels");
+    }
+}

@@ -1,0 +1,132 @@
+//! Division: by two limbs, by a long divisor that is used many times, and from the low end.
+
+use alloc::vec::Vec;
+
+use super::linear::{self, compare, copy_padded, trim};
+use super::newton::{self, Estimate};
+use super::ntt::Reuse;
+use super::radix::{GUARD, Limbs, Radix};
+use crate::arch::rows::Rows;
+use crate::arch::scratch::Scratch;
+use crate::arch::{Kernel, dispatch};
+use crate::word::two_adic;
+
+/// A divisor of 128 bits with its reciprocal, for the division of Möller and Granlund.
+#[derive(Clone, Copy)]
+pub(crate) struct TwoLimbs {
+    divisor: u128,
+    /// `floor((B³ - 1) / divisor) - B`.
+    reciprocal: u64,
+}
+
+impl TwoLimbs {
+    /// The top bit of `high` is set.
+    #[inline]
+    pub(crate) const fn new(high: u64, low: u64) -> Self {
+        let divisor = (high as u128) << 64 | low as u128;
+        // The reciprocal of the high limb alone is too large by at most 4.
+        let dividend = (!high as u128) << 64 | u64::MAX as u128;
+        let mut reciprocal = (dividend / high as u128) as u64;
+        let rest = !reciprocal.wrapping_mul(high) as u128;
+        // What `(B + reciprocal) * divisor` may still use, and what the low limb adds to it.
+        let mut room = rest << 64 | u64::MAX as u128;
+        let (need, mut over) =
+            (reciprocal as u128 * low as u128).overflowing_add((low as u128) << 64);
+        while over || need > room {
+            reciprocal -= 1;
+            let (larger, wrapped) = room.overflowing_add(divisor);
+            if wrapped && !over {
+                break;
+            }
+            (room, over) = (larger, over && !wrapped);
+        }
+        Self { divisor, reciprocal }
+    }
+
+    #[inline(always)]
+    pub(crate) fn value(self) -> u128 {
+        self.divisor
+    }
+
+    /// The quotient and remainder of the three limbs `(top, low)`, for `top < divisor`.
+    #[inline(always)]
+    pub(crate) fn divide(self, top: u128, low: u64) -> (u64, u128) {
+        let guess = (u128::from(self.reciprocal) * (top >> 64)).wrapping_add(top);
+        let quotient = ((guess >> 64) as u64).wrapping_add(1);
+        let rest = (top << 64 | u128::from(low))
+            .wrapping_sub(self.divisor)
+            .wrapping_sub(self.divisor.wrapping_mul(guess >> 64));
+        let too_large = (rest >> 64) as u64 >= guess as u64;
+        let quotient = quotient.wrapping_sub(too_large.into());
+        let rest =
+            core::hint::select_unpredictable(too_large, rest.wrapping_add(self.divisor), rest);
+        if rest >= self.divisor {
+            return (quotient + 1, rest - self.divisor);
+        }
+        (quotient, rest)
+    }
+}
+
+/// Barrett's division by one long divisor.
+pub(super) struct Divisor<'a> {
+    radix: Limbs,
+    divisor: &'a [u64],
+    /// `1 / divisor` is near `reciprocal * B^-scale`.
+    reciprocal: Vec<u64>,
+    scale: usize,
+    reuse: [Reuse; 2],
+}
+
+impl<'a> Divisor<'a> {
+    /// Prepares for quotients of `quotient_limbs` limbs. The divisor has no leading zero.
+    pub(super) fn new(kernel: Kernel, divisor: &'a [u64], quotient_limbs: usize) -> Self {
+        let (radix, bits) = (Limbs(kernel), 64 * quotient_limbs as u64 + 2);
+        let mut scratch = Scratch::new();
+        let buffer = scratch.take(Estimate::buffer_len::<Limbs>(bits + 6));
+        let estimate = newton::reciprocal(radix, divisor, bits, buffer);
+        let value = estimate.value();
+        let (reciprocal, scale) = (value.digits.to_vec(), -value.exponent as usize);
+        Self { radix, divisor, reciprocal, scale, reuse: Default::default() }
+    }
+
+    /// Fills `quotient`, which must hold it with a limb to spare, and leaves the remainder in `n`.
+    pub(super) fn divide(&mut self, quotient: &mut [u64], n: &mut [u64]) {
+        let len = self.divisor.len();
+        if trim(n).len() < len {
+            return quotient.fill(0);
+        }
+        let mut scratch = Scratch::new();
+        let [guess, rest, product] = scratch.split([GUARD + quotient.len(), len + 1, len + 1]);
+        // Limbs below `len - 1` change the quotient by less than one.
+        let (top, point) = (trim(&n[len - 1..]), self.scale - (len - 1));
+        let guard = GUARD.min(point);
+        let guess = &mut guess[GUARD - guard..];
+        self.radix.window(guess, top, &self.reciprocal, point - guard, &mut self.reuse[0]);
+        quotient.copy_from_slice(&guess[guard..]);
+        let low_quotient = &quotient[..quotient.len().min(len + 1)];
+        self.radix.window(product, low_quotient, self.divisor, 0, &mut self.reuse[1]);
+        // The guess is within 4, so the remainder fits `len + 1` limbs with its sign.
+        copy_padded(rest, n);
+        linear::sub::<Limbs>(rest, product);
+        while linear::is_negative::<Limbs>(rest) {
+            linear::add::<Limbs>(rest, self.divisor);
+            linear::sub::<Limbs>(quotient, &[1]);
+        }
+        while compare(rest, self.divisor).is_ge() {
+            linear::sub::<Limbs>(rest, self.divisor);
+            linear::add::<Limbs>(quotient, &[1]);
+        }
+        copy_padded(n, rest);
+    }
+}
+
+/// Replaces `n` by `-n / divisor` modulo B to its length. The divisor is odd and at least as long.
+pub(crate) fn negated_low_quotient(kernel: Kernel, n: &mut [u64], divisor: &[u64]) {
+    let factor = two_adic::inverse(divisor[0]).wrapping_neg();
+    dispatch!(kernel, |rows| for index in 0..n.len() {
+        let rest = &mut n[index..];
+        let digit = rest[0].wrapping_mul(factor);
+        rows.add_row(rest, &divisor[..rest.len()], digit);
+        rest[0] = digit;
+    });
+}

@@ -1,0 +1,89 @@
+//! The residue modulo 2^60 - 1, by additions alone.
+//!
+//! Limb `i` has weight `2^(4i)`, which repeats after 15 limbs, and a product by a power of two is
+//! a rotation of 60 bits.
+
+use crate::arch::simd::{Simd, Vector};
+use crate::arch::{Kernel, dispatch};
+
+/// 3² * 5² * 7 * 11 * 13 * 31 * 41 * 61 * 151 * 331 * 1321.
+pub(crate) const MODULUS: u64 = (1 << 60) - 1;
+const PERIOD: usize = 15;
+/// So few periods that no sum of half limbs passes 2^60.
+const MAX_VECTOR_LIMBS: usize = PERIOD << 24;
+
+/// A word congruent to the number modulo [`MODULUS`].
+#[inline]
+pub(crate) fn fold(kernel: Kernel, limbs: &[u64]) -> u64 {
+    if limbs.len() <= PERIOD && limbs.len() < kernel.thresholds.vector_fold {
+        fold_period(limbs)
+    } else {
+        fold_long(kernel, limbs)
+    }
+}
+
+fn fold_long(kernel: Kernel, limbs: &[u64]) -> u64 {
+    if limbs.len() < kernel.thresholds.vector_fold {
+        return narrow(limbs.chunks(PERIOD).map(|period| u128::from(fold_period(period))).sum());
+    }
+    let parts = limbs.chunks(MAX_VECTOR_LIMBS);
+    narrow(parts.map(|part| u128::from(dispatch!(kernel, |simd| fold_lanes(simd, part)))).sum())
+}
+
+/// Shrinks a value below 2^123 to a word.
+#[inline]
+fn narrow(value: u128) -> u64 {
+    (value as u64 & MODULUS) + (value >> 60) as u64
+}
+
+#[inline]
+fn fold_period(limbs: &[u64]) -> u64 {
+    narrow(limbs.iter().rev().fold(0, |sum, &limb| (sum << 4) + u128::from(limb)))
+}
+
+/// The rotation of each limb's half that starts at bit `offset`, to the left or back to the right.
+/// Lane 15 repeats the next period's first limb, and is shifted away.
+const fn rotations(offset: u64, left: bool) -> [u64; 16] {
+    let mut counts = [64; 16];
+    let mut lane = 0;
+    while lane < PERIOD {
+        let count = (4 * lane as u64 + offset) % 60;
+        counts[lane] = if left { count } else { 60 - count };
+        lane += 1;
+    }
+    counts
+}
+
+static ROTATIONS: [[[u64; 16]; 2]; 2] =
+    [[rotations(0, true), rotations(0, false)], [rotations(32, true), rotations(32, false)]];
+
+#[inline(always)]
+fn fold_lanes<S: Simd>(simd: S, mut limbs: &[u64]) -> u64 {
+    let (zero, modulus) = (simd.splat_bits(0), simd.splat_bits(MODULUS));
+    let vectors = 16 / S::LANES;
+    // The wrapping sums of the limbs, and the exact sums of their high halves.
+    let (mut sums, mut highs) = ([zero; 8], [zero; 8]);
+    while let Some(period) = limbs.first_chunk::<16>() {
+        for index in 0..vectors {
+            let words = simd.load(&period[index * S::LANES..]);
+            sums[index] = sums[index].int_add(words);
+            highs[index] = highs[index].int_add(words.shift_right(32));
+        }
+        limbs = &limbs[PERIOD..];
+    }
+    let mut total = zero;
+    for index in 0..vectors {
+        let lane = index * S::LANES;
+        let words = simd.load_padded(&limbs[lane.min(limbs.len())..]);
+        let high = highs[index].int_add(words.shift_right(32));
+        let low = sums[index].int_add(words).int_sub(high.shift_left(32));
+        let mut sum = zero;
+        for (half, [left, right]) in [(low, &ROTATIONS[0]), (high, &ROTATIONS[1])] {
+            let wrapped = half.shift_right_each(simd.load(&right[lane..]));
+            sum = sum.int_add(half.shift_left_each(simd.load(&left[lane..])) & modulus | wrapped);
+        }
+        // Fifteen lanes of at most 2^60 each fit a word.
+        total = total.int_add(sum & modulus).int_add(sum.shift_right(60));
+    }
+    total.int_sum()
+}

@@ -1,0 +1,166 @@
+//! Operations that take one pass over the digits. `R` gives the radix where it may vary.
+
+use core::cmp::Ordering;
+
+use super::radix::Radix;
+
+/// The digits without leading zeros.
+#[inline]
+pub(crate) fn trim(mut digits: &[u64]) -> &[u64] {
+    while let [rest @ .., 0] = digits {
+        digits = rest;
+    }
+    digits
+}
+
+#[inline]
+pub(crate) fn bit_len<R: Radix>(digits: &[u64]) -> u64 {
+    match trim(digits) {
+        [] => 0,
+        [rest @ .., top] => rest.len() as u64 * u64::from(R::BITS) + u64::from(top.ilog2()) + 1,
+    }
+}
+
+/// The multiplicity of 2 in a number that is not zero.
+#[inline]
+pub(crate) fn trailing_zeros(limbs: &[u64]) -> u64 {
+    let index = limbs.iter().position(|&limb| limb != 0).unwrap_or(0);
+    index as u64 * 64 + u64::from(limbs[index].trailing_zeros())
+}
+
+/// The low two limbs.
+#[inline]
+pub(crate) fn low_u128(limbs: &[u64]) -> u128 {
+    u128::from(limb_at(limbs, 1)) << 64 | u128::from(limb_at(limbs, 0))
+}
+
+#[inline(always)]
+pub(crate) fn limb_at(limbs: &[u64], index: usize) -> u64 {
+    limbs.get(index).copied().unwrap_or(0)
+}
+
+/// Bits `position` to `position + 63`.
+#[inline(always)]
+pub(crate) fn word_at(limbs: &[u64], position: u64) -> u64 {
+    let index = (position / 64) as usize;
+    funnel(limb_at(limbs, index + 1), limb_at(limbs, index), position as u32 % 64)
+}
+
+/// The low word of `(high, low) >> shift`, for a shift below 64.
+#[inline(always)]
+pub(crate) fn funnel(high: u64, low: u64, shift: u32) -> u64 {
+    low >> shift | high << 1 << (63 - shift)
+}
+
+pub(crate) fn compare(a: &[u64], b: &[u64]) -> Ordering {
+    let (a, b) = (trim(a), trim(b));
+    a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+}
+
+/// Copies the low digits of `source`, and zeros where it runs out.
+#[inline]
+pub(crate) fn copy_padded(out: &mut [u64], source: &[u64]) {
+    let (copied, rest) = out.split_at_mut(source.len().min(out.len()));
+    copied.copy_from_slice(&source[..copied.len()]);
+    rest.fill(0);
+}
+
+/// Fills `out` with the low limbs of `limbs >> shift`.
+#[inline(always)]
+pub(crate) fn shift_right(out: &mut [u64], limbs: &[u64], shift: u64) {
+    let limbs = limbs.get((shift / 64) as usize..).unwrap_or(&[]);
+    let bits = shift as u32 % 64;
+    let (paired, rest) = out.split_at_mut(limbs.len().saturating_sub(1).min(out.len()));
+    for (out, pair) in paired.iter_mut().zip(limbs.windows(2)) {
+        *out = funnel(pair[1], pair[0], bits);
+    }
+    if let [top, zeros @ ..] = rest {
+        *top = limb_at(limbs, paired.len()) >> bits;
+        zeros.fill(0);
+    }
+}
+
+/// Fills `out` with the low limbs of `limbs << shift`.
+#[inline(always)]
+pub(crate) fn shift_left(out: &mut [u64], limbs: &[u64], shift: u64) {
+    let (zeros, out) = out.split_at_mut((shift.div_ceil(64) as usize).min(out.len()));
+    if let [below @ .., first] = zeros {
+        below.fill(0);
+        let whole = (shift / 64) as usize > below.len();
+        *first = if whole { 0 } else { limb_at(limbs, 0) << (shift % 64) };
+    }
+    shift_right(out, limbs, shift.wrapping_neg() % 64);
+}
+
+/// Runs a carry chain over `a` and then on through the rest of `a`. Returns the last carry.
+#[inline(always)]
+fn chain(a: &mut [u64], b: &[u64], step: impl Fn(u64, u64, bool) -> (u64, bool)) -> bool {
+    let (paired, rest) = a.split_at_mut(b.len());
+    // The compiler keeps the carry in a flag only inside an unrolled block.
+    let ((a_blocks, a_tail), (b_blocks, b_tail)) =
+        (paired.as_chunks_mut::<8>(), b.as_chunks::<8>());
+    let mut carry = false;
+    for (a, b) in a_blocks.iter_mut().zip(b_blocks) {
+        for index in 0..8 {
+            (a[index], carry) = step(a[index], b[index], carry);
+        }
+    }
+    for (a, &b) in a_tail.iter_mut().zip(b_tail) {
+        (*a, carry) = step(*a, b, carry);
+    }
+    for a in rest {
+        if !carry {
+            break;
+        }
+        (*a, carry) = step(*a, 0, true);
+    }
+    carry
+}
+
+/// `a += b`, where `b` is no longer than `a`. Returns the carry.
+#[inline]
+pub(crate) fn add<R: Radix>(a: &mut [u64], b: &[u64]) -> bool {
+    chain(a, b, |a, b, carry| {
+        let (sum, overflow) = a.carrying_add(b, carry);
+        (sum & R::MASK, if R::BITS == 64 { overflow } else { sum > R::MASK })
+    })
+}
+
+/// `a -= b`, where `b` is no longer than `a`. Returns the borrow.
+#[inline]
+pub(crate) fn sub<R: Radix>(a: &mut [u64], b: &[u64]) -> bool {
+    chain(a, b, |a, b, borrow| {
+        let (difference, borrow) = a.borrowing_sub(b, borrow);
+        (difference & R::MASK, borrow)
+    })
+}
+
+#[inline]
+pub(crate) fn complement<R: Radix>(digits: &mut [u64]) {
+    digits.iter_mut().for_each(|digit| *digit ^= R::MASK);
+}
+
+/// Negates modulo the radix to the power of the length.
+#[inline]
+pub(crate) fn negate<R: Radix>(digits: &mut [u64]) {
+    if let Some(lowest) = digits.iter().position(|&digit| digit != 0) {
+        digits[lowest] -= 1;
+        complement::<R>(&mut digits[lowest..]);
+    }
+}
+
+/// Whether the top bit of a number in two's complement is set.
+#[inline]
+pub(crate) fn is_negative<R: Radix>(digits: &[u64]) -> bool {
+    digits.last().is_some_and(|&top| top > R::MASK / 2)
+}
+
+/// `digits = digits * factor + term`, for a factor and a term of one digit. Returns the carry.
+#[inline]
+pub(crate) fn scale<R: Radix>(digits: &mut [u64], factor: u64, term: u64) -> u64 {
+    digits.iter_mut().fold(term, |carry, digit| {
+        let product = u128::from(*digit) * u128::from(factor) + u128::from(carry);
+        *digit = product as u64 & R::MASK;
+        (product >> R::BITS) as u64
+    })
+}

@@ -1,0 +1,170 @@
+//! Products in radix 2^64: picks the schoolbook, Karatsuba or the transform by a count of work.
+
+use super::linear::{self, copy_padded};
+use super::ntt::{self, Reuse};
+use super::radix::{GUARD, Limbs, Radix, restore_carry};
+use super::{karatsuba, schoolbook};
+use crate::arch::Kernel;
+use crate::arch::scratch::{Buffer, Scratch};
+
+#[derive(PartialEq)]
+enum Method {
+    Schoolbook,
+    Karatsuba,
+    Transform,
+}
+
+/// The limb products in the columns below `end` of an `a` by `b` product.
+fn products_below(a: usize, b: usize, end: usize) -> f32 {
+    let triangle = |side: usize| (side as f64) * (side as f64 + 1.0) / 2.0;
+    let beyond = |start: usize| triangle(end.saturating_sub(start));
+    (beyond(0) - beyond(a) - beyond(b) + beyond(a + b)) as f32
+}
+
+impl Limbs {
+    /// The cost of Karatsuba's method, in limb products. A level saves a quarter of them, and
+    /// its additions take back part of that.
+    fn karatsuba_cost(self, long: usize, short: usize) -> f32 {
+        let threshold = self.0.thresholds.karatsuba.max(karatsuba::MIN_LIMBS);
+        let (mut cost, mut len) = (long as f32 * short as f32, short);
+        while len >= threshold {
+            cost *= 0.75 + 0.24 * threshold as f32 / len as f32;
+            len /= 2;
+        }
+        cost
+    }
+
+    #[inline]
+    fn is_short(self, a: &[u64], b: &[u64]) -> bool {
+        let thresholds = self.0.thresholds;
+        a.len().min(b.len()) < thresholds.karatsuba.min(thresholds.transform / 2).max(1)
+    }
+
+    /// The cheapest way to the columns `first..end`, which a transform of `cycle` limbs gives.
+    fn method(
+        self,
+        a: &[u64],
+        b: &[u64],
+        first: usize,
+        end: usize,
+        cycle: usize,
+        reuse: &Reuse,
+    ) -> Method {
+        let (long, short) = (a.len().max(b.len()), a.len().min(b.len()));
+        let schoolbook = products_below(long, short, end) - products_below(long, short, first);
+        let karatsuba = self.karatsuba_cost(long, short);
+        // At the threshold, three transforms of twice its length cost one direct product.
+        let threshold = self.0.thresholds.transform.max(1);
+        let per_limb = self.karatsuba_cost(threshold, threshold) / (2.0 * threshold as f32);
+        let share = match (core::ptr::eq(a, b), reuse.is_ready()) {
+            (true, _) => 1.3,
+            (false, true) => 0.7,
+            (false, false) => 1.0,
+        };
+        if share * per_limb * (ntt::length_for(cycle) as f32) < schoolbook.min(karatsuba) {
+            Method::Transform
+        } else if karatsuba < schoolbook && short >= karatsuba::MIN_LIMBS {
+            Method::Karatsuba
+        } else {
+            Method::Schoolbook
+        }
+    }
+
+    fn long_window(self, out: &mut [u64], a: &[u64], b: &[u64], first: usize, reuse: &mut Reuse) {
+        let columns = a.len() + b.len() - 1;
+        let end = columns.min(first + out.len());
+        // Columns may wrap around as long as they land below the window.
+        let cycle = end.max(columns.saturating_sub(first)).max(a.len()).max(b.len());
+        match self.method(a, b, first, end, cycle, reuse) {
+            Method::Transform if first < end => {
+                let (digits, rest) = out.split_at_mut(end - first);
+                let carry = ntt::convolve(self.0, a, b, cycle, reuse).recompose(digits, first);
+                copy_padded(rest, &carry);
+            }
+            Method::Karatsuba if first == 0 && out.len() == columns + 1 => {
+                karatsuba::product(self.0, out, a, b);
+            }
+            Method::Karatsuba => {
+                let mut scratch = Scratch::new();
+                let product = scratch.take(columns + 1);
+                karatsuba::product(self.0, product, a, b);
+                copy_padded(out, product.get(first..).unwrap_or(&[]));
+            }
+            _ => schoolbook::window(self.0, out, a, b, first),
+        }
+    }
+
+    /// The digits above `low`, from a product modulo `B^L - 1`. They form a number below
+    /// `B^L - 1`, so their residue is their value, and a product by `B^-h` is a rotation.
+    fn wrapped_upper(
+        self,
+        out: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+        low: &[u64],
+        cycle: usize,
+        reuse: &mut Reuse,
+    ) {
+        let convolution = ntt::convolve(self.0, a, b, cycle, reuse);
+        let mut residue = Buffer::new(convolution.len());
+        let carry = convolution.recompose(&mut residue, 0);
+        if linear::add::<Limbs>(&mut residue, &carry) {
+            linear::add::<Limbs>(&mut residue, &[1]);
+        }
+        if linear::sub::<Limbs>(&mut residue, low) {
+            linear::sub::<Limbs>(&mut residue, &[1]);
+        }
+        if residue.iter().all(|&limb| limb == u64::MAX) {
+            residue.fill(0);
+        }
+        let (wrapped, straight) = residue.split_at(low.len());
+        let (below, above) = out.split_at_mut(straight.len().min(out.len()));
+        below.copy_from_slice(&straight[..below.len()]);
+        copy_padded(above, wrapped);
+    }
+}
+
+impl Radix for Limbs {
+    const BITS: u32 = 64;
+
+    #[inline]
+    fn kernel(self) -> Kernel {
+        self.0
+    }
+
+    #[inline]
+    fn read_limbs(self, digits: &mut [u64], limbs: &[u64], shift: u32) {
+        linear::shift_right(digits, limbs, shift.into());
+    }
+
+    #[inline]
+    fn write_limbs(self, limbs: &mut [u64], digits: &[u64]) {
+        copy_padded(limbs, digits);
+    }
+
+    #[inline]
+    fn window(self, out: &mut [u64], a: &[u64], b: &[u64], first: usize, reuse: &mut Reuse) {
+        if self.is_short(a, b) {
+            schoolbook::window(self.0, out, a, b, first);
+        } else {
+            self.long_window(out, a, b, first, reuse);
+        }
+    }
+
+    #[inline]
+    fn upper(self, out: &mut [u64], a: &[u64], b: &[u64], low: &[u64], reuse: &mut Reuse) {
+        let first = low.len() - GUARD;
+        if !self.is_short(a, b) {
+            // Past the longer operand's length the upper digits can be all ones: one more limb.
+            let long = a.len().max(b.len());
+            let upper =
+                (a.len() + b.len()).saturating_sub(low.len()) + usize::from(low.len() > long);
+            let cycle = upper.max(long).max(low.len());
+            if self.method(a, b, first, first + out.len(), cycle, reuse) == Method::Transform {
+                return self.wrapped_upper(&mut out[GUARD..], a, b, low, cycle, reuse);
+            }
+        }
+        self.window(out, a, b, first, reuse);
+        restore_carry::<Self>(out, low);
+    }
+}

@@ -1,0 +1,131 @@
+//! Quadratic products on limbs: by scalar rows, or on IFMA with a conversion each way.
+
+use crate::arch::rows::Rows;
+use crate::arch::{Kernel, dispatch};
+
+/// The window of `a * b`, as `Radix::window` defines it.
+#[inline]
+pub(super) fn window(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64], first: usize) {
+    #[cfg(x86_kernels)]
+    if let crate::arch::Isa::Avx512(simd) = kernel.isa
+        && converting::pays(kernel, a.len(), b.len(), out.len())
+    {
+        return converting::window(simd, out, a, b, first);
+    }
+    if core::ptr::eq(a, b) && a.len() > 3 {
+        dispatch!(kernel, |rows| square_by_rows(rows, out, a, first));
+    } else {
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        dispatch!(kernel, |rows| by_rows(rows, out, long, short, first));
+    }
+}
+
+/// Adds the part of `limbs * factor * B^column` that falls in the window. Rows come in rising
+/// order, so the limb that takes the carry is still zero.
+#[inline(always)]
+fn add_clipped(
+    rows: impl Rows,
+    out: &mut [u64],
+    first: usize,
+    limbs: &[u64],
+    factor: u64,
+    column: usize,
+) {
+    let (Some(limbs), Some(sum)) =
+        (limbs.get(first.saturating_sub(column)..), out.get_mut(column.saturating_sub(first)..))
+    else {
+        return;
+    };
+    let len = limbs.len().min(sum.len());
+    let carry = rows.add_row(sum, &limbs[..len], factor);
+    if let Some(top) = sum.get_mut(len) {
+        *top = carry;
+    }
+}
+
+#[inline(always)]
+fn by_rows(rows: impl Rows, out: &mut [u64], long: &[u64], short: &[u64], first: usize) {
+    out.fill(0);
+    for (column, &factor) in short.iter().enumerate() {
+        add_clipped(rows, out, first, long, factor, column);
+    }
+}
+
+#[inline(always)]
+fn square_by_rows(rows: impl Rows, out: &mut [u64], a: &[u64], first: usize) {
+    out.fill(0);
+    let rows_in_window = (a.len() - 1).min((first + out.len()) / 2);
+    for index in 0..rows_in_window {
+        add_clipped(rows, out, first, &a[index + 1..], a[index], 2 * index + 1);
+    }
+    // Double, and add the squares. They start on even columns.
+    let (odd_start, pairs) = out.split_at_mut((first % 2).min(out.len()));
+    let mut shifted_out = 0;
+    if let [limb] = odd_start {
+        (*limb, shifted_out) = (*limb << 1, *limb >> 63);
+    }
+    let mut diagonal = a.iter().skip(first.div_ceil(2));
+    let mut carry = 0;
+    let mut finish = |[low, high]: [u64; 2]| {
+        let limb = diagonal.next().copied().unwrap_or(0);
+        let (low_sum, square_high) = limb.carrying_mul_add(limb, low << 1 | shifted_out, carry);
+        let (high_sum, overflow) = square_high.overflowing_add(high << 1 | low >> 63);
+        (shifted_out, carry) = (high >> 63, u64::from(overflow));
+        [low_sum, high_sum]
+    };
+    let (pairs, odd_end) = pairs.as_chunks_mut();
+    for pair in pairs {
+        *pair = finish(*pair);
+    }
+    if let [limb] = odd_end {
+        *limb = finish([*limb, 0])[0];
+    }
+}
+
+#[cfg(x86_kernels)]
+mod converting {
+    use crate::arch::Kernel;
+    use crate::arch::avx512::Avx512;
+    use crate::arch::ifma::MAX_SHORTER_DIGITS;
+    use crate::arch::scratch::Scratch;
+
+    /// 13 limbs are 16 digits.
+    fn digits_in(limbs: usize) -> usize {
+        (limbs * 16).div_ceil(13)
+    }
+
+    #[inline]
+    pub(super) fn pays(kernel: Kernel, a: usize, b: usize, out: usize) -> bool {
+        let (shorter, threshold) = (a.min(b), kernel.thresholds.ifma_product);
+        shorter >= threshold / 2
+            && shorter * out / 2 >= threshold.saturating_mul(threshold)
+            && digits_in(shorter) <= MAX_SHORTER_DIGITS
+    }
+
+    pub(super) fn window(simd: Avx512, out: &mut [u64], a: &[u64], b: &[u64], first: usize) {
+        let square = core::ptr::eq(a, b);
+        // The radices share a boundary every 13 limbs. Lengths count from the last one.
+        let (skipped_limbs, boundary) = (first % 13, first / 13 * 16);
+        let skipped_digits = skipped_limbs * 16 / 13;
+        let span = skipped_limbs + out.len();
+        let mut scratch = Scratch::new();
+        let [a_digits, b_digits, product, limbs] = scratch.split([
+            digits_in(a.len()),
+            if square { 0 } else { digits_in(b.len()) },
+            digits_in(span),
+            if skipped_limbs == 0 { 0 } else { span },
+        ]);
+        simd.digits_from_limbs(a_digits, a, 0);
+        simd.digits_from_limbs(b_digits, b, 0);
+        let (zeros, digits) = product.split_at_mut(skipped_digits);
+        zeros.fill(0);
+        let b_digits = if square { &*a_digits } else { b_digits };
+        simd.digit_window(digits, a_digits, b_digits, boundary + skipped_digits);
+        if skipped_limbs == 0 {
+            simd.limbs_from_digits(out, product);
+        } else {
+            simd.limbs_from_digits(limbs, product);
+            out.copy_from_slice(&limbs[skipped_limbs..]);
+        }
+    }
+}

@@ -1,0 +1,215 @@
+use num_bigint::BigUint;
+use rand::Rng;
+
+use super::divide::TwoLimbs;
+use super::ntt::{self, Reuse};
+use super::radix::{GUARD, Limbs, Radix, in_best_radix};
+use super::residues::Halves;
+use super::{decimal, fold, linear};
+use crate::arch::scratch::Scratch;
+use crate::testing::{big, engines, kernels, random_limbs, random_number, rng};
+
+fn value<R: Radix>(digits: &[u64]) -> BigUint {
+    assert!(digits.iter().all(|&digit| digit <= R::MASK));
+    digits.iter().rev().fold(BigUint::ZERO, |sum, &digit| (sum << R::BITS) + digit)
+}
+
+/// Holds `window` and `upper` to their contracts, on one product and one square.
+fn check_products<R: Radix>(radix: R, rng: &mut rand_pcg::Pcg64, lens: [usize; 2]) {
+    let [a, b] = lens
+        .map(|len| random_limbs(rng, len).iter().map(|limb| limb & R::MASK).collect::<Vec<_>>());
+    let unit = |digits: usize| BigUint::from(1u8) << (digits * R::BITS as usize);
+    for b in [&b, &a] {
+        let (product, total) = (value::<R>(&a) * value::<R>(b), a.len() + b.len());
+        let mut whole = vec![1; total];
+        radix.mul(&mut whole, &a, b);
+        assert_eq!(value::<R>(&whole), product, "{lens:?} on {:?}", radix.kernel());
+
+        let mut reuse = Reuse::default();
+        for _ in 0..3 {
+            let first = rng.random_range(0..total);
+            let len = rng.random_range(1..total - first + 3);
+            let mut out = vec![1; GUARD + len];
+            radix.window(&mut out[..len], &a, b, first, &mut reuse);
+            let error = (&product / unit(first) + unit(len) - value::<R>(&out[..len])) % unit(len);
+            let bound =
+                if first == 0 { BigUint::ZERO } else { unit(1) * 2u8 * a.len().min(b.len()) };
+            assert!(error <= bound, "window {first}+{len} of {lens:?} on {:?}", radix.kernel());
+            if first >= GUARD {
+                radix.upper(&mut out, &a, b, &whole[..first], &mut reuse);
+                let expected = &product / unit(first) % unit(len);
+                assert_eq!(
+                    value::<R>(&out[GUARD..]),
+                    expected,
+                    "{first}+{len} of {lens:?} on {:?}",
+                    radix.kernel()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn products_keep_their_contracts() {
+    let mut rng = rng(10);
+    for kernel in engines() {
+        for round in 0..300 {
+            let longest = [12, 40, 150][round % 3];
+            let lens = [(); 2].map(|()| rng.random_range(1..=longest));
+            in_best_radix!(kernel, 1, |radix| check_products(radix, &mut rng, lens));
+        }
+    }
+}
+
+#[test]
+fn products_are_right_on_both_sides_of_each_threshold() {
+    let mut rng = rng(11);
+    for kernel in kernels() {
+        let limits = kernel.thresholds;
+        let crossovers =
+            [limits.ifma_product, limits.karatsuba, limits.transform / 2, limits.transform];
+        for threshold in crossovers.into_iter().filter(|&threshold| threshold < 10_000) {
+            for len in threshold - 1..=threshold + 1 {
+                check_products(Limbs(kernel), &mut rng, [len, len]);
+                check_products(Limbs(kernel), &mut rng, [3 * len + 1, len]);
+            }
+        }
+    }
+}
+
+#[test]
+fn every_shape_of_transform_is_exact() {
+    let mut rng = rng(12);
+    for len in (6..=14).flat_map(|bits| [1, 3, 5].map(|rows| rows << bits)).chain([1 << 16]) {
+        let (a, b) = (random_limbs(&mut rng, len - len / 8), random_limbs(&mut rng, len / 8));
+        let expected = big(&a) * big(&b);
+        for kernel in kernels() {
+            let convolution = ntt::convolve(kernel, &a, &b, len, &mut Reuse::default());
+            assert_eq!(convolution.len(), len);
+            let mut out = vec![0; len];
+            assert_eq!(convolution.recompose(&mut out, 0), [0; 4]);
+            assert!(big(&out) == expected, "length {len} on {}", kernel.name());
+        }
+    }
+}
+
+/// All ones give the largest columns. A cycle of the operand's own length fills every column to
+/// that bound, and `(B^n - 1)² = 1 - 2 * B^n + B^2n` says what they must add up to.
+#[test]
+fn all_ones_are_exact_at_the_limit_of_three_primes_and_past_it() {
+    for len in [ntt::THREE_PRIME_LIMBS, ntt::THREE_PRIME_LIMBS + 1] {
+        let ones = vec![u64::MAX; len];
+        for kernel in kernels() {
+            let convolution = ntt::convolve(kernel, &ones, &ones, len, &mut Reuse::default());
+            let cycle = convolution.len();
+            let mut out = vec![0; cycle];
+            let carry = convolution.recompose(&mut out, 0);
+            let overflow = linear::add::<Limbs>(&mut out, &carry);
+            linear::add::<Limbs>(&mut out, &[overflow.into()]);
+            let unit = |limbs: usize| BigUint::from(1u8) << (64 * limbs);
+            let expected = unit(cycle) + unit(2 * len - cycle) - unit(len) * 2u8;
+            assert!(big(&out) == expected, "{len} limbs on {}", kernel.name());
+        }
+    }
+}
+
+#[test]
+fn shifts_and_radix_conversions_keep_the_value() {
+    fn round_trip<R: Radix>(radix: R, limbs: &[u64], len: usize, shift: u32) {
+        let (mut digits, mut back) = (vec![1; len], vec![1; limbs.len() + 2]);
+        radix.read_limbs(&mut digits, limbs, shift);
+        let expected = (big(limbs) >> shift) % (BigUint::from(1u8) << (len * R::BITS as usize));
+        assert_eq!(value::<R>(&digits), expected);
+        radix.write_limbs(&mut back, &digits);
+        assert_eq!(big(&back), expected);
+    }
+    let mut rng = rng(13);
+    for (kernel, len) in
+        engines().into_iter().flat_map(|kernel| (0..40).map(move |len| (kernel, len)))
+    {
+        let limbs = random_limbs(&mut rng, len);
+        for out_len in 0..45 {
+            in_best_radix!(kernel, 1, |radix| round_trip(
+                radix,
+                &limbs,
+                out_len,
+                out_len as u32 % 4
+            ));
+            let (mut out, shift) =
+                (vec![1; out_len], rng.random_range(0..10) * rng.random_range(0..65));
+            let modulus = BigUint::from(1u8) << (64 * out_len);
+            linear::shift_left(&mut out, &limbs, shift);
+            assert_eq!(big(&out), (big(&limbs) << shift) % &modulus);
+            linear::shift_right(&mut out, &limbs, shift);
+            assert_eq!(big(&out), (big(&limbs) >> shift) % &modulus);
+        }
+    }
+}
+
+#[test]
+fn residue_passes_agree_with_division() {
+    let mut rng = rng(14);
+    let primes = [3, 7, 29, 359, 4099, 65_537, 131_063, 131_071];
+    let small = [3u32, 5, 7, 11, 13, 149, 353, 359];
+    for kernel in engines() {
+        for len in (0..100).chain([1000, 4097]) {
+            let multiple = big(&random_limbs(&mut rng, len)) * small[len % 8] * small[len / 8 % 8];
+            let limbs =
+                if len % 3 == 0 { multiple.to_u64_digits() } else { random_limbs(&mut rng, len) };
+            let n = big(&limbs);
+            assert_eq!(
+                BigUint::from(fold::fold(kernel, &limbs) % fold::MODULUS),
+                &n % fold::MODULUS
+            );
+
+            let mask = |test: &dyn Fn(usize) -> bool| {
+                (0..8).map(|lane| u32::from(test(lane)) << lane).sum::<u32>()
+            };
+            let mut scratch = Scratch::new();
+            let halves = Halves::new(kernel, &limbs, &mut scratch);
+            let exponents = primes.map(|prime| (prime - 1) / 2);
+            let is_residue =
+                |lane: usize| n.modpow(&exponents[lane].into(), &primes[lane].into()) <= 1u8.into();
+            assert_eq!(halves.power_residues(&primes, &exponents), mask(&is_residue));
+            let divides = |power| mask(&|lane| (&n % u32::pow(small[lane], power)).bits() == 0);
+            assert_eq!(halves.divisors(&small), (divides(1), divides(2)));
+        }
+    }
+}
+
+#[test]
+fn three_limbs_divide_by_two() {
+    let mut rng = rng(15);
+    for _ in 0..100_000 {
+        let (divisor, n) = (random_number(&mut rng, 128), big(&random_limbs(&mut rng, 3)));
+        let n = if n < &divisor << 64 { n } else { (&divisor << 64) - 1u8 };
+        let halves = divisor.to_u64_digits();
+        let (top, low) =
+            ((&n >> 64u8).try_into().unwrap(), n.iter_u64_digits().next().unwrap_or(0));
+        let (quotient, rest) = TwoLimbs::new(halves[1], halves[0]).divide(top, low);
+        assert_eq!((quotient.into(), rest.into()), (&n / &divisor, &n % &divisor));
+    }
+}
+
+#[test]
+fn decimal_text_agrees_both_ways() {
+    let mut rng = rng(16);
+    let lengths = (1..60).chain(370..400).chain(905..920).chain([1824, 1825, 7777, 40_000]);
+    for digits in lengths {
+        let ten_power = BigUint::from(10u8).pow(digits);
+        let random = random_number(&mut rng, ten_power.bits());
+        for n in [&ten_power - 1u8, &ten_power + 1u8, ten_power, random] {
+            let text = n.to_string();
+            for kernel in engines() {
+                let mut limbs = vec![0; decimal::limbs_for(text.len())];
+                decimal::read(kernel, &mut limbs, text.as_bytes());
+                assert!(big(&limbs) == n, "reading {digits} digits on {kernel:?}");
+                let printed = String::from_utf8(decimal::print(kernel, &limbs)).unwrap();
+                assert!(
+                    printed.trim_start_matches('0') == text,
+                    "printing {digits} digits on {kernel:?}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! The questions of [`IntegerRoots`](crate::IntegerRoots) on borrowed limbs: 64 bits each, least
+//! significant first. A slice may be empty or have leading zeros. None is constant-time.
+//!
+//! ```
+//! let two_to_the_128 = [0, 0, 1];
+//! assert_eq!(radicand::limbs::exact_sqrt(&two_to_the_128).unwrap().as_limbs(), [0, 1]);
+//! ```
+
+use crate::arch::Kernel;
+use crate::signed::{Magnitude, SignMagnitude, integer_roots_for};
+use crate::word::power::Exponents;
+use crate::{Integer, Natural, roots};
+
+/// Whether the number is a square. Not constant-time.
+///
+/// ```
+/// assert!(radicand::limbs::is_square(&[49, 0]));
+/// ```
+#[inline]
+#[must_use]
+pub fn is_square(n: &[u64]) -> bool {
+    is_power(n, 2)
+}
+
+/// Whether the number is a `k`-th power. Not constant-time.
+///
+/// ```
+/// assert!(radicand::limbs::is_power(&[0, 4], 3));
+/// ```
+#[inline]
+#[must_use]
+pub fn is_power(n: &[u64], k: u32) -> bool {
+    exact_root(n, k).is_some()
+}
+
+/// The square root, if it is an integer. Not constant-time.
+///
+/// ```
+/// assert_eq!(radicand::limbs::exact_sqrt(&[49]), Some(7u8.into()));
+/// ```
+#[inline]
+#[must_use]
+pub fn exact_sqrt(n: &[u64]) -> Option<Natural> {
+    exact_root(n, 2)
+}
+
+/// The `k`-th root, if it is an integer. Not constant-time.
+///
+/// ```
+/// assert_eq!(radicand::limbs::exact_root(&[0, 1], 64), Some(2u8.into()));
+/// ```
+#[inline]
+#[must_use]
+pub fn exact_root(n: &[u64], k: u32) -> Option<Natural> {
+    if k == 0 { None } else { n.exact(k) }
+}
+
+/// The `k`-th root rounded down, or `None` for degree 0. Not constant-time.
+///
+/// ```
+/// assert_eq!(radicand::limbs::floor_root(&[50], 2), Some(7u8.into()));
+/// ```
+#[must_use]
+pub fn floor_root(n: &[u64], k: u32) -> Option<Natural> {
+    (k > 0).then(|| n.rounded(k, false))
+}
+
+/// The `k`-th root rounded up, or `None` for degree 0. Not constant-time.
+///
+/// ```
+/// assert_eq!(radicand::limbs::ceil_root(&[50], 2), Some(8u8.into()));
+/// ```
+#[must_use]
+pub fn ceil_root(n: &[u64], k: u32) -> Option<Natural> {
+    (k > 0).then(|| n.rounded(k, true))
+}
+
+/// The floor root and the remainder, or `None` for degree 0. Not constant-time.
+///
+/// ```
+/// assert_eq!(radicand::limbs::root_rem(&[50], 2), Some((7u8.into(), 1u8.into())));
+/// ```
+#[must_use]
+pub fn root_rem(n: &[u64], k: u32) -> Option<(Natural, Natural)> {
+    (k > 0).then(|| n.with_remainder(k))
+}
+
+/// The base and the largest exponent, if that is at least 2. Not constant-time.
+///
+/// ```
+/// assert_eq!(radicand::limbs::perfect_power(&[0, 0, 1]), Some((2u8.into(), 128)));
+/// ```
+#[must_use]
+pub fn perfect_power(n: &[u64]) -> Option<(Natural, u32)> {
+    n.largest_power(Exponents::All)
+}
+
+impl Magnitude for [u64] {
+    type Owned = Natural;
+
+    #[inline(always)]
+    fn exact(&self, k: u32) -> Option<Natural> {
+        roots::exact_root(Kernel::active, self, k)
+    }
+
+    #[inline]
+    fn rounded(&self, k: u32, up: bool) -> Natural {
+        let (floor, is_exact) = roots::floor_root(Kernel::active(), self, k);
+        if up && !is_exact { floor.successor() } else { floor }
+    }
+
+    #[inline]
+    fn with_remainder(&self, k: u32) -> (Natural, Natural) {
+        roots::root_rem(Kernel::active(), self, k)
+    }
+
+    #[inline]
+    fn largest_power(&self, exponents: Exponents) -> Option<(Natural, u32)> {
+        roots::perfect_power(Kernel::active(), self, exponents)
+    }
+}
+
+impl SignMagnitude for Natural {
+    type Magnitude = [u64];
+
+    #[inline(always)]
+    fn is_below_zero(&self) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn with_magnitude<T>(&self, question: impl FnOnce(&[u64]) -> T) -> T {
+        question(self.as_limbs())
+    }
+
+    #[inline(always)]
+    fn with_same_sign(&self, magnitude: Self) -> Self {
+        magnitude
+    }
+}
+
+impl SignMagnitude for Integer {
+    type Magnitude = [u64];
+
+    #[inline(always)]
+    fn is_below_zero(&self) -> bool {
+        self.is_negative()
+    }
+
+    #[inline(always)]
+    fn with_magnitude<T>(&self, question: impl FnOnce(&[u64]) -> T) -> T {
+        question(self.magnitude().as_limbs())
+    }
+
+    #[inline(always)]
+    fn with_same_sign(&self, magnitude: Natural) -> Self {
+        Self::new(self.is_negative(), magnitude)
+    }
+}
+
+integer_roots_for!(Natural);
+integer_roots_for!(Integer);

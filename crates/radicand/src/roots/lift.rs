@@ -1,0 +1,161 @@
+//! Hensel lifting: the low limbs of a root from the low limbs of the number.
+//!
+//! The equation is `f(x) = target`, with `f(x) = x^k` for odd `k`. For `k = 2` it is
+//! `f(u) = u² + u` and the target is `N >> 2`. Either way `f'` is odd, so a solution modulo `B^h`
+//! has exactly one extension modulo `B^2h`: subtract `(f(x) - target) / f'(x)`.
+
+use super::short_sqrt;
+use crate::arch::Kernel;
+use crate::arch::scratch::Scratch;
+use crate::arith::divide::negated_low_quotient;
+use crate::arith::linear::{self, copy_padded, low_u128};
+use crate::arith::ntt::Reuse;
+use crate::arith::power::{Keep, buffer_lens, power};
+use crate::arith::radix::{GUARD, Limbs, Radix, in_best_radix};
+use crate::word::two_adic::{self, Logarithm};
+
+/// Given `f(root) = target` in the low `known >= GUARD` digits, fills `defect[GUARD..]` with the
+/// other digits of `f(root) - target`, and `slope` with the low digits of `f'(root)`. For an even
+/// `k` above 2, `f(x) = x^k` and there is no slope.
+pub(super) fn evaluate<R: Radix>(
+    radix: R,
+    k: u32,
+    root: &[u64],
+    target: &[u64],
+    known: usize,
+    [defect, slope]: [&mut [u64]; 2],
+) {
+    let (low, high) = target.split_at(known);
+    let (mut scratch, mut reuse) = (Scratch::new(), Reuse::default());
+    if k == 2 {
+        let square_low = scratch.take(known);
+        square_low.copy_from_slice(low);
+        let borrow = linear::sub::<R>(square_low, &root[..known]);
+        radix.upper(defect, root, root, square_low, &mut reuse);
+        linear::add::<R>(&mut defect[GUARD..], &root[known..]);
+        linear::add::<R>(&mut defect[GUARD..], &[borrow.into()]);
+        copy_padded(slope, root);
+        linear::scale::<R>(slope, 2, 1);
+    } else {
+        let partial = if k % 2 == 1 { k - 1 } else { k / 2 };
+        let len = target.len().min(root.len().saturating_mul(partial as usize));
+        let factor =
+            power(radix, root, partial, Keep::Low, scratch.split(buffer_lens(partial, len))).digits;
+        radix.upper(defect, factor, if k % 2 == 1 { root } else { factor }, low, &mut reuse);
+        copy_padded(slope, factor);
+        linear::scale::<R>(slope, k.into(), 0);
+    }
+    linear::sub::<R>(&mut defect[GUARD..], high);
+}
+
+/// The lengths before and after each doubling that ends at `len` and starts at most at `start`.
+fn doublings(start: usize, len: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
+    let steps = len.div_ceil(start).next_power_of_two().ilog2();
+    let after = move |left: u32| ((len - 1) >> left) + 1;
+    (0..steps).rev().map(move |left| (after(left + 1), after(left)))
+}
+
+/// The root modulo 2^128, for an odd `k`.
+#[inline]
+pub(super) fn two_limbs(n: u128, k: u32) -> u128 {
+    let low = Logarithm::of(n as u64).root(k);
+    let factor = u128::from(low).wrapping_pow(k - 1);
+    let defect = n.wrapping_sub(factor.wrapping_mul(low.into())) >> 64;
+    // The inverse of the slope `k * n / low` does not wait for the power.
+    let inverse = two_adic::inverse((n as u64).wrapping_mul(k.into())).wrapping_mul(low);
+    u128::from((defect as u64).wrapping_mul(inverse)) << 64 | u128::from(low)
+}
+
+/// Replaces a short `target` by the root. A step divides by the slope, one limb at a time.
+fn lift_short(kernel: Kernel, k: u32, target: &mut [u64]) {
+    if k == 2 {
+        return short_sqrt::lift(kernel, target);
+    }
+    let len = target.len();
+    let start = two_limbs(low_u128(target), k);
+    let start = [start as u64, (start >> 64) as u64];
+    if len <= 2 {
+        return target.copy_from_slice(&start[..len]);
+    }
+    let mut scratch = Scratch::new();
+    let [root, defect, slope] = scratch.split([len, GUARD + len / 2, len / 2]);
+    root[..2].copy_from_slice(&start);
+    for (known, wanted) in doublings(2, len) {
+        let (defect, slope) = (&mut defect[..GUARD + wanted - known], &mut slope[..wanted - known]);
+        evaluate(Limbs(kernel), k, &root[..known], &target[..wanted], known, [defect, slope]);
+        negated_low_quotient(kernel, &mut defect[GUARD..], slope);
+        root[known..wanted].copy_from_slice(&defect[GUARD..]);
+    }
+    target.copy_from_slice(root);
+}
+
+/// Extends `inverse = -1 / slope` from `known` digits to all of them, at most twice as many.
+/// `slope * inverse` ends in all ones, and the digits above those, plus one, are the error.
+fn extend_inverse<R: Radix>(
+    radix: R,
+    inverse: &mut [u64],
+    known: usize,
+    slope: &[u64],
+    reuse: &mut Reuse,
+) {
+    let (old, new) = inverse.split_at_mut(known);
+    let mut scratch = Scratch::new();
+    let [ones, error] = scratch.split([known, GUARD + new.len()]);
+    ones.fill(R::MASK);
+    radix.upper(error, slope, old, ones, reuse);
+    linear::add::<R>(&mut error[GUARD..], &[1]);
+    radix.window(new, &error[GUARD..], old, 0, reuse);
+    *reuse = Reuse::default();
+}
+
+/// Newton's method on the root and on the inverse of the slope, side by side. The transform of
+/// the inverse serves three products: the root's step and both products of its own next step.
+fn lift_long<R: Radix>(radix: R, k: u32, limbs: &mut [u64], start: usize) {
+    let kernel = radix.kernel();
+    let len = R::digits_for(64 * limbs.len() as u64);
+    let half = len.div_ceil(2);
+    let mut scratch = Scratch::new();
+    let [target, root, inverse, slope, defect] =
+        scratch.split([len, len, half, half, GUARD + half]);
+    radix.read_limbs(target, limbs, 0);
+    let (mut inverse_known, mut reuse) = (0, Reuse::default());
+    for (known, wanted) in doublings(start, len) {
+        let seed_len = Limbs::digits_for(known as u64 * u64::from(R::BITS));
+        if inverse_known == 0 {
+            lift_short(kernel, k, &mut limbs[..seed_len]);
+            radix.read_limbs(&mut root[..known], limbs, 0);
+        }
+        let (defect, slope) = (&mut defect[..GUARD + wanted - known], &mut slope[..known]);
+        let inverse = &mut inverse[..known];
+        evaluate(radix, k, &root[..known], &target[..wanted], known, [defect, slope]);
+        if inverse_known == 0 {
+            let mut scratch = Scratch::new();
+            let [quotient, divisor] = scratch.split([seed_len; 2]);
+            copy_padded(quotient, &[1]);
+            radix.write_limbs(divisor, slope);
+            negated_low_quotient(kernel, quotient, divisor);
+            radix.read_limbs(inverse, quotient, 0);
+        } else {
+            extend_inverse(radix, inverse, inverse_known, slope, &mut reuse);
+        }
+        inverse_known = known;
+        radix.window(&mut root[known..wanted], &defect[GUARD..], inverse, 0, &mut reuse);
+    }
+    radix.write_limbs(limbs, root);
+}
+
+/// Replaces `target` by a solution of `f(x) = target`, modulo B to its length. `k` is 2 and the
+/// target even, or both are odd.
+pub(super) fn lift(kernel: Kernel, k: u32, target: &mut [u64]) {
+    let threshold = kernel.thresholds.inverse_lift.max(2 * GUARD);
+    if target.len() < threshold {
+        lift_short(kernel, k, target);
+    } else {
+        in_best_radix!(kernel, 2 * target.len(), |radix| lift_long(
+            radix,
+            k,
+            target,
+            threshold - 1
+        ));
+    }
+}

@@ -1,0 +1,284 @@
+//! The largest exponent: finds the least prime degree with a root, and goes on from that root.
+//!
+//! For an odd number, the size of the root decides how a degree is ruled out:
+//!
+//! | Root | Test |
+//! |---|---|
+//! | over 64 bits, small degree | a power residue, eight degrees to a pass |
+//! | over 64 bits, large degree | a short lift, and its top bits |
+//! | up to 64 bits | one exponential of the 2-adic logarithm, and its size |
+//! | up to 36 bits | one exponential of the real logarithm, in vector lanes |
+
+use alloc::borrow::Cow;
+use alloc::vec;
+
+use super::exact::{exact_root, unscreened};
+use super::screen::{self, Bank, FOLD_DEGREES, Folded};
+use crate::arch::scratch::Scratch;
+use crate::arch::simd::{MAX_LANES, Simd, Vector};
+use crate::arch::{Kernel, dispatch};
+use crate::arith::leading::Leading;
+use crate::arith::linear::{bit_len, low_u128, trailing_zeros, trim};
+use crate::arith::radix::Limbs;
+use crate::arith::residues::{Halves, Lanes};
+use crate::natural::Natural;
+use crate::word::float::exp2_lanes;
+use crate::word::power::{self, Exponents};
+use crate::word::primes::first_primes;
+use crate::word::two_adic::Logarithm;
+
+const TABLED: usize = 1024;
+const PRIMES: [u32; TABLED] = first_primes();
+/// The primes from 7 on.
+static DEGREES: &[u32] = PRIMES.split_at(FOLD_DEGREES.len()).1;
+
+/// The same as floats. The last one repeats, to fill a vector.
+static FLOAT_DEGREES: [u64; TABLED + MAX_LANES] = {
+    let mut floats = [(PRIMES[TABLED - 1] as f64).to_bits(); TABLED + MAX_LANES];
+    let mut index = 0;
+    while index < DEGREES.len() {
+        floats[index] = (DEGREES[index] as f64).to_bits();
+        index += 1;
+    }
+    floats
+};
+
+/// One prime for each degree up to 1,500. Past that, a lift costs less than a pass at every size.
+static BANKS: [Bank; 30] = {
+    let mut banks = [Bank::EMPTY; 30];
+    let mut index = 0;
+    while index < 8 * banks.len() {
+        banks[index / 8].assign(index % 8, DEGREES[index], 0);
+        index += 1;
+    }
+    banks
+};
+
+/// Trial divisors, each group from the input size on at which it saves more than it costs.
+const TRIALS: [(usize, Lanes); 4] = [
+    (12, [7, 11, 13, 17, 19, 23, 29, 31]),
+    (100, [37, 41, 43, 47, 53, 59, 61, 67]),
+    (400, [71, 73, 79, 83, 89, 97, 101, 103]),
+    (1600, [107, 109, 113, 127, 131, 137, 139, 149]),
+];
+
+const FLOAT_ROOT_BITS: u64 = 36;
+
+/// The base and the largest exponent, if that is at least 2. An exponent stays below 2^32.
+pub(crate) fn perfect_power(
+    kernel: Kernel,
+    n: &[u64],
+    exponents: Exponents,
+) -> Option<(Natural, u32)> {
+    let (mut base, mut exponent) = (None::<Natural>, 1u32);
+    let mut least = if exponents == Exponents::Odd { 3 } else { 2 };
+    loop {
+        let current = base.as_ref().map_or_else(|| trim(n), Natural::as_limbs);
+        if current.len() <= 2 {
+            let last = power::perfect_power(low_u128(current), exponents);
+            if let Some((root, total)) =
+                last.and_then(|(root, k)| Some((root, exponent.checked_mul(k)?)))
+            {
+                return Some((root.into(), total));
+            }
+            break;
+        }
+        let search = Search { kernel, n: current, least, most: u32::MAX / exponent };
+        let Some((root, k)) = (if current[0] % 2 == 0 { search.even() } else { search.odd() })
+        else {
+            break;
+        };
+        // A smaller degree of the root would have been one of the number.
+        (base, exponent, least) = (Some(root), exponent * k, k);
+    }
+    base.map(|base| (base, exponent))
+}
+
+/// A search for the least prime degree from `least` to `most` that gives a root.
+#[derive(Clone, Copy)]
+struct Search<'a> {
+    kernel: Kernel,
+    n: &'a [u64],
+    least: u32,
+    most: u32,
+}
+
+type Found = Option<(Natural, u32)>;
+
+/// The primes from 7 up to at least `limit`.
+fn degrees_up_to(limit: u32) -> Cow<'static, [u32]> {
+    if limit <= PRIMES[TABLED - 1] {
+        return Cow::Borrowed(DEGREES);
+    }
+    // Entry i stands for 2i + 1.
+    let mut composite = vec![false; limit as usize / 2 + 1];
+    for odd in (3..=limit.isqrt() as usize + 1).step_by(2) {
+        if !composite[odd / 2] {
+            composite.iter_mut().skip(odd * odd / 2).step_by(odd).for_each(|entry| *entry = true);
+        }
+    }
+    (3..composite.len())
+        .filter(|&index| !composite[index])
+        .map(|index| 2 * index as u32 + 1)
+        .collect()
+}
+
+impl Search<'_> {
+    #[inline]
+    fn admits(self, k: u32) -> bool {
+        (self.least..=self.most).contains(&k)
+    }
+
+    /// Lifts and proves one degree that the screens have left.
+    fn attempt(self, k: u32) -> Found {
+        if !self.admits(k) || !screen::passes_deep(self.kernel, self.n, k) {
+            return None;
+        }
+        Some((unscreened(self.kernel, self.n, k)?, k))
+    }
+
+    /// The degree divides the multiplicity of 2.
+    fn even(self) -> Found {
+        let mut twos = trailing_zeros(self.n);
+        let mut factor = 2;
+        while twos > 1 {
+            if factor * factor > twos {
+                factor = twos;
+            }
+            if twos.is_multiple_of(factor) {
+                let k = u32::try_from(factor).ok()?;
+                if self.admits(k)
+                    && let Some(root) = exact_root(|| self.kernel, self.n, k)
+                {
+                    return Some((root, k));
+                }
+                while twos.is_multiple_of(factor) {
+                    twos /= factor;
+                }
+            }
+            factor += 1;
+        }
+        None
+    }
+
+    fn odd(self) -> Found {
+        let folded = Folded::of(self.kernel, self.n);
+        if folded.has_lone_factor() {
+            return None;
+        }
+        for k in FOLD_DEGREES {
+            if folded.allows(k)
+                && let Some(found) = self.attempt(k)
+            {
+                return Some(found);
+            }
+        }
+        let bits = bit_len::<Limbs>(self.n);
+        // The degrees below these have roots of more bits than that.
+        let first_with =
+            |root_bits: u64| u32::try_from(bits.div_ceil(root_bits)).unwrap_or(u32::MAX);
+        let (first_word, first_float) = (first_with(64), first_with(FLOAT_ROOT_BITS));
+        let degrees = degrees_up_to(first_float);
+        let mut least_factor = if folded.has_small_factor() { 3 } else { 17 };
+        let mut index = 0;
+        if degrees[0] < first_word {
+            let mut scratch = Scratch::new();
+            let halves = Halves::new(self.kernel, self.n, &mut scratch);
+            least_factor = self.trial_division(halves, least_factor)?;
+            for (bank, degrees) in BANKS.iter().zip(degrees.chunks(8)) {
+                if degrees[0] >= first_word {
+                    break;
+                }
+                let passed = if degrees[7] >= self.least { bank.passed(halves) } else { 0 };
+                if let Some(found) = set_bits(passed).find_map(|lane| self.attempt(degrees[lane])) {
+                    return Some(found);
+                }
+                index += 8;
+            }
+        }
+        let logarithm = Logarithm::of(self.n[0]);
+        for &k in degrees[index..].iter().take_while(|&&k| k < first_float) {
+            // A root of b bits has a power of more than k * (b - 1) and at most k * b bits.
+            let fits = || {
+                (u64::from(logarithm.root(k).ilog2() + 1) * u64::from(k)).wrapping_sub(bits)
+                    < k.into()
+            };
+            if (k < first_word || fits())
+                && let Some(found) = self.attempt(k)
+            {
+                return Some(found);
+            }
+            index += 1;
+        }
+        // The root is at least the least prime factor. For 3, the logarithm is above 19 / 12.
+        let last =
+            if least_factor == 3 { bits * 12 / 19 } else { bits / u64::from(least_factor.ilog2()) };
+        let search = Self { most: last.min(self.most.into()) as u32, ..self };
+        dispatch!(self.kernel, |simd| search.small_roots(simd, index, first_float))
+    }
+
+    /// A lower bound on the least prime factor, or `None` if a prime divides exactly once.
+    fn trial_division(self, halves: Halves, mut least_factor: u32) -> Option<u32> {
+        let mut is_clear = least_factor > 3;
+        for (_, primes) in TRIALS.iter().take_while(|(limbs, _)| self.n.len() >= *limbs) {
+            let (once, twice) = halves.divisors(primes);
+            if once != twice {
+                return None;
+            }
+            is_clear &= once == 0;
+            if is_clear {
+                least_factor = primes[7] + 2;
+            }
+        }
+        Some(least_factor)
+    }
+
+    /// Tries the tabled degrees from `index` on, and past the table every odd number from `first`.
+    ///
+    /// `log2(n) / k` is at most 36, so two roundings leave it within 2^-46.8, and the estimate is
+    /// within a relative 2^-46. A root must be that near an integer; the test allows twice that.
+    #[inline(always)]
+    fn small_roots<S: Simd>(self, simd: S, mut index: usize, first: u32) -> Found {
+        const STEPS: [u64; MAX_LANES] = [0, 2, 4, 6, 8, 10, 12, 14];
+        let (whole, fraction) = Leading::of::<Limbs>(self.n).log2();
+        let log = simd.splat(whole as f64 + fraction);
+        let mut odd = u64::from(first.max(PRIMES[TABLED - 1] + 2) | 1);
+        loop {
+            let degrees;
+            if let Some(&k) = DEGREES.get(index) {
+                if k > self.most {
+                    return None;
+                }
+                degrees = simd.load(&FLOAT_DEGREES[index..]);
+                index += S::LANES;
+            } else {
+                if odd > self.most.into() {
+                    return None;
+                }
+                degrees = simd.small_to_float(simd.load(&STEPS).int_add(simd.splat_bits(odd)));
+                odd += 2 * S::LANES as u64;
+            }
+            let estimate = exp2_lanes(simd, log / degrees);
+            let distance = estimate - simd.round(estimate);
+            let tolerance = estimate * simd.splat(1.0 / (1u64 << 45) as f64);
+            let near = (distance * distance).at_most(tolerance * tolerance);
+            if near != 0 {
+                let mut lanes = [0; MAX_LANES];
+                degrees.store(&mut lanes);
+                let found = set_bits(near)
+                    .find_map(|lane| self.attempt(f64::from_bits(lanes[lane]) as u32));
+                if found.is_some() {
+                    return found;
+                }
+            }
+        }
+    }
+}
+
+fn set_bits(mut mask: u32) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lowest
+    })
+}

@@ -1,0 +1,208 @@
+use num_bigint::BigUint;
+use rand::Rng;
+use rand_pcg::Pcg64;
+
+use super::{exact, exact_root, floor_root, perfect_power, root_rem};
+use crate::arch::Kernel;
+use crate::testing::{big, engines, kernels, random_number, rng};
+use crate::word::power::Exponents;
+
+/// Checks every question against the definition of the floor root.
+fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
+    let limbs = n.to_u64_digits();
+    let root = big(floor_root(kernels[0], &limbs, k).0.as_limbs());
+    let power = root.pow(k);
+    assert!(power <= *n && (&root + 1u8).pow(k) > *n, "{n:#x}, degree {k}, {:?}", kernels[0]);
+    let remainder = n - power;
+    let is_exact = remainder.bits() == 0;
+    let (root, remainder) = (root.to_u64_digits(), remainder.to_u64_digits());
+    for &kernel in kernels {
+        let agrees =
+            |holds: bool, what: &str| assert!(holds, "{what} of {n:#x}, degree {k}, {kernel:?}");
+        let (floor, exactly) = floor_root(kernel, &limbs, k);
+        agrees(floor.as_limbs() == root && exactly == is_exact, "floor");
+        let (floor, rest) = root_rem(kernel, &limbs, k);
+        agrees(floor.as_limbs() == root && rest.as_limbs() == remainder, "remainder");
+        let expected = is_exact.then_some(floor);
+        agrees(exact_root(|| kernel, &limbs, k) == expected, "exact root");
+        // Without the screens, the lift and the proof must refuse a near miss by themselves.
+        if !limbs.is_empty() && k > 1 {
+            agrees(exact::unscreened(kernel, &limbs, k) == expected, "unscreened root");
+        }
+    }
+}
+
+/// A power, its neighbours, and the power with one bit flipped low, in the middle and high.
+fn check_around(kernels: &[Kernel], rng: &mut Pcg64, root: &BigUint, k: u32) {
+    let power = root.pow(k);
+    let bits = power.bits();
+    for position in [
+        3,
+        root.bits(),
+        rng.random_range(0..bits),
+        bits.saturating_sub(130),
+        bits.saturating_sub(2),
+    ] {
+        let mut miss = power.clone();
+        miss.set_bit(position, !power.bit(position));
+        check(kernels, &miss, k);
+    }
+    for n in [&power - 1u8, &power + 1u8, power, random_number(rng, bits)] {
+        check(kernels, &n, k);
+    }
+}
+
+#[test]
+fn short_powers_and_their_near_misses() {
+    let (mut rng, engines) = (rng(20), engines());
+    for bits in (1..330).chain((330..1500).step_by(29)) {
+        for k in [2, 3, rng.random_range(4..10), rng.random_range(10..40)] {
+            if u64::from(k) * bits < 9000 {
+                let root =
+                    random_number(&mut rng, bits) << [0, 0, 1, 31, 64, 100][bits as usize % 6];
+                check_around(&engines, &mut rng, &root, k);
+            }
+        }
+    }
+}
+
+#[test]
+fn roots_of_all_ones_and_powers_of_two() {
+    let (mut rng, engines) = (rng(21), engines());
+    for edge in [52, 64, 96, 104, 128, 192, 256, 320, 416, 832, 1024] {
+        for bits in edge - 1..=edge + 1 {
+            let power_of_two = BigUint::from(1u8) << bits;
+            for root in [&power_of_two - 1u8, &power_of_two + 1u8, power_of_two] {
+                for k in 2..=5 {
+                    check_around(&engines, &mut rng, &root, k);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn both_sides_of_each_threshold() {
+    let mut rng = rng(22);
+    for kernel in kernels() {
+        let limits = kernel.thresholds;
+        for k in [2, 3] {
+            let by_root = [limits.newton_sqrt, limits.inverse_lift, limits.newton_floor_sqrt, 48];
+            let by_input = [limits.radix_52, limits.radix_64, limits.vector_fold];
+            let input_sizes =
+                by_root.map(|limbs| limbs.saturating_mul(k)).into_iter().chain(by_input);
+            for limbs in input_sizes.filter(|&limbs| limbs < 10_000) {
+                for limbs in [limbs - k, limbs - 1, limbs, limbs + k] {
+                    let root =
+                        random_number(&mut rng, (64 * limbs / k) as u64) | BigUint::from(1u8);
+                    check_around(&[kernel], &mut rng, &root, k as u32);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn long_roots_and_high_degrees() {
+    let (mut rng, kernels) = (rng(23), kernels());
+    let cases = [
+        (2, 131_072),
+        (2, 150_001),
+        (3, 65_536),
+        (4, 30_000),
+        (7, 20_000),
+        (96, 700),
+        (1024, 130),
+        (1009, 97),
+        (4001, 40),
+        (30_011, 2),
+        (30_030, 3),
+    ];
+    for (k, bits) in cases {
+        let root = random_number(&mut rng, bits);
+        check_around(&kernels, &mut rng, &root, k);
+    }
+}
+
+fn check_power(kernels: &[Kernel], n: &BigUint, expected: Option<(&BigUint, u32)>) {
+    for &kernel in kernels {
+        let found = perfect_power(kernel, &n.to_u64_digits(), Exponents::All);
+        let found = found.map(|(base, exponent)| (big(base.as_limbs()), exponent));
+        assert!(
+            found == expected.map(|(base, k)| (base.clone(), k)),
+            "{expected:?} on {kernel:?}: {found:?}"
+        );
+    }
+}
+
+fn is_perfect_power(n: &BigUint) -> bool {
+    (2..n.bits() as u32).any(|k| n.nth_root(k).pow(k) == *n)
+}
+
+#[test]
+fn perfect_powers_of_every_root_size() {
+    let (mut rng, kernels) = (rng(24), kernels());
+    for bits in [2, 3, 4, 5, 8, 17, 35, 36, 37, 63, 64, 65, 127, 129, 200] {
+        let exponents = (1..80).chain([127, 210, 256, 499, 1499, 1543, 1549]);
+        for k in exponents.filter(|&k| bits < 100 || k < 1000) {
+            let base = random_number(&mut rng, bits) | BigUint::from(k % 5 != 0);
+            if !is_perfect_power(&base) {
+                let power = base.pow(k);
+                check_power(&kernels, &power, (k > 1).then_some((&base, k)));
+                // By Catalan's conjecture, now a theorem, only 8 and 9 are neighbouring powers.
+                if k > 3 {
+                    check_power(&kernels, &(&power + 1u8), None);
+                    check_power(&kernels, &(&power - 1u8), None);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn very_large_exponents() {
+    let kernels = kernels();
+    let wide = (1u128 << 66) + 9;
+    // The table of degrees ends at 8,161.
+    let cases = [
+        (3, 8161),
+        (3, 8167),
+        (17, 8171),
+        (151, 9973),
+        (2, 100_003),
+        (6, 10_007),
+        (3, 30_030),
+        (19, 101 * 103),
+        ((1 << 36) - 5, 8167),
+        ((1 << 40) + 15, 8191),
+        (wide, 8209),
+    ];
+    for (base, k) in cases {
+        let base = BigUint::from(base);
+        check_power(&kernels, &base.pow(k), Some((&base, k)));
+    }
+}
+
+#[test]
+fn numbers_that_pass_every_small_modulus_are_no_powers() {
+    let kernels = kernels();
+    let mut factorial = BigUint::from(5040u32);
+    for n in 8..=1500u32 {
+        factorial *= n;
+        if n < 60 || n % 250 == 0 {
+            check_power(&kernels, &(&factorial + 1u8), None);
+            check(&kernels, &(&factorial + 1u8), 2);
+        }
+    }
+}
+
+#[test]
+fn odd_exponents_leave_the_squares_in_the_base() {
+    let kernel = Kernel::active();
+    let base = BigUint::from(1_000_003u32);
+    for (k, odd) in [(64, 1), (96, 3), (14, 7), (45, 45)] {
+        let found = perfect_power(kernel, &base.pow(k).to_u64_digits(), Exponents::Odd);
+        let expected = (odd > 1).then(|| (base.pow(k / odd), odd));
+        assert_eq!(found.map(|(root, exponent)| (big(root.as_limbs()), exponent)), expected);
+    }
+}

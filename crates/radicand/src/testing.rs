@@ -1,0 +1,89 @@
+//! What the unit tests share. Their reference arithmetic is num-bigint's.
+
+use std::io::Write;
+
+use num_bigint::BigUint;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64;
+
+use crate::arch::Kernel;
+use crate::arch::thresholds::Thresholds;
+
+pub(crate) fn rng(seed: u64) -> Pcg64 {
+    Pcg64::seed_from_u64(seed)
+}
+
+/// Every kernel that this CPU has. Says once which they are, past the harness's capture.
+pub(crate) fn kernels() -> Vec<Kernel> {
+    static SAID: std::sync::Once = std::sync::Once::new();
+    let kernels: Vec<_> = Kernel::available().collect();
+    SAID.call_once(|| {
+        let names: Vec<_> = kernels.iter().map(|kernel| kernel.name()).collect();
+        writeln!(std::io::stderr(), "kernels under test: {}", names.join(", ")).unwrap();
+    });
+    kernels
+}
+
+const NEVER: usize = usize::MAX;
+const EAGER: Thresholds = Thresholds {
+    ifma_product: 0,
+    karatsuba: 0,
+    transform: 0,
+    newton_sqrt: 0,
+    inverse_lift: 0,
+    newton_floor_sqrt: 0,
+    radix_52: NEVER,
+    radix_64: NEVER,
+    vector_fold: 0,
+};
+
+/// Thresholds that send short numbers down the paths of long ones.
+static FORCED: [Thresholds; 4] = [
+    EAGER,
+    Thresholds { transform: NEVER, ifma_product: NEVER, ..EAGER },
+    Thresholds {
+        transform: NEVER,
+        karatsuba: NEVER,
+        inverse_lift: NEVER,
+        vector_fold: NEVER,
+        ..EAGER
+    },
+    Thresholds { radix_52: 0, karatsuba: 9, transform: 30, ..EAGER },
+];
+
+/// Every kernel with its own thresholds, and with each forced set.
+pub(crate) fn engines() -> Vec<Kernel> {
+    let variants = |kernel: Kernel| {
+        let forced = FORCED.iter().map(move |thresholds| Kernel { thresholds, ..kernel });
+        forced.chain([kernel])
+    };
+    kernels().into_iter().flat_map(variants).collect()
+}
+
+pub(crate) fn big(limbs: &[u64]) -> BigUint {
+    BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+}
+
+/// Random limbs: uniform, all ones, or in long runs of ones and zeros, which provoke carries.
+pub(crate) fn random_limbs(rng: &mut Pcg64, len: usize) -> Vec<u64> {
+    let style = rng.random_range(0..8);
+    let mut run = 0;
+    let mut next = || match style {
+        0 => u64::MAX,
+        1..=3 if rng.random_ratio(3, 4) => run,
+        1..=3 => {
+            run = !run;
+            run ^ u64::MAX >> rng.random_range(0..64)
+        }
+        _ => rng.random(),
+    };
+    (0..len).map(|_| next()).collect()
+}
+
+/// A number of exactly `bits >= 1` bits.
+pub(crate) fn random_number(rng: &mut Pcg64, bits: u64) -> BigUint {
+    let mut number =
+        big(&random_limbs(rng, bits.div_ceil(64) as usize)) >> (bits.wrapping_neg() % 64);
+    number.set_bit(bits - 1, true);
+    number
+}

@@ -1,0 +1,36 @@
+//! The engine with thresholds of the caller's choice, for the tuner. Not a stable interface.
+
+use crate::arch::Kernel;
+pub use crate::arch::thresholds::Thresholds;
+use crate::arith::radix::{Limbs, Radix};
+use crate::{Natural, roots};
+
+/// The active kernel with other thresholds.
+#[derive(Clone, Copy)]
+pub struct Engine(Kernel);
+
+impl Engine {
+    pub fn built_in_thresholds() -> Thresholds {
+        *Kernel::active().thresholds
+    }
+
+    pub fn new(thresholds: Thresholds) -> Self {
+        Self(Kernel { thresholds: Box::leak(Box::new(thresholds)), ..Kernel::active() })
+    }
+
+    pub fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        Limbs(self.0).mul(out, a, b);
+    }
+
+    pub fn fold(self, n: &[u64]) -> u64 {
+        crate::arith::fold::fold(self.0, n)
+    }
+
+    pub fn exact_root(self, n: &[u64], k: u32) -> Option<Natural> {
+        roots::exact_root(|| self.0, n, k)
+    }
+
+    pub fn floor_root(self, n: &[u64], k: u32) -> Natural {
+        roots::floor_root(self.0, n, k).0
+    }
+}

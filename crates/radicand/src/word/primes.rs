@@ -1,0 +1,62 @@
+//! Small primes, for use as degrees and moduli.
+
+/// The least prime factor of `n >= 2`, by trial division.
+pub(crate) const fn least_factor(n: u32) -> u32 {
+    if n.is_multiple_of(2) {
+        return 2;
+    }
+    let mut divisor = 3;
+    while divisor <= n / divisor {
+        if n.is_multiple_of(divisor) {
+            return divisor;
+        }
+        divisor += 2;
+    }
+    n
+}
+
+pub(crate) const fn is_prime(n: u32) -> bool {
+    n >= 2 && least_factor(n) == n
+}
+
+/// The first `N` primes.
+pub(crate) const fn first_primes<const N: usize>() -> [u32; N] {
+    let mut primes = [0; N];
+    let (mut count, mut candidate) = (0, 2);
+    while count < N {
+        if is_prime(candidate) {
+            primes[count] = candidate;
+            count += 1;
+        }
+        candidate += 1;
+    }
+    primes
+}
+
+/// `base^exponent` modulo `modulus`, for a modulus of at most 2^32.
+pub(crate) const fn pow_mod(base: u64, mut exponent: u64, modulus: u64) -> u64 {
+    let (mut square, mut power) = (base % modulus, 1 % modulus);
+    while exponent > 0 {
+        if exponent & 1 == 1 {
+            power = power * square % modulus;
+        }
+        square = square * square % modulus;
+        exponent >>= 1;
+    }
+    power
+}
+
+/// For each residue modulo `M`, bit `i` says whether it is a power of degree `degrees[i]`.
+pub(crate) const fn power_residues<const M: usize>(degrees: &[u64]) -> [u8; M] {
+    let mut table = [0; M];
+    let mut base = 0;
+    while base < M as u64 {
+        let mut index = 0;
+        while index < degrees.len() {
+            table[pow_mod(base, degrees[index], M as u64) as usize] |= 1 << index;
+            index += 1;
+        }
+        base += 1;
+    }
+    table
+}

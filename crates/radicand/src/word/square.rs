@@ -1,0 +1,74 @@
+//! Square roots of one and two words.
+
+use crate::arch::portable::float_sqrt;
+use crate::arch::simd::ROUNDER;
+
+/// 16 * 9 * 5 * 7 * 13. One residue in 49 is a square.
+const SCREEN_MODULUS: u64 = 65_520;
+
+static SQUARE_RESIDUES: [u64; 1024] = {
+    let mut bits = [0; 1024];
+    let mut root = 0;
+    while root <= SCREEN_MODULUS / 2 {
+        let residue = root * root % SCREEN_MODULUS;
+        bits[residue as usize / 64] |= 1 << (residue % 64);
+        root += 1;
+    }
+    bits
+};
+
+/// An integer within 1/2 + 2^-19 of the square root of `n`: two roundings cost 2^-52 of a root
+/// below 2^32. It may be 2^32.
+#[inline]
+fn nearest_sqrt(n: u64) -> u64 {
+    (float_sqrt(n as f64) + ROUNDER).to_bits() - ROUNDER.to_bits()
+}
+
+#[inline]
+pub(crate) fn exact_sqrt_u64(n: u64) -> Option<u64> {
+    let residue = n % SCREEN_MODULUS;
+    if SQUARE_RESIDUES[residue as usize / 64] >> (residue % 64) & 1 == 0 {
+        return None;
+    }
+    // The square of 2^32 wraps to 0, and 0 has the estimate 0.
+    let root = nearest_sqrt(n);
+    (root.wrapping_mul(root) == n).then_some(root)
+}
+
+#[inline]
+pub(crate) fn floor_sqrt_u64(n: u64) -> u64 {
+    let root = nearest_sqrt(n).min(u32::MAX.into());
+    root - u64::from(root * root > n)
+}
+
+/// The floor root of `n >= 2^64`.
+#[inline]
+pub(crate) fn floor_sqrt_wide(n: u128) -> u64 {
+    const TWO_64: f64 = (1u128 << 64) as f64;
+    let estimate = float_sqrt((n >> 64) as u64 as f64 * TWO_64 + n as u64 as f64);
+    // The estimate is within 2^14, so the excess is below 2^80, and one Newton step in floats
+    // ends within 1 of the root.
+    let root = ((estimate * 0.25) as i64 as u64).min(u64::MAX >> 2) << 2;
+    let excess = n.wrapping_sub(u128::from(root) * u128::from(root)) as i128;
+    let step = ((excess >> 20) as i64 as f64 * (524_288.0 / estimate) + ROUNDER).to_bits();
+    let root = root.saturating_add_signed(step.wrapping_sub(ROUNDER.to_bits()) as i64);
+    root - u64::from(u128::from(root) * u128::from(root) > n)
+}
+
+#[inline]
+pub(crate) fn floor_sqrt(n: u128) -> u64 {
+    u64::try_from(n).map_or_else(|_| floor_sqrt_wide(n), floor_sqrt_u64)
+}
+
+#[inline]
+pub(crate) fn exact_sqrt(n: u128) -> Option<u64> {
+    if let Ok(word) = u64::try_from(n) {
+        return exact_sqrt_u64(word);
+    }
+    let twos = n.trailing_zeros();
+    if twos % 2 == 1 || (n >> twos) & 7 != 1 {
+        return None;
+    }
+    let root = floor_sqrt_wide(n);
+    (u128::from(root) * u128::from(root) == n).then_some(root)
+}
