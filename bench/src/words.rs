@@ -1,0 +1,94 @@
+//! The rows on one and two words.
+
+use malachite_base::num::arithmetic::traits::CheckedSqrt;
+use malachite_base::num::factorization::traits::{ExpressAsPower, IsPower, IsSquare};
+use num_prime::ExactRoots;
+use radicand::IntegerRoots;
+
+use crate::inputs::Source;
+use crate::results::{Row, Run, halved_target};
+use crate::timing::Contender;
+
+pub const SECTION: &str = "words";
+/// More than a branch predictor can learn.
+const COUNT: usize = 1 << 16;
+
+/// A loop that stores one answer for each input, as a batch does.
+fn filling<T: Copy + 'static, R: Default + Clone + 'static>(
+    name: &'static str,
+    inputs: &[T],
+    answer: impl Fn(T) -> R + 'static,
+) -> Contender<'static> {
+    batched(name, inputs, move |inputs, answers| {
+        answers.iter_mut().zip(inputs).for_each(|(slot, &n)| *slot = answer(n));
+    })
+}
+
+fn batched<T: Copy + 'static, R: Default + Clone + 'static>(
+    name: &'static str,
+    inputs: &[T],
+    batch: impl Fn(&[T], &mut [R]) + 'static,
+) -> Contender<'static> {
+    let (inputs, mut answers) = (inputs.to_vec(), vec![R::default(); inputs.len()]);
+    Contender::whole(name, inputs.len(), move || {
+        batch(std::hint::black_box(&inputs), &mut answers);
+        std::hint::black_box(&answers);
+    })
+}
+
+fn square_peers(inputs: &[u64]) -> Vec<Contender<'static>> {
+    vec![
+        filling("malachite", inputs, |n| IsSquare::is_square(&n)),
+        filling("num-prime", inputs, |n| ExactRoots::is_square(&n)),
+        filling("std", inputs, |n| n.isqrt().pow(2) == n),
+    ]
+}
+
+pub fn run(run: &mut Run) {
+    let mut source = Source::new(64);
+    let random: Vec<u64> = (0..COUNT).map(|_| source.bits(65).to_u64_wrapping()).collect();
+    let squares: Vec<u64> = random.iter().map(|n| (n >> 32).pow(2)).collect();
+    let mixed: Vec<u64> =
+        (0..COUNT).map(|index| [&random, &squares][source.below(2) as usize][index]).collect();
+    let wide: Vec<u128> = random.iter().map(|&n| u128::from(n).pow(2)).collect();
+    let is_square = |inputs| filling("radicand", inputs, |n: u64| IntegerRoots::is_square(&n));
+    let wide_peers = vec![
+        filling("std", &wide, |n| Some(n.isqrt()).filter(|root| root * root == n)),
+        filling("malachite", &wide, CheckedSqrt::checked_sqrt),
+        filling("num-prime", &wide, |n| n.sqrt_exact()),
+    ];
+    let power_peers = vec![
+        filling("malachite", &random, |n| n.express_as_power()),
+        filling("malachite", &random, |n| IsPower::is_power(&n)),
+    ];
+    let rows = [
+        ("u64::is_square, random", is_square(&random), square_peers(&random), 1.0),
+        ("u64::is_square, true squares", is_square(&squares), square_peers(&squares), 1.5),
+        (
+            "batch::is_square, half squares",
+            batched("radicand", &mixed, radicand::batch::is_square),
+            square_peers(&mixed),
+            6.0,
+        ),
+        (
+            "u128::exact_sqrt, true squares",
+            filling("radicand", &wide, |n| n.exact_sqrt()),
+            wide_peers,
+            2.0,
+        ),
+        (
+            "u64::perfect_power, random",
+            filling("radicand", &random, |n| n.perfect_power()),
+            power_peers,
+            20.0,
+        ),
+    ];
+    for (work, ours, peers, goal) in rows {
+        if run.wants(SECTION, work) {
+            run.record(Row {
+                target: halved_target(goal),
+                ..Row::race(SECTION, work, ours, peers, None)
+            });
+        }
+    }
+}
