@@ -74,7 +74,8 @@ impl Work {
     fn count(&self, bits: u32) -> usize {
         let (total_bits, least) = match (self.question, self.kind) {
             (Question::IsSquare, Kind::RandomOdd) => (1 << 23, 512),
-            (Question::PerfectPower, Kind::RandomOdd) => (1 << 21, 128),
+            (Question::IsSquare, Kind::TwoPowerPlus(_)) => (0, 240),
+            (Question::PerfectPower, Kind::RandomOdd | Kind::TwoPowerPlus(_)) => (1 << 21, 120),
             (Question::ExactRoot(_), Kind::Random) => (1 << 21, 32),
             _ if bits > 1 << 22 => (0, 1),
             _ => (1 << 20, 4),

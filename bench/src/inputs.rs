@@ -77,9 +77,9 @@ impl Source {
         let family = match kind {
             Kind::FactorialPlusOne => last_products(bits, |n| n + 1u32),
             Kind::PrimorialPlusOne => last_products(bits, Integer::next_prime),
-            Kind::TwoPowerPlus(offset) => {
-                (1..=16).map(|less| (Integer::from(1) << (bits - less)) + offset).collect()
-            }
+            Kind::TwoPowerPlus(offset) => (0..(bits / 8).min(240))
+                .map(|less| (Integer::from(1) << (bits - 1 - less)) + offset)
+                .collect(),
             _ => return (0..count).map(|_| one()).collect(),
         };
         family.into_iter().take(count.max(4)).collect()

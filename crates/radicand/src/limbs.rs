@@ -105,8 +105,7 @@ impl Magnitude for [u64] {
 
     #[inline]
     fn rounded(&self, k: u32, up: bool) -> Natural {
-        let (floor, is_exact) = roots::floor_root(Kernel::active(), self, k);
-        if up && !is_exact { floor.successor() } else { floor }
+        roots::rounded_root(Kernel::active(), self, k, up)
     }
 
     #[inline]
@@ -135,6 +134,11 @@ impl SignMagnitude for Natural {
 
     #[inline(always)]
     fn with_same_sign(&self, magnitude: Self) -> Self {
+        magnitude
+    }
+
+    #[inline(always)]
+    fn with_same_sign_if_any(&self, magnitude: Option<Self>) -> Option<Self> {
         magnitude
     }
 }

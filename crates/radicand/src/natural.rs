@@ -32,7 +32,7 @@ pub struct Natural(Storage);
 /// Neither form holds a leading zero limb.
 #[derive(Clone)]
 enum Storage {
-    Inline { len: usize, limbs: [u64; INLINE_LIMBS] },
+    Inline { len: u8, limbs: [u64; INLINE_LIMBS] },
     Heap(Vec<u64>),
 }
 
@@ -62,7 +62,7 @@ impl Natural {
     #[must_use]
     pub fn as_limbs(&self) -> &[u64] {
         match &self.0 {
-            Storage::Inline { len, limbs } => &limbs[..*len],
+            Storage::Inline { len, limbs } => &limbs[..usize::from(*len)],
             Storage::Heap(limbs) => limbs,
         }
     }
@@ -151,22 +151,27 @@ impl Natural {
         if len <= INLINE_LIMBS {
             let mut limbs = [0; INLINE_LIMBS];
             fill(&mut limbs[..len]);
-            let len = trim(&limbs[..len]).len();
+            let len = trim(&limbs[..len]).len() as u8;
             return Self(Storage::Inline { len, limbs });
         }
-        let mut limbs = vec![0; len];
+        // Zeroed memory from the allocator is slow for short lengths, and free for long ones.
+        static ZEROS: [u64; 128] = [0; 128];
+        let mut limbs =
+            core::hint::black_box(&ZEROS).get(..len).map_or_else(|| vec![0; len], <[u64]>::to_vec);
         fill(&mut limbs);
         limbs.truncate(trim(&limbs).len());
         Self(Storage::Heap(limbs))
     }
 
+    /// The first `len` limbs.
     #[inline(always)]
-    pub(crate) fn from_array<const LEN: usize>(limbs: [u64; LEN]) -> Self {
-        Self::build(LEN, |out| out.copy_from_slice(&limbs))
+    pub(crate) fn from_short(limbs: [u64; INLINE_LIMBS], len: usize) -> Self {
+        let significant = |index: usize| if limbs[index] == 0 { 0 } else { index as u8 + 1 };
+        Self(Storage::Inline { len: (0..len).map(significant).fold(0, u8::max), limbs })
     }
 
     /// `limbs << shift`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn shifted(limbs: &[u64], shift: u64) -> Self {
         let len = Limbs::digits_for(linear::bit_len::<Limbs>(limbs) + shift);
         Self::build(len, |out| linear::shift_left(out, limbs, shift))
@@ -225,7 +230,7 @@ macro_rules! from_unsigned {
         impl From<$type> for Natural {
             #[inline]
             fn from(value: $type) -> Self {
-                Self::from_array([value as u64, (value as u128 >> 64) as u64])
+                Self::from_short([value as u64, (value as u128 >> 64) as u64, 0, 0, 0, 0, 0, 0, 0], 2)
             }
         }
     )*};

@@ -21,10 +21,20 @@ pub(crate) trait SignMagnitude: Sized {
     /// A number with the sign of this one and a magnitude that is no larger.
     fn with_same_sign(&self, magnitude: Owned<Self>) -> Self;
 
+    /// The same for an answer that may be missing. `Natural` passes it on without a copy.
+    #[inline(always)]
+    fn with_same_sign_if_any(&self, magnitude: Option<Owned<Self>>) -> Option<Self> {
+        magnitude.map(|magnitude| self.with_same_sign(magnitude))
+    }
+
     /// Asks the question where the degree has a real root.
     #[inline(always)]
-    fn ask<T>(&self, k: u32, question: impl FnOnce(&Self::Magnitude) -> T) -> Option<T> {
-        (k % 2 == 1 || (k > 0 && !self.is_below_zero())).then(|| self.with_magnitude(question))
+    fn ask<T>(&self, k: u32, question: impl FnOnce(&Self::Magnitude) -> Option<T>) -> Option<T> {
+        if k % 2 == 1 || (k > 0 && !self.is_below_zero()) {
+            self.with_magnitude(question)
+        } else {
+            None
+        }
     }
 }
 
@@ -40,27 +50,27 @@ macro_rules! integer_roots_for {
             impl$(<$($generics)*>)? $crate::IntegerRoots for $type {
                 #[inline]
                 fn is_power(&self, k: u32) -> bool {
-                    self.ask(k, |n| n.exact(k).is_some()) == Some(true)
+                    self.ask(k, |n| n.exact(k)).is_some()
                 }
 
                 #[inline]
                 fn exact_root(&self, k: u32) -> Option<Self> {
-                    Some(self.with_same_sign(self.ask(k, |n| n.exact(k))??))
+                    self.with_same_sign_if_any(self.ask(k, |n| n.exact(k)))
                 }
 
                 #[inline]
                 fn floor_root(&self, k: u32) -> Option<Self> {
-                    Some(self.with_same_sign(self.ask(k, |n| n.rounded(k, self.is_below_zero()))?))
+                    self.with_same_sign_if_any(self.ask(k, |n| Some(n.rounded(k, self.is_below_zero()))))
                 }
 
                 #[inline]
                 fn ceil_root(&self, k: u32) -> Option<Self> {
-                    Some(self.with_same_sign(self.ask(k, |n| n.rounded(k, !self.is_below_zero()))?))
+                    self.with_same_sign_if_any(self.ask(k, |n| Some(n.rounded(k, !self.is_below_zero()))))
                 }
 
                 #[inline]
                 fn root_rem(&self, k: u32) -> Option<(Self, Self)> {
-                    let (root, remainder) = self.ask(k, |n| n.with_remainder(k))?;
+                    let (root, remainder) = self.ask(k, |n| Some(n.with_remainder(k)))?;
                     Some((self.with_same_sign(root), self.with_same_sign(remainder)))
                 }
 

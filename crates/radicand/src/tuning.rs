@@ -31,6 +31,6 @@ impl Engine {
     }
 
     pub fn floor_root(self, n: &[u64], k: u32) -> Natural {
-        roots::floor_root(self.0, n, k).0
+        roots::rounded_root(self.0, n, k, false)
     }
 }

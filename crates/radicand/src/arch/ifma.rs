@@ -7,7 +7,8 @@
 use core::arch::x86_64::*;
 
 use super::avx512::{Avx512, first_lanes};
-use super::simd::Simd;
+use super::carry::ripple;
+use super::simd::{Simd, Vector};
 
 const DIGIT_MASK: u64 = (1 << 52) - 1;
 /// Eight digits fill this many bytes.
@@ -28,7 +29,6 @@ struct Blocks<'a> {
 impl<'a> Blocks<'a> {
     #[inline(always)]
     fn new(simd: Avx512, digits: &'a [u64]) -> Self {
-        use super::simd::Vector;
         let (whole, rest) = digits.as_chunks();
         let mut last = [0; 8];
         if !rest.is_empty() {
@@ -81,10 +81,10 @@ fn finish_block(sums: Sums, below: &mut Carries) -> __m512i {
     let high_bits = _mm512_srli_epi64::<52>(columns);
     let incoming = _mm512_alignr_epi64::<7>(high_bits, below.high_bits);
     let digits = add(_mm512_and_si512(columns, mask), incoming);
-    // A lane now carries at most one. An integer addition ripples those through full lanes.
-    let generates = u32::from(_mm512_cmpgt_epu64_mask(digits, mask));
-    let propagates = u32::from(_mm512_cmpeq_epu64_mask(digits, mask));
-    let receives = ((generates << 1 | below.bit) + propagates) ^ propagates;
+    // A lane now carries at most one.
+    let (generates, propagates) =
+        (_mm512_cmpgt_epu64_mask(digits, mask), _mm512_cmpeq_epu64_mask(digits, mask));
+    let receives = ripple(generates, propagates, below.bit);
     *below = Carries { sums, high_bits, bit: receives >> 8 };
     let carried = _mm512_mask_add_epi64(digits, receives as u8, digits, _mm512_set1_epi64(1));
     _mm512_and_si512(carried, mask)
@@ -172,10 +172,16 @@ fn unpack(digits: &mut [u64], limbs: &[u64], shift: i64) {
     let shifts = _mm512_set4_epi64(shift + 4, shift, shift + 4, shift);
     for (index, block) in digits.chunks_mut(8).enumerate() {
         let offset = index * BLOCK_BYTES;
-        let present = first_bytes(size_of_val(limbs).saturating_sub(offset));
+        let left = size_of_val(limbs).saturating_sub(offset);
         let source = limbs.as_ptr().cast::<i8>().wrapping_add(offset);
-        // SAFETY: the mask covers only bytes of `limbs`.
-        let bytes = unsafe { _mm512_maskz_loadu_epi8(present, source) };
+        // SAFETY: either load covers only bytes of `limbs`.
+        let bytes = unsafe {
+            if left >= 64 {
+                _mm512_loadu_si512(source.cast())
+            } else {
+                _mm512_maskz_loadu_epi8(first_bytes(left), source)
+            }
+        };
         let spread = _mm512_srlv_epi64(permute_bytes(&SPREAD, bytes), shifts);
         let spread = _mm512_and_si512(spread, _mm512_set1_epi64(DIGIT_MASK as i64));
         // SAFETY: either store covers only words of `block`.

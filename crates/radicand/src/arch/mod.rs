@@ -8,6 +8,8 @@ pub(crate) mod avx2;
 #[cfg(x86_kernels)]
 pub(crate) mod avx512;
 #[cfg(x86_kernels)]
+mod carry;
+#[cfg(x86_kernels)]
 pub(crate) mod ifma;
 pub(crate) mod portable;
 pub(crate) mod rows;

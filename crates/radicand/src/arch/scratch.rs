@@ -24,10 +24,15 @@ impl Scratch {
     /// `len` words of arbitrary value.
     #[inline(always)]
     pub(crate) fn take(&mut self, len: usize) -> &mut [u64] {
-        let Some(words) = self.stack.get_mut(..len) else {
+        if len > STACK_WORDS {
             return self.heap.insert(Buffer::new(len));
-        };
-        words.fill(MaybeUninit::new(STALE));
+        }
+        // A fill of constant length is a few stores, where any other is a call.
+        match len {
+            0..=32 => self.stack[..32].fill(MaybeUninit::new(STALE)),
+            _ => self.stack[..len].fill(MaybeUninit::new(STALE)),
+        }
+        let words = &mut self.stack[..len];
         // SAFETY: every word of the slice was written just above.
         unsafe { &mut *(core::ptr::from_mut(words) as *mut [u64]) }
     }
@@ -92,8 +97,8 @@ mod pool {
     use std::vec::Vec;
 
     const MAX_BUFFERS: usize = 32;
-    /// 16 MiB a thread.
-    const MAX_WORDS: usize = 1 << 21;
+    /// 32 MiB a thread.
+    const MAX_WORDS: usize = 1 << 22;
 
     std::thread_local! {
         /// The most recently used buffer is last.
@@ -103,9 +108,13 @@ mod pool {
     pub(super) fn take(len: usize) -> Option<Vec<u64>> {
         let find = |spare: &RefCell<Vec<Vec<u64>>>| {
             let mut spare = spare.borrow_mut();
-            let fits = |buffer: &Vec<u64>| (len..=len.saturating_mul(8)).contains(&buffer.len());
-            let index = spare.iter().rposition(fits)?;
-            Some(spare.remove(index))
+            let by_len = |index: &usize| spare[*index].len();
+            let near = (0..spare.len())
+                .filter(|index| (len / 8..=len.saturating_mul(8)).contains(&by_len(index)));
+            // Without a fit, the longest short buffer is freed, so the pool grows in place.
+            let index =
+                near.min_by_key(|index| (by_len(index) < len, by_len(index).abs_diff(len)))?;
+            Some(spare.remove(index)).filter(|buffer| buffer.len() >= len)
         };
         SPARE.try_with(find).ok().flatten()
     }

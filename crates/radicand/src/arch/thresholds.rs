@@ -14,7 +14,7 @@ pub struct Thresholds {
     pub transform: usize,
     /// Root size: an exact square root limb by limb, then by Newton's method.
     pub newton_sqrt: usize,
-    /// Root size: a lift by exact divisions, then by products with a running inverse.
+    /// Root size: a lift limb by limb, then by Newton's method with a running inverse.
     pub inverse_lift: usize,
     /// Root size: a floor square root limb by limb, then by Newton's method.
     pub newton_floor_sqrt: usize,
@@ -30,38 +30,38 @@ const NEVER: usize = usize::MAX;
 
 pub(super) const PORTABLE: Thresholds = Thresholds {
     ifma_product: NEVER,
-    karatsuba: 28,
-    transform: 1200,
-    newton_sqrt: 600,
-    inverse_lift: 200,
-    newton_floor_sqrt: 900,
+    karatsuba: 27,
+    transform: 1276,
+    newton_sqrt: 638,
+    inverse_lift: 974,
+    newton_floor_sqrt: 3000,
     radix_52: NEVER,
     radix_64: NEVER,
-    vector_fold: 30,
+    vector_fold: 100,
 };
 
 #[cfg(x86_kernels)]
 pub(super) const AVX2: Thresholds = Thresholds {
     ifma_product: NEVER,
-    karatsuba: 32,
-    transform: 100,
-    newton_sqrt: 300,
-    inverse_lift: 120,
-    newton_floor_sqrt: 400,
+    karatsuba: 49,
+    transform: 169,
+    newton_sqrt: 375,
+    inverse_lift: 92,
+    newton_floor_sqrt: 1204,
     radix_52: NEVER,
     radix_64: NEVER,
-    vector_fold: 16,
+    vector_fold: 17,
 };
 
 #[cfg(x86_kernels)]
 pub(super) const AVX512: Thresholds = Thresholds {
-    ifma_product: 10,
-    karatsuba: 200,
-    transform: 200,
-    newton_sqrt: 40,
-    inverse_lift: 16,
-    newton_floor_sqrt: 50,
-    radix_52: 48,
-    radix_64: 800,
-    vector_fold: 12,
+    ifma_product: 11,
+    karatsuba: 163,
+    transform: 500,
+    newton_sqrt: 73,
+    inverse_lift: 24,
+    newton_floor_sqrt: 159,
+    radix_52: 17,
+    radix_64: 1873,
+    vector_fold: 15,
 };

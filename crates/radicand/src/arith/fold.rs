@@ -13,21 +13,22 @@ const PERIOD: usize = 15;
 const MAX_VECTOR_LIMBS: usize = PERIOD << 24;
 
 /// A word congruent to the number modulo [`MODULUS`].
-#[inline]
+#[inline(always)]
 pub(crate) fn fold(kernel: Kernel, limbs: &[u64]) -> u64 {
     if limbs.len() <= PERIOD && limbs.len() < kernel.thresholds.vector_fold {
         fold_period(limbs)
+    } else if (kernel.thresholds.vector_fold..=MAX_VECTOR_LIMBS).contains(&limbs.len()) {
+        dispatch!(kernel, |simd| fold_lanes(simd, limbs))
     } else {
-        fold_long(kernel, limbs)
+        fold_in_parts(kernel, limbs)
     }
 }
 
-fn fold_long(kernel: Kernel, limbs: &[u64]) -> u64 {
-    if limbs.len() < kernel.thresholds.vector_fold {
-        return narrow(limbs.chunks(PERIOD).map(|period| u128::from(fold_period(period))).sum());
-    }
-    let parts = limbs.chunks(MAX_VECTOR_LIMBS);
-    narrow(parts.map(|part| u128::from(dispatch!(kernel, |simd| fold_lanes(simd, part)))).sum())
+fn fold_in_parts(kernel: Kernel, limbs: &[u64]) -> u64 {
+    let part_len = if limbs.len() > MAX_VECTOR_LIMBS { MAX_VECTOR_LIMBS } else { PERIOD };
+    let fold_part =
+        |part: &[u64]| if part.len() <= PERIOD { fold_period(part) } else { fold(kernel, part) };
+    narrow(limbs.chunks(part_len).map(|part| u128::from(fold_part(part))).sum())
 }
 
 /// Shrinks a value below 2^123 to a word.

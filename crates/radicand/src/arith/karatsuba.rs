@@ -1,7 +1,7 @@
 //! Karatsuba's full product on limbs.
 
 use super::linear::{self, compare, copy_padded};
-use super::radix::Limbs;
+use super::radix::{Limbs, Radix};
 use super::schoolbook;
 use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
@@ -28,17 +28,17 @@ fn multiply(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut
         for (index, piece) in long.chunks(short.len()).enumerate() {
             let part = &mut part[..piece.len() + short.len()];
             multiply(kernel, part, piece, short, scratch);
-            linear::add::<Limbs>(&mut out[index * short.len()..], part);
+            Limbs(kernel).add(&mut out[index * short.len()..], part);
         }
     }
 }
 
 /// `|low - high|`, and whether `low` is the smaller. `low` is at least as long.
-fn distance(out: &mut [u64], low: &[u64], high: &[u64]) -> bool {
+fn distance(kernel: Kernel, out: &mut [u64], low: &[u64], high: &[u64]) -> bool {
     let negative = compare(low, high).is_lt();
     let (larger, smaller) = if negative { (high, low) } else { (low, high) };
     copy_padded(out, larger);
-    linear::sub::<Limbs>(out, smaller);
+    Limbs(kernel).sub(out, smaller);
     negative
 }
 
@@ -49,12 +49,12 @@ fn by_halves(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mu
     let (cross, scratch) = scratch.split_at_mut(2 * half);
     let (middle, scratch) = scratch.split_at_mut(2 * half + 1);
     let (a_gap, b_gap) = middle[..2 * half].split_at_mut(half);
-    let a_negative = distance(a_gap, a0, a1);
+    let a_negative = distance(kernel, a_gap, a0, a1);
     let cross_negative = if core::ptr::eq(a, b) {
         multiply(kernel, cross, a_gap, a_gap, scratch);
         false
     } else {
-        let b_negative = distance(b_gap, b0, b1);
+        let b_negative = distance(kernel, b_gap, b0, b1);
         multiply(kernel, cross, a_gap, b_gap, scratch);
         a_negative != b_negative
     };
@@ -62,11 +62,11 @@ fn by_halves(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mu
     multiply(kernel, low, a0, b0, scratch);
     multiply(kernel, high, a1, b1, scratch);
     copy_padded(middle, low);
-    linear::add::<Limbs>(middle, high);
+    Limbs(kernel).add(middle, high);
     if cross_negative {
-        linear::add::<Limbs>(middle, cross);
+        Limbs(kernel).add(middle, cross);
     } else {
-        linear::sub::<Limbs>(middle, cross);
+        Limbs(kernel).sub(middle, cross);
     }
-    linear::add::<Limbs>(&mut out[half..], linear::trim(middle));
+    Limbs(kernel).add(&mut out[half..], linear::trim(middle));
 }

@@ -13,9 +13,10 @@ pub(crate) struct Leading {
     pub(crate) top_bit: i64,
 }
 
+/// Within a relative 2^-52, for a value below 2^127. Signed conversions are single instructions.
 #[inline]
 fn to_float(value: u128) -> f64 {
-    (value >> 64) as u64 as f64 * TWO_64 + value as u64 as f64
+    (value >> 64) as i64 as f64 * TWO_64 + ((value as u64 >> 1) as i64 as f64 * 2.0)
 }
 
 impl Leading {
@@ -25,6 +26,12 @@ impl Leading {
     #[inline]
     pub(crate) fn of<R: Radix>(digits: &[u64]) -> Self {
         let digits = trim(digits);
+        let top_bit = bit_len::<R>(digits) as i64;
+        if let (64, &[.., low, middle, high]) = (R::BITS, digits) {
+            let zeros = high.leading_zeros();
+            let raised = |high: u64, low: u64| u128::from(high << zeros | low >> 1 >> (63 - zeros));
+            return Self { mantissa: raised(high, middle) << 64 | raised(middle, low), top_bit };
+        }
         let mut mantissa = 0;
         let mut free = 128 - (digits[digits.len() - 1].ilog2() as i32 + 1);
         for &digit in digits.iter().rev().take(R::digits_for(127) + 1) {
@@ -32,7 +39,6 @@ impl Leading {
             mantissa |= if free >= 0 { digit << free } else { digit >> -free };
             free -= R::BITS as i32;
         }
-        let top_bit = bit_len::<R>(digits) as i64;
         Self { mantissa, top_bit }
     }
 
@@ -95,35 +101,34 @@ impl Leading {
         })
     }
 
-    /// `self / other - 1`, within `2^-126` plus a relative `2^-50`. It may be ±1/2 where the truth
+    /// `self / other - 1`, within `2^-124` plus a relative `2^-50`. It may be ±1/2 where the truth
     /// is further from zero.
     #[inline]
     pub(crate) fn excess(self, other: Self) -> f64 {
-        let (a, b) = match self.top_bit - other.top_bit {
-            0 => (self.mantissa, other.mantissa),
-            1 => (self.mantissa, other.mantissa >> 1),
-            -1 => (self.mantissa >> 1, other.mantissa),
-            gap => return 0.5 * gap.signum() as f64,
-        };
-        let sign = f64::from_bits(1f64.to_bits() | u64::from(a < b) << 63);
-        to_float(a.abs_diff(b)) * (sign / to_float(b))
+        let gap = self.top_bit - other.top_bit;
+        if gap.abs() > 1 {
+            return 0.5 * gap.signum() as f64;
+        }
+        let (a, b) = (self.mantissa >> u32::from(gap < 0), other.mantissa >> u32::from(gap > 0));
+        let sign = f64::from_bits(0.5f64.to_bits() | u64::from(a < b) << 63);
+        to_float(a.abs_diff(b) >> 1) * (sign / to_float(b >> 2))
     }
 
     /// Whether the number is so near `power`, a result of `pow(k)`, that they may be equal.
     #[inline]
     pub(crate) fn may_equal(self, power: Self, k: u32) -> bool {
-        (self.excess(power)).abs() <= f64::from(k) / (1u128 << 121) as f64
+        (self.excess(power)).abs() <= f64::from(k) / (1u128 << 120) as f64
     }
 
-    /// The number times `1 + change`, within `2^-124` plus `2^-51` of a change below 2^-10.
+    /// The number times `1 + change`, within `2^-124` plus `2^-61` of a change below 2^-10.
     #[inline]
     fn adjusted(self, change: f64) -> Self {
         let half = self.mantissa >> 1;
-        let step = to_float(half) * change.abs();
-        let high = (step / TWO_64) as i64;
-        let step =
-            (high as u128) << 64 | (((step - high as f64 * TWO_64) / 2.0) as i64 as u128) << 1;
-        let sum = if change < 0.0 { half - step } else { half + step };
+        // The change has 53 bits, so it is an integer times a power of two.
+        let bits = change.to_bits();
+        let scaled = (half >> 64) * u128::from(bits << 11 | 1 << 63);
+        let step = scaled.unbounded_shr(1022 - (bits >> 52 & 0x7ff) as u32);
+        let sum = core::hint::select_unpredictable(bits >> 63 == 1, half - step, half + step);
         Self::of_u128(sum).shifted(self.top_bit - 127)
     }
 
@@ -150,9 +155,10 @@ impl Leading {
         root
     }
 
-    /// The reciprocal, to a relative 2^-120.
-    pub(crate) fn reciprocal(self) -> Self {
-        let start = Self::of_float(1.0 / to_float(self.mantissa)).shifted(128 - self.top_bit);
-        (0..2).fold(start, |guess, _| guess.adjusted(Self::ONE.excess(guess.mul(self))))
+    /// The reciprocal, to a relative `2^-bits`, for `bits <= 120`.
+    pub(crate) fn reciprocal(self, bits: u32) -> Self {
+        let start = Self::of_float(1.0 / to_float(self.mantissa >> 1)).shifted(127 - self.top_bit);
+        let steps = 1 + u32::from(bits > 98);
+        (0..steps).fold(start, |guess, _| guess.adjusted(Self::ONE.excess(guess.mul(self))))
     }
 }

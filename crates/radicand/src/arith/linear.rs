@@ -62,7 +62,9 @@ pub(crate) fn compare(a: &[u64], b: &[u64]) -> Ordering {
 pub(crate) fn copy_padded(out: &mut [u64], source: &[u64]) {
     let (copied, rest) = out.split_at_mut(source.len().min(out.len()));
     copied.copy_from_slice(&source[..copied.len()]);
-    rest.fill(0);
+    if !rest.is_empty() {
+        rest.fill(0);
+    }
 }
 
 /// Fills `out` with the low limbs of `limbs >> shift`.
@@ -76,20 +78,28 @@ pub(crate) fn shift_right(out: &mut [u64], limbs: &[u64], shift: u64) {
     }
     if let [top, zeros @ ..] = rest {
         *top = limb_at(limbs, paired.len()) >> bits;
-        zeros.fill(0);
+        if !zeros.is_empty() {
+            zeros.fill(0);
+        }
     }
 }
 
 /// Fills `out` with the low limbs of `limbs << shift`.
 #[inline(always)]
 pub(crate) fn shift_left(out: &mut [u64], limbs: &[u64], shift: u64) {
-    let (zeros, out) = out.split_at_mut((shift.div_ceil(64) as usize).min(out.len()));
-    if let [below @ .., first] = zeros {
-        below.fill(0);
-        let whole = (shift / 64) as usize > below.len();
-        *first = if whole { 0 } else { limb_at(limbs, 0) << (shift % 64) };
+    let (zeros, out) = out.split_at_mut(((shift / 64) as usize).min(out.len()));
+    if !zeros.is_empty() {
+        zeros.fill(0);
     }
-    shift_right(out, limbs, shift.wrapping_neg() % 64);
+    let back = 63 - shift as u32 % 64;
+    if let [first, rest @ ..] = out {
+        *first = limb_at(limbs, 0) << (shift % 64);
+        let (paired, rest) = rest.split_at_mut(limbs.len().saturating_sub(1).min(rest.len()));
+        for (out, pair) in paired.iter_mut().zip(limbs.windows(2)) {
+            *out = pair[1] << (shift % 64) | pair[0] >> 1 >> back;
+        }
+        copy_padded(rest, &[limb_at(limbs, paired.len()) >> 1 >> back]);
+    }
 }
 
 /// Runs a carry chain over `a` and then on through the rest of `a`. Returns the last carry.
@@ -153,6 +163,17 @@ pub(crate) fn negate<R: Radix>(digits: &mut [u64]) {
 #[inline]
 pub(crate) fn is_negative<R: Radix>(digits: &[u64]) -> bool {
     digits.last().is_some_and(|&top| top > R::MASK / 2)
+}
+
+/// Fills `out` with the low digits of `2 * half + 1`. `half` is at least as long.
+#[inline]
+pub(crate) fn double_plus_one<R: Radix>(out: &mut [u64], half: &[u64]) {
+    if let [first, rest @ ..] = out {
+        *first = (half[0] << 1 | 1) & R::MASK;
+        for (out, pair) in rest.iter_mut().zip(half.windows(2)) {
+            *out = (pair[1] << 1 | pair[0] >> (R::BITS - 1)) & R::MASK;
+        }
+    }
 }
 
 /// `digits = digits * factor + term`, for a factor and a term of one digit. Returns the carry.

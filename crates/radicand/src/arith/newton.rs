@@ -91,9 +91,9 @@ impl<'a> Estimate<'a> {
         let change = scratch.take(((high - low) as usize).min(self.digits.len() - start));
         radix.window(change, size.digits, slope.digits, (low - exponent) as usize, reuse);
         if defect.negative {
-            linear::add::<R>(&mut self.digits[start..], change);
+            radix.add(&mut self.digits[start..], change);
         } else {
-            linear::sub::<R>(&mut self.digits[start..], change);
+            radix.sub(&mut self.digits[start..], change);
         }
         self.lowest = self.lowest.min(start);
     }
@@ -146,7 +146,7 @@ impl<'a> Defect<'a> {
         let (zeros, first) = overlap(target.exponent);
         let target = target.digits.get(first..).unwrap_or(&[]);
         let len = target.len().min(digits.len() - zeros);
-        linear::sub::<R>(&mut digits[zeros..], &target[..len]);
+        radix.sub(&mut digits[zeros..], &target[..len]);
         let negative = linear::is_negative::<R>(digits);
         if negative {
             linear::negate::<R>(digits);
@@ -162,7 +162,7 @@ pub(crate) fn reciprocal<'a, R: Radix>(
     bits: u64,
     buffer: &'a mut [u64],
 ) -> Estimate<'a> {
-    let mut estimate = Estimate::new::<R>(buffer, Leading::of::<R>(divisor).reciprocal());
+    let mut estimate = Estimate::new::<R>(buffer, Leading::of::<R>(divisor).reciprocal(120));
     for step in schedule(118, bits) {
         estimate.refine_reciprocal(radix, Scaled::new(divisor, 0), step, &mut Reuse::default());
     }

@@ -4,8 +4,8 @@ use super::linear::{self, copy_padded};
 use super::ntt::{self, Reuse};
 use super::radix::{GUARD, Limbs, Radix, restore_carry};
 use super::{karatsuba, schoolbook};
-use crate::arch::Kernel;
 use crate::arch::scratch::{Buffer, Scratch};
+use crate::arch::{Kernel, dispatch};
 
 #[derive(PartialEq)]
 enum Method {
@@ -111,7 +111,7 @@ impl Limbs {
         if linear::add::<Limbs>(&mut residue, &carry) {
             linear::add::<Limbs>(&mut residue, &[1]);
         }
-        if linear::sub::<Limbs>(&mut residue, low) {
+        if self.sub(&mut residue, low) {
             linear::sub::<Limbs>(&mut residue, &[1]);
         }
         if residue.iter().all(|&limb| limb == u64::MAX) {
@@ -134,7 +134,7 @@ impl Radix for Limbs {
 
     #[inline]
     fn read_limbs(self, digits: &mut [u64], limbs: &[u64], shift: u32) {
-        linear::shift_right(digits, limbs, shift.into());
+        dispatch!(self.0, |_simd| linear::shift_right(digits, limbs, shift.into()));
     }
 
     #[inline]

@@ -55,11 +55,40 @@ pub(crate) trait Radix: Copy {
         self.window(out, a, b, 0, &mut Reuse::default());
     }
 
+    /// `a += b`, as [`linear::add`] but in vectors where the kernel has the instructions.
+    #[inline]
+    fn add(self, a: &mut [u64], b: &[u64]) -> bool {
+        carry_chain::<Self, false>(self.kernel(), a, b)
+    }
+
+    /// `a -= b`, likewise.
+    #[inline]
+    fn sub(self, a: &mut [u64], b: &[u64]) -> bool {
+        carry_chain::<Self, true>(self.kernel(), a, b)
+    }
+
     /// The number of digits that hold `bits` bits.
     #[inline]
     fn digits_for(bits: u64) -> usize {
         bits.div_ceil(Self::BITS.into()) as usize
     }
+}
+
+#[inline]
+#[cfg_attr(not(x86_kernels), allow(unused_variables))]
+fn carry_chain<R: Radix, const SUBTRACT: bool>(kernel: Kernel, a: &mut [u64], b: &[u64]) -> bool {
+    let scalar = if SUBTRACT { linear::sub::<R> } else { linear::add::<R> };
+    #[cfg(x86_kernels)]
+    if let crate::arch::Isa::Avx512(simd) = kernel.isa
+        && b.len() >= if R::BITS == 64 { 16 } else { 4 }
+    {
+        let carry = match R::BITS {
+            64 => simd.carry_chain::<64, SUBTRACT>(a, b),
+            _ => simd.carry_chain::<52, SUBTRACT>(a, b),
+        };
+        return carry && (a.len() == b.len() || scalar(&mut a[b.len()..], &[1]));
+    }
+    scalar(a, b)
 }
 
 /// A window's error is far below B², so it borrowed from the digits above the guard exactly when

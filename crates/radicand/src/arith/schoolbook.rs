@@ -1,5 +1,6 @@
 //! Quadratic products on limbs: by scalar rows, or on IFMA with a conversion each way.
 
+use crate::arch::portable::Portable;
 use crate::arch::rows::Rows;
 use crate::arch::{Kernel, dispatch};
 
@@ -12,11 +13,40 @@ pub(super) fn window(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64], firs
     {
         return converting::window(simd, out, a, b, first);
     }
-    if core::ptr::eq(a, b) && a.len() > 3 {
-        dispatch!(kernel, |rows| square_by_rows(rows, out, a, first));
-    } else {
-        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        dispatch!(kernel, |rows| by_rows(rows, out, long, short, first));
+    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    macro_rules! by_width {
+        ($($width:literal)*) => {
+            match short.len() {
+                $($width => dispatch!(kernel, |_simd| narrow::<$width>(out, long, short, first)),)*
+                _ if core::ptr::eq(a, b) && !a.is_empty() => dispatch!(kernel, |rows| square_by_rows(rows, out, a, first)),
+                _ => dispatch!(kernel, |rows| by_rows(rows, out, long, short, first)),
+            }
+        };
+    }
+    by_width!(1 2 3 4 5 6 7 8);
+}
+
+/// With a short operand of `WIDTH` limbs, the columns still open fit in registers.
+#[inline(always)]
+fn narrow<const WIDTH: usize>(out: &mut [u64], long: &[u64], short: &[u64], first: usize) {
+    let (short, end) = (&short[..WIDTH], first + out.len());
+    let mut open = [0; WIDTH];
+    let start = first.saturating_sub(WIDTH - 1).min(long.len());
+    for (column, &limb) in long.iter().enumerate().take(end).skip(start) {
+        let carry = Portable.add_row(&mut open, short, limb);
+        if let Some(out) = out.get_mut(column.wrapping_sub(first)) {
+            *out = open[0];
+        }
+        open =
+            core::array::from_fn(|index| if index + 1 < WIDTH { open[index + 1] } else { carry });
+    }
+    for (index, limb) in open.into_iter().enumerate() {
+        if let Some(out) = out.get_mut((long.len() + index).wrapping_sub(first)) {
+            *out = limb;
+        }
+    }
+    if let Some(zeros @ [_, ..]) = out.get_mut((long.len() + WIDTH).saturating_sub(first)..) {
+        zeros.fill(0);
     }
 }
 

@@ -24,8 +24,10 @@ pub(super) fn long_root<R: Radix>(radix: R, n: &[u64], k: u32, root_bits: u64) -
     let wanted = root_bits + SPARE_BITS - 4;
 
     let top = Leading::of::<R>(n);
-    let start = top.root(k, 120);
-    let start_slope = start.mul(top.mul(Leading::of_u128(k.into())).reciprocal());
+    let mut steps = schedule(112 - degree_bits, wanted).peekable();
+    let known = steps.peek().map_or(wanted, |step| step.known);
+    let start = top.root(k, (known + degree_bits + 4) as u32);
+    let start_slope = start.mul(top.mul(Leading::of_u128(k.into())).reciprocal(known as u32 + 3));
     let mut scratch = Scratch::new();
     let [root, slope] = scratch.split([
         Estimate::buffer_len::<R>(root_precision(wanted)),
@@ -35,7 +37,7 @@ pub(super) fn long_root<R: Radix>(radix: R, n: &[u64], k: u32, root_bits: u64) -
         (Estimate::new::<R>(root, start), Estimate::new::<R>(slope, start_slope));
 
     let (mut previous, mut reuse) = (None::<Precision>, Reuse::default());
-    for step in schedule(112 - degree_bits, wanted) {
+    for step in steps {
         root.truncate::<R>(root_precision(step.known));
         let (mut power_space, mut defect_space) = (Scratch::new(), Scratch::new());
         let value = root.value();

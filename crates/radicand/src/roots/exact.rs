@@ -1,19 +1,22 @@
 //! The exact root: reduce, screen, lift, prove.
 
-use super::{lift, screen, short_sqrt};
-use crate::arch::Kernel;
+use super::{fixed, lift, screen, short_sqrt};
 use crate::arch::scratch::Scratch;
+use crate::arch::{Kernel, dispatch};
 use crate::arith::leading::Leading;
 use crate::arith::linear::{self, bit_len, low_u128, trim, word_at};
 use crate::arith::power::{Keep, buffer_lens, power};
 use crate::arith::radix::{GUARD, Limbs, Radix, in_best_radix};
 use crate::natural::Natural;
 use crate::word;
+use crate::word::two_adic::Logarithm;
 
-/// Whether the low limb allows a `k`-th power, without a branch. It rules out five random
-/// numbers in six as squares.
+/// Whether the low limb allows a `k`-th power, without a branch on its value.
 #[inline(always)]
 fn low_limb_allows(low: u64, k: u32) -> bool {
+    if k == 2 {
+        return word::square::low_word_allows_square(low);
+    }
     let twos = low.trailing_zeros();
     // An odd number to the power `2^a * m` is 1 modulo `2^(a + 2)`.
     let ones = if k.is_multiple_of(2) { (4 << k.trailing_zeros()) - 2 } else { 0 };
@@ -25,22 +28,21 @@ pub(crate) fn exact_root(kernel: impl FnOnce() -> Kernel, n: &[u64], k: u32) -> 
     if !low_limb_allows(linear::limb_at(n, 0), k) {
         return None;
     }
-    if k == 2 { screened_sqrt(kernel(), n) } else { screened_root(kernel(), n, k) }
+    // The screens of the two commonest degrees are compiled for a constant.
+    match k {
+        2 => screened::<2>(kernel(), n, k),
+        3 => screened::<3>(kernel(), n, k),
+        _ => screened::<0>(kernel(), n, k),
+    }
 }
 
-fn screened_sqrt(kernel: Kernel, n: &[u64]) -> Option<Natural> {
-    screened(kernel, n, 2)
-}
-
-fn screened_root(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
-    screened(kernel, n, k)
-}
-
-#[inline(always)]
-fn screened(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
+/// `K` is `k`, or zero.
+#[inline(never)]
+fn screened<const K: u32>(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
+    let k = if K == 0 { k } else { K };
     let n = trim(n);
     if n.len() <= 2 {
-        return word::root::exact_root(low_u128(n), k).map(Natural::from);
+        return two_words(low_u128(n), k);
     }
     if k == 1 {
         return Some(Natural::from_limbs(n));
@@ -48,10 +50,29 @@ fn screened(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     if screen::passes(kernel, n, k) { unscreened(kernel, n, k) } else { None }
 }
 
+#[inline(never)]
+fn two_words(n: u128, k: u32) -> Option<Natural> {
+    word::root::exact_root(n, k).map(Natural::from)
+}
+
 /// The root of a number that is not zero, for `k >= 2`. It reads only the ends of the number
 /// unless a candidate needs its proof.
 #[inline(always)]
 pub(super) fn unscreened(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
+    if !fixed::applies(n, k) {
+        any_size(kernel, n, k)
+    } else if low_limb_allows(n[0], k) {
+        fixed::exact_root(kernel, n, k)
+    } else {
+        None
+    }
+}
+
+/// Up to this length, an even degree starts with a square root, and the power of a word is formed
+/// by products with one word.
+pub(super) const SHORT_LIMBS: usize = 24;
+
+fn any_size(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     let twos = linear::trailing_zeros(n);
     if !twos.is_multiple_of(k.into()) || !low_limb_allows(word_at(n, twos), k) {
         return None;
@@ -61,14 +82,17 @@ pub(super) fn unscreened(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     if root_bits == 1 {
         return (odd_bits == 1).then(|| Natural::shifted(&[1], shift));
     }
-    let short_limbs = kernel.thresholds.newton_sqrt.max(short_sqrt::FIXED_LIMBS + 1);
-    if k == 2 && Limbs::digits_for(root_bits - 1) < short_limbs {
-        return short_sqrt::exact_sqrt(kernel, n, twos, root_bits - 1);
-    }
     let odd = OddPart { kernel, n, twos, k, root_bits };
-    match k {
-        2 => odd.sqrt(),
+    match (k, Limbs::digits_for(root_bits)) {
+        (2, len) if len < kernel.thresholds.newton_sqrt.max(3) => {
+            short_sqrt::exact_sqrt(kernel, n, twos, len)
+        }
+        (2, _) => odd.sqrt(),
+        (_, 1) if k % 2 == 1 && n.len() <= SHORT_LIMBS => odd.word_root(),
         _ if k % 2 == 1 => odd.odd_root(),
+        _ if n.len() <= SHORT_LIMBS => {
+            exact_root(|| kernel, unscreened(kernel, n, 2)?.as_limbs(), k / 2)
+        }
         _ => odd.even_root(),
     }
 }
@@ -97,9 +121,28 @@ impl OddPart<'_> {
         if !bit(half, self.root_bits - 2) {
             linear::complement::<Limbs>(half);
         }
-        linear::shift_left(root, half, 1);
-        root[0] |= 1;
+        root[len] = half[len - 1] >> 63;
+        linear::double_plus_one::<Limbs>(&mut root[..len], half);
         self.accept(root, half, len)
+    }
+
+    fn word_root(&self) -> Option<Natural> {
+        let root = Logarithm::of(word_at(self.n, self.twos)).root(self.k);
+        if u64::from(root.ilog2()) + 1 != self.root_bits {
+            return None;
+        }
+        // The power has fewer than `k` bits more than the number, and `k` is below its length.
+        let mut power = [0; 2 * SHORT_LIMBS];
+        let (mut len, batch) = ((self.twos / 64) as usize + 1, 64 / self.root_bits as u32);
+        power[len - 1] = 1 << (self.twos % 64);
+        let (whole, rest) = (root.pow(batch), root.pow(self.k % batch));
+        for factor in core::iter::repeat_n(whole, (self.k / batch) as usize).chain([rest]) {
+            power[len] = linear::scale::<Limbs>(&mut power[..len], factor, 0);
+            len += usize::from(power[len] != 0);
+        }
+        linear::compare(&power[..len], self.n)
+            .is_eq()
+            .then(|| Natural::shifted(&[root], self.twos / u64::from(self.k)))
     }
 
     /// An odd power is a bijection on odd residues, so there is one candidate.
@@ -128,8 +171,7 @@ impl OddPart<'_> {
             if half[0] % 2 == 1 {
                 linear::complement::<Limbs>(half);
             }
-            linear::shift_left(root, half, 1);
-            root[0] |= 1;
+            linear::double_plus_one::<Limbs>(root, half);
         }
         if bit(root, self.root_bits) {
             linear::negate::<Limbs>(root);
@@ -142,31 +184,36 @@ impl OddPart<'_> {
     /// square root, and its equation is known to hold in the low `known` limbs.
     fn accept(&self, root: &[u64], solution: &[u64], known: usize) -> Option<Natural> {
         let (kernel, k) = (self.kernel, self.k);
+        let top_bits_agree = || {
+            let top = Leading::of::<Limbs>(self.n).shifted(-(self.twos as i64));
+            top.may_equal(Leading::of::<Limbs>(root).pow(k), k)
+        };
+        // A short number of low degree has passed its screen, and its proof costs little more.
         let proven = bit_len::<Limbs>(root) == self.root_bits
-            && Leading::of::<Limbs>(self.n)
-                .shifted(-(self.twos as i64))
-                .may_equal(Leading::of::<Limbs>(root).pow(k), k)
+            && ((k <= 7 && self.n.len() <= 2 * SHORT_LIMBS) || top_bits_agree())
             && in_best_radix!(kernel, self.n.len(), |radix| self.proves(radix, solution, known));
-        proven.then(|| Natural::shifted(root, self.twos / u64::from(k)))
+        if proven { Some(Natural::shifted(root, self.twos / u64::from(k))) } else { None }
     }
 
-    /// Whether the equation holds in all digits. The top bits agree, so both sides have at most
-    /// one bit more than the number.
+    /// Whether the equation holds in all digits. The root's size or its top bits agree, so its
+    /// power has at most 7 bits more than the number.
     fn proves<R: Radix>(&self, radix: R, solution: &[u64], known_limbs: usize) -> bool {
         let shift = self.twos + if self.k == 2 { 2 } else { 0 };
         let (mut limb_space, mut scratch) = (Scratch::new(), Scratch::new());
         let mut limbs = &self.n[(shift / 64) as usize..];
-        if !shift.is_multiple_of(64) {
+        // The conversion itself can shift by up to 3 bits.
+        let mut shift = shift % 64;
+        if shift > 3 {
             let shifted = limb_space.take(limbs.len());
-            linear::shift_right(shifted, limbs, shift % 64);
-            limbs = shifted;
+            dispatch!(self.kernel, |_simd| linear::shift_right(shifted, limbs, shift));
+            (limbs, shift) = (shifted, 0);
         }
         let known = known_limbs * 64 / R::BITS as usize;
         let root_len = R::digits_for(64 * solution.len() as u64);
-        let len = R::digits_for(bit_len::<Limbs>(limbs) + 2).max(root_len + 1);
+        let len = R::digits_for(bit_len::<Limbs>(limbs) - shift + 7).max(root_len + 1);
         let [root, target, defect] = scratch.split([root_len, len, GUARD + len - known]);
         radix.read_limbs(root, solution, 0);
-        radix.read_limbs(target, limbs, 0);
+        radix.read_limbs(target, limbs, shift as u32);
         if known < GUARD {
             let buffers = limb_space.split(buffer_lens(self.k, len));
             return power(radix, root, self.k, Keep::Low, buffers).digits == trim(target);

@@ -4,7 +4,7 @@ use super::{estimate, short_floor_sqrt};
 use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
 use crate::arith::leading::Leading;
-use crate::arith::linear::{self, bit_len, compare, low_u128, trim};
+use crate::arith::linear::{bit_len, compare, low_u128, trim};
 use crate::arith::power::{Keep, buffer_lens, high_len, power};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::natural::Natural;
@@ -15,14 +15,19 @@ const SHORT_ROOT_BITS: u64 = 96;
 /// The bounds on a shortfall are all tighter than this.
 const MARGIN: f64 = 1.0 / 65536.0;
 
-/// The floor root, and whether it is exact.
-pub(crate) fn floor_root(kernel: Kernel, n: &[u64], k: u32) -> (Natural, bool) {
+/// The root, rounded down or up.
+#[inline]
+pub(crate) fn rounded_root(kernel: Kernel, n: &[u64], k: u32, up: bool) -> Natural {
     let n = trim(n);
     if short_floor_sqrt::applies(kernel, n, k) {
-        return short_floor_sqrt::floor_sqrt(kernel, n);
+        return short_floor_sqrt::rounded_sqrt(kernel, n, up);
     }
-    let (root, remainder) = solve(kernel, n, k, false);
-    (root, remainder.is_some_and(|remainder| remainder.as_limbs().is_empty()))
+    let (floor, remainder) = solve(kernel, n, k, false);
+    if up && remainder.is_none_or(|remainder| !remainder.as_limbs().is_empty()) {
+        floor.successor()
+    } else {
+        floor
+    }
 }
 
 /// The floor root, and `n` less its power.
@@ -133,11 +138,11 @@ impl Search<'_> {
         scale(shortfall).mul(sum).excess(self.top.mul(Leading::of_u128(self.k.into()))) < -MARGIN
     }
 
-    /// The leading bits give `n / r^k - 1` to within `k * 2^-121`.
+    /// The leading bits give `n / r^k - 1` to within `k * 2^-120`.
     fn by_leading_bits(&self, root: &[u64]) -> Option<Standing> {
         let (root, k) = (low_u128(root), f64::from(self.k));
         let excess = self.top.excess(Leading::of_u128(root).pow(self.k));
-        if excess.abs() <= k / (1u128 << 103) as f64 {
+        if excess.abs() <= k / (1u128 << 102) as f64 {
             return None;
         }
         let is_last = excess < 0.5 && excess * root as f64 <= k * (1.0 - MARGIN);
@@ -161,7 +166,7 @@ impl Search<'_> {
         }
         let shortfall = scratch.take(high_digits.len());
         shortfall.copy_from_slice(high_digits);
-        linear::sub::<R>(shortfall, low.digits);
+        radix.sub(shortfall, low.digits);
         // The shortfall must be 2^18 times its error, which includes the cut digits of `n`.
         let error_bits =
             (bit_len::<R>(high_digits) + u64::from(self.k.ilog2()) + 2).saturating_sub(bits);

@@ -4,15 +4,14 @@
 //! `f(u) = u² + u` and the target is `N >> 2`. Either way `f'` is odd, so a solution modulo `B^h`
 //! has exactly one extension modulo `B^2h`: subtract `(f(x) - target) / f'(x)`.
 
-use super::short_sqrt;
+use super::{short_lift, short_sqrt};
 use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
 use crate::arith::divide::negated_low_quotient;
-use crate::arith::linear::{self, copy_padded, low_u128};
+use crate::arith::linear::{self, copy_padded};
 use crate::arith::ntt::Reuse;
 use crate::arith::power::{Keep, buffer_lens, power};
 use crate::arith::radix::{GUARD, Limbs, Radix, in_best_radix};
-use crate::word::two_adic::{self, Logarithm};
 
 /// Given `f(root) = target` in the low `known >= GUARD` digits, fills `defect[GUARD..]` with the
 /// other digits of `f(root) - target`, and `slope` with the low digits of `f'(root)`. For an even
@@ -30,22 +29,23 @@ pub(super) fn evaluate<R: Radix>(
     if k == 2 {
         let square_low = scratch.take(known);
         square_low.copy_from_slice(low);
-        let borrow = linear::sub::<R>(square_low, &root[..known]);
+        let borrow = radix.sub(square_low, &root[..known]);
         radix.upper(defect, root, root, square_low, &mut reuse);
         linear::add::<R>(&mut defect[GUARD..], &root[known..]);
         linear::add::<R>(&mut defect[GUARD..], &[borrow.into()]);
-        copy_padded(slope, root);
-        linear::scale::<R>(slope, 2, 1);
+        linear::double_plus_one::<R>(slope, root);
     } else {
         let partial = if k % 2 == 1 { k - 1 } else { k / 2 };
         let len = target.len().min(root.len().saturating_mul(partial as usize));
         let factor =
             power(radix, root, partial, Keep::Low, scratch.split(buffer_lens(partial, len))).digits;
         radix.upper(defect, factor, if k % 2 == 1 { root } else { factor }, low, &mut reuse);
-        copy_padded(slope, factor);
-        linear::scale::<R>(slope, k.into(), 0);
+        if !slope.is_empty() {
+            copy_padded(slope, factor);
+            linear::scale::<R>(slope, k.into(), 0);
+        }
     }
-    linear::sub::<R>(&mut defect[GUARD..], high);
+    radix.sub(&mut defect[GUARD..], high);
 }
 
 /// The lengths before and after each doubling that ends at `len` and starts at most at `start`.
@@ -55,38 +55,8 @@ fn doublings(start: usize, len: usize) -> impl Iterator<Item = (usize, usize)> +
     (0..steps).rev().map(move |left| (after(left + 1), after(left)))
 }
 
-/// The root modulo 2^128, for an odd `k`.
-#[inline]
-pub(super) fn two_limbs(n: u128, k: u32) -> u128 {
-    let low = Logarithm::of(n as u64).root(k);
-    let factor = u128::from(low).wrapping_pow(k - 1);
-    let defect = n.wrapping_sub(factor.wrapping_mul(low.into())) >> 64;
-    // The inverse of the slope `k * n / low` does not wait for the power.
-    let inverse = two_adic::inverse((n as u64).wrapping_mul(k.into())).wrapping_mul(low);
-    u128::from((defect as u64).wrapping_mul(inverse)) << 64 | u128::from(low)
-}
-
-/// Replaces a short `target` by the root. A step divides by the slope, one limb at a time.
 fn lift_short(kernel: Kernel, k: u32, target: &mut [u64]) {
-    if k == 2 {
-        return short_sqrt::lift(kernel, target);
-    }
-    let len = target.len();
-    let start = two_limbs(low_u128(target), k);
-    let start = [start as u64, (start >> 64) as u64];
-    if len <= 2 {
-        return target.copy_from_slice(&start[..len]);
-    }
-    let mut scratch = Scratch::new();
-    let [root, defect, slope] = scratch.split([len, GUARD + len / 2, len / 2]);
-    root[..2].copy_from_slice(&start);
-    for (known, wanted) in doublings(2, len) {
-        let (defect, slope) = (&mut defect[..GUARD + wanted - known], &mut slope[..wanted - known]);
-        evaluate(Limbs(kernel), k, &root[..known], &target[..wanted], known, [defect, slope]);
-        negated_low_quotient(kernel, &mut defect[GUARD..], slope);
-        root[known..wanted].copy_from_slice(&defect[GUARD..]);
-    }
-    target.copy_from_slice(root);
+    if k == 2 { short_sqrt::lift(kernel, target) } else { short_lift::lift(kernel, k, target) }
 }
 
 /// Extends `inverse = -1 / slope` from `known` digits to all of them, at most twice as many.

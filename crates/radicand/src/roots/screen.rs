@@ -61,8 +61,14 @@ impl Folded {
     /// one in 4,000 as a cube, and one in 100,000 as a fifth power.
     #[inline(always)]
     pub(super) fn allows(self, k: u32) -> bool {
-        let needed = needed_flags(k);
-        self.flags & needed == needed && look_up(SECOND_TABLES, self.residue) & needed == needed
+        self.first_allows(k)
+            && look_up(SECOND_TABLES, self.residue) & needed_flags(k) == needed_flags(k)
+    }
+
+    /// The first tables alone, which pass one random number in 230 as a square.
+    #[inline(always)]
+    fn first_allows(self, k: u32) -> bool {
+        self.flags & needed_flags(k) == needed_flags(k)
     }
 
     pub(super) fn has_lone_factor(self) -> bool {
@@ -125,7 +131,7 @@ static DEEP_BANKS: [Bank; DEEP_DEGREES.len()] = {
 };
 
 /// From this root size on, eight more primes cost a few percent of a true root.
-const DEEP_ROOT_LIMBS: usize = 48;
+pub(super) const DEEP_ROOT_LIMBS: usize = 256;
 
 /// The screen of eight more primes, for numbers whose lift is dear.
 #[inline]
@@ -139,8 +145,17 @@ fn passes_bank(kernel: Kernel, n: &[u64], k: u32) -> bool {
     })
 }
 
-/// Both screens.
+/// The screens that pay at this size.
 #[inline(always)]
 pub(super) fn passes(kernel: Kernel, n: &[u64], k: u32) -> bool {
-    (needed_flags(k) == 0 || Folded::of(kernel, n).allows(k)) && passes_deep(kernel, n, k)
+    if needed_flags(k) != 0 {
+        let folded = Folded::of(kernel, n);
+        if n.len() <= super::fixed::MAX_LIMBS {
+            return folded.first_allows(k);
+        }
+        if !folded.allows(k) {
+            return false;
+        }
+    }
+    passes_deep(kernel, n, k)
 }

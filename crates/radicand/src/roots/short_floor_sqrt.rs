@@ -3,13 +3,17 @@
 //! The number is shifted to `2m` limbs with one of its top two bits set. The working value is half
 //! the remainder, so that its divisor is the root itself, whose top bit is set. It has one limb
 //! below the point, and is kept complemented, so that adding to it subtracts.
+//!
+//! Without the remainder, the products below its top three limbs are left out, which is half of
+//! them. They would lower it by less than `m` units of its second limb, so a top limb that is
+//! neither zero nor as large as the root's still proves the root.
 
 use crate::arch::portable::Portable;
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch};
 use crate::arith::divide::TwoLimbs;
-use crate::arith::linear::{self, bit_len};
+use crate::arith::linear;
 use crate::arith::radix::Limbs;
 use crate::natural::Natural;
 use crate::word::square::floor_sqrt_wide;
@@ -20,128 +24,193 @@ pub(super) fn applies(kernel: Kernel, n: &[u64], k: u32) -> bool {
 }
 
 /// Adds `limb * (root + limb / 2)` to `rest`, for the limbs `root` above the new one. `rest` starts
-/// one limb below the square's place and is three limbs longer than `root`. Returns the
-/// carry, which says that the remainder went negative.
+/// one limb below the square's place and is three limbs longer than `root`. What would go to its
+/// first `cut` limbs is left out. Returns the carry, which says that the remainder went negative.
 #[inline(always)]
-fn take_limb(rows: impl Rows, rest: &mut [u64], root: &[u64], limb: u64) -> bool {
-    let (low, high) = limb.carrying_mul(limb, 0);
-    let mut overflow = false;
-    for (sum, term) in rest.iter_mut().zip([low << 63, low >> 1 | high << 63]) {
-        (*sum, overflow) = sum.carrying_add(term, overflow);
+fn take_limb(rows: impl Rows, rest: &mut [u64], root: &[u64], limb: u64, cut: usize) -> bool {
+    let (mut carry, mut overflow) = (0, false);
+    if cut <= 2 {
+        let (low, high) = limb.carrying_mul(limb, 0);
+        for (sum, term) in rest.iter_mut().zip([low << 63, low >> 1 | high << 63]) {
+            (*sum, overflow) = sum.carrying_add(term, overflow);
+        }
+        carry = (high >> 1) + u64::from(overflow);
     }
+    let skipped = cut.saturating_sub(2);
     let (rest, top) = rest[2..].split_at_mut(root.len());
-    let carry = rows.add_row_carrying(rest, root, limb, (high >> 1) + u64::from(overflow));
+    carry = rows.add_row_carrying(&mut rest[skipped..], &root[skipped..], limb, carry);
     (top[0], overflow) = top[0].overflowing_add(carry);
     overflow
 }
 
 /// Undoes one unit of `limb`: subtracts `root + limb - 1/2`. Returns whether that was enough.
-#[inline]
+#[cold]
 fn give_back(rest: &mut [u64], root: &[u64], limb: u64) -> bool {
     linear::sub::<Limbs>(rest, &[1 << 63, limb - 1]) | linear::sub::<Limbs>(&mut rest[2..], root)
 }
 
-/// Fills `root` from `rest`, which has twice its limbs and one more.
+/// The second limb of the root, or seldom one more, from the first and three limbs of `rest`.
 #[inline(always)]
-fn sweep(rows: impl Rows, rest: &mut [u64], root: &mut [u64]) {
+fn second_limb(first: u64, leading: u128, below: u64) -> u64 {
+    if (leading >> 64) as u64 >= first {
+        return u64::MAX;
+    }
+    let limb = (leading / u128::from(first)) as u64;
+    let left = u128::from((leading as u64).wrapping_sub(limb.wrapping_mul(first))) << 64
+        | u128::from(below);
+    limb - u64::from(left < (u128::from(limb) * u128::from(limb)) >> 1)
+}
+
+/// `B⁴ / divisor - B²`, rounded down, for the top two limbs of the root.
+#[inline(always)]
+fn reciprocal(high: u64, low: u64) -> (u64, u64) {
+    let divisor = TwoLimbs::new(high, low);
+    let (first, rest) = divisor.divide(!divisor.value(), u64::MAX);
+    (first, divisor.divide(rest, u64::MAX).0)
+}
+
+/// The next limb, or seldom one more. The cuts lose less than 8 units of the limb below it.
+#[inline(always)]
+fn later_limb(leading: u128, (high, low): (u64, u64)) -> u64 {
+    let (top, second) = (leading >> 64, u128::from(leading as u64));
+    let cross = ((top * u128::from(low)) >> 64) + ((second * u128::from(high)) >> 64) + 8;
+    (leading.saturating_add(top * u128::from(high) + cross) >> 64) as u64
+}
+
+/// Fills `root` from `rest`, which has twice its limbs and one more, leaving out what falls below
+/// limb `cut`. Gives up where a cut sweep has overshot.
+#[inline(always)]
+fn sweep(rows: impl Rows, rest: &mut [u64], root: &mut [u64], cut: usize) -> bool {
     let m = root.len();
     let top =
         |rest: &[u64], index: usize| !(u128::from(rest[index]) << 64 | u128::from(rest[index - 1]));
-    let first = floor_sqrt_wide(top(rest, 2 * m) << 1 | u128::from(!rest[2 * m - 2] >> 63));
-    root[m - 1] = first;
-    take_limb(rows, &mut rest[2 * m - 2..], &[], first);
-    // An estimate from the top limbs is never too small, and seldom too large.
-    let leading = top(rest, 2 * m - 1);
-    let mut limb = if (leading >> 64) as u64 >= first {
-        u64::MAX
-    } else {
-        (leading / u128::from(first)) as u64
-    };
-    let mut divisor = const { TwoLimbs::new(1 << 63, 0) };
+    root[m - 1] = floor_sqrt_wide(top(rest, 2 * m) << 1 | u128::from(!rest[2 * m - 2] >> 63));
+    take_limb(rows, &mut rest[2 * m - 2..], &[], root[m - 1], 0);
+    let mut limb = second_limb(root[m - 1], top(rest, 2 * m - 1), !rest[2 * m - 3]);
+    let (mut inverse, mut foreseen) = ((0, 0), None);
     for j in (0..m - 1).rev() {
-        if j + 2 < m {
-            if j + 3 == m {
-                divisor = TwoLimbs::new(root[m - 1], root[m - 2]);
-            }
-            let leading = top(rest, m + j + 1);
-            limb = if leading >= divisor.value() {
-                u64::MAX
-            } else {
-                divisor.divide(leading, !rest[m + j - 1]).0
-            };
+        if j + 3 == m {
+            inverse = reciprocal(root[m - 1], root[m - 2]);
         }
+        if j + 3 <= m {
+            limb = later_limb(foreseen.unwrap_or_else(|| top(rest, m + j + 1)), inverse);
+        }
+        // The next limb need not wait for the whole row. Under a top limb of all ones, the excess
+        // of this forecast could wrap around.
+        foreseen = (j + 4 < m && root[m - 1] < u64::MAX)
+            .then(|| top(rest, m + j).wrapping_sub(row_top(&root[m - 3..], limb)));
         let (rest, known) = (&mut rest[2 * j..m + j + 2], &root[j + 1..]);
-        let mut negative = take_limb(rows, rest, known, limb);
+        let mut negative = take_limb(rows, rest, known, limb, cut.saturating_sub(2 * j));
+        if negative && cut > 2 * j {
+            return false;
+        }
         while negative {
             negative = !give_back(rest, known, limb);
-            limb -= 1;
+            (limb, foreseen) = (limb - 1, None);
         }
         root[j] = limb;
     }
+    true
 }
 
-/// Runs the sweep, and hands `finish` half the remainder, the root, and the root's extra bits.
+/// The two limbs below the top one of `limb` times the root, never too large, from the root's top
+/// three limbs. They lack at most 3.
 #[inline(always)]
-fn shifted_sqrt<T>(
-    rows: impl Rows,
-    n: &[u64],
-    [rest, root]: [&mut [u64]; 2],
-    finish: impl FnOnce(&mut [u64], &[u64], u64) -> T,
-) -> T {
-    let extra = (128 * root.len() as u64 - bit_len::<Limbs>(n)) / 2;
-    linear::shift_left(rest, n, 2 * extra + 63);
-    linear::complement::<Limbs>(rest);
-    sweep(rows, rest, root);
-    let rest = &mut rest[..root.len() + 2];
-    linear::complement::<Limbs>(rest);
-    finish(rest, root, extra)
+fn row_top(root: &[u64], limb: u64) -> u128 {
+    let product = |index: usize| u128::from(root[index]) * u128::from(limb);
+    (product(2) << 64).wrapping_add(product(1) + (product(0) >> 64))
 }
 
+/// Shifts `n` into `rest`, and returns the number of extra bits that this gives the root.
 #[inline(always)]
-fn solve<T>(kernel: Kernel, n: &[u64], finish: impl FnOnce(&mut [u64], &[u64], u64) -> T) -> T {
-    match n.len().div_ceil(2) {
-        2 => {
-            dispatch!(kernel, |_simd| shifted_sqrt(Portable, n, [&mut [0; 5], &mut [0; 2]], finish))
-        }
-        3 => {
-            dispatch!(kernel, |_simd| shifted_sqrt(Portable, n, [&mut [0; 7], &mut [0; 3]], finish))
-        }
-        4 => {
-            dispatch!(kernel, |_simd| shifted_sqrt(Portable, n, [&mut [0; 9], &mut [0; 4]], finish))
-        }
-        m => dispatch!(kernel, |rows| shifted_sqrt(
-            rows,
-            n,
-            Scratch::new().split([2 * m + 1, m]),
-            finish
-        )),
+fn prepare(rest: &mut [u64], n: &[u64]) -> u32 {
+    let extra = (n[n.len() - 1].leading_zeros() + 64 * (n.len() as u32 % 2)) / 2;
+    let odd_shift = 2 * extra + 63;
+    // Constant offsets keep a short number in registers.
+    match odd_shift / 64 {
+        0 => linear::shift_left(rest, n, 63),
+        1 => linear::shift_left(rest, n, u64::from(64 | (odd_shift % 64))),
+        _ => linear::shift_left(rest, n, u64::from(128 | (odd_shift % 64))),
     }
+    linear::complement::<Limbs>(rest);
+    extra
+}
+
+/// The longest input with code of a fixed size.
+const MAX_FIXED: usize = 8;
+
+#[inline(always)]
+fn unshifted(root: &[u64], extra: u32) -> Natural {
+    Natural::build(root.len(), |limbs| linear::shift_right(limbs, root, (extra % 64).into()))
 }
 
 #[inline(always)]
-fn unshifted(root: &[u64], extra: u64) -> Natural {
-    Natural::build(root.len(), |limbs| linear::shift_right(limbs, root, extra))
+fn rounded_fixed<const LEN: usize>(n: &[u64], up: bool) -> Natural {
+    let (mut rest, mut root) = ([0; MAX_FIXED + 1], [0; MAX_FIXED + 1]);
+    let m = LEN.div_ceil(2);
+    let extra = prepare(&mut rest[..=2 * m], &n[..LEN]);
+    sweep(Portable, &mut rest[..=2 * m], &mut root[..m], 0);
+    for index in 0..m {
+        root[index] = linear::funnel(root[index + 1], root[index], extra % 64);
+    }
+    if up && rest.iter().take(m + 2).any(|&limb| limb != u64::MAX) {
+        return Natural::from_short(root, m).successor();
+    }
+    Natural::from_short(root, m)
 }
 
-/// The root, and whether it is exact.
-pub(super) fn floor_sqrt(kernel: Kernel, n: &[u64]) -> (Natural, bool) {
-    solve(
-        kernel,
-        n,
-        #[inline(always)]
-        |rest, root, extra| (unshifted(root, extra), rest.iter().all(|&limb| limb == 0)),
-    )
+#[inline(always)]
+fn floor_by_cut_sweep(rows: impl Rows, n: &[u64]) -> Option<Natural> {
+    let (m, mut scratch) = (n.len().div_ceil(2), Scratch::new());
+    let [rest, root] = scratch.split([2 * m + 1, m]);
+    let extra = prepare(rest, n);
+    let proven = sweep(rows, rest, root, m - 2)
+        && (1..root[m - 1]).contains(&!rest[m])
+        && rest[m + 1..].iter().fold(u64::MAX, |all, limb| all & limb) == u64::MAX;
+    if proven { Some(unshifted(root, extra)) } else { None }
 }
 
-/// With `cut` the root's extra bits, `remainder + 2 * cut * root` is the true remainder times
-/// `4^extra`, plus `cut²`, which the shift drops.
+/// The root, rounded down or up.
+#[inline]
+pub(super) fn rounded_sqrt(kernel: Kernel, n: &[u64], up: bool) -> Natural {
+    macro_rules! by_length {
+        ($($len:literal)*) => {
+            match n.len() {
+                $($len => dispatch!(kernel, |_simd| rounded_fixed::<$len>(n, up)),)*
+                _ => rounded_any_size(kernel, n, up),
+            }
+        };
+    }
+    by_length!(3 4 5 6 7 8)
+}
+
+fn rounded_any_size(kernel: Kernel, n: &[u64], up: bool) -> Natural {
+    // A cut sweep that succeeds has shown that the shifted number, and so `n`, is no square.
+    let (floor, is_exact) = match dispatch!(kernel, |rows| floor_by_cut_sweep(rows, n)) {
+        Some(floor) => (floor, false),
+        None => {
+            let (floor, remainder) = sqrt_rem(kernel, n);
+            (floor, remainder.as_limbs().is_empty())
+        }
+    };
+    if up && !is_exact { floor.successor() } else { floor }
+}
+
+/// With `low` the root's extra bits, `remainder + 2 * low * root` is the true remainder times
+/// `4^extra`, plus `low²`, which the shift drops.
 pub(super) fn sqrt_rem(kernel: Kernel, n: &[u64]) -> (Natural, Natural) {
-    solve(kernel, n, |rest, root, extra| {
-        let carry = Portable.add_row(&mut rest[1..], root, root[0] & ((1 << extra) - 1));
-        rest[root.len() + 1] += carry;
-        let remainder = Natural::build(root.len() + 1, |limbs| {
-            linear::shift_right(limbs, rest, 2 * extra + 63)
-        });
-        (unshifted(root, extra), remainder)
+    dispatch!(kernel, |rows| {
+        let (m, mut scratch) = (n.len().div_ceil(2), Scratch::new());
+        let [rest, root] = scratch.split([2 * m + 1, m]);
+        let extra = prepare(rest, n);
+        sweep(rows, rest, root, 0);
+        let rest = &mut rest[..m + 2];
+        linear::complement::<Limbs>(rest);
+        rest[m + 1] += rows.add_row(&mut rest[1..], root, root[0] & ((1 << extra) - 1));
+        let shift = 2 * u64::from(extra) + 63;
+        (
+            unshifted(root, extra),
+            Natural::build(m + 1, |limbs| linear::shift_right(limbs, rest, shift)),
+        )
     })
 }

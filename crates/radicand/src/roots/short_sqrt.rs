@@ -4,11 +4,10 @@
 //! For an odd root `2u + 1`, the equation is `u² + u = N >> 2`. Its derivative is the root, which
 //! is odd, so each limb of `u` is one product by a fixed inverse.
 
-use crate::arch::portable::Portable;
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch};
-use crate::arith::linear::{self, funnel, word_at};
+use crate::arith::linear;
 use crate::arith::radix::Limbs;
 use crate::natural::Natural;
 use crate::word::two_adic::half_sqrt;
@@ -16,28 +15,54 @@ use crate::word::two_adic::half_sqrt;
 /// Finds the `root.len()` low limbs of a solution `u`.
 ///
 /// `rest` starts as the complement of `N >> 2`, so that adding to it subtracts. It ends with `u`
-/// in its low limbs, and above them the complement of `(N >> 2) - u² - u`, as far as it reaches.
-/// `root` ends as `2u + 1`, whose top bit is returned.
+/// in its low limbs, and above them the complement of `(N >> 2) - u² - u`. `root` ends as
+/// `2u + 1`, whose top bit is returned. `rest` has twice the limbs of `root` if `WHOLE`, and
+/// otherwise as many.
 #[inline(always)]
-fn sweep(rows: impl Rows, rest: &mut [u64], root: &mut [u64]) -> u64 {
+fn sweep<const WHOLE: bool>(rows: impl Rows, rest: &mut [u64], root: &mut [u64]) -> u64 {
     let (first, inverse) = half_sqrt(!rest[0]);
-    let (mut spill, mut pending) = (1, false);
-    for j in 0..root.len() {
-        // Limb j adds `limb * B^j * (root so far + limb * B^j)` to `u² + u`.
-        let limb = if j == 0 { first } else { (!rest[j]).wrapping_mul(inverse) };
-        let len = j.min(rest.len() - j);
-        let carry = rows.add_row(&mut rest[j..], &root[..len], limb);
-        let (low, high) = limb.carrying_mul_add(limb, limb * spill, carry);
-        if let Some(sum) = rest.get_mut(2 * j) {
-            (*sum, pending) = sum.carrying_add(low, pending);
+    let mut carries = Carries { spill: 1, pending: false };
+    take_limb::<WHOLE>(rows, rest, root, 0, first, &mut carries);
+    if WHOLE {
+        unrolled!(for j in [1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23] below root.len()
+            => take_limb::<WHOLE>(rows, rest, root, j, (!rest[j]).wrapping_mul(inverse), &mut carries));
+    } else {
+        for j in 1..root.len() {
+            take_limb::<WHOLE>(rows, rest, root, j, (!rest[j]).wrapping_mul(inverse), &mut carries);
         }
-        if let Some(sum) = rest.get_mut(2 * j + 1) {
-            (*sum, pending) = sum.carrying_add(high, pending);
-        }
-        rest[j] = limb;
-        (root[j], spill) = (limb << 1 | spill, limb >> 63);
     }
-    spill
+    carries.spill
+}
+
+struct Carries {
+    /// The bit of `2u + 1` above the limbs found so far.
+    spill: u64,
+    /// The carry out of the last limb of `rest` that was touched.
+    pending: bool,
+}
+
+/// Limb `j` adds `limb * B^j * (root so far + limb * B^j)` to `u² + u`.
+#[inline(always)]
+fn take_limb<const WHOLE: bool>(
+    rows: impl Rows,
+    rest: &mut [u64],
+    root: &mut [u64],
+    j: usize,
+    limb: u64,
+    carries: &mut Carries,
+) {
+    let len = if WHOLE { j } else { j.min(rest.len() - j) };
+    let carry = rows.add_row(&mut rest[j..], &root[..len], limb);
+    let (low, high) = limb.carrying_mul_add(limb, limb & carries.spill.wrapping_neg(), carry);
+    if WHOLE || 2 * j + 1 < rest.len() {
+        let pair = &mut rest[2 * j..2 * j + 2];
+        (pair[0], carries.pending) = pair[0].carrying_add(low, carries.pending);
+        (pair[1], carries.pending) = pair[1].carrying_add(high, carries.pending);
+    } else if let Some(sum) = rest.get_mut(2 * j) {
+        *sum = sum.carrying_add(low, carries.pending).0;
+    }
+    rest[j] = limb;
+    (root[j], carries.spill) = (limb << 1 | carries.spill, limb >> 63);
 }
 
 /// Replaces the even `quarter` by a `u` with `u² + u = quarter`, modulo B to its length.
@@ -45,72 +70,34 @@ pub(super) fn lift(kernel: Kernel, quarter: &mut [u64]) {
     linear::complement::<Limbs>(quarter);
     let mut scratch = Scratch::new();
     let root = scratch.take(quarter.len());
-    dispatch!(kernel, |rows| sweep(rows, quarter, root));
+    dispatch!(kernel, |rows| sweep::<false>(rows, quarter, root));
 }
 
-/// Decides with `rest` as [`sweep`] takes it, twice as long as `u`, and leaves the root in `root`,
-/// which has one limb more than `u`. A true `u` has exactly `bits` bits.
+/// Decides with `rest` as [`sweep`] takes it, twice as long as `root`, and leaves the root there.
 #[inline(always)]
-fn decide(rows: impl Rows, rest: &mut [u64], root: &mut [u64], bits: u64) -> bool {
-    let len = root.len() - 1;
-    root[len] = sweep(rows, rest, &mut root[..len]);
-    // The other solution is `!u = B^len - 1 - u`. Its `u² + u` is lower by `(2u + 1) * B^len`
-    // modulo `B^(2 * len)`, and both sides of the equation are below that modulus.
-    let flip = (rest[len - 1] >> ((bits - 1) % 64) & 1).wrapping_sub(1);
+pub(super) fn decide(rows: impl Rows, rest: &mut [u64], root: &mut [u64]) -> bool {
+    // A true root fits its limbs. If this one does not, the other solution `!u = B^len - 1 - u`
+    // does. Its `u² + u` is lower by `(2u + 1) * B^len` modulo `B^(2 * len)`, and both sides of
+    // the equation are below that modulus.
+    let flip = sweep::<true>(rows, rest, root).wrapping_neg();
     root[0] ^= 1;
-    let mut mismatch = 0;
-    for (limb, &rest) in root.iter_mut().zip(&rest[len..]) {
+    let (upper, mut mismatch) = (&rest[root.len()..], 0);
+    for (limb, &rest) in root.iter_mut().zip(upper) {
         mismatch |= rest ^ (*limb | !flip);
         *limb ^= flip;
     }
     root[0] |= 1;
-    root[len] ^= flip & 1;
     mismatch == 0
 }
 
-/// For a `u` of `LEN - 1` limbs: unrolled, in registers, and without an allocation.
-#[inline(always)]
-fn fixed<const LEN: usize>(n: &[u64], twos: u64, bits: u64) -> Option<Natural> {
-    let (mut rest, mut root) = ([[0; LEN]; 2], [0; LEN]);
-    let rest = &mut rest.as_flattened_mut()[..2 * (LEN - 1)];
-    for (index, limb) in rest.iter_mut().enumerate() {
-        *limb = !word_at(n, twos + 2 + 64 * index as u64);
-    }
-    if !decide(Portable, rest, &mut root, bits) {
-        return None;
-    }
-    if twos >= 128 {
-        return Some(Natural::shifted(&root, twos / 2));
-    }
-    // The top limb is 0 or 1, so this shift loses nothing.
-    let shift = twos as u32 / 2;
-    Some(Natural::from_array::<LEN>(core::array::from_fn(|index| {
-        let below = if index == 0 { 0 } else { root[index - 1] };
-        root[index] << shift | funnel(0, below >> 1, 63 - shift)
-    })))
-}
-
-/// Up to this many limbs of `u`, the code has a fixed size.
-pub(super) const FIXED_LIMBS: usize = 4;
-
 /// The square root of `n = odd << twos`, where `twos` is even, `odd` is 1 modulo 8, and a root of
-/// `odd` would have `bits + 1 >= 2` bits.
-#[inline]
-pub(super) fn exact_sqrt(kernel: Kernel, n: &[u64], twos: u64, bits: u64) -> Option<Natural> {
-    match bits.div_ceil(64) as usize {
-        1 => dispatch!(kernel, |_simd| fixed::<2>(n, twos, bits)),
-        2 => dispatch!(kernel, |_simd| fixed::<3>(n, twos, bits)),
-        3 => dispatch!(kernel, |_simd| fixed::<4>(n, twos, bits)),
-        4 => dispatch!(kernel, |_simd| fixed::<5>(n, twos, bits)),
-        len => dispatch!(kernel, |rows| any_size(rows, n, twos, bits, len)),
-    }
-}
-
-#[inline(always)]
-fn any_size(rows: impl Rows, n: &[u64], twos: u64, bits: u64, len: usize) -> Option<Natural> {
-    let mut scratch = Scratch::new();
-    let [rest, root] = scratch.split([2 * len, len + 1]);
-    linear::shift_right(rest, n, twos + 2);
-    linear::complement::<Limbs>(rest);
-    decide(rows, rest, root, bits).then(|| Natural::shifted(root, twos / 2))
+/// `odd` would have `len` limbs.
+pub(super) fn exact_sqrt(kernel: Kernel, n: &[u64], twos: u64, len: usize) -> Option<Natural> {
+    dispatch!(kernel, |rows| {
+        let mut scratch = Scratch::new();
+        let [rest, root] = scratch.split([2 * len, len]);
+        linear::shift_right(rest, n, twos + 2);
+        linear::complement::<Limbs>(rest);
+        if decide(rows, rest, root) { Some(Natural::shifted(root, twos / 2)) } else { None }
+    })
 }

@@ -2,7 +2,7 @@ use num_bigint::BigUint;
 use rand::Rng;
 use rand_pcg::Pcg64;
 
-use super::{exact, exact_root, floor_root, perfect_power, root_rem};
+use super::{exact, exact_root, perfect_power, root_rem, rounded_root};
 use crate::arch::Kernel;
 use crate::testing::{big, engines, kernels, random_number, rng};
 use crate::word::power::Exponents;
@@ -10,7 +10,7 @@ use crate::word::power::Exponents;
 /// Checks every question against the definition of the floor root.
 fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
     let limbs = n.to_u64_digits();
-    let root = big(floor_root(kernels[0], &limbs, k).0.as_limbs());
+    let root = big(rounded_root(kernels[0], &limbs, k, false).as_limbs());
     let power = root.pow(k);
     assert!(power <= *n && (&root + 1u8).pow(k) > *n, "{n:#x}, degree {k}, {:?}", kernels[0]);
     let remainder = n - power;
@@ -19,8 +19,12 @@ fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
     for &kernel in kernels {
         let agrees =
             |holds: bool, what: &str| assert!(holds, "{what} of {n:#x}, degree {k}, {kernel:?}");
-        let (floor, exactly) = floor_root(kernel, &limbs, k);
-        agrees(floor.as_limbs() == root && exactly == is_exact, "floor");
+        agrees(rounded_root(kernel, &limbs, k, false).as_limbs() == root, "floor");
+        agrees(
+            big(rounded_root(kernel, &limbs, k, true).as_limbs())
+                == big(&root) + u8::from(!is_exact),
+            "ceiling",
+        );
         let (floor, rest) = root_rem(kernel, &limbs, k);
         agrees(floor.as_limbs() == root && rest.as_limbs() == remainder, "remainder");
         let expected = is_exact.then_some(floor);
@@ -87,8 +91,14 @@ fn both_sides_of_each_threshold() {
     for kernel in kernels() {
         let limits = kernel.thresholds;
         for k in [2, 3] {
-            let by_root = [limits.newton_sqrt, limits.inverse_lift, limits.newton_floor_sqrt, 48];
-            let by_input = [limits.radix_52, limits.radix_64, limits.vector_fold];
+            let by_root = [
+                limits.newton_sqrt,
+                limits.inverse_lift,
+                limits.newton_floor_sqrt,
+                super::screen::DEEP_ROOT_LIMBS,
+            ];
+            let by_input =
+                [limits.radix_52, limits.radix_64, limits.vector_fold, 8, exact::SHORT_LIMBS];
             let input_sizes =
                 by_root.map(|limbs| limbs.saturating_mul(k)).into_iter().chain(by_input);
             for limbs in input_sizes.filter(|&limbs| limbs < 10_000) {

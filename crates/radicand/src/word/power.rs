@@ -13,15 +13,22 @@ const fn degree_bit(index: usize) -> u8 {
     1 << if index < SHARED_BIT { index } else { SHARED_BIT }
 }
 
-/// For each residue modulo `M`, the degrees of the one-word powers that have it. Powers of degree
-/// 7 and more are so few that they are simply listed.
-const fn screen<const M: usize>() -> [u8; M] {
+/// For each residue modulo `M`, the degrees that a power up to `max` with that residue can have.
+/// From the `listed`-th degree on, the powers are so few that they are simply listed.
+const fn screen<const M: usize>(max: u128, listed: usize) -> [u8; M] {
     let mut table = power_residues(&[2, 3, 5]);
-    let mut index = 3;
+    let mut index = 0;
+    while index < M {
+        table[index] |= degree_bit(listed) - degree_bit(3);
+        index += 1;
+    }
+    index = listed;
     while index < DEGREES.len() {
-        let mut base = 2u64;
-        while let Some(power) = base.checked_pow(DEGREES[index]) {
-            table[(power % M as u64) as usize] |= degree_bit(index);
+        let mut base = 2u128;
+        while let Some(power) = base.checked_pow(DEGREES[index])
+            && power <= max
+        {
+            table[(power % M as u128) as usize] |= degree_bit(index);
             base += 1;
         }
         index += 1;
@@ -29,15 +36,33 @@ const fn screen<const M: usize>() -> [u8; M] {
     table
 }
 
-static FIRST_SCREEN: [u8; 9 * 5 * 7 * 13] = screen();
-static SECOND_SCREEN: [u8; 11 * 19 * 31] = screen();
-static THIRD_SCREEN: [u8; 41 * 61] = screen();
+struct Screens([u8; 9 * 5 * 7 * 13], [u8; 11 * 19 * 31], [u8; 41 * 61]);
+
+impl Screens {
+    const fn new(max: u128, listed: usize) -> Self {
+        Self(screen(max, listed), screen(max, listed), screen(max, listed))
+    }
+
+    #[inline(always)]
+    fn look_up(&self, residue: impl Fn(u64) -> u64) -> u8 {
+        let entry = |screen: &[u8]| screen[residue(screen.len() as u64) as usize];
+        entry(&self.0) & entry(&self.1) & entry(&self.2)
+    }
+}
+
+static ONE_WORD: Screens = Screens::new(u64::MAX as u128, 3);
+static TWO_WORDS: Screens = Screens::new(u128::MAX, 5);
 
 /// The degrees that `n` may still have, by [`degree_bit`]. None is left for 99 words in 100.
 #[inline(always)]
 pub(crate) fn possible_degrees(n: u64) -> u8 {
-    let look_up = |screen: &[u8]| screen[(n % screen.len() as u64) as usize];
-    look_up(&FIRST_SCREEN) & look_up(&SECOND_SCREEN) & look_up(&THIRD_SCREEN)
+    ONE_WORD.look_up(|modulus| n % modulus)
+}
+
+fn possible_wide_degrees(n: u128) -> u8 {
+    let (high, low) = ((n >> 64) as u64, n as u64);
+    TWO_WORDS
+        .look_up(|modulus| (high % modulus * (u64::MAX % modulus + 1) + low % modulus) % modulus)
 }
 
 /// Which exponents count. A negative number can only be an odd power.
@@ -50,13 +75,13 @@ pub(crate) enum Exponents {
 /// The base and the largest exponent, if that is at least 2. 0 and 1 have none.
 #[inline]
 pub(crate) fn perfect_power(n: u128, exponents: Exponents) -> Option<(u128, u32)> {
-    let possible = u64::try_from(n).map_or(u8::MAX, possible_degrees);
+    let possible = u64::try_from(n).map_or_else(|_| possible_wide_degrees(n), possible_degrees);
     if possible == 0 { None } else { take_roots(n, possible, exponents) }
 }
 
 /// Takes each prime root for as long as there is one. A degree that `n` cannot have is none of
 /// its roots' either.
-fn take_roots(n: u128, possible: u8, exponents: Exponents) -> Option<(u128, u32)> {
+fn take_roots(n: u128, mut possible: u8, exponents: Exponents) -> Option<(u128, u32)> {
     let (mut base, mut exponent) = (n, 1);
     let degrees = DEGREES.iter().enumerate();
     for (index, &k) in degrees.skip(usize::from(exponents == Exponents::Odd)) {
@@ -66,8 +91,8 @@ fn take_roots(n: u128, possible: u8, exponents: Exponents) -> Option<(u128, u32)
         while possible & degree_bit(index) != 0
             && let Some(root) = exact_root(base, k)
         {
-            base = root;
-            exponent *= k;
+            (base, exponent) = (root, exponent * k);
+            possible &= u64::try_from(base).map_or(u8::MAX, possible_degrees);
         }
     }
     (exponent > 1).then_some((base, exponent))

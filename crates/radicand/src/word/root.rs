@@ -3,7 +3,7 @@
 use super::float::{exp2, log2};
 use super::square;
 
-/// `n^(1/k)` for `n >= 1` and `k >= 3`, within 1/16: the root is below 2^43, its logarithm is
+/// `n^(1/k)` for `n >= 1` and `k >= 3`, within a relative 2^-47: the root is below 2^43, its logarithm is
 /// within 2^-47 + 2^-51, and `exp2` adds a relative 2^-49.
 #[inline]
 const fn estimate(n: u128, k: u32) -> f64 {
@@ -45,6 +45,10 @@ pub(crate) fn exact_root(n: u128, k: u32) -> Option<u128> {
     if !n.trailing_zeros().is_multiple_of(k) {
         return None;
     }
-    let nearest = (estimate(n, k) + 0.5) as i64 as u128;
-    (nearest.checked_pow(k) == Some(n)).then_some(nearest)
+    let estimate = estimate(n, k);
+    let nearest = (estimate + 0.5) as i64;
+    if (estimate - nearest as f64).abs() > estimate / (1u64 << 46) as f64 {
+        return None;
+    }
+    ((nearest as u128).checked_pow(k) == Some(n)).then_some(nearest as u128)
 }

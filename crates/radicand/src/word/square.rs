@@ -44,15 +44,25 @@ pub(crate) fn floor_sqrt_u64(n: u64) -> u64 {
 /// The floor root of `n >= 2^64`.
 #[inline]
 pub(crate) fn floor_sqrt_wide(n: u128) -> u64 {
-    const TWO_64: f64 = (1u128 << 64) as f64;
-    let estimate = float_sqrt((n >> 64) as u64 as f64 * TWO_64 + n as u64 as f64);
+    let root = nearest_sqrt_wide(n);
+    root - u64::from(u128::from(root) * u128::from(root) > n)
+}
+
+/// The floor root of `n >= 2^64`, or one more; and the root itself where that is an integer.
+#[inline]
+fn nearest_sqrt_wide(n: u128) -> u64 {
+    let value =
+        (n >> 65) as i64 as f64 * (1u128 << 65) as f64 + ((n >> 2) as i64 & i64::MAX) as f64 * 4.0;
+    let estimate = float_sqrt(value);
     // The estimate is within 2^14, so the excess is below 2^80, and one Newton step in floats
-    // ends within 1 of the root.
-    let root = ((estimate * 0.25) as i64 as u64).min(u64::MAX >> 2) << 2;
+    // ends within 1/2 + 2^-12 of the root.
+    let significand = estimate.to_bits() << 11 | 1 << 63;
+    let root = significand
+        .checked_shr(1086u32.wrapping_sub((estimate.to_bits() >> 52) as u32))
+        .unwrap_or(u64::MAX);
     let excess = n.wrapping_sub(u128::from(root) * u128::from(root)) as i128;
     let step = ((excess >> 20) as i64 as f64 * (524_288.0 / estimate) + ROUNDER).to_bits();
-    let root = root.saturating_add_signed(step.wrapping_sub(ROUNDER.to_bits()) as i64);
-    root - u64::from(u128::from(root) * u128::from(root) > n)
+    root.saturating_add_signed(step.wrapping_sub(ROUNDER.to_bits()) as i64)
 }
 
 #[inline]
@@ -65,10 +75,17 @@ pub(crate) fn exact_sqrt(n: u128) -> Option<u64> {
     if let Ok(word) = u64::try_from(n) {
         return exact_sqrt_u64(word);
     }
-    let twos = n.trailing_zeros();
-    if twos % 2 == 1 || (n >> twos) & 7 != 1 {
+    if !low_word_allows_square(n as u64) {
         return None;
     }
-    let root = floor_sqrt_wide(n);
+    let root = nearest_sqrt_wide(n);
     (u128::from(root) * u128::from(root) == n).then_some(root)
+}
+
+/// A square has an even number of trailing zeros, and the next three bits are 001. This rules out
+/// five random words in six, without a branch.
+#[inline(always)]
+pub(crate) fn low_word_allows_square(low: u64) -> bool {
+    let lowest = low & low.wrapping_neg();
+    lowest & 0xaaaa_aaaa_aaaa_aaaa | low & lowest.wrapping_mul(6) == 0
 }

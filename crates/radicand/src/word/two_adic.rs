@@ -14,6 +14,12 @@ pub(crate) const fn inverse(odd: u64) -> u64 {
     inverse
 }
 
+/// The inverse of the slope `k * root^(k-1)`, which is `k * n / root`.
+#[inline]
+pub(crate) const fn inverse_slope(n: u64, k: u32, root: u64) -> u64 {
+    inverse(n.wrapping_mul(k as u64)).wrapping_mul(root)
+}
+
 /// Entry `i` is a `y` with `(8i + 1) * y² = 1` modulo 2^11.
 static INVERSE_SQRT: [u16; 256] = {
     let mut table = [0; 256];
@@ -27,7 +33,7 @@ static INVERSE_SQRT: [u16; 256] = {
 
 /// For an even `quarter`, a `u` with `u² + u = quarter` modulo 2^64, and the inverse of `2u + 1`.
 /// Then `2u + 1` is a square root of `4 * quarter + 1`. The only other solution is `!u`.
-#[inline]
+#[inline(always)]
 pub(crate) fn half_sqrt(quarter: u64) -> (u64, u64) {
     let n = quarter << 2 | 1;
     let mut y = u64::from(INVERSE_SQRT[(quarter >> 1) as usize % 256]);
@@ -121,7 +127,7 @@ pub(crate) struct Logarithm {
 }
 
 impl Logarithm {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(odd: u64) -> Self {
         let sign = 1u64.wrapping_sub(odd & 2);
         let n = odd.wrapping_mul(sign);
@@ -131,7 +137,7 @@ impl Logarithm {
     }
 
     /// The only word whose `k`-th power is this one modulo 2^64, for an odd `k`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn root(self, k: u32) -> u64 {
         let log = self.log.wrapping_mul(inverse(k.into()));
         let anchor = ANCHORS[1][log as usize % 256 / 4];
