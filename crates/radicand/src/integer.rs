@@ -57,6 +57,10 @@ impl Integer {
     pub fn magnitude(&self) -> &Natural {
         &self.magnitude
     }
+
+    pub(crate) fn into_magnitude(self) -> Natural {
+        self.magnitude
+    }
 }
 
 impl Ord for Integer {

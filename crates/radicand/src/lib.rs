@@ -11,39 +11,69 @@
 //! ```
 //!
 //! Every yes and no is exact. Nothing here is constant-time: do not give it secrets.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | `no_std`, no allocator: the primitive integers, [`batch`] and [`constant`] |
+//! | `alloc` | [`Natural`], [`Integer`], [`limbs`], [`libby`] and [`close`] |
+//! | `std` (default) | The choice of kernel at run time, and reused scratch space |
+//! | `certificate` (default) | [`certificate`] |
+//! | `primes` (default) | [`primes`] |
+//! | `rayon` | One huge root uses the threads of the current rayon pool |
+//! | `num-bigint-0_4`, `num-bigint-0_5` | [`IntegerRoots`] for `BigUint` and `BigInt` |
+//! | `dashu-0_6` | The same for `UBig` and `IBig` |
+//! | `malachite-0_14` | The same for its `Natural` and `Integer`. malachite is under the LGPL |
+//! | `rug-1` | The same for its `Integer`. rug and GMP are under the LGPL |
+//! | `crypto-bigint-0_7` | The same for `Uint`, `Int` and `BoxedUint` |
+//! | `ruint-1` | The same for its `Uint` |
+//!
+//! Where a type has a method of the same name, as rug has `root_rem`, write
+//! `IntegerRoots::root_rem(&n, k)`.
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+#[cfg(feature = "alloc")]
+mod adapters;
 mod arch;
-pub mod batch;
-pub mod constant;
-mod integer_roots;
-mod primitive;
-mod signed;
-#[cfg(test)]
-mod testing;
-mod word;
-
-pub use integer_roots::IntegerRoots;
-
 #[cfg(feature = "alloc")]
 mod arith;
+pub mod batch;
+#[cfg(feature = "certificate")]
+pub mod certificate;
+#[cfg(feature = "alloc")]
+pub mod close;
+pub mod constant;
 #[cfg(feature = "alloc")]
 mod integer;
+mod integer_roots;
+#[cfg(feature = "alloc")]
+pub mod libby;
 #[cfg(feature = "alloc")]
 pub mod limbs;
 #[cfg(feature = "alloc")]
 mod natural;
+#[cfg(feature = "primes")]
+pub mod primes;
+mod primitive;
 #[cfg(feature = "alloc")]
 mod roots;
+mod signed;
+#[cfg(test)]
+mod testing;
 #[cfg(feature = "alloc")]
 mod text;
 #[cfg(feature = "unstable-tuning")]
 #[doc(hidden)]
 pub mod tuning;
+mod word;
+#[cfg(feature = "alloc")]
+mod words;
 
+pub use integer_roots::IntegerRoots;
 #[cfg(feature = "alloc")]
 pub use {integer::Integer, natural::Natural, text::ParseError};
 

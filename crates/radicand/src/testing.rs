@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use num_bigint::BigUint;
+use num_bigint_04::BigUint;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 

@@ -2,7 +2,7 @@
 
 mod support;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint_04::{BigInt, BigUint};
 use radicand::{Integer, IntegerRoots, Natural, limbs};
 use support::{integer, natural, random_bits};
 

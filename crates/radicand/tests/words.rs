@@ -4,7 +4,7 @@ mod support;
 
 use std::collections::BTreeMap;
 
-use num_bigint::BigInt;
+use num_bigint_04::BigInt;
 use radicand::{IntegerRoots, batch, constant};
 use rand::Rng;
 

@@ -1,4 +1,4 @@
-//! Division: by two limbs, by a long divisor that is used many times, and from the low end.
+//! Division: by one or two limbs, by a long divisor that is used many times, and from the low end.
 
 use alloc::vec::Vec;
 
@@ -65,6 +65,13 @@ impl TwoLimbs {
         }
         (quotient, rest)
     }
+}
+
+/// The remainder for a divisor of one word that is not zero.
+pub(crate) fn remainder(limbs: &[u64], divisor: u64) -> u64 {
+    limbs.iter().rev().fold(0, |rest, &limb| {
+        ((u128::from(rest) << 64 | u128::from(limb)) % u128::from(divisor)) as u64
+    })
 }
 
 /// Barrett's division by one long divisor.

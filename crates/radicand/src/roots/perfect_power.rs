@@ -201,7 +201,7 @@ impl Search<'_> {
             // A root of b bits has a power of more than k * (b - 1) and at most k * b bits.
             let fits = || {
                 (u64::from(logarithm.root(k).ilog2() + 1) * u64::from(k)).wrapping_sub(bits)
-                    < k.into()
+                    < u64::from(k)
             };
             if (k < first_word || fits())
                 && let Some(found) = self.attempt(k)
@@ -252,7 +252,7 @@ impl Search<'_> {
                 degrees = simd.load(&FLOAT_DEGREES[index..]);
                 index += S::LANES;
             } else {
-                if odd > self.most.into() {
+                if odd > u64::from(self.most) {
                     return None;
                 }
                 degrees = simd.small_to_float(simd.load(&STEPS).int_add(simd.splat_bits(odd)));

@@ -1,4 +1,4 @@
-use num_bigint::BigUint;
+use num_bigint_04::BigUint;
 use rand::Rng;
 use rand_pcg::Pcg64;
 

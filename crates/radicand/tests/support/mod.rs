@@ -3,7 +3,7 @@
 
 use std::fmt::Debug;
 
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint_04::{BigInt, BigUint, Sign};
 use radicand::IntegerRoots;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;

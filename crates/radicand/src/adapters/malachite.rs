@@ -1,0 +1,16 @@
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+
+use crate::words::Word;
+
+adapter! { Natural;
+    n: negative = false,
+    limbs = Word::to_limbs(n.as_limbs_asc()),
+    from(limbs) = Self::from_limbs_asc(&Word::from_limbs(limbs)),
+}
+
+adapter! { Integer;
+    n: negative = *n < 0,
+    limbs = Word::to_limbs(n.unsigned_abs_ref().as_limbs_asc()),
+    from(limbs) = Self::from_sign_and_abs(*n >= 0, Natural::from_limbs_asc(&Word::from_limbs(limbs))),
+}

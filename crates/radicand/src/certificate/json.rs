@@ -1,0 +1,96 @@
+//! Version 1 of the stored format. `docs/certificates.md` specifies it.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::{Certificate, Error, Evidence, MAX_MODULUS};
+use crate::Integer;
+
+/// A repeated key is an error, and an unknown one is ignored.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Fields {
+    version: Value,
+    n: Value,
+    k: Value,
+    kind: Value,
+    root: Value,
+    modulus: Value,
+}
+
+fn integer(value: &Value, key: &str) -> Result<Integer, Error> {
+    let parsed = value.as_str().and_then(|digits| digits.parse().ok());
+    parsed.ok_or_else(|| Error(format!("\"{key}\" must be a string of decimal digits")))
+}
+
+fn small(value: &Value, key: &str, least: u32, most: u32) -> Result<u32, Error> {
+    let parsed = value.as_u64().or_else(|| value.as_str()?.parse().ok());
+    let fitting = parsed
+        .and_then(|number| u32::try_from(number).ok())
+        .filter(|number| (least..=most).contains(number));
+    fitting.ok_or_else(|| Error(format!("\"{key}\" must be an integer from {least} to {most}")))
+}
+
+impl Certificate {
+    /// The certificate as one line of JSON, which every later release will read. Not constant-time.
+    ///
+    /// ```
+    /// let json = radicand::certificate::Certificate::new(&9.into(), 2).unwrap().to_json();
+    /// assert_eq!(json, r#"{"version":1,"n":"9","k":2,"kind":"root","root":"3"}"#);
+    /// ```
+    #[must_use]
+    pub fn to_json(&self) -> String {
+        let evidence = match &self.evidence {
+            Evidence::Root(root) => format!(r#""root","root":"{root}""#),
+            Evidence::Residue(modulus) => format!(r#""residue","modulus":{modulus}"#),
+            Evidence::Between(root) => format!(r#""between","root":"{root}""#),
+            Evidence::Sign => r#""sign""#.into(),
+        };
+        format!(r#"{{"version":1,"n":"{}","k":{},"kind":{evidence}}}"#, self.n, self.k)
+    }
+
+    /// Reads a certificate without checking its claim. Not constant-time.
+    ///
+    /// # Errors
+    ///
+    /// Says how the text departs from the format.
+    ///
+    /// ```
+    /// use radicand::certificate::Certificate;
+    ///
+    /// assert!(Certificate::from_json(r#"{"version":1,"n":"-4","k":2,"kind":"sign"}"#).is_ok());
+    /// assert!(Certificate::from_json(r#"{"version":1,"n":"2","k":2,"kind":"residue","modulus":0}"#).is_err());
+    /// ```
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        if !text.trim_start().starts_with('{') {
+            return Err(Error("a certificate is a JSON object".into()));
+        }
+        let fields: Fields = serde_json::from_str(text)
+            .map_err(|error| Error(format!("malformed JSON: {error}")))?;
+        match fields.version.as_u64() {
+            Some(1) => {}
+            Some(version) => {
+                return Err(Error(format!(
+                    "unknown version {version}: this release reads version 1"
+                )));
+            }
+            None => return Err(Error("\"version\" must be the number 1".into())),
+        }
+        let k = small(&fields.k, "k", 1, u32::MAX)?;
+        let evidence = match fields.kind.as_str() {
+            Some("root") => Evidence::Root(integer(&fields.root, "root")?),
+            Some("residue") => {
+                Evidence::Residue(small(&fields.modulus, "modulus", 2, MAX_MODULUS)?)
+            }
+            Some("between") => match integer(&fields.root, "root")? {
+                root if root.is_negative() => {
+                    return Err(Error("the \"root\" of a bracket cannot be negative".into()));
+                }
+                root => Evidence::Between(root.into_magnitude()),
+            },
+            Some("sign") => Evidence::Sign,
+            _ => return Err(Error("\"kind\" must be root, residue, between or sign".into())),
+        };
+        Ok(Self { n: integer(&fields.n, "n")?, k, evidence })
+    }
+}

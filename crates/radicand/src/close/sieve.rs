@@ -1,0 +1,199 @@
+//! The rounds whose `(p + q)² - 4n` is a square for several small moduli.
+//!
+//! Round `r` holds the sums `2(s + r) - 1` and `2(s + r)`. For each parity, a modulus `m` allows a
+//! set of rounds with period `m`. With one bit for a round, that is a cycle of `m` words.
+
+use alloc::vec::Vec;
+use core::ops::RangeInclusive;
+
+use crate::arch::scratch::Scratch;
+use crate::arch::simd::{MAX_LANES, Simd, Vector};
+use crate::arch::{Kernel, dispatch};
+use crate::arith::divide::remainder;
+use crate::arith::fold::{self, fold};
+use crate::arith::linear::limb_at;
+
+/// Each lets about half the rounds pass. The first ones divide 2^60 - 1, so their residues are
+/// cheap, and the others divide [`OTHER_MULTIPLE`].
+const MODULI: [u64; 17] = [9, 7, 11, 13, 25, 31, 41, 61, 17, 19, 23, 29, 37, 43, 47, 53, 59];
+const OTHER_MULTIPLE: u64 = 17 * 19 * 23 * 29 * 37 * 43 * 47 * 53 * 59;
+
+/// For each modulus, the mask of its squares, twice over.
+const SQUARES: [u128; MODULI.len()] = {
+    let mut masks = [0; MODULI.len()];
+    let mut index = 0;
+    while index < 64 * MODULI.len() {
+        let (modulus, root) = (MODULI[index / 64], index as u64 % 64);
+        masks[index / 64] |= (1 << modulus | 1) << (root * root % modulus);
+        index += 1;
+    }
+    masks
+};
+
+static IS_SQUARE_BYTE: [u8; 256] = crate::word::primes::power_residues(&[2]);
+
+/// The words that are sieved together. They stay in the first-level cache.
+const BLOCK_WORDS: usize = 1024;
+
+/// The sums of one parity.
+struct Track {
+    is_odd: bool,
+    /// Modulo 256 the period is 64 rounds, so one word serves. It lets one round in 8 pass, or fewer.
+    low_bits: u64,
+    /// Each modulus in use, and its word from every round on.
+    cycles: Vec<(usize, u128)>,
+}
+
+pub(super) struct Sieve {
+    kernel: Kernel,
+    rounds: RangeInclusive<u64>,
+    tracks: Vec<Track>,
+}
+
+/// Bit `i` says whether `(sum + 2i)² - 4n` is a square modulo `MODULI[index]`.
+fn pattern(index: usize, n: u64, sum: u64) -> u128 {
+    let modulus = MODULI[index];
+    let wrap = |value: u64| value.min(value.wrapping_sub(modulus));
+    let allowed = (SQUARES[index] >> (modulus - 4 * n % modulus)) as u64;
+    let (mut square, mut step, eight) = (sum * sum % modulus, (4 * sum + 4) % modulus, 8 % modulus);
+    let mut bits = 0;
+    for round in 0..modulus {
+        bits |= (allowed >> square & 1) << round;
+        (square, step) = (wrap(square + step), wrap(step + eight));
+    }
+    let (mut repeated, mut period) = (u128::from(bits), modulus);
+    while period < 128 {
+        (repeated, period) = (repeated | repeated << period, 2 * period);
+    }
+    repeated
+}
+
+impl Sieve {
+    /// `rounds` is not empty.
+    pub(super) fn new(
+        kernel: Kernel,
+        n: &[u64],
+        floor: &[u64],
+        rounds: RangeInclusive<u64>,
+    ) -> Self {
+        let (first, low) = (*rounds.start(), limb_at(n, 0));
+        // An odd number has only even sums, and twice an odd number only odd ones.
+        let parities = [true, false]
+            .into_iter()
+            .filter(|&is_odd| if is_odd { low % 2 == 0 } else { low % 4 != 2 });
+        let track = |is_odd: bool| {
+            let sum =
+                (limb_at(floor, 0).wrapping_add(first) << 1).wrapping_sub(is_odd.into()) as u8;
+            let squared_gap = |round: u8| {
+                sum.wrapping_add(2 * round).wrapping_pow(2).wrapping_sub((low << 2) as u8)
+            };
+            let low_bits = (0..64)
+                .map(|round| u64::from(IS_SQUARE_BYTE[usize::from(squared_gap(round))]) << round)
+                .sum();
+            Track { is_odd, low_bits, cycles: Vec::with_capacity(MODULI.len()) }
+        };
+        let mut tracks: Vec<Track> = parities.map(track).collect();
+
+        // Moduli are added until a survivor is rarer than a modulus is dear.
+        let wanted = (rounds.end() - first + u64::from(first == *rounds.end()))
+            .ilog2()
+            .saturating_sub(1)
+            .min(14) as usize;
+        let mut residues = [fold(kernel, n), fold(kernel, floor)];
+        for (index, modulus) in MODULI.into_iter().enumerate() {
+            if tracks[0].cycles.len() >= wanted {
+                break;
+            }
+            if !fold::MODULUS.is_multiple_of(modulus)
+                && fold::MODULUS.is_multiple_of(MODULI[index - 1])
+            {
+                residues = [remainder(n, OTHER_MULTIPLE), remainder(floor, OTHER_MULTIPLE)];
+            }
+            // A modulus that divides `n` lets every round pass.
+            let (n, middle) = (residues[0] % modulus, residues[1] % modulus + first % modulus);
+            for track in tracks.iter_mut().filter(|_| n != 0) {
+                let sum = 2 * middle + modulus - u64::from(track.is_odd);
+                track.cycles.push((modulus as usize, pattern(index, n, sum)));
+            }
+        }
+        Self { kernel, rounds, tracks }
+    }
+
+    /// Calls `test` with each surviving round and whether its sum is odd, by rising sum.
+    pub(super) fn find_map<T>(&self, mut test: impl FnMut(u64, bool) -> Option<T>) -> Option<T> {
+        let span = self.rounds.end() - self.rounds.start();
+        let total = span / 64 + 1;
+        let len = (total.min(BLOCK_WORDS as u64) as usize).next_multiple_of(MAX_LANES);
+        let mut scratch = Scratch::new();
+        let [odd, even] = scratch.split([len; 2]);
+        odd.fill(0);
+        even.fill(0);
+        for start in (0..total).step_by(len) {
+            for track in &self.tracks {
+                let words = if track.is_odd { &mut *odd } else { &mut *even };
+                dispatch!(self.kernel, |simd| track.fill(simd, words, start, total - start));
+            }
+            let mut index = 0;
+            while let Some(found) =
+                dispatch!(self.kernel, |simd| next_survivor(simd, odd, even, index))
+            {
+                let mut left = odd[found] | even[found];
+                while left != 0 {
+                    let bit = left.trailing_zeros();
+                    let offset = (start + found as u64).checked_mul(64)? + u64::from(bit);
+                    let round =
+                        self.rounds.start() + Some(offset).filter(|&offset| offset <= span)?;
+                    let mut passing = [(odd[found], true), (even[found], false)]
+                        .into_iter()
+                        .filter(|(word, _)| word >> bit & 1 == 1);
+                    if let Some(answer) = passing.find_map(|(_, is_odd)| test(round, is_odd)) {
+                        return Some(answer);
+                    }
+                    left &= left - 1;
+                }
+                index = found + 1;
+            }
+        }
+        None
+    }
+}
+
+impl Track {
+    /// Sieves the words from `start` on. Those past the first `needed` are left arbitrary.
+    #[inline(always)]
+    fn fill<S: Simd>(&self, simd: S, words: &mut [u64], start: u64, needed: u64) {
+        words.fill(self.low_bits);
+        let mut cycle = [0; 2 * 64 + MAX_LANES];
+        for &(modulus, pattern) in &self.cycles {
+            // A whole number of periods that is at least a vector long, and one vector more.
+            let period = if modulus < MAX_LANES { 2 * modulus } else { modulus };
+            let (mut shift, stride) =
+                ((start % modulus as u64) as usize * 64 % modulus, 64 % modulus);
+            for word in &mut cycle[..needed.min((period + MAX_LANES) as u64) as usize] {
+                *word = (pattern >> (shift % 64)) as u64;
+                shift = (shift + stride).min((shift + stride).wrapping_sub(modulus));
+            }
+            let mut at = 0;
+            for vector in words.chunks_exact_mut(S::LANES) {
+                (simd.load(vector) & simd.load(&cycle[at % 128..])).store(vector);
+                at = (at + S::LANES).min((at + S::LANES).wrapping_sub(period));
+            }
+        }
+    }
+}
+
+/// The first word from `index` on that has a bit set in either track.
+#[inline(always)]
+fn next_survivor<S: Simd>(simd: S, odd: &[u64], even: &[u64], index: usize) -> Option<usize> {
+    let mut skipped = index % S::LANES;
+    for start in (index - skipped..odd.len()).step_by(S::LANES) {
+        let empty =
+            (simd.load(&odd[start..]) | simd.load(&even[start..])).same_bits(simd.splat_bits(0));
+        let lane = (empty | ((1 << skipped) - 1)).trailing_ones() as usize;
+        if lane < S::LANES {
+            return Some(start + lane);
+        }
+        skipped = 0;
+    }
+    None
+}
