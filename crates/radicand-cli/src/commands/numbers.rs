@@ -1,0 +1,132 @@
+//! What the commands that read numbers share: from the options to each number, in order.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use radicand::Integer;
+
+use crate::arguments::{Input, Job, Style};
+use crate::input::{self, Batch, Item, Layout, Syntax};
+use crate::output::{Origin, Report};
+use crate::pipeline;
+use crate::progress::Progress;
+
+/// Enough quick answers to make handing them to a thread worthwhile.
+const QUICK_BATCH: usize = 1 << 16;
+
+/// One input number.
+pub struct Number<'a> {
+    pub value: &'a Integer,
+    /// As it was written.
+    pub text: &'a str,
+}
+
+/// How the answers of a command are spread over threads.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    pub threads: usize,
+    pub batch_bytes: usize,
+    /// The command draws a progress bar for each number.
+    pub has_own_progress: bool,
+}
+
+impl Plan {
+    pub fn quick(job: &Job) -> Self {
+        Self {
+            threads: pipeline::start_threads(&job.threads),
+            batch_bytes: QUICK_BATCH,
+            has_own_progress: false,
+        }
+    }
+
+    /// For answers that take far longer than their numbers take to read.
+    pub fn slow(job: &Job) -> Self {
+        Self { batch_bytes: 1 << 9, ..Self::quick(job) }
+    }
+}
+
+/// The sum of the sizes, if all are regular files.
+pub fn total_bytes(files: &[PathBuf]) -> Option<u64> {
+    let size = |path: &PathBuf| {
+        path.metadata().ok().filter(|found| found.is_file()).map(|found| found.len())
+    };
+    files.iter().map(size).sum::<Option<u64>>().filter(|&total| total > 0)
+}
+
+fn produce(input: &Input, files: &[PathBuf], batch_bytes: usize, emit: &mut dyn FnMut(Batch, u64)) {
+    let layout = |path: &Path| Layout {
+        syntax: input.syntax(),
+        column: input.column.clone(),
+        join: input.join,
+        is_typed: path == "-" && io::stdin().is_terminal(),
+        batch_bytes,
+    };
+    let arguments: Vec<_> =
+        input.numbers.iter().map(|argument| argument.to_string_lossy()).collect();
+    if input.join && !arguments.is_empty() {
+        input::read_argument(1, &arguments.concat().split_whitespace().collect::<String>(), emit);
+    } else {
+        for (position, text) in (1..).zip(arguments) {
+            match &*text {
+                "-" => input::read_file(Path::new("-"), &layout(Path::new("-")), emit),
+                _ => input::read_argument(position, &text, emit),
+            }
+        }
+    }
+    files.iter().for_each(|path| input::read_file(path, &layout(path), emit));
+}
+
+/// Calls `answer` on each number that can be read, and reports the others.
+pub fn answer_each(
+    input: &Input,
+    syntax: Syntax,
+    style: Style,
+    plan: Plan,
+    answer: impl Fn(&mut Report, Number) + Sync,
+) {
+    let standard_input = [PathBuf::from("-")];
+    let files = if input.numbers.is_empty() && input.files.is_empty() {
+        &standard_input[..]
+    } else {
+        &input.files
+    };
+    let work = |batch: Batch| {
+        let mut report = Report::new(style);
+        report.reserve(2 * batch.bytes().min(2 * QUICK_BATCH));
+        for (line, item) in batch.items() {
+            let origin = Origin { file: batch.file.as_deref(), line };
+            match item {
+                Item::Number(text, place) => match &input::read_number(text, place, syntax) {
+                    Ok(value) => answer(&mut report, Number { value, text }),
+                    Err(_) if origin.file.is_none() && Path::new(text).is_file() => {
+                        report.error(origin, text, "this is no number; to read a file, use -f")
+                    }
+                    Err(cause) => report.error(origin, text, cause),
+                },
+                Item::Error { input, cause } => report.error(origin, input, cause),
+                Item::Remark(remark) => report.remark(format!("{origin}: {remark}")),
+            }
+        }
+        report
+    };
+    let run = |progress: &Progress| {
+        pipeline::in_order(
+            plan.threads,
+            progress,
+            |emit| produce(input, files, plan.batch_bytes, emit),
+            work,
+        )
+    };
+    let reads_standard_input =
+        files.iter().any(|path| path == "-") || input.numbers.iter().any(|text| text == "-");
+    if plan.has_own_progress || (reads_standard_input && io::stdin().is_terminal()) {
+        run(&Progress::NONE);
+    } else {
+        Progress::during(total_bytes(files), "bytes", run);
+    }
+}
+
+/// [`answer_each`] for a command with the usual options.
+pub fn answer_job(job: &Job, plan: Plan, answer: impl Fn(&mut Report, Number) + Sync) {
+    answer_each(&job.input, job.input.syntax(), job.style, plan, answer);
+}

@@ -1,0 +1,47 @@
+//! `radicand power`.
+
+use radicand::primes::prime_power;
+use radicand::{Integer, IntegerRoots};
+
+use super::numbers::{Plan, answer_job};
+use crate::arguments::Job;
+use crate::terminal::GOOD;
+
+pub fn run(prime: bool, job: &Job) {
+    let denial = if prime { " is not a power of a prime\n" } else { " is not a perfect power\n" };
+    answer_job(job, if prime { Plan::slow(job) } else { Plan::quick(job) }, |out, number| {
+        let (found, proven) = if prime {
+            let power = Some(number.value)
+                .filter(|n| !n.is_negative())
+                .and_then(|n| prime_power(n.magnitude()));
+            let proven = power.as_ref().is_none_or(|power| power.proven);
+            (power.map(|power| (Integer::from(power.prime), power.exponent)), proven)
+        } else {
+            (number.value.perfect_power(), true)
+        };
+        match found.as_ref().map(|(base, exponent)| (base, *exponent)) {
+            found if !out.answer(found.is_some()) => out,
+            found if out.style.json => {
+                let (base, exponent) = found.unzip();
+                out.object(number.text)
+                    .key("base")
+                    .json_integer(base)
+                    .key("exponent")
+                    .json_count(exponent);
+                if prime { out.key("proven").show(proven) } else { out }.raw("}\n")
+            }
+            Some((base, exponent)) if out.style.bare => {
+                out.integer(base).raw(" ").count(exponent).raw("\n")
+            }
+            None if out.style.bare => out.raw("\n"),
+            Some((base, exponent)) => {
+                out.echo(number.text).raw(" = ").coloured(GOOD, |out| out.power(base, exponent));
+                out.raw(if proven { "\n" } else { " (the base is a probable prime)\n" })
+            }
+            None if number.value.magnitude().bit_len() <= 1 && !prime => {
+                out.echo(number.text).raw(" has no largest exponent\n")
+            }
+            None => out.echo(number.text).raw(denial),
+        };
+    });
+}

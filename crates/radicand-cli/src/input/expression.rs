@@ -1,0 +1,316 @@
+//! Expressions, with the usual precedence:
+//!
+//! ```text
+//! sum     = product (("+" | "-") product)*
+//! product = signed (("*" | "/") signed)*
+//! signed  = ("+" | "-") signed | power
+//! power   = atom "!"? (("^" | "**") signed)?
+//! atom    = literal | "(" sum ")"
+//! ```
+//!
+//! A first pass computes the small values and only sizes up the others, so that a syntax error or
+//! a value over the limit is refused before any long work.
+
+use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
+use dashu_int::{IBig, Sign, UBig};
+use radicand::{Integer, Natural};
+
+use super::{Place, Syntax, literal};
+
+const MAX_DEPTH: usize = 256;
+const FIRST_PASS_BITS: f64 = 65_536.0;
+
+enum Value {
+    Exact(IBig),
+    /// A value that the first pass left out. Its magnitude is at least 2 to this power, which may
+    /// be minus infinity.
+    AtLeast(f64),
+}
+
+use Value::{AtLeast, Exact};
+
+type Outcome = Result<Value, String>;
+
+fn to_dashu(n: &Natural) -> UBig {
+    UBig::from_le_bytes(&n.to_le_bytes())
+}
+
+fn to_natural(n: &UBig) -> Natural {
+    Natural::from_le_bytes(&n.to_le_bytes())
+}
+
+impl Value {
+    /// A lower bound on the base-2 logarithm of the magnitude, tight to a relative 10^-12, and
+    /// exact for a power of two.
+    fn log2(&self) -> f64 {
+        match self {
+            Exact(value) => {
+                let magnitude = value.unsigned_abs();
+                let dropped = magnitude.bit_len().saturating_sub(64);
+                let top = u64::try_from(magnitude >> dropped).unwrap_or(u64::MAX);
+                if top.is_power_of_two() {
+                    f64::from(top.ilog2()) + dropped as f64
+                } else {
+                    ((top as f64).log2() + dropped as f64) * (1.0 - 1e-13)
+                }
+            }
+            &AtLeast(log) => log,
+        }
+    }
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    place: Place,
+    syntax: Syntax,
+    depth: usize,
+    /// Values of more bits than this are sized up and not computed.
+    computed_bits: f64,
+}
+
+pub(super) fn evaluate(text: &str, place: Place, syntax: Syntax) -> Result<Integer, String> {
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+    if token_len(unsigned, syntax) == unsigned.len() && !unsigned.is_empty() {
+        // A plain literal may be huge, and is read only once.
+        let literal = literal::read(unsigned, place, syntax)?;
+        if literal.exponent == 0 {
+            return Ok(Integer::new(text.starts_with('-'), literal.digits));
+        }
+    }
+    for computed_bits in [FIRST_PASS_BITS, f64::INFINITY] {
+        let mut parser = Parser { rest: text, place, syntax, depth: 0, computed_bits };
+        let value = parser.sum()?;
+        if !parser.rest.trim_start().is_empty() {
+            return Err(parser.unexpected());
+        }
+        if let Exact(value) = value {
+            return Ok(Integer::new(
+                value.sign() == Sign::Negative,
+                to_natural(&value.unsigned_abs()),
+            ));
+        }
+    }
+    unreachable!("the second pass computes every value")
+}
+
+/// The length of the literal at the start of `text`, with its separators and its exponent.
+fn token_len(text: &str, syntax: Syntax) -> usize {
+    let (bytes, is_decimal) = (text.as_bytes(), literal::radix_of(text, syntax).0 == 10);
+    let mut len = 0;
+    loop {
+        len += bytes[len..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_alphanumeric() || b"_'.,".contains(byte))
+            .count();
+        let spaces = bytes[len..].iter().take_while(|&&byte| byte == b' ').count();
+        len += match (&bytes[..len], &bytes[len + spaces..]) {
+            ([.., b'0'..=b'9' | b'.', b'e' | b'E'], [b'+' | b'-', b'0'..=b'9', ..])
+                if is_decimal && spaces == 0 =>
+            {
+                1
+            }
+            ([_, ..], [next, ..]) if next.is_ascii_hexdigit() && spaces > 0 => spaces,
+            _ => return len,
+        };
+    }
+}
+
+impl Parser<'_> {
+    fn eat(&mut self, symbol: &str) -> bool {
+        self.rest.trim_start().strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn unexpected(&self) -> String {
+        match self.rest.trim_start().chars().next() {
+            None => "the expression ends too soon".into(),
+            Some('#') => "'#' is no operator here; a comment needs a space before it".into(),
+            Some(',') if self.place == Place::Line => literal::COLUMNS.into(),
+            Some(found) => format!("unexpected {found:?}"),
+        }
+    }
+
+    /// Refuses a value of at least `2^log` if that is over the limit, and otherwise computes it
+    /// if this pass does.
+    fn sized(&self, log: f64, compute: impl FnOnce() -> Outcome) -> Outcome {
+        if log >= self.syntax.max_bits as f64 {
+            return Err(self.syntax.too_long());
+        }
+        match if log > self.computed_bits { AtLeast(log) } else { compute()? } {
+            Exact(value) if (&value).unsigned_abs().bit_len() as u64 > self.syntax.max_bits => {
+                Err(self.syntax.too_long())
+            }
+            value => Ok(value),
+        }
+    }
+
+    fn nested(&mut self, parse: fn(&mut Self) -> Outcome) -> Outcome {
+        if self.depth == MAX_DEPTH {
+            return Err(format!(
+                "the expression is over the limit of {MAX_DEPTH} levels of nesting"
+            ));
+        }
+        self.depth += 1;
+        let value = parse(self);
+        self.depth -= 1;
+        value
+    }
+
+    fn sum(&mut self) -> Outcome {
+        let mut total = self.product()?;
+        while let Some(sign) = [("+", Sign::Positive), ("-", Sign::Negative)]
+            .into_iter()
+            .find(|(symbol, _)| self.eat(symbol))
+        {
+            total = match (total, self.product()?) {
+                (Exact(a), Exact(b)) => self.sized(0.0, || Ok(Exact(a + sign.1 * b)))?,
+                (AtLeast(log), small @ Exact(_)) | (small @ Exact(_), AtLeast(log))
+                    if small.log2() + 2.0 < log =>
+                {
+                    AtLeast(log - 1.0)
+                }
+                _ => AtLeast(f64::NEG_INFINITY),
+            };
+        }
+        Ok(total)
+    }
+
+    fn product(&mut self) -> Outcome {
+        let mut total = self.signed()?;
+        loop {
+            if self.eat("//") {
+                return Err(
+                    "a quotient, or a comment? Write / for an exact quotient, or # for a comment"
+                        .into(),
+                );
+            } else if self.eat("*") {
+                let factor = self.signed()?;
+                total = self.multiply(total, factor)?;
+            } else if self.eat("/") {
+                total = match (total, self.signed()?) {
+                    (_, Exact(divisor)) if divisor.is_zero() => {
+                        return Err("this divides by zero".into());
+                    }
+                    (Exact(a), Exact(b)) => match a.div_rem(b) {
+                        (quotient, rest) if rest.is_zero() => Exact(quotient),
+                        _ => return Err("the quotient is not an integer".into()),
+                    },
+                    _ => AtLeast(f64::NEG_INFINITY),
+                };
+            } else {
+                return Ok(total);
+            }
+        }
+    }
+
+    fn multiply(&self, a: Value, b: Value) -> Outcome {
+        let log = a.log2() + b.log2();
+        self.sized(log, || {
+            Ok(if let (Exact(a), Exact(b)) = (a, b) { Exact(a * b) } else { AtLeast(log) })
+        })
+    }
+
+    fn signed(&mut self) -> Outcome {
+        if self.eat("-") {
+            return Ok(match self.nested(Self::signed)? {
+                Exact(value) => Exact(-value),
+                sized => sized,
+            });
+        }
+        if self.eat("+") {
+            return self.nested(Self::signed);
+        }
+        let mut base = self.atom()?;
+        if self.eat("!") {
+            if self.eat("!") {
+                return Err(
+                    "a double factorial, or a factorial twice? Write (n!)! for the second".into()
+                );
+            }
+            base = self.factorial(base)?;
+        }
+        if !(self.eat("^") || self.eat("**")) {
+            return Ok(base);
+        }
+        let exponent = self.nested(Self::signed)?;
+        self.power(base, exponent)
+    }
+
+    fn atom(&mut self) -> Outcome {
+        if self.eat("(") {
+            let value = self.nested(Self::sum)?;
+            return if self.eat(")") { Ok(value) } else { Err(self.unexpected()) };
+        }
+        let text = self.rest.trim_start();
+        let (token, rest) = text.split_at(token_len(text, self.syntax));
+        if token.is_empty() {
+            return Err(self.unexpected());
+        }
+        self.rest = rest;
+        let literal = literal::read(token, self.place, self.syntax)?;
+        let digits = to_dashu(&literal.digits);
+        if literal.exponent == 0 || digits.is_zero() {
+            return Ok(Exact(digits.into()));
+        }
+        self.multiply(
+            Exact(digits.into()),
+            self.power(Exact(10.into()), Exact(literal.exponent.into()))?,
+        )
+    }
+
+    fn power(&self, base: Value, exponent: Value) -> Outcome {
+        let times = match &exponent {
+            Exact(exponent) => exponent.to_f64().value(),
+            AtLeast(log) => log.exp2(),
+        };
+        let base_log = base.log2();
+        let log = if base_log > 0.0 && times > 0.0 { base_log * times } else { f64::NEG_INFINITY };
+        let is_unit = |base: &IBig| base.unsigned_abs().is_one();
+        match (base, exponent) {
+            (Exact(base), Exact(exponent)) if is_unit(&base) => {
+                Ok(Exact(if exponent.bit(0) { base } else { IBig::ONE }))
+            }
+            (Exact(_), Exact(exponent)) if exponent.sign() == Sign::Negative => {
+                Err("a negative power is not an integer".into())
+            }
+            (Exact(base), Exact(exponent)) if base.is_zero() => {
+                Ok(Exact(exponent.is_zero().into()))
+            }
+            (Exact(base), Exact(exponent)) => self.sized(log, || {
+                let exponent = u32::try_from(exponent)
+                    .map_err(|_| "an exponent is over the limit of 2^32 - 1")?;
+                let (sign, magnitude) = base.into_parts();
+                let twos = magnitude.trailing_zeros().unwrap_or(0);
+                let power = to_dashu(&to_natural(&(magnitude >> twos)).pow(exponent))
+                    << (twos * exponent as usize);
+                Ok(Exact(IBig::from_parts(
+                    if exponent % 2 == 1 { sign } else { Sign::Positive },
+                    power,
+                )))
+            }),
+            _ => self.sized(log, || Ok(AtLeast(log))),
+        }
+    }
+
+    fn factorial(&self, n: Value) -> Outcome {
+        /// The product of the integers above `low`, up to `high`.
+        fn product(low: u64, high: u64) -> UBig {
+            match high - low {
+                0..=8 => (low + 1..=high).fold(UBig::ONE, |product, factor| product * factor),
+                count => product(low, low + count / 2) * product(low + count / 2, high),
+            }
+        }
+        // Stirling's formula is a lower bound.
+        let size = n.log2().exp2().clamp(1.0, 1e300);
+        let log = size * (size / std::f64::consts::E).log2()
+            + (std::f64::consts::TAU * size).log2() / 2.0;
+        match n {
+            Exact(n) if n.sign() == Sign::Negative => {
+                Err("a negative number has no factorial".into())
+            }
+            Exact(n) => self.sized(log, || {
+                Ok(Exact(product(0, n.try_into().map_err(|_| self.syntax.too_long())?).into()))
+            }),
+            AtLeast(_) => self.sized(log, || Ok(AtLeast(log))),
+        }
+    }
+}

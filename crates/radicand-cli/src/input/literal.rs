@@ -1,0 +1,265 @@
+//! A single number: its radix, its groups, and its point and exponent.
+
+use radicand::Natural;
+
+use super::number::is_hex;
+use super::{Place, Syntax};
+
+pub(super) const COLUMNS: &str =
+    "columns, or one number? Use --column N for a table, or --grouped for groups of digits";
+const BARE_HEX: &str = "this looks like hexadecimal; use --radix 16, or write 0x in front";
+const NOT_AN_INTEGER: &str = "this is not an integer";
+
+/// Digits and a power of ten to multiply them by.
+pub(super) struct Literal {
+    pub(super) digits: Natural,
+    pub(super) exponent: u64,
+}
+
+/// Eight bytes that are all digits have none with a high half other than 3, before or after adding 6.
+#[inline]
+fn are_digits(group: u64) -> bool {
+    const HIGH: u64 = 0xf0f0_f0f0_f0f0_f0f0;
+    (group & HIGH) | (group.wrapping_add(0x0606_0606_0606_0606) & HIGH) >> 4
+        == 0x3333_3333_3333_3333
+}
+
+#[inline]
+pub(super) fn is_decimal(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    match bytes.last_chunk() {
+        Some(last) => bytes
+            .as_chunks()
+            .0
+            .iter()
+            .chain([last])
+            .all(|group| are_digits(u64::from_le_bytes(*group))),
+        None => !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit),
+    }
+}
+
+/// The value of decimal digits that fit a word.
+#[inline]
+pub(super) fn word(text: &str) -> Option<u64> {
+    if text.len() > 20 || !is_decimal(text) {
+        return None;
+    }
+    let eight = |digits: u64| {
+        let ones = digits & 0x0f0f_0f0f_0f0f_0f0f;
+        let pairs = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let quads = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        (quads & 0xffff) * 10_000 + (quads >> 32)
+    };
+    let Some(first) = text.as_bytes().first_chunk() else { return text.parse().ok() };
+    let (head, groups) = text.as_bytes().as_rchunks();
+    let start = eight(u64::from_le_bytes(*first).unbounded_shl(64 - 8 * head.len() as u32));
+    groups.iter().try_fold(start, |value, group| {
+        value.checked_mul(100_000_000)?.checked_add(eight(u64::from_le_bytes(*group)))
+    })
+}
+
+/// The value of digits of a radix that is a power of two. Each holds `bits` bits.
+fn from_bit_digits(digits: &[u8], bits: usize) -> Natural {
+    let value = |digit: u8| u64::from((digit & 15) + 9 * (digit >> 6));
+    let mut limbs = vec![0; (digits.len() * bits).div_ceil(64) + 1];
+    if bits == 4 {
+        let eight = |group: &[u8; 8]| {
+            let letters = u64::from_be_bytes(*group);
+            let nibbles =
+                (letters & 0x0f0f_0f0f_0f0f_0f0f) + 9 * (letters >> 6 & 0x0101_0101_0101_0101);
+            let bytes = (nibbles | nibbles >> 4) & 0x00ff_00ff_00ff_00ff;
+            let halves = (bytes | bytes >> 8) & 0x0000_ffff_0000_ffff;
+            (halves | halves >> 16) & 0xffff_ffff
+        };
+        for (limb, digits) in limbs.iter_mut().zip(digits.rchunks(16)) {
+            let (head, groups) = digits.as_rchunks();
+            let start = head.iter().fold(0, |sum, &digit| sum << 4 | value(digit));
+            *limb = groups.iter().fold(start, |sum, group| sum << 32 | eight(group));
+        }
+    } else {
+        for (index, &digit) in digits.iter().rev().enumerate() {
+            let (limb, placed) =
+                (index * bits / 64, u128::from(value(digit)) << (index * bits % 64));
+            limbs[limb] |= placed as u64;
+            limbs[limb + 1] |= (placed >> 64) as u64;
+        }
+    }
+    Natural::from_limbs(&limbs)
+}
+
+/// The value of plain digits. A number over the limit is refused from its length alone.
+pub(crate) fn from_digits(digits: &str, radix: u32, syntax: Syntax) -> Result<Natural, String> {
+    let is_valid = match radix {
+        10 => is_decimal(digits),
+        16 => is_hex(digits),
+        _ => !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix)),
+    };
+    if !is_valid {
+        return Err(match digits.chars().find(|digit| !digit.is_digit(radix)) {
+            Some(_) if radix == 10 && is_hex(digits) => BARE_HEX.into(),
+            Some(_) if radix == 10 && !digits.contains(|digit: char| digit.is_ascii_digit()) => {
+                "this is not a number".into()
+            }
+            Some(found) => format!("{found:?} is not a digit in radix {radix}"),
+            None => "digits are missing".into(),
+        });
+    }
+    let digits =
+        &digits[digits.bytes().take(digits.len() - 1).take_while(|&digit| digit == b'0').count()..];
+    if (digits.len() - 1) as f64 * f64::from(radix).log2() > syntax.max_bits as f64 {
+        return Err(syntax.too_long());
+    }
+    let value = match radix {
+        10 => digits.parse().map_err(|error: radicand::ParseError| error.to_string())?,
+        _ => from_bit_digits(digits.as_bytes(), radix.ilog2() as usize),
+    };
+    if value.bit_len() > syntax.max_bits { Err(syntax.too_long()) } else { Ok(value) }
+}
+
+/// Whether `separator` cuts the digits into threes, after a first group that does not start with 0.
+fn is_in_threes(digits: &str, separator: char) -> bool {
+    let mut groups = digits.split(separator);
+    let first = groups.next().unwrap_or_default();
+    (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3)
+}
+
+/// The digits without their separator, if that is what it must be.
+fn ungrouped(digits: &str, radix: u32, place: Place, syntax: Syntax) -> Result<String, String> {
+    let mut found = digits.chars().filter(|letter| "_', .".contains(*letter));
+    let Some(separator) = found.next() else { return Ok(digits.into()) };
+    let is_lone = found.clone().next().is_none();
+    let may_be_columns = digits.contains([',', ' ']) && place == Place::Line && !syntax.grouped;
+    if may_be_columns {
+        return Err(COLUMNS.into());
+    }
+    if found.any(|other| other != separator)
+        || digits.split(separator).any(str::is_empty) && separator != ' '
+    {
+        return Err(format!("{separator:?} stands where no group separator can"));
+    }
+    let is_regular = radix == 10 && is_in_threes(digits, separator);
+    match separator {
+        '_' => {}
+        ' ' | '\'' if syntax.grouped => {}
+        '\'' if radix != 10 => {}
+        ',' if is_regular && is_lone && place == Place::Cell && !syntax.grouped => {
+            return Err("a decimal comma, or a thousands separator? Use --grouped if it separates thousands".into());
+        }
+        _ if is_regular => {}
+        ',' if is_lone => {
+            return Err(format!("{NOT_AN_INTEGER}, or its comma does not separate thousands"));
+        }
+        ' ' | '\'' => {
+            return Err(
+                "the groups are not of three digits; use --grouped if this is one number".into()
+            );
+        }
+        _ => return Err("the groups are not of three digits".into()),
+    }
+    Ok(digits.replace(separator, ""))
+}
+
+/// Cuts off the digits after a decimal point, or after a comma that can only be a decimal one.
+fn split_fraction(
+    mantissa: &str,
+    has_exponent: bool,
+    place: Place,
+    syntax: Syntax,
+) -> Result<(&str, &str), String> {
+    let lone = |mark: char| {
+        mantissa.split_once(mark).filter(|(_, fraction)| !fraction.contains([mark, '.', ',']))
+    };
+    if let Some((whole, fraction)) = lone('.') {
+        if has_exponent
+            || !is_decimal(whole)
+            || !is_decimal(fraction)
+            || !is_in_threes(mantissa, '.')
+        {
+            return Ok((whole, fraction));
+        }
+        if !syntax.grouped {
+            let readings = format!("is this {whole} and a fraction, or {whole}{fraction}?");
+            return Err(format!("{readings} Use --grouped if the point separates thousands"));
+        }
+    } else if let Some((whole, fraction)) = lone(',') {
+        let is_cell = matches!(place, Place::Cell | Place::QuotedCell);
+        if (is_cell && (fraction.len() != 3 || has_exponent))
+            || (whole.contains('.') && place != Place::Line)
+        {
+            return Ok((whole, fraction));
+        }
+    }
+    Ok((mantissa, ""))
+}
+
+fn decimal(text: &str, place: Place, syntax: Syntax) -> Result<Literal, String> {
+    let is_exponent = |(_, exponent): &(&str, &str)| {
+        is_decimal(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))
+    };
+    let parts = text
+        .split_once(['e', 'E'])
+        .filter(is_exponent)
+        .filter(|(mantissa, _)| mantissa.contains(|digit: char| digit.is_ascii_digit()));
+    if text.contains(char::is_alphabetic)
+        && parts.is_none_or(|(mantissa, _)| mantissa.contains(char::is_alphabetic))
+    {
+        return Err(from_digits(&text.replace([' ', '_'], ""), 10, syntax)
+            .err()
+            .unwrap_or_default());
+    }
+    let (mantissa, exponent) = parts.unwrap_or((text, "0"));
+    let exponent = exponent.parse::<i64>().unwrap_or(if exponent.starts_with('-') {
+        i64::MIN
+    } else {
+        i64::MAX
+    });
+    let (whole, fraction) = split_fraction(mantissa, parts.is_some(), place, syntax)?;
+    if place == Place::Line && fraction.contains(' ') {
+        return Err(COLUMNS.into());
+    }
+    let mut digits = ungrouped(whole, 10, place, syntax)? + fraction;
+    let exponent = exponent.saturating_sub(fraction.len() as i64);
+    if exponent > 0 && !fraction.is_empty() {
+        return Err("digits are missing: this float shows only the leading ones. Write them all, or write it with no point if the rest are zeros".into());
+    }
+    if exponent < 0 && is_decimal(&digits) {
+        let kept = digits
+            .len()
+            .saturating_sub(usize::try_from(exponent.unsigned_abs()).unwrap_or(usize::MAX));
+        if digits.bytes().skip(kept).any(|digit| digit != b'0') {
+            return Err(NOT_AN_INTEGER.into());
+        }
+        digits.truncate(kept.max(1));
+    }
+    Ok(Literal { digits: from_digits(&digits, 10, syntax)?, exponent: exponent.max(0) as u64 })
+}
+
+/// The radix of a literal, and its digits after any prefix. In radix 16, `0b` is two digits.
+pub(super) fn radix_of(text: &str, syntax: Syntax) -> (u32, &str) {
+    match text.as_bytes() {
+        [b'0', b'x' | b'X', ..] => (16, &text[2..]),
+        [b'0', b'o' | b'O', ..] => (8, &text[2..]),
+        [b'0', b'b' | b'B', ..] if syntax.radix != 16 => (2, &text[2..]),
+        _ => (syntax.radix, text),
+    }
+}
+
+pub(super) fn read(text: &str, place: Place, syntax: Syntax) -> Result<Literal, String> {
+    let digits = match radix_of(text, syntax) {
+        (10, digits) if is_decimal(digits) => from_digits(digits, 10, syntax),
+        (10, _) => return decimal(text, place, syntax),
+        (2, digits)
+            if syntax.radix == 10 && is_hex(text) && digits.contains(|digit| digit > '1') =>
+        {
+            Err(BARE_HEX.into())
+        }
+        (radix, digits) => from_digits(
+            &ungrouped(digits.strip_prefix('_').unwrap_or(digits), radix, place, syntax)?,
+            radix,
+            syntax,
+        ),
+    };
+    Ok(Literal { digits: digits?, exponent: 0 })
+}

@@ -1,0 +1,307 @@
+//! One column of a table, with commas, semicolons, tabs, bars or spaces between its cells.
+
+use std::str::FromStr;
+
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+
+use super::batch::Batcher;
+use super::number::{is_title, trim};
+use super::records::{Titles, is_comment, without_comment};
+use super::{Place, Syntax};
+
+/// The column to read.
+#[derive(Clone, Debug)]
+pub enum Column {
+    /// By its header.
+    Name(String),
+    /// By its position, from 0.
+    Index(usize),
+}
+
+impl FromStr for Column {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.parse::<usize>() {
+            Ok(position) => {
+                position.checked_sub(1).map(Self::Index).ok_or("columns are numbered from 1")
+            }
+            Err(_) => Ok(Self::Name(text.trim().into())),
+        }
+    }
+}
+
+/// Cells can hold the later ones of these, so the first that splits a row is its delimiter.
+const DELIMITERS: [u8; 5] = *b"\t;|, ";
+
+struct Cell {
+    text: String,
+    is_quoted: bool,
+}
+
+/// A row, split at one delimiter.
+struct Row {
+    delimiter: usize,
+    /// Without the empty ones at the end.
+    cells: Vec<Cell>,
+    /// It ends inside quotes, so the next line belongs to it.
+    is_open: bool,
+}
+
+/// What every row has in common.
+#[derive(Clone, Copy)]
+struct Form {
+    delimiter: usize,
+    index: usize,
+    width: usize,
+}
+
+pub(super) struct Table<'a> {
+    column: &'a Column,
+    syntax: Syntax,
+    readers: [Reader; DELIMITERS.len()],
+    form: Option<Form>,
+    /// The last line that was skipped as a title.
+    header: Option<Row>,
+    /// A first row with words in it, such as `Table 2`. The next row shows whether it is a title.
+    doubtful: Option<(u64, String)>,
+    /// The lines so far of a row with a line break in a cell.
+    open_row: Option<(u64, String)>,
+}
+
+/// A row with a stray quote would otherwise swallow the rest of the file.
+const MAX_OPEN_ROW: usize = 1 << 16;
+
+impl<'a> Table<'a> {
+    pub(super) fn new(column: &'a Column, syntax: Syntax) -> Self {
+        let readers = DELIMITERS.map(|delimiter| ReaderBuilder::new().delimiter(delimiter).build());
+        Self { column, syntax, readers, form: None, header: None, doubtful: None, open_row: None }
+    }
+
+    fn split(&mut self, line: &str, delimiter: usize) -> Row {
+        let is_spaced = DELIMITERS[delimiter] == b' ';
+        let line =
+            [if is_spaced { without_comment(line) } else { line }.as_bytes(), b"\n"].concat();
+        let (reader, mut rest, mut field) =
+            (&mut self.readers[delimiter], &line[..], vec![0; line.len()]);
+        reader.reset();
+        let mut row = Row { delimiter, cells: Vec::new(), is_open: false };
+        while !rest.is_empty() {
+            // The parser knows a quote only as the first byte of a cell.
+            rest = &rest[rest.iter().take_while(|&&byte| byte == b' ').count()..];
+            let (result, read, written) = reader.read_field(rest, &mut field);
+            let text = trim(&String::from_utf8_lossy(&field[..written])).into();
+            row.is_open = result == ReadFieldResult::InputEmpty && written > 0;
+            row.cells.push(Cell { text, is_quoted: rest.starts_with(b"\"") });
+            rest = &rest[read..];
+        }
+        while row.cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
+        row
+    }
+
+    fn split_at_best(&mut self, line: &str) -> Row {
+        let unquoted: String = line.split('"').step_by(2).collect();
+        let found = DELIMITERS
+            .iter()
+            .position(|&delimiter| unquoted.trim_matches(' ').contains(char::from(delimiter)));
+        self.split(line, found.unwrap_or(DELIMITERS.len() - 1))
+    }
+
+    pub(super) fn take(&mut self, out: &mut Batcher, titles: &mut Titles, number: u64, line: &str) {
+        if let Some((number, start)) = self.open_row.take() {
+            return self.take(out, titles, number, &[&start, " ", line].concat());
+        }
+        let text = trim(line);
+        if text.trim_matches([',', ';', '\t', '|', ' ', '"']).is_empty() {
+            return;
+        }
+        match (self.form, self.column) {
+            (None, Column::Name(name)) => self.find_header(out, titles, number, line, name),
+            _ if is_comment(text) && !text.starts_with("#N/A") => {}
+            (None, &Column::Index(index)) => self.find_first_row(out, titles, number, line, index),
+            (Some(form), _) => {
+                titles.have_ended = true;
+                self.read_row(out, form, number, line);
+            }
+        }
+    }
+
+    fn find_header(
+        &mut self,
+        out: &mut Batcher,
+        titles: &mut Titles,
+        number: u64,
+        line: &str,
+        name: &str,
+    ) {
+        let bare = line.trim_start_matches('\u{feff}');
+        let bare = bare.strip_prefix("# ").unwrap_or(bare);
+        let mut row = self.split_at_best(bare);
+        if trim(bare).eq_ignore_ascii_case(name) {
+            row = self.split(bare, 0);
+        }
+        let named = |same: fn(&str, &str) -> bool| {
+            (0..row.cells.len()).filter(|&index| same(&row.cells[index].text, name)).collect()
+        };
+        let exact: Vec<usize> = named(|a, b| a == b);
+        let found = if exact.is_empty() {
+            named(|a, b| a.to_lowercase() == b.to_lowercase())
+        } else {
+            exact
+        };
+        // In a sentence or a comment, the name is only a word. A true header is followed by a row
+        // as wide as itself, which `read_row` checks.
+        let is_prose = DELIMITERS[row.delimiter] == b' ' && row.cells.len() > 1;
+        match found[..] {
+            [] => match self.doubtful.take() {
+                Some((header_number, header)) => {
+                    let (next, named) =
+                        (self.split_at_best(line), self.split(&header, DELIMITERS.len() - 1));
+                    let index = named
+                        .cells
+                        .iter()
+                        .position(|cell| cell.text.to_lowercase() == name.to_lowercase());
+                    self.form = index
+                        .filter(|_| {
+                            next.delimiter == named.delimiter
+                                && next.cells.len() == named.cells.len()
+                        })
+                        .map(|index| Form {
+                            delimiter: next.delimiter,
+                            index,
+                            width: next.cells.len(),
+                        });
+                    if self.form.is_none() {
+                        titles.skip(out, header_number, &header);
+                    }
+                    self.take(out, titles, number, line);
+                }
+                None if is_comment(trim(line)) => {}
+                None => titles.skip(out, number, trim(line)),
+            },
+            [_, ..] if is_prose => self.doubtful = Some((number, bare.into())),
+            [index, ..] => {
+                if let Some((number, title)) = self.doubtful.take() {
+                    titles.skip(out, number, &title);
+                }
+                if found.len() > 1 {
+                    out.error(number, trim(line), "two columns have this name; the first is read, and --column N picks another");
+                }
+                self.form = Some(Form { delimiter: row.delimiter, index, width: row.cells.len() });
+            }
+        }
+    }
+
+    fn has_words(&self, row: &Row) -> bool {
+        row.cells.iter().any(|cell| {
+            !cell.text.is_empty() && is_title(&cell.text, self.syntax)
+                || cell.text.chars().all(char::is_alphabetic)
+        })
+    }
+
+    fn find_first_row(
+        &mut self,
+        out: &mut Batcher,
+        titles: &mut Titles,
+        number: u64,
+        line: &str,
+        index: usize,
+    ) {
+        let row = self.split_at_best(line);
+        let has_number =
+            row.cells.get(index).is_some_and(|cell| !is_title(&cell.text, self.syntax));
+        if let Some((first_number, first_line)) = self.doubtful.take() {
+            let first = self.split_at_best(&first_line);
+            if has_number
+                && self.has_words(&row)
+                && (first.delimiter, first.cells.len()) == (row.delimiter, row.cells.len())
+            {
+                self.start_rows(out, titles, first_number, &first_line, index);
+                return self.take(out, titles, number, line);
+            }
+            titles.skip(out, first_number, trim(&first_line));
+            self.header = Some(first);
+        }
+        match (has_number, self.has_words(&row)) {
+            (_, false) => self.start_rows(out, titles, number, line, index),
+            (true, true) => self.doubtful = Some((number, line.into())),
+            (false, true) => {
+                titles.skip(out, number, trim(line));
+                self.header = Some(row);
+            }
+        }
+    }
+
+    /// Takes the form of the table from its first row, and from its header if it has one.
+    fn start_rows(
+        &mut self,
+        out: &mut Batcher,
+        titles: &mut Titles,
+        number: u64,
+        line: &str,
+        index: usize,
+    ) {
+        let row = self.split_at_best(line);
+        let is_spaced = DELIMITERS[row.delimiter] == b' ';
+        let header = self.header.as_ref().filter(|header| {
+            header.delimiter == row.delimiter && !is_spaced && header.cells.len() > index
+        });
+        let form =
+            Form { delimiter: row.delimiter, index, width: header.unwrap_or(&row).cells.len() };
+        titles.have_ended = true;
+        let is_two_numbers = |cell: &Cell| {
+            !cell.is_quoted && cell.text.contains(' ') && !cell.text.contains(char::is_alphabetic)
+        };
+        if DELIMITERS[row.delimiter] == b','
+            && header.is_none()
+            && row.cells.first().is_some_and(is_two_numbers)
+        {
+            return out.error(
+                number,
+                trim(line),
+                "commas or spaces could separate these columns; add a header, or quote the cells",
+            );
+        }
+        self.form = Some(form);
+        self.read_row(out, form, number, line);
+    }
+
+    fn read_row(&mut self, out: &mut Batcher, form: Form, number: u64, line: &str) {
+        let row = self.split(line, form.delimiter);
+        let is_spaced = DELIMITERS[form.delimiter] == b' ';
+        let cause = match row.cells.get(form.index).filter(|cell| !cell.text.is_empty()) {
+            _ if row.is_open && line.len() < MAX_OPEN_ROW => {
+                return self.open_row = Some((number, line.into()));
+            }
+            _ if row.is_open => "a quote is never closed".into(),
+            // An unquoted group separator, or a missing cell, would shift the columns.
+            _ if row.cells.len() > form.width || (is_spaced && row.cells.len() < form.width) => {
+                format!(
+                    "this row has {} cells where the table has {}; quote a number that holds a separator",
+                    row.cells.len(),
+                    form.width
+                )
+            }
+            None => format!("this row has nothing in column {}", form.index + 1),
+            Some(cell) if cell.is_quoted => {
+                return out.number(number, &cell.text, Place::QuotedCell);
+            }
+            Some(cell) => return out.number(number, without_comment(&cell.text), Place::Cell),
+        };
+        out.error(number, trim(line), &cause);
+    }
+
+    /// Ends the table. Says what is missing if its column was never found.
+    pub(super) fn finish(&mut self, out: &mut Batcher, titles: &mut Titles) -> Option<String> {
+        if let (Some((number, line)), &Column::Index(index)) = (self.doubtful.take(), self.column) {
+            self.start_rows(out, titles, number, &line, index);
+        }
+        if let Some((number, line)) = self.open_row.take() {
+            out.error(number, &line, "a quote is never closed");
+        }
+        self.form.is_none().then(|| match self.column {
+            Column::Name(name) => format!("no header has a column named \"{name}\""),
+            Column::Index(index) => format!("there is no number in column {}", index + 1),
+        })
+    }
+}

@@ -1,0 +1,91 @@
+//! Finds the keys in a file by its content.
+//!
+//! Only the path to each modulus is parsed. A validating parser would refuse a key for its size, a
+//! long serial number or a bad date, and weak keys tend to come with such faults.
+
+mod asn1;
+mod jwk;
+mod pem;
+mod ssh;
+mod text;
+
+use base64::Engine;
+use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+use radicand::Natural;
+
+use crate::input::lines;
+
+/// What stood at one place in a file. No message holds any of a key's content.
+#[derive(Debug, PartialEq)]
+pub enum Key {
+    /// The modulus of a public key.
+    Rsa(Natural),
+    /// Something that is no RSA public key.
+    Skipped(String),
+    /// Something that may be a key, but cannot be read.
+    Unreadable(String),
+}
+
+/// A key and its position.
+#[derive(Debug)]
+pub struct Found {
+    /// From 1, or 0 where the format has no lines.
+    pub line: u64,
+    /// The key's place in its file, from 1, or 0 for the file as a whole.
+    pub index: u64,
+    /// The key.
+    pub key: Key,
+}
+
+impl Found {
+    pub(crate) fn whole_file(key: Key) -> Self {
+        Self { line: 0, index: 0, key }
+    }
+}
+
+impl Key {
+    /// From big-endian bytes. A missing sign byte does not hide the modulus.
+    fn from_modulus(bytes: &[u8]) -> Self {
+        Self::Rsa(Natural::from_le_bytes(&bytes.iter().rev().copied().collect::<Vec<u8>>()))
+    }
+
+    fn private() -> Self {
+        Self::Skipped("a private key".into())
+    }
+
+    fn not_rsa() -> Self {
+        Self::Skipped("not an RSA key".into())
+    }
+}
+
+/// Base64 in either alphabet, with or without padding.
+fn base64(text: &str) -> Option<Vec<u8>> {
+    let config = GeneralPurposeConfig::new()
+        .with_decode_padding_mode(DecodePaddingMode::Indifferent)
+        .with_decode_allow_trailing_bits(true);
+    static ENGINES: std::sync::OnceLock<[GeneralPurpose; 2]> = std::sync::OnceLock::new();
+    let engines = ENGINES.get_or_init(|| {
+        [base64::alphabet::STANDARD, base64::alphabet::URL_SAFE]
+            .map(|alphabet| GeneralPurpose::new(&alphabet, config))
+    });
+    engines.iter().find_map(|engine| engine.decode(text).ok())
+}
+
+/// Every key in a file, in order. There are none if nothing in it looks like one.
+#[must_use]
+pub fn find(bytes: &[u8]) -> Vec<Found> {
+    let unlined = |keys: Vec<Key>| keys.into_iter().map(|key| (0, key)).collect();
+    let keys: Vec<(u64, Key)> = if asn1::starts_file(bytes) {
+        unlined(asn1::read_all(bytes))
+    } else {
+        let text = match lines::sniff(bytes) {
+            Ok(encoding) if encoding != encoding_rs::UTF_8 => encoding.decode(bytes).0,
+            Err(cause) if cause.contains("UTF-32") => {
+                return vec![Found::whole_file(Key::Unreadable(cause))];
+            }
+            _ => lines::decode(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes)),
+        };
+        jwk::read(&text).map_or_else(|| text::read(&text), unlined)
+    };
+    (1..).zip(keys).map(|(index, (line, key))| Found { line, index, key }).collect()
+}

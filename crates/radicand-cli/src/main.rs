@@ -1,0 +1,5 @@
+//! The `radicand` command.
+
+fn main() -> std::process::ExitCode {
+    radicand_cli::main()
+}

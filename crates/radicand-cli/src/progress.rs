@@ -1,0 +1,79 @@
+//! The progress bar. It is drawn on standard error, only on a terminal, and only once the work has
+//! lasted long enough to need one.
+
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+
+const DELAY: Duration = Duration::from_millis(500);
+const TICK: Duration = Duration::from_millis(100);
+
+static SHOWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
+
+fn shown() -> std::sync::MutexGuard<'static, Option<ProgressBar>> {
+    SHOWN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs `write` with the bar off the screen.
+pub fn hidden<T>(write: impl FnOnce() -> T) -> T {
+    match &*shown() {
+        Some(bar) => bar.suspend(write),
+        None => write(),
+    }
+}
+
+/// Takes the bar off the screen for good, before the process ends.
+pub fn clear() {
+    if let Some(bar) = shown().take() {
+        bar.finish_and_clear();
+    }
+}
+
+/// Counts the units of work that are done.
+pub struct Progress(Option<ProgressBar>);
+
+impl Progress {
+    pub const NONE: Self = Self(None);
+
+    pub fn advance(&self, units: u64) {
+        self.0.iter().for_each(|bar| bar.inc(units));
+    }
+
+    /// Runs `work` under a bar for `total` units, or under a spinner if that is unknown.
+    pub fn during<T>(total: Option<u64>, unit: &str, work: impl FnOnce(&Self) -> T) -> T {
+        if !io::stderr().is_terminal() {
+            return work(&Self::NONE);
+        }
+        let template = match total {
+            Some(_) => format!(
+                "{{spinner}} {{elapsed}} [{{wide_bar}}] {{percent}}% of {{human_len}} {unit}"
+            ),
+            None => format!("{{spinner}} {{elapsed}}, {{human_pos}} {unit} done"),
+        };
+        let style = ProgressStyle::with_template(&template)
+            .expect("the template is well formed")
+            .progress_chars("=> ");
+        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden())
+            .with_style(style)
+            .with_finish(ProgressFinish::AndClear);
+        let progress = Self(Some(bar.clone()));
+        let (running, ended) = mpsc::channel::<()>();
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                let goes_on = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+                if goes_on(DELAY) {
+                    shown().insert(bar.clone()).set_draw_target(ProgressDrawTarget::stderr());
+                    while goes_on(TICK) {
+                        bar.tick();
+                    }
+                    clear();
+                }
+            });
+            let _running = running;
+            work(&progress)
+        })
+    }
+}

@@ -1,0 +1,250 @@
+//! The audit, on keys that are made here and written by the real `openssl` and `ssh-keygen`.
+#![cfg(unix)]
+
+mod support;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use std::sync::LazyLock;
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use num_bigint::BigUint;
+use num_prime::nt_funcs::next_prime;
+use serde_json::{Value, json};
+use support::{BINARY, Outcome, feed, utf16};
+
+/// Two 1,024-bit primes that round 50 finds.
+static CLOSE: LazyLock<[BigUint; 2]> = LazyLock::new(|| {
+    let p = next_prime(&(BigUint::from(3u8).pow(646)), None).unwrap();
+    let q = next_prime(&(&p + (&p * 396u32).sqrt()), None).unwrap();
+    [p, q]
+});
+
+fn weak_modulus() -> BigUint {
+    &CLOSE[0] * &CLOSE[1]
+}
+
+fn tool(folder: &Path, script: &str) {
+    let outcome = feed(Command::new("sh").args(["-ec", script]).current_dir(folder), b"");
+    assert_eq!(outcome.status, 0, "{outcome:?}");
+}
+
+/// Writes `NAME.der`, a PKCS#1 key with these integers.
+fn write_key(folder: &Path, name: &str, integers: &[BigUint]) {
+    let fields: String = integers
+        .iter()
+        .enumerate()
+        .map(|(index, n)| format!("f{index}=INTEGER:{n:#x}\n"))
+        .collect();
+    fs::write(folder.join("key.cnf"), format!("asn1=SEQUENCE:key\n[key]\n{fields}")).unwrap();
+    tool(folder, &format!("openssl asn1parse -genconf key.cnf -noout -out {name}.der"));
+}
+
+static KEYS: LazyLock<std::path::PathBuf> = LazyLock::new(|| {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("audit-keys");
+    fs::remove_dir_all(&folder).ok();
+    fs::create_dir_all(&folder).unwrap();
+    let ([p, q], e) = (CLOSE.clone(), BigUint::from(65_537u32));
+    let d = e.modinv(&((&p - 1u8) * (&q - 1u8))).unwrap();
+    let (dp, dq, inverse) = (&d % (&p - 1u8), &d % (&q - 1u8), q.modinv(&p).unwrap());
+    write_key(
+        &folder,
+        "weak-private",
+        &[0u8.into(), weak_modulus(), e.clone(), d, p.clone(), q, dp, dq, inverse],
+    );
+    write_key(&folder, "cube", &[p.pow(3), e.clone()]);
+    write_key(&folder, "tiny", &[5959u32.into(), e.clone()]);
+    write_key(&folder, "large", &[p.pow(63), e.clone()]);
+    write_key(&folder, "huge", &[p.pow(65), e]);
+    tool(
+        &folder,
+        r#"
+        umask 077
+        openssl rsa -inform DER -in weak-private.der -out weak.key
+        openssl genrsa -out good.key 2048
+        openssl genpkey -algorithm RSA-PSS -pkeyopt rsa_keygen_bits:2048 -out pss.key
+        openssl genpkey -algorithm EC -pkeyopt ec_paramgen_curve:P-256 -out ec.key
+        for name in weak good pss ec; do
+            openssl req -x509 -new -key $name.key -subj /CN=example.com -set_serial 0x$(printf '7f%.0s' $(seq 30)) -out $name.crt
+        done
+        openssl x509 -in weak.crt -outform DER -out crt.der
+        openssl x509 -in weak.crt -text -out crt.dump
+        openssl x509 -in weak.crt -text -noout > bare.dump
+        openssl x509 -in weak.crt -modulus -noout > modulus.txt
+        openssl x509 -in weak.crt -trustout -addtrust serverAuth -out trusted.pem
+        openssl req -new -key weak.key -subj /CN=example.com -out csr.pem
+        openssl req -in csr.pem -outform DER -out csr.der
+        for form in PEM DER; do
+            openssl rsa -in weak.key -pubout -outform $form -out spki.$form
+            openssl rsa -in weak.key -RSAPublicKey_out -outform $form -out pkcs1.$form
+            openssl crl2pkcs7 -nocrl -certfile weak.crt -outform $form -out pkcs7.$form
+            openssl pkcs8 -topk8 -in weak.key -passout pass:secret -outform $form -out encrypted.$form
+        done
+        openssl pkcs12 -export -in weak.crt -inkey weak.key -passout pass:secret -out bundle.p12
+        openssl rsa -in weak.key -text -noout > private.dump
+        for name in tiny large; do
+            openssl rsa -RSAPublicKey_in -inform DER -in $name.der -pubout -out $name.pem
+        done
+        ssh-keygen -y -f weak.key > weak.pub
+        ssh-keygen -y -f good.key > good.pub
+        ssh-keygen -e -f weak.pub > rfc4716.pub
+        ssh-keygen -q -t ed25519 -N '' -C test -f ed25519
+        ssh-keygen -q -s ed25519 -I test weak.pub
+        echo "[host.example]:2222 $(cat weak.pub)" > known_hosts
+        cp known_hosts hashed_hosts && ssh-keygen -H -f hashed_hosts
+        "#,
+    );
+    folder
+});
+
+fn text(name: &str) -> String {
+    fs::read_to_string(KEYS.join(name)).unwrap()
+}
+
+fn audit(arguments: &str, input: impl AsRef<[u8]>) -> Outcome {
+    feed(
+        Command::new(BINARY).arg("audit").args(arguments.split_whitespace()).current_dir(&*KEYS),
+        input.as_ref(),
+    )
+}
+
+#[track_caller]
+fn assert_statuses(content: impl AsRef<[u8]>, statuses: &str, status: i32) {
+    let outcome = audit("--json -", content);
+    assert_eq!(
+        (outcome.column("status"), outcome.status),
+        (statuses.split(' ').collect::<Value>(), status),
+        "{outcome:?}"
+    );
+}
+
+fn jwk(n: &BigUint) -> Value {
+    json!({"kty": "RSA", "e": "AQAB", "n": URL_SAFE_NO_PAD.encode(n.to_bytes_be())})
+}
+
+#[test]
+fn the_weak_key_is_found_in_every_format() {
+    let files = "weak.crt crt.der crt.dump bare.dump modulus.txt trusted.pem csr.pem csr.der spki.PEM spki.DER pkcs1.PEM pkcs1.DER \
+                 pkcs7.PEM pkcs7.DER weak.pub weak-cert.pub rfc4716.pub known_hosts hashed_hosts";
+    for file in files.split_whitespace() {
+        let outcome = audit(&format!("--json {file}"), "");
+        assert_eq!((outcome.column("file"), outcome.status), (json!([file]), 1), "{outcome:?}");
+        assert_eq!(outcome.column("factors"), json!([CLOSE.each_ref().map(ToString::to_string)]));
+    }
+    assert_eq!(
+        [audit("--rounds 49 weak.crt", "").status, audit("--rounds 50 weak.crt", "").status],
+        [0, 1]
+    );
+}
+
+#[test]
+fn pem_survives_editors_and_surrounding_text() {
+    let pem = format!("Dear café team,\n\n{}\nRegards\n", text("weak.crt"));
+    assert_statuses(pem.replace('\n', "\r\n"), "weak", 1);
+    assert_statuses(pem.replace('\n', "\r"), "weak", 1);
+    assert_statuses(pem.replace('\n', "\n    "), "weak", 1);
+    assert_statuses(pem.replace('\n', " "), "weak", 1);
+    assert_statuses(pem.chars().map(|letter| letter as u8).collect::<Vec<_>>(), "weak", 1);
+    assert_statuses(utf16(&format!("\u{feff}{pem}"), u16::to_le_bytes), "weak", 1);
+    assert_statuses(json!({"certificate": pem}).to_string(), "weak", 1);
+}
+
+#[test]
+fn one_bad_block_does_not_drop_the_rest_of_a_bundle() {
+    let [good, weak] = ["good.crt", "weak.crt"].map(text);
+    let (no_end, no_begin) = (&good[..500], &good[500..]);
+    let cut = [no_end, "\n-----END CERTIFICATE-----\n"].concat();
+    let bundle = [
+        &good,
+        no_end,
+        &text("ec.crt"),
+        no_begin,
+        &cut,
+        &good.replacen("MII", "M*I", 1),
+        &text("pss.crt"),
+        &weak,
+    ]
+    .concat();
+    assert_statuses(&bundle, "ok error skipped error error error ok weak", 2);
+    assert_eq!(
+        audit("--json -", good.clone() + &weak).column("line"),
+        json!([1, good.lines().count() + 1])
+    );
+    let der = fs::read(KEYS.join("crt.der")).unwrap();
+    assert_statuses([&der, &der, &der[..200]].concat(), "weak weak error", 2);
+}
+
+#[test]
+fn no_size_limit_but_our_own_hides_a_key() {
+    let outcome = audit("--json tiny.pem cube.der large.pem huge.der", "");
+    assert_eq!(outcome.column("status"), json!(["weak", "weak", "weak", "error"]));
+    assert_eq!(outcome.column("exponent"), json!([null, 3, 63, null]));
+    assert_eq!(outcome.objects()[1]["base"], CLOSE[0].to_string());
+    assert!(outcome.out.contains("limit of 65,536"));
+}
+
+#[test]
+fn lists_of_keys() {
+    let [good, weak, other] = ["good.pub", "weak.pub", "ed25519.pub"].map(text);
+    let decoy = format!("command=\"echo {}\",no-pty {weak}", good.trim());
+    assert_statuses(
+        format!("# team\n{good}{decoy}{other}{}\n@revoked * {weak}", &good[..200]),
+        "ok weak skipped error weak",
+        2,
+    );
+
+    let n = weak_modulus();
+    assert_statuses(
+        format!("modulus\n{n:x}\r\n0x{:X} # next\n{n:x}z\n{n}\n{:x}\n", &n + 2u8, &n + 1u8),
+        "weak ok error error error",
+        2,
+    );
+
+    let mut private = jwk(&n);
+    private["d"] = "AQAB".into();
+    let set = json!({"keys": [{"kty": "EC"}, {"kty": "RSA", "n": "*"}, private, jwk(&n)]});
+    assert_statuses(serde_json::to_string_pretty(&set).unwrap(), "skipped error skipped weak", 2);
+    assert_statuses(format!("{0}\n{{\"kty\":\"RSA\",\"n\n{0}", jwk(&n)), "weak error weak", 2);
+}
+
+#[test]
+fn nothing_of_a_private_key_is_printed() {
+    for file in [
+        "weak.key",
+        "weak-private.der",
+        "encrypted.PEM",
+        "encrypted.DER",
+        "bundle.p12",
+        "private.dump",
+        "ed25519",
+    ] {
+        let outcome = audit(file, "");
+        assert!(
+            outcome.out.contains("key 1: skipped: a private key\n0 keys checked")
+                && outcome.out.len() < 150,
+            "{outcome:?}"
+        );
+        assert!(outcome.status == 2 && outcome.err.contains("no key was checked"));
+    }
+}
+
+#[test]
+fn folders_are_walked_by_content() {
+    let folder = tempfile::tempdir().unwrap();
+    let audit_folder =
+        || feed(Command::new(BINARY).args(["audit", "--json"]).arg(folder.path()), b"");
+    assert_eq!(audit_folder().status, 2);
+    tool(
+        folder.path(),
+        &format!(
+            "mkdir b; ln -s .. b/loop; echo Our keys > README; cp '{}' b/photo.jpg",
+            KEYS.join("good.crt").display()
+        ),
+    );
+    let outcome = audit_folder();
+    assert_eq!((outcome.column("status"), outcome.status), (json!(["skipped", "ok"]), 0));
+    assert!(outcome.err.contains("1 key checked to round 100000: 1 ok, 0 weak"));
+    assert_statuses("Our keys", "error", 2);
+}

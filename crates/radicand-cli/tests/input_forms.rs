@@ -1,0 +1,254 @@
+//! The forms that are read, the forms that are refused, and the limits. The first root of a number
+//! is the number, which shows what was read.
+
+mod support;
+
+use support::{Outcome, pipe, run, utf16};
+
+fn argument(text: &str) -> Outcome {
+    run(&["root", "-k", "1", "--bare", text])
+}
+
+fn file(options: &str, content: impl AsRef<[u8]>) -> Outcome {
+    pipe(&format!("root -k 1 --bare {options}"), content)
+}
+
+#[track_caller]
+fn assert_reads(outcome: &Outcome, values: &str) {
+    assert_eq!(
+        (outcome.status, outcome.out.trim().replace('\n', " ")),
+        (0, values.into()),
+        "{outcome:?}"
+    );
+}
+
+#[track_caller]
+fn assert_refuses(outcome: &Outcome, values: &str, cause: &str) {
+    assert_eq!(
+        (outcome.status, outcome.out.trim().replace('\n', " ")),
+        (2, values.into()),
+        "{outcome:?}"
+    );
+    assert!(outcome.err.contains(cause), "{outcome:?}");
+}
+
+#[test]
+fn forms_with_one_meaning() {
+    let forms: [(&str, &[&str]); 9] = [
+        (
+            "144",
+            &[
+                "+144",
+                "0144",
+                " 144 ",
+                "１４４",
+                "0x90",
+                "0X90",
+                "0b1001_0000",
+                "0o220",
+                "144.0",
+                "144.",
+                "1.44e2",
+                "14400e-2",
+                "Modulus=90",
+            ],
+        ),
+        ("-27", &["-27", "−27", "–27", "-0x1B", "-3^3", "-(27)", "1-28", "1 - 28"]),
+        (
+            "1000000",
+            &[
+                "1_000_000",
+                "1'000'000",
+                "1’000’000",
+                "1.000.000",
+                "1\u{a0}000\u{a0}000",
+                "1\u{202f}000\u{2009}000",
+                "1e6",
+                "1E+06",
+                "10**6",
+            ],
+        ),
+        (
+            "18446744073709551616",
+            &[
+                "18446744073709551616",
+                "2^64",
+                "2^2^6",
+                "0x1_0000_0000_0000_0000",
+                "01:00:00:00:00:00:00:00:00",
+            ],
+        ),
+        ("5041", &["7!+1", "(3+4)! + 1", "2+3*1680-1", "71×71"]),
+        ("111", &["(10^3-1)/9", "0o157"]),
+        ("-4", &["-2^2", "2*-2"]),
+        ("1", &["0^0", "0!", "(-1)^(10^30)", "1^-5"]),
+        ("0", &["-0", "0.000", "0e999999999999999999999", "2^100000-2^100000"]),
+    ];
+    for (value, texts) in forms {
+        texts.iter().for_each(|text| assert_reads(&argument(text), value));
+        assert_reads(&file("", texts.join("\n")), &vec![value; texts.len()].join(" "));
+    }
+    assert_reads(&argument("6,177,847,762,549"), "6177847762549");
+    assert_reads(&argument("1 429 822 969"), "1429822969");
+    assert_reads(&file("", "\"1,000\"\n\"1 000\"\n\"1.000,00\"\n\"7\",,\n"), "1000 1000 1000 7");
+    assert_reads(
+        &file("--grouped", "100,121,144\n12345 67890\n1.000"),
+        "100121144 1234567890 1000",
+    );
+    assert_reads(
+        &file("--radix 16", "DEADBEEF\n1e6\n0b1\n0x10\n-ff"),
+        "3735928559 486 177 16 -255",
+    );
+}
+
+#[test]
+fn forms_with_two_meanings_or_none() {
+    let forms: [(&str, &[&str]); 12] = [
+        (
+            "--column N for a table, or --grouped",
+            &["100,121,144", "5 25", "5\t25", "5;25", "5 -25", "1,5", "\"1\",\"2\""],
+        ),
+        ("or 1000?", &["1.000"]),
+        ("digits are missing", &["1.42982E+09", "123[+++]", "1234…5678", "12...34", "0x"]),
+        ("not an integer", &["12.5", "1/2", "1e-3", "2^-1", ".5"]),
+        ("--radix 16", &["DEADBEEF", "abc", "c3a1", "0b12", "1e6f"]),
+        ("groups are not of three", &["5\u{a0}25", "192.168.1.1"]),
+        ("date", &["2024-01-05", "12/04/2003"]),
+        ("double factorial", &["5!!"]),
+        ("comment", &["13#+1", "144 // 2"]),
+        ("by zero", &["1/0"]),
+        ("ends too soon", &["2^", "(4", "144-"]),
+        ("not a digit", &["12x4", "1O0", "0o8", "l44"]),
+    ];
+    for (cause, texts) in forms {
+        for text in texts {
+            // A bad first line is no title, and the lines after it are still answered.
+            let outcome = file("", format!("{text}\n9\n"));
+            assert_refuses(&outcome, "9", cause);
+            assert!(outcome.err.contains("standard input: line 1"), "{outcome:?}");
+        }
+    }
+    for text in ["12,34", "1,23,456", "5 25", "", "hello", "10–20", "12:30:45"] {
+        assert_refuses(&argument(text), "", "argument 1");
+    }
+}
+
+#[test]
+fn any_usual_text_file() {
+    let text = "Squares, café edition\n\n# list\n4\n// more\n9 # three\n,,\n16; // four\n25";
+    let marked = format!("\u{feff}{text}");
+    let legacy = text.chars().map(|letter| letter as u8).collect();
+    let files = [
+        text.into(),
+        marked.clone().into_bytes(),
+        text.replace('\n', "\r\n").into_bytes(),
+        text.replace('\n', "\r").into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
+        legacy,
+    ];
+    for bytes in files {
+        let outcome = file("", bytes);
+        assert_reads(&outcome, "4 9 16 25");
+        assert_eq!(
+            outcome.err,
+            "radicand: standard input: line 1: note: skipping the title or header \"Squares, café edition\"\n"
+        );
+    }
+    assert_refuses(&file("", "4\r\n\r\nfive\r\n9"), "4 9", "line 3");
+    for empty in ["", "\n# nothing\n", "only a title\n"] {
+        assert_refuses(&file("", empty), "", "no number");
+    }
+}
+
+#[test]
+fn line_ends_may_fall_on_the_edge_of_a_block() {
+    for padding in 65_530..65_540 {
+        let input = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&input, format!("#{}\r\n１2\r\nx\r\n", "-".repeat(padding))).unwrap();
+        assert_refuses(&file(&format!("-f {}", input.path().display()), ""), "12", "line 3");
+    }
+}
+
+#[test]
+fn numbers_over_several_lines() {
+    assert_reads(&file("", "12\\\n34\\\n5\n6\n"), "12345 6");
+    assert_refuses(&file("", "6\n12\\\n"), "6", "digits are missing");
+    assert_reads(
+        &file(
+            "",
+            "Public-Key: (32 bit)\nModulus:\n    00:c3:\n    a1:00:\n    35\nExponent: 65537 (0x10001)\n",
+        ),
+        "3282108469",
+    );
+    assert_refuses(&file("", "  00:c3:\n144\n"), "144", "digits are missing");
+    assert_reads(&file("--join", "A record prime\n12345 678\n\n90\n"), "1234567890");
+
+    let wrapped = file("", format!("{0}\n{0}\n123\n", "7".repeat(60)));
+    assert!(
+        wrapped.out.lines().count() == 3 && wrapped.err.contains("--join") && wrapped.status == 0
+    );
+    assert_eq!(file("", format!("{0}\n{0}\n{0}\n", "7".repeat(60))).err, "");
+}
+
+#[test]
+fn tables() {
+    let tables = [
+        "id,value,note\n1,4,a\n2,\"1,000\",\"b, and\nmore\"\n\n3,-9,\n",
+        "Table 2\nid;Value\n1;4,0\n2;1 000\n;\n3;-9\n",
+        "sep=;\n\"id\";\"value\"\n\"a,b\";4\nc;1e3\nd;−9\n",
+        "id\tvalue\nfirst one\t4\nsecond\t1000\nthird\t-9",
+        "# a comment with a value\nid, value\n1, 4\n2, \"1,000\"\n3, -9\n",
+        "The value\n# id value\n1 4\n2   10\\\n00 # ten cubed\n3 -9\n",
+    ];
+    for table in tables {
+        assert_reads(&file("--column value", table), "4 1000 -9");
+        assert_reads(&file("--column 2", table), "4 1000 -9");
+    }
+    assert_reads(&file("--column 2", "Squares, 2024\n1,1\n2,4\n"), "1 4");
+    assert_reads(&file("--column 2", "alice,1\nbob,4\n"), "1 4");
+    assert_refuses(&file("--column 2", "id,n\n1,1,000\n2,4\n"), "4", "3 cells");
+    assert_refuses(&file("--column 2", "1;1,000\n2;4\n"), "4", "decimal comma");
+    assert_refuses(&file("--column 2", "1 1,000\n"), "", "commas or spaces");
+    assert_refuses(&file("--column 2", "1,4\n2,\n3,9\n"), "4 9", "nothing in column 2");
+    assert_refuses(&file("--column 2", "1,4\n2,\"9\n"), "4", "never closed");
+    assert_refuses(&file("--column size", "id,n\n1,4\n"), "", "named \"size\"");
+}
+
+#[test]
+fn limits_at_their_edges() {
+    assert_reads(&file("--max-bits 8", "255\n2^7\n15*17\n0xff\n5!"), "255 128 255 255 120");
+    for text in ["256", "2^8", "16*16", "0x100", "6!", "255+1", "2^8-1", "1e3"] {
+        assert_refuses(&file("--max-bits 8", text), "", "limit of 8 bits");
+    }
+    let nested = |levels: usize| format!("{}1{}", "(".repeat(levels), ")".repeat(levels));
+    assert_reads(&file("", nested(256)), "1");
+    for text in [nested(257), "-".repeat(100_000) + "1", "1^".repeat(100_000) + "1"] {
+        assert_refuses(&file("", text), "", "256 levels");
+    }
+    assert_reads(&file("", "1+".repeat(100_000) + "1"), "100001");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn limits_hold_under_a_cap_on_memory() {
+    let capped = |script: &str| support::shell(&format!("ulimit -v 120000; {script}"));
+    for text in [
+        "9^9^9^9",
+        "(10^10)!",
+        "2^2^30",
+        "1e999999999999",
+        "3^600000000*3^600000000",
+        "(3^600000000+1)^2",
+        "2^(3^600000000)",
+    ] {
+        assert_refuses(&capped(&format!("$0 root --threads 1 '{text}'")), "", "limit of 2^30");
+    }
+    let long_line = "(head -c 300000000 /dev/zero | tr '\\0' 7; printf '\\n9\\n') | $0 root --threads 1 --bare --max-bits 1e6";
+    assert_refuses(&capped(long_line), "3", "--max-bits");
+    let many_lines =
+        capped("yes 100000000000000000 | head -n 12000000 | $0 root --threads 1 --only-yes");
+    assert_eq!((many_lines.status, &*many_lines.out, &*many_lines.err), (1, "", ""));
+    assert_eq!(capped("$0 root --threads 1 --rem -k 4294967295 4").out, "4 = 1^4294967295 + 3\n");
+}

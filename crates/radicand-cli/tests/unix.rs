@@ -1,0 +1,123 @@
+//! Streams, pipes, terminals and broken files.
+#![cfg(target_os = "linux")]
+
+mod support;
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use support::{BINARY, pipe, run, shell};
+
+#[test]
+fn each_line_is_answered_before_the_next_is_sent() {
+    for (threads, end) in [("1", "\n"), ("2", "\n"), ("2", "\r")] {
+        let mut command = Command::new("timeout");
+        command
+            .args(["60", BINARY, "root", "--bare", "--threads", threads])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let (mut input, mut answers) =
+            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+        for root in [12, 3, 1000] {
+            input.write_all(format!("{}{end}", root * root).as_bytes()).unwrap();
+            assert_eq!(answers.next().unwrap().unwrap(), root.to_string());
+        }
+        drop(input);
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn threads_keep_the_order() {
+    let square = |root: u64| {
+        if root % 5000 == 0 {
+            format!("{root}^2+3^50000-3^50000\n")
+        } else {
+            format!("{}\n", root * root)
+        }
+    };
+    let expected: String = (0..200_000).map(|root| format!("{root}\n")).collect();
+    for threads in [1, 2, 7] {
+        assert!(
+            pipe(
+                &format!("root --bare --threads {threads}"),
+                (0..200_000).map(square).collect::<String>()
+            )
+            .out == expected
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let outcome = shell("yes 144 | $0 root | head -n 1");
+    assert_eq!((&*outcome.out, &*outcome.err), ("144 = 12^2\n", ""));
+}
+
+#[test]
+fn each_broken_file_gets_one_line() {
+    let cases = [
+        ("$0 root -f /no/such/file", "/no/such/file: cannot open it: no such file or directory"),
+        ("$0 root -f /", "/: this is a folder"),
+        ("$0 root -f $0", "binary file"),
+        ("seq 9 | gzip | $0 power", "binary file"),
+        ("seq 100000 | $0 root > /dev/full", "cannot write the output: no space left on device"),
+        ("$0 verify /", "folder"),
+        ("$0 root $0", "use -f"),
+    ];
+    for (script, message) in cases {
+        let outcome = shell(script);
+        assert!(
+            outcome.status == 2
+                && outcome.err.lines().count() == 1
+                && outcome.err.contains(message),
+            "{outcome:?}"
+        );
+    }
+    let partly = pipe("root --json -f /no/such/file -f -", "9");
+    assert_eq!(
+        (partly.column("root"), partly.objects()[0]["error"].is_string(), partly.status),
+        (serde_json::json!([null, "3"]), true, 2)
+    );
+}
+
+#[test]
+fn control_characters_never_come_out_raw() {
+    let hostile = "1\u{1b}[2J\u{9b}\u{7f}\u{202e}\"\\2";
+    let outcomes = [
+        run(&["root", hostile]),
+        run(&["root", "-f", hostile]),
+        run(&["root", "-k", hostile]),
+        run(&["audit", hostile]),
+        pipe("root", format!("title {hostile}\n4")),
+    ];
+    let as_json = run(&["root", "--json", hostile]);
+    assert_eq!(as_json.objects()[0]["input"], hostile);
+    for outcome in outcomes.iter().chain([&as_json]) {
+        assert!(
+            !(outcome.out.clone() + &outcome.err)
+                .contains(['\u{1b}', '\u{9b}', '\u{7f}', '\u{202e}']),
+            "{outcome:?}"
+        );
+    }
+}
+
+/// What a terminal shows. `script` provides one.
+fn on_terminal(command: &str) -> String {
+    shell(&format!(
+        "env -u NO_COLOR TERM=xterm script -qec \"stty cols 80 rows 24; {command}\" /dev/null"
+    ))
+    .out
+}
+
+#[test]
+fn colour_and_progress_only_on_a_terminal() {
+    assert!(on_terminal("$0 root 144").contains("\u{1b}[32m12^2"));
+    assert_eq!(on_terminal("NO_COLOR=1 $0 root 144").trim(), "144 = 12^2");
+    assert_eq!(on_terminal("$0 root 144 | cat").trim(), "144 = 12^2");
+
+    let endless = "timeout --foreground 2 $0 close --threads 1 --rounds 1e18 2^521-1";
+    assert!(on_terminal(endless).contains("% of 1,000,000,000,000,000,000 rounds"));
+    assert_eq!(shell(endless).err, "");
+}
