@@ -1,0 +1,51 @@
+"""Exact integer roots and perfect powers.
+
+Every function takes an ``int`` of any size, or anything with ``__index__``. The root and power
+questions also take NumPy arrays of integers. Nothing here is constant-time.
+
+>>> exact_root(1429822969)
+37813
+>>> perfect_power(-64)
+(-4, 3)
+"""
+
+from radicand._certificates import certify, verify
+from radicand._explain import Candidate, Explanation, Step, explain
+from radicand._native import (
+    VERSION,
+    ceil_root,
+    close_factors,
+    exact_root,
+    exact_sqrt,
+    floor_root,
+    is_power,
+    is_square,
+    kernel_name,
+    perfect_power,
+    root_rem,
+)
+from radicand._primes import PrimePower, Twins, prime_power, twins
+
+__version__: str = VERSION
+__all__ = [
+    "Candidate",
+    "Explanation",
+    "PrimePower",
+    "Step",
+    "Twins",
+    "ceil_root",
+    "certify",
+    "close_factors",
+    "exact_root",
+    "exact_sqrt",
+    "explain",
+    "floor_root",
+    "is_power",
+    "is_square",
+    "kernel_name",
+    "perfect_power",
+    "prime_power",
+    "root_rem",
+    "twins",
+    "verify",
+]

@@ -1,0 +1,130 @@
+//! Python integers to ours and back, through bytes.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBytes, PyInt};
+use pyo3::{IntoPyObjectExt, intern};
+use radicand::{Integer, Natural};
+
+/// From this size on, a call lasts long enough to let other threads run.
+const DETACH_BITS: u64 = 1 << 15;
+
+/// The exact `int` of anything with `__index__`. A float has none, and raises `TypeError`.
+fn index<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    static INDEX: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    if object.is_exact_instance_of::<PyInt>() {
+        return Ok(object.clone());
+    }
+    INDEX.import(object.py(), "operator", "index")?.call1((object,))
+}
+
+/// An integer argument or result.
+pub struct Int(pub Integer);
+
+impl Int {
+    pub fn read(object: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let (py, value) = (object.py(), index(object)?);
+        let bits: usize = value.call_method0(intern!(py, "bit_length"))?.extract()?;
+        if bits < 64 {
+            return Ok(Self(value.extract::<i64>()?.into()));
+        }
+        let negative = value.lt(0)?;
+        let magnitude = if negative { value.abs()? } else { value };
+        let bytes = magnitude
+            .call_method1(intern!(py, "to_bytes"), (bits.div_ceil(8), intern!(py, "little")))?;
+        Ok(Self(Integer::new(
+            negative,
+            Natural::from_le_bytes(bytes.cast::<PyBytes>()?.as_bytes()),
+        )))
+    }
+
+    /// Asks the question, without the interpreter's lock if the number is long.
+    #[inline]
+    pub fn ask<T: Send>(&self, py: Python<'_>, question: impl FnOnce(&Integer) -> T + Send) -> T {
+        if self.0.magnitude().bit_len() < DETACH_BITS {
+            question(&self.0)
+        } else {
+            py.detach(|| question(&self.0))
+        }
+    }
+
+    pub fn non_negative(&self) -> Option<&Natural> {
+        (!self.0.is_negative()).then(|| self.0.magnitude())
+    }
+}
+
+impl From<Natural> for Int {
+    fn from(n: Natural) -> Self {
+        Self(n.into())
+    }
+}
+
+impl<'py> FromPyObject<'_, 'py> for Int {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        Self::read(&object)
+    }
+}
+
+impl<'py> IntoPyObject<'py> for Int {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        static FROM_BYTES: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+        let magnitude = match self.0.magnitude().as_limbs() {
+            [] => 0.into_bound_py_any(py)?,
+            &[word] => word.into_bound_py_any(py)?,
+            limbs => {
+                let bytes = PyBytes::new_with(py, 8 * limbs.len(), |bytes| {
+                    bytes
+                        .as_chunks_mut()
+                        .0
+                        .iter_mut()
+                        .zip(limbs)
+                        .for_each(|(bytes, limb)| *bytes = limb.to_le_bytes());
+                    Ok(())
+                })?;
+                let find = || py.get_type::<PyInt>().getattr("from_bytes").map(Bound::unbind);
+                FROM_BYTES
+                    .get_or_try_init(py, find)?
+                    .bind(py)
+                    .call1((bytes, intern!(py, "little")))?
+            }
+        };
+        if self.0.is_negative() { magnitude.neg() } else { Ok(magnitude) }
+    }
+}
+
+/// A degree, from 1 to 2^32 - 1.
+#[derive(Clone, Copy)]
+pub struct Degree(pub u32);
+
+impl<'py> FromPyObject<'_, 'py> for Degree {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let degree = index(&object)?.extract().ok().filter(|&k| k > 0);
+        degree
+            .map(Self)
+            .ok_or_else(|| PyValueError::new_err("the degree must be from 1 to 2**32 - 1"))
+    }
+}
+
+/// A round of Fermat's method.
+#[derive(Clone, Copy)]
+pub struct Round(pub u64);
+
+impl<'py> FromPyObject<'_, 'py> for Round {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        index(&object)?
+            .extract()
+            .map(Self)
+            .map_err(|_| PyValueError::new_err("a round must be from 0 to 2**64 - 1"))
+    }
+}

@@ -1,0 +1,27 @@
+//! The native module `radicand._native`. The package re-exports or wraps each of its functions.
+
+mod arrays;
+mod convert;
+mod explain;
+mod questions;
+mod searches;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::arrays::{batch_exact_root, batch_is_power, batch_perfect_power, batch_root_rem};
+    #[pymodule_export]
+    use crate::explain::{explain, explain_steps, explain_text};
+    #[pymodule_export]
+    use crate::questions::{
+        ceil_root, exact_root, exact_sqrt, floor_root, is_power, is_square, kernel_name,
+        perfect_power, root_rem,
+    };
+    #[pymodule_export]
+    use crate::searches::{certify, close_factors, prime_power, twins, verify};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

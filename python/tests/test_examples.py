@@ -1,0 +1,35 @@
+"""The Dask example, and the checker that the documentation prints."""
+
+import math
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import radicand
+
+PYTHON = Path(__file__).parent.parent
+
+
+def test_dask_example_on_a_loopback_cluster():
+    command = [sys.executable, PYTHON / "examples" / "dask_search.py"]
+    factors, powers = subprocess.check_output(command, text=True, timeout=300).splitlines()
+    assert factors == f"close factors: {(10**40 + 121, 10**40 + 10**25 + 7)}"
+    roots = [6, 35, 204, 1189, 6930]
+    assert powers == f"triangular powers: { {root**2: (root, 2) for root in roots} }"
+
+
+def test_the_documented_checker_agrees_with_ours():
+    page = (PYTHON.parent / "docs" / "certificates.md").read_text(encoding="utf-8")
+    scope = {}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], scope)
+    cases = [(n, k) for n in range(-70, 130) for k in (1, 2, 3, 4, 4294967291)]
+    kinds = set()
+    for n, k in [*cases, (math.factorial(100) + 1, 2), (7**9000, 3)]:
+        certificate = radicand.certify(n, k)
+        kinds.add(certificate["kind"])
+        assert scope["holds"](certificate)
+        for forged in ({"n": "64"}, {"k": 6}, {"root": "2"}, {"modulus": 8}, {"kind": "sign"}):
+            changed = {**certificate, **forged}
+            assert scope["holds"](changed) == radicand.verify(changed)
+    assert kinds == {"root", "residue", "between", "sign"}
