@@ -183,8 +183,8 @@ pub struct Degree {
 
 #[derive(Args)]
 pub struct Limit {
-    /// Refuse numbers of more bits than this
-    #[arg(long, value_name = "BITS", value_parser = count::<u64>, default_value = "2^30")]
+    /// Refuse numbers of more bits than this, which can be up to 2^32
+    #[arg(long, value_name = "BITS", value_parser = bit_limit, default_value = "2^30")]
     pub max_bits: u64,
 }
 
@@ -279,6 +279,11 @@ fn count<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
 
 fn degree(text: &str) -> Result<u32, String> {
     Some(count(text)?).filter(|&k| k > 0).ok_or_else(|| "a degree is from 1 to 2^32 - 1".into())
+}
+
+/// Up to 2^32 bits, every exponent fits the 32 bits that the library gives it.
+fn bit_limit(text: &str) -> Result<u64, String> {
+    Some(count(text)?).filter(|&bits| bits <= 1 << 32).ok_or_else(|| "the limit is 2^32".into())
 }
 
 pub fn command() -> clap::Command {

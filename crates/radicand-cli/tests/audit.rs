@@ -72,6 +72,7 @@ static KEYS: LazyLock<std::path::PathBuf> = LazyLock::new(|| {
         openssl x509 -in weak.crt -outform DER -out crt.der
         openssl x509 -in weak.crt -text -out crt.dump
         openssl x509 -in weak.crt -text -noout > bare.dump
+        openssl x509 -in ec.crt -text -noout > ec.dump
         openssl x509 -in weak.crt -modulus -noout > modulus.txt
         openssl x509 -in weak.crt -trustout -addtrust serverAuth -out trusted.pem
         openssl req -new -key weak.key -subj /CN=example.com -out csr.pem
@@ -247,4 +248,56 @@ fn folders_are_walked_by_content() {
     assert_eq!((outcome.column("status"), outcome.status), (json!(["skipped", "ok"]), 0));
     assert!(outcome.err.contains("1 key checked to round 100000: 1 ok, 0 weak"));
     assert_statuses("Our keys", "error", 2);
+}
+
+#[test]
+fn a_key_in_one_form_does_not_hide_a_key_in_another() {
+    let [good, weak] = ["good.crt", "weak.crt"].map(text);
+    let der = fs::read(KEYS.join("crt.der")).unwrap();
+    let bare: String = weak
+        .lines()
+        .filter(|line| !line.starts_with('-'))
+        .map(|line| format!("{line}\n"))
+        .collect();
+    let secret = format!("tls.crt: {}\n", base64::engine::general_purpose::STANDARD.encode(&weak));
+    let hex: String = der.iter().map(|byte| format!("{byte:02x}")).collect();
+    for other in [
+        text("bare.dump"),
+        bare,
+        secret,
+        weak.to_lowercase()[..28].to_string() + &weak[28..weak.len() - 26],
+        hex,
+        text("weak.pub"),
+    ] {
+        assert_statuses(good.clone() + &other, "ok weak", 1);
+    }
+    assert_statuses(
+        [good.as_bytes(), &utf16(&format!("\u{feff}{weak}"), u16::to_le_bytes)].concat(),
+        "ok weak",
+        1,
+    );
+    assert_statuses(
+        text("good.pub").trim().to_string() + " me@home" + &text("weak.pub"),
+        "ok weak",
+        1,
+    );
+    assert_statuses(good.clone() + &jwk(&weak_modulus()).to_string(), "ok error", 2);
+    assert_statuses([good.as_bytes(), &der].concat(), "ok error", 2);
+
+    let mut chained = jwk(&(weak_modulus() + 2u8));
+    chained["x5c"] = json!([base64::engine::general_purpose::STANDARD.encode(&der)]);
+    assert_statuses(chained.to_string(), "ok weak", 1);
+}
+
+#[test]
+fn a_piece_of_a_key_is_never_ok() {
+    let digits = format!("{:X}", weak_modulus());
+    let wrapped = |end: &str| {
+        digits.as_bytes().chunks(68).map(String::from_utf8_lossy).collect::<Vec<_>>().join(end)
+    };
+    assert_statuses(wrapped("\n"), "error", 2);
+    assert_statuses(wrapped("\\\n"), "weak", 1);
+    assert_statuses(text("bare.dump").lines().take(22).collect::<Vec<_>>().join("\n"), "error", 2);
+    assert_statuses(text("ec.dump"), "skipped", 2);
+    assert_statuses(json!({"kty": "RSA", "n": digits}).to_string(), "error", 2);
 }

@@ -103,7 +103,7 @@ fn forms_with_one_meaning() {
 
 #[test]
 fn forms_with_two_meanings_or_none() {
-    let forms: [(&str, &[&str]); 12] = [
+    let forms: [(&str, &[&str]); 13] = [
         (
             "--column N for a table, or --grouped",
             &["100,121,144", "5 25", "5\t25", "5;25", "5 -25", "1,5", "\"1\",\"2\""],
@@ -117,6 +117,7 @@ fn forms_with_two_meanings_or_none() {
         ("double factorial", &["5!!"]),
         ("comment", &["13#+1", "144 // 2"]),
         ("by zero", &["1/0"]),
+        ("line 1", &["#N/A", "#DIV/0!", "n = 145", "sqrt(145)", "NaN"]),
         ("ends too soon", &["2^", "(4", "144-"]),
         ("not a digit", &["12x4", "1O0", "0o8", "l44"]),
     ];
@@ -185,6 +186,9 @@ fn numbers_over_several_lines() {
     assert_refuses(&file("", "  00:c3:\n144\n"), "144", "digits are missing");
     assert_reads(&file("--join", "A record prime\n12345 678\n\n90\n"), "1234567890");
 
+    assert_refuses(&file("--join", "123\n-456\n7"), "", "not one wrapped number");
+    assert!(file("", "One\nTwo\nThree\n4").err.contains("\"One\", and the 2 lines after it"));
+
     let wrapped = file("", format!("{0}\n{0}\n123\n", "7".repeat(60)));
     assert!(
         wrapped.out.lines().count() == 3 && wrapped.err.contains("--join") && wrapped.status == 0
@@ -208,6 +212,14 @@ fn tables() {
     }
     assert_reads(&file("--column 2", "Squares, 2024\n1,1\n2,4\n"), "1 4");
     assert_reads(&file("--column 2", "alice,1\nbob,4\n"), "1 4");
+    assert_reads(&file("--column 2", "name,v\nA,1\nSmith; J,4\nB,=\"9\"\n"), "1 4 9");
+    assert_reads(&file("--column 2", "| n | v |\n|---|--:|\n| 7 | 1 |\n| 8 | 4 |\n"), "1 4");
+    assert_reads(&file("--column v", "id,v\n#1,1\n# a note\n#2,4\n"), "1 4");
+    for first_row in ["1,#N/A", "1,pending", "1,", "1,(144)"] {
+        assert_refuses(&file("--column 2", format!("id,v\n{first_row}\n2,4\n")), "4", "line 2");
+    }
+    assert_refuses(&file("--column 2", "n v\n1 1 000\n2 4\n"), "4", "3 cells");
+    assert_refuses(&file("--column value", "name value\nJohn Doe 1\nJim 4\n"), "4", "3 cells");
     assert_refuses(&file("--column 2", "id,n\n1,1,000\n2,4\n"), "4", "3 cells");
     assert_refuses(&file("--column 2", "1;1,000\n2;4\n"), "4", "decimal comma");
     assert_refuses(&file("--column 2", "1 1,000\n"), "", "commas or spaces");

@@ -31,7 +31,7 @@ fn each_line_is_answered_before_the_next_is_sent() {
 #[test]
 fn threads_keep_the_order() {
     let square = |root: u64| {
-        if root % 5000 == 0 {
+        if root.is_multiple_of(5000) {
             format!("{root}^2+3^50000-3^50000\n")
         } else {
             format!("{}\n", root * root)

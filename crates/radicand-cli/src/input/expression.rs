@@ -123,7 +123,7 @@ impl Parser<'_> {
     fn unexpected(&self) -> String {
         match self.rest.trim_start().chars().next() {
             None => "the expression ends too soon".into(),
-            Some('#') => "'#' is no operator here; a comment needs a space before it".into(),
+            Some('#') => "'#' is no operator; in a file, it starts a comment after a space".into(),
             Some(',') if self.place == Place::Line => literal::COLUMNS.into(),
             Some(found) => format!("unexpected {found:?}"),
         }

@@ -64,6 +64,18 @@ pub(crate) fn openssl_modulus(text: &str) -> Option<&str> {
         .map(str::trim)
 }
 
+/// A line drawn under a title or a header.
+pub(super) fn is_rule(text: &str) -> bool {
+    text.len() > 2 && text.chars().all(|letter| "-=*_~+|: ".contains(letter))
+}
+
+/// What a spreadsheet writes in place of a value, such as `#N/A` or `#DIV/0!`.
+pub(super) fn is_sheet_error(text: &str) -> bool {
+    ["#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"]
+        .iter()
+        .any(|error| text.starts_with(error))
+}
+
 /// Whether a line reads as words rather than as a number, even a mistyped one.
 pub(super) fn is_title(text: &str, syntax: Syntax) -> bool {
     let text = normalised(text.trim_matches('"'));
@@ -78,7 +90,7 @@ pub(super) fn is_title(text: &str, syntax: Syntax) -> bool {
     }
     let words = || text.split(|letter: char| !letter.is_alphanumeric());
     let is_word = |word: &str| !word.is_empty() && word.chars().all(char::is_alphabetic);
-    let is_rule = text.len() > 2 && text.chars().all(|letter| "-=*_~+| ".contains(letter));
+
     let is_missing_value =
         ["nan", "inf", "infinity", "null", "n/a"].contains(&digits.to_lowercase().as_str());
     let digit_count = text.bytes().filter(u8::is_ascii_digit).count();
@@ -89,7 +101,16 @@ pub(super) fn is_title(text: &str, syntax: Syntax) -> bool {
         true => words().any(is_word) || 2 * digit_count <= text.len(),
         false => text.contains(' ') && words().any(|word| is_word(word) && word.len() > 3),
     };
-    is_rule || (is_worded && !is_missing_value)
+    // `n = 145` and `sqrt(145)` hold a number that must not be dropped.
+    let after_name = text
+        .trim_start_matches(|letter: char| letter.is_alphanumeric() || letter == '_')
+        .trim_start();
+    let is_formula = after_name.starts_with(['=', '('])
+        && after_name
+            .trim_start_matches(['=', '(', ' ', '-'])
+            .starts_with(|first: char| first.is_ascii_digit())
+        && !after_name.contains(char::is_alphabetic);
+    is_rule(&text) || (is_worded && !is_missing_value && !is_formula && !is_sheet_error(&text))
 }
 
 /// Three numbers with one separator, in the shape of a date.
@@ -117,10 +138,13 @@ fn read_long(text: &str, place: Place, syntax: Syntax) -> Result<Integer, String
         return literal::from_digits(text, syntax.radix, syntax).map(Integer::from);
     }
     let text = normalised(trim(text));
-    if text.is_empty() {
+    if text.is_empty() || is_sheet_error(&text) {
         return Err("there is no number here".into());
     }
-    if ["...", "…", "+++", "<<", "digits"].iter().any(|mark| text.contains(mark)) {
+    if ["...", "…", "+++", ">>", "digits"]
+        .iter()
+        .any(|mark| text.contains(mark) && (*mark != ">>" || text.contains("<<")))
+    {
         return Err("digits are missing: the number was shortened for display".into());
     }
     if let Some(digits) = openssl_modulus(&text) {
@@ -131,6 +155,13 @@ fn read_long(text: &str, place: Place, syntax: Syntax) -> Result<Integer, String
             return Err("digits are missing after the last colon".into());
         }
         return literal::from_digits(&text.replace(':', ""), 16, syntax).map(Integer::from);
+    }
+    let is_bracketed =
+        text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).is_some_and(|inner| {
+            inner.bytes().all(|byte| byte.is_ascii_digit() || b",.' ".contains(&byte))
+        });
+    if is_bracketed && matches!(place, Place::Cell | Place::QuotedCell) {
+        return Err("brackets in a table may mean a negative number; write its sign".into());
     }
     if is_date(&text) {
         return Err(

@@ -2,7 +2,7 @@
 
 use super::batch::Batcher;
 use super::lines::Line;
-use super::number::{is_colon_hex, is_title, trim};
+use super::number::{is_colon_hex, is_sheet_error, is_title, trim};
 use super::table::{Column, Table};
 use super::{Place, Syntax};
 use crate::terminal::shortened;
@@ -59,18 +59,32 @@ impl Shape {
 /// The lines above the first number.
 #[derive(Default)]
 pub(super) struct Titles {
-    is_noted: bool,
+    /// The first one's line and text, and how many there are.
+    skipped: Option<(u64, String, u64)>,
     /// A number, or a bad line, has come.
-    pub(super) have_ended: bool,
+    have_ended: bool,
 }
 
 impl Titles {
-    pub(super) fn skip(&mut self, out: &mut Batcher, line: u64, text: &str) {
-        if !std::mem::replace(&mut self.is_noted, true) {
-            out.remark(
-                line,
-                &format!("note: skipping the title or header \"{}\"", shortened(text)),
-            );
+    pub(super) fn skip(&mut self, line: u64, text: &str) {
+        self.skipped.get_or_insert_with(|| (line, shortened(text).into(), 0)).2 += 1;
+    }
+
+    /// Says, once, what was skipped.
+    #[inline]
+    pub(super) fn end(&mut self, out: &mut Batcher) {
+        if !std::mem::replace(&mut self.have_ended, true)
+            && let Some((line, text, count)) = self.skipped.take()
+        {
+            let more = if count > 1 {
+                format!(
+                    ", and the {} after it",
+                    if count == 2 { "line".into() } else { format!("{} lines", count - 1) }
+                )
+            } else {
+                String::new()
+            };
+            out.remark(line, &format!("note: skipping the title or header \"{text}\"{more}"));
         }
     }
 }
@@ -83,10 +97,11 @@ pub(super) struct Records<'a> {
     /// The last number was one of OpenSSL's, so its `Exponent:` line may follow.
     after_colon_hex: bool,
     shape: Shape,
+    has_lines: bool,
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
-    line.starts_with('#') || line.starts_with("//")
+    (line.starts_with('#') && !is_sheet_error(line)) || line.starts_with("//")
 }
 
 /// Cuts a comment off the end. `13#+1` is a primorial and `9 // 2` a quotient, so those stay, and
@@ -96,6 +111,9 @@ pub(crate) fn without_comment(line: &str) -> &str {
         return line;
     };
     let (before, comment) = line.split_at(at);
+    if is_sheet_error(comment) {
+        return line;
+    }
     let words = comment.trim_start_matches(['#', '/', ' ']);
     let is_spaced_hash = comment.starts_with('#') && before.ends_with(char::is_whitespace);
     let is_operand = words
@@ -117,21 +135,23 @@ impl<'a> Records<'a> {
             unfinished: None,
             after_colon_hex: false,
             shape: Shape::default(),
+            has_lines: false,
         }
     }
 
     #[inline]
     pub(super) fn take(&mut self, out: &mut Batcher, number: u64, line: Line) {
+        self.has_lines |= line != Ok("");
         let is_list = self.unfinished.is_none() && self.table.is_none() && !self.layout.join;
         match line {
             Ok(digits) if is_list && super::literal::is_decimal(digits) => {
-                self.titles.have_ended = true;
+                self.titles.end(out);
                 self.shape.add(digits.len());
                 out.digits(number, digits);
             }
             Ok(text) => self.take_other(out, number, text),
             Err(cause) => {
-                self.titles.have_ended = true;
+                self.titles.end(out);
                 // The rest of a number that has lost a line must not pass for a number.
                 self.unfinished = self.layout.join.then_some(Unfinished {
                     line: number,
@@ -175,7 +195,19 @@ impl<'a> Records<'a> {
         self.after_colon_hex =
             continues_hex || self.unfinished.as_ref().is_some_and(|open| open.is_colon_hex);
         let piece = text.strip_suffix('\\');
-        if self.layout.join || continues_hex || piece.is_some() {
+        if self.layout.join
+            && let Some(open) = &mut self.unfinished
+            && open
+                .text
+                .take_if(|start| text.starts_with(['+', '-', '−']) || start.ends_with('-'))
+                .is_some()
+        {
+            out.error(
+                number,
+                text,
+                "a sign or a hyphen stands between the lines, so they are not one wrapped number",
+            );
+        } else if self.layout.join || continues_hex || piece.is_some() {
             let is_colon_hex = continues_hex && !self.layout.join;
             let open = self.unfinished.get_or_insert(Unfinished {
                 line: number,
@@ -189,6 +221,8 @@ impl<'a> Records<'a> {
         } else {
             self.shape.add(text.len());
             let quoted = text
+                .strip_prefix('=')
+                .unwrap_or(text)
                 .strip_prefix('"')
                 .and_then(|rest| rest.strip_suffix('"'))
                 .filter(|inner| !inner.contains('"'));
@@ -234,10 +268,10 @@ impl<'a> Records<'a> {
             return false;
         }
         if !self.titles.have_ended && is_title(text, self.layout.syntax) {
-            self.titles.skip(out, number, text);
+            self.titles.skip(number, text);
             return false;
         }
-        self.titles.have_ended = true;
+        self.titles.end(out);
         true
     }
 
@@ -258,12 +292,8 @@ impl<'a> Records<'a> {
         let was_cut = self.unfinished.is_some();
         self.abandon(out);
         let missing = self.table.as_mut().and_then(|table| table.finish(out, &mut self.titles));
-        if !self.titles.have_ended && !was_cut
-            || self.layout.is_typed
-                && self.shape.count == 0
-                && !self.layout.join
-                && self.table.is_none()
-        {
+        if (!self.titles.have_ended || (self.layout.is_typed && !self.has_lines)) && !was_cut {
+            self.titles.end(out);
             out.error(0, "", &missing.unwrap_or_else(|| "there is no number in it".into()));
         } else if self.shape.looks_wrapped() {
             out.remark(0, "warning: these lines were read as separate numbers; if they are one wrapped number, use --join");

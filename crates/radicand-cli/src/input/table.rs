@@ -5,7 +5,7 @@ use std::str::FromStr;
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
 use super::batch::Batcher;
-use super::number::{is_title, trim};
+use super::number::{is_rule, is_title, trim};
 use super::records::{Titles, is_comment, without_comment};
 use super::{Place, Syntax};
 
@@ -80,6 +80,9 @@ impl<'a> Table<'a> {
 
     fn split(&mut self, line: &str, delimiter: usize) -> Row {
         let is_spaced = DELIMITERS[delimiter] == b' ';
+        // A table in Markdown has a bar before its first cell too.
+        let is_framed = DELIMITERS[delimiter] == b'|' && trim(line).ends_with('|');
+        let line = trim(line).strip_prefix('|').filter(|_| is_framed).unwrap_or(line);
         let line =
             [if is_spaced { without_comment(line) } else { line }.as_bytes(), b"\n"].concat();
         let (reader, mut rest, mut field) =
@@ -90,7 +93,12 @@ impl<'a> Table<'a> {
             // The parser knows a quote only as the first byte of a cell.
             rest = &rest[rest.iter().take_while(|&&byte| byte == b' ').count()..];
             let (result, read, written) = reader.read_field(rest, &mut field);
-            let text = trim(&String::from_utf8_lossy(&field[..written])).into();
+            let text = String::from_utf8_lossy(&field[..written]);
+            // A spreadsheet keeps all the digits of a number that is written `="144"`.
+            let text = trim(
+                text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(&text),
+            )
+            .into();
             row.is_open = result == ReadFieldResult::InputEmpty && written > 0;
             row.cells.push(Cell { text, is_quoted: rest.starts_with(b"\"") });
             rest = &rest[read..];
@@ -112,15 +120,20 @@ impl<'a> Table<'a> {
             return self.take(out, titles, number, &[&start, " ", line].concat());
         }
         let text = trim(line);
-        if text.trim_matches([',', ';', '\t', '|', ' ', '"']).is_empty() {
+        if text.trim_matches([',', ';', '\t', '|', ' ', '"']).is_empty() || is_rule(text) {
             return;
         }
         match (self.form, self.column) {
             (None, Column::Name(name)) => self.find_header(out, titles, number, line, name),
-            _ if is_comment(text) && !text.starts_with("#N/A") => {}
+            // `#1` numbers a row.
+            _ if is_comment(text)
+                && !text
+                    .strip_prefix('#')
+                    .is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_digit())) => {
+            }
             (None, &Column::Index(index)) => self.find_first_row(out, titles, number, line, index),
             (Some(form), _) => {
-                titles.have_ended = true;
+                titles.end(out);
                 self.read_row(out, form, number, line);
             }
         }
@@ -150,7 +163,7 @@ impl<'a> Table<'a> {
             exact
         };
         // In a sentence or a comment, the name is only a word. A true header is followed by a row
-        // as wide as itself, which `read_row` checks.
+        // at least as wide as itself.
         let is_prose = DELIMITERS[row.delimiter] == b' ' && row.cells.len() > 1;
         match found[..] {
             [] => match self.doubtful.take() {
@@ -164,25 +177,25 @@ impl<'a> Table<'a> {
                     self.form = index
                         .filter(|_| {
                             next.delimiter == named.delimiter
-                                && next.cells.len() == named.cells.len()
+                                && next.cells.len() >= named.cells.len()
                         })
                         .map(|index| Form {
                             delimiter: next.delimiter,
                             index,
-                            width: next.cells.len(),
+                            width: named.cells.len(),
                         });
                     if self.form.is_none() {
-                        titles.skip(out, header_number, &header);
+                        titles.skip(header_number, &header);
                     }
                     self.take(out, titles, number, line);
                 }
                 None if is_comment(trim(line)) => {}
-                None => titles.skip(out, number, trim(line)),
+                None => titles.skip(number, trim(line)),
             },
             [_, ..] if is_prose => self.doubtful = Some((number, bare.into())),
             [index, ..] => {
                 if let Some((number, title)) = self.doubtful.take() {
-                    titles.skip(out, number, &title);
+                    titles.skip(number, &title);
                 }
                 if found.len() > 1 {
                     out.error(number, trim(line), "two columns have this name; the first is read, and --column N picks another");
@@ -192,11 +205,31 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn has_words(&self, row: &Row) -> bool {
-        row.cells.iter().any(|cell| {
-            !cell.text.is_empty() && is_title(&cell.text, self.syntax)
-                || cell.text.chars().all(char::is_alphabetic)
-        })
+    fn is_words(&self, cell: &Cell) -> bool {
+        cell.text.chars().all(char::is_alphabetic) || is_title(&cell.text, self.syntax)
+    }
+
+    /// The form that the line above gives, if that is a header and this line is a row under it.
+    fn under_header(&mut self, line: &str, index: usize) -> Option<Form> {
+        let header = self.header.as_ref().filter(|header| {
+            header.cells.len() > index.max(1) && header.cells.iter().all(|cell| self.is_words(cell))
+        })?;
+        let form = Form { delimiter: header.delimiter, index, width: header.cells.len() };
+        let row = self.split(line, form.delimiter);
+        let is_as_wide = match DELIMITERS[form.delimiter] {
+            // Words with spaces between them may be a title, which says nothing of the columns.
+            b' ' => {
+                row.cells.len() >= form.width
+                    && self.split_at_best(line).delimiter == form.delimiter
+            }
+            delimiter => line.contains(char::from(delimiter)),
+        };
+        let number = if DELIMITERS[form.delimiter] == b' ' {
+            &row.cells[row.cells.len().saturating_sub(1)..]
+        } else {
+            &row.cells
+        };
+        (is_as_wide && number.iter().any(|cell| !self.is_words(cell))).then_some(form)
     }
 
     fn find_first_row(
@@ -207,32 +240,38 @@ impl<'a> Table<'a> {
         line: &str,
         index: usize,
     ) {
-        let row = self.split_at_best(line);
-        let has_number =
-            row.cells.get(index).is_some_and(|cell| !is_title(&cell.text, self.syntax));
+        let has_words = |table: &Self, row: &Row| row.cells.iter().any(|cell| table.is_words(cell));
         if let Some((first_number, first_line)) = self.doubtful.take() {
             let first = self.split_at_best(&first_line);
-            if has_number
-                && self.has_words(&row)
-                && (first.delimiter, first.cells.len()) == (row.delimiter, row.cells.len())
+            let row = self.split(line, first.delimiter);
+            if has_words(self, &row)
+                && row.cells.len() == first.cells.len()
+                && !row.cells.iter().all(|cell| self.is_words(cell))
             {
                 self.start_rows(out, titles, first_number, &first_line, index);
                 return self.take(out, titles, number, line);
             }
-            titles.skip(out, first_number, trim(&first_line));
-            self.header = Some(first);
+            titles.skip(first_number, trim(&first_line));
+            self.header = None;
         }
-        match (has_number, self.has_words(&row)) {
-            (_, false) => self.start_rows(out, titles, number, line, index),
-            (true, true) => self.doubtful = Some((number, line.into())),
-            (false, true) => {
-                titles.skip(out, number, trim(line));
-                self.header = Some(row);
-            }
+        if let Some(form) = self.under_header(line, index) {
+            self.form = Some(form);
+            return self.take(out, titles, number, line);
+        }
+        let row = self.split_at_best(line);
+        if !has_words(self, &row) {
+            self.start_rows(out, titles, number, line, index);
+        } else if row.cells.get(index).is_some_and(|cell| !is_title(&cell.text, self.syntax))
+            && !row.cells.iter().all(|cell| self.is_words(cell))
+        {
+            self.doubtful = Some((number, line.into()));
+        } else {
+            titles.skip(number, trim(line));
+            self.header = Some(row);
         }
     }
 
-    /// Takes the form of the table from its first row, and from its header if it has one.
+    /// Takes the form of a table with no header from its first row.
     fn start_rows(
         &mut self,
         out: &mut Batcher,
@@ -242,27 +281,19 @@ impl<'a> Table<'a> {
         index: usize,
     ) {
         let row = self.split_at_best(line);
-        let is_spaced = DELIMITERS[row.delimiter] == b' ';
-        let header = self.header.as_ref().filter(|header| {
-            header.delimiter == row.delimiter && !is_spaced && header.cells.len() > index
-        });
-        let form =
-            Form { delimiter: row.delimiter, index, width: header.unwrap_or(&row).cells.len() };
-        titles.have_ended = true;
+        titles.end(out);
         let is_two_numbers = |cell: &Cell| {
             !cell.is_quoted && cell.text.contains(' ') && !cell.text.contains(char::is_alphabetic)
         };
-        if DELIMITERS[row.delimiter] == b','
-            && header.is_none()
-            && row.cells.first().is_some_and(is_two_numbers)
-        {
+        if DELIMITERS[row.delimiter] == b',' && row.cells.first().is_some_and(is_two_numbers) {
             return out.error(
                 number,
                 trim(line),
                 "commas or spaces could separate these columns; add a header, or quote the cells",
             );
         }
-        self.form = Some(form);
+        let form =
+            *self.form.insert(Form { delimiter: row.delimiter, index, width: row.cells.len() });
         self.read_row(out, form, number, line);
     }
 

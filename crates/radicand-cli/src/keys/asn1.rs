@@ -19,6 +19,15 @@ pub(super) fn starts_file(bytes: &[u8]) -> bool {
     }
 }
 
+pub(super) fn is_one_object(bytes: &[u8]) -> bool {
+    AnyRef::from_der(bytes).is_ok()
+}
+
+/// Whether an RSA algorithm's identifier stands anywhere in the bytes.
+pub(super) fn names_rsa(bytes: &[u8]) -> bool {
+    memchr::memmem::find(bytes, PKCS_1.as_bytes()).is_some()
+}
+
 /// The elements that follow each other in `bytes`, and the fault that ends them early.
 fn elements(bytes: &[u8]) -> (Vec<AnyRef<'_>>, Option<der::Error>) {
     let mut found = Vec::new();

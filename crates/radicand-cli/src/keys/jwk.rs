@@ -3,6 +3,7 @@
 use serde_json::{Deserializer, Map, Value};
 
 use super::{Key, asn1, base64, text};
+use crate::input::number::is_hex;
 
 fn read_key(key: &Map<String, Value>) -> Vec<Key> {
     let bytes = |value: &Value| value.as_str().and_then(base64).filter(|bytes| !bytes.is_empty());
@@ -10,21 +11,28 @@ fn read_key(key: &Map<String, Value>) -> Vec<Key> {
     if key.contains_key("d") || key.contains_key("k") {
         return vec![Key::private()];
     }
-    match (
-        key.get("kty").and_then(Value::as_str),
-        key.get("n"),
-        key.get("x5c").and_then(|chain| chain.get(0)),
-    ) {
-        (None, ..) => unreadable("the JWK has no \"kty\""),
-        (Some(kind), ..) if !kind.eq_ignore_ascii_case("RSA") => vec![Key::not_rsa()],
-        (_, Some(modulus), _) => bytes(modulus).map_or_else(
+    let mut keys = match (key.get("kty").and_then(Value::as_str), key.get("n")) {
+        (None, _) => unreadable("the JWK has no \"kty\""),
+        (Some(kind), _) if !kind.eq_ignore_ascii_case("RSA") => vec![Key::not_rsa()],
+        (_, Some(Value::String(digits))) if digits.len() >= 32 && is_hex(digits) => {
+            unreadable("the JWK's \"n\" is in digits, not base64url")
+        }
+        (_, Some(modulus)) => bytes(modulus).map_or_else(
             || unreadable("the JWK's \"n\" is not base64url"),
             |bytes| vec![Key::from_modulus(&bytes)],
         ),
-        (_, None, certificate) => certificate
-            .and_then(bytes)
-            .map_or_else(|| unreadable("the JWK has no \"n\""), |der| asn1::read_all(&der)),
+        (_, None) => Vec::new(),
+    };
+    // The first certificate of the chain repeats the key, and its issuers follow.
+    for certificate in key.get("x5c").and_then(Value::as_array).into_iter().flatten() {
+        let found = bytes(certificate).map_or_else(
+            || unreadable("the JWK's \"x5c\" is not base64"),
+            |der| asn1::read_all(&der),
+        );
+        let new: Vec<Key> = found.into_iter().filter(|key| !keys.contains(key)).collect();
+        keys.extend(new);
     }
+    if keys.is_empty() { unreadable("the JWK has no \"n\"") } else { keys }
 }
 
 /// The JSON parser bounds the depth.
@@ -37,7 +45,12 @@ fn collect(value: &Value, keys: &mut Vec<Key>) {
         }
         Value::Object(members) => members.values().for_each(|value| collect(value, keys)),
         Value::Array(items) => items.iter().for_each(|value| collect(value, keys)),
-        Value::String(string) if string.contains("-BEGIN ") || string.contains(" AAAA") => {
+        Value::String(string)
+            if string.contains("-BEGIN ")
+                || string.contains(" AAAA")
+                || string.starts_with("MII")
+                || string.starts_with("LS0t") =>
+        {
             keys.extend(text::read(string).into_iter().map(|(_, key)| key))
         }
         _ => {}

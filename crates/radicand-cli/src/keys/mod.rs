@@ -5,6 +5,7 @@
 
 mod asn1;
 mod jwk;
+mod loose;
 mod pem;
 mod ssh;
 mod text;
@@ -16,7 +17,7 @@ use radicand::Natural;
 use crate::input::lines;
 
 /// What stood at one place in a file. No message holds any of a key's content.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub enum Key {
     /// The modulus of a public key.
     Rsa(Natural),
@@ -71,6 +72,15 @@ fn base64(text: &str) -> Option<Vec<u8>> {
     engines.iter().find_map(|engine| engine.decode(text).ok())
 }
 
+/// Keys are written in ASCII, so dropping zero bytes and byte-order marks reads UTF-16 and UTF-32
+/// alike, even where a shell has appended one to a file in another encoding.
+fn without_wide_encoding(bytes: &[u8]) -> std::borrow::Cow<'_, [u8]> {
+    match memchr::memchr(0, bytes) {
+        None => bytes.into(),
+        Some(_) => bytes.iter().copied().filter(|byte| !matches!(byte, 0 | 0xfe | 0xff)).collect(),
+    }
+}
+
 /// Every key in a file, in order. There are none if nothing in it looks like one.
 #[must_use]
 pub fn find(bytes: &[u8]) -> Vec<Found> {
@@ -78,14 +88,20 @@ pub fn find(bytes: &[u8]) -> Vec<Found> {
     let keys: Vec<(u64, Key)> = if asn1::starts_file(bytes) {
         unlined(asn1::read_all(bytes))
     } else {
-        let text = match lines::sniff(bytes) {
-            Ok(encoding) if encoding != encoding_rs::UTF_8 => encoding.decode(bytes).0,
-            Err(cause) if cause.contains("UTF-32") => {
-                return vec![Found::whole_file(Key::Unreadable(cause))];
-            }
-            _ => lines::decode(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes)),
-        };
-        jwk::read(&text).map_or_else(|| text::read(&text), unlined)
+        let plain = without_wide_encoding(bytes);
+        let text = lines::decode(&plain);
+        let text = text.trim_start_matches('\u{feff}');
+        let mut keys: Vec<_> = jwk::read(text).map_or_else(|| text::read(text), unlined);
+        if asn1::names_rsa(bytes) {
+            let line = keys.last().map_or(0, |(line, _)| *line);
+            keys.push((
+                line,
+                Key::Unreadable(
+                    "the file holds an RSA key in binary, in a form that is not read".into(),
+                ),
+            ));
+        }
+        keys
     };
     (1..).zip(keys).map(|(index, (line, key))| Found { line, index, key }).collect()
 }

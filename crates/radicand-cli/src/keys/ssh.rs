@@ -36,17 +36,18 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(is_gap).filter(|word| !word.is_empty())
 }
 
-/// The key on a line, if it has one.
-pub(super) fn read_line(line: &str) -> Option<Key> {
-    if !line.contains('-') {
-        return None;
-    }
+/// The keys on a line. There are two where a line end went missing between them.
+pub(super) fn read_line(line: &str) -> Vec<Key> {
     let words: Vec<&str> = words(line).collect();
+    let malformed = || Key::Unreadable("the SSH key is missing, or is not valid base64".into());
     // A host may be named like a key type, but every key starts with three zero bytes.
-    let key = words.windows(2).find(|pair| is_type(pair[0]) && pair[1].starts_with("AAAA"));
-    match key.map(|pair| base64(pair[1])) {
-        Some(Some(blob)) => Some(read_blob(&blob)),
-        None if !words.contains(&"ssh-rsa") && !line.contains("ssh-rsa AAAA") => None,
-        _ => Some(Key::Unreadable("the SSH key is missing, or is not valid base64".into())),
+    let pairs =
+        words.windows(2).filter(|pair| pair[0].contains('-') && pair[1].starts_with("AAAA"));
+    let keys: Vec<Key> =
+        pairs.map(|pair| base64(pair[1]).map_or_else(malformed, |blob| read_blob(&blob))).collect();
+    if keys.is_empty() && (words.first() == Some(&"ssh-rsa") || line.contains("ssh-rsa AAAA")) {
+        vec![malformed()]
+    } else {
+        keys
     }
 }
