@@ -19,7 +19,9 @@ class _Flat:
             raise TypeError(f"an array must have an integer dtype, not {array.dtype}")
         self.array = array
         is_signed = array.dtype.kind == "i"
-        wide = np.require(np.asarray(array), np.int64 if is_signed else np.uint64, "CA").ravel()
+        wide = np.require(
+            np.asarray(array), np.int64 if is_signed else np.uint64, ["C", "A"]
+        ).ravel()
         self.negative = wide < 0 if is_signed and wide.min(initial=0) < 0 else None
         # The least int64 is its own absolute value, which is right once it is read as unsigned.
         self.magnitudes = (wide if self.negative is None else np.abs(wide)).view(np.uint64)

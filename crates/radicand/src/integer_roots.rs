@@ -4,7 +4,8 @@ pub(crate) mod sealed {
     pub trait Sealed {}
 }
 
-/// Exact roots, rounded roots and perfect powers. No input makes a method panic.
+/// Exact roots, rounded roots and perfect powers. No input makes a method panic, up to the
+/// limit of 2^36 bits (8 GiB).
 ///
 /// Degree 0, and an even degree of a negative number, have no root. On `n` bits, a method takes
 /// `O(n log n)` time (`perfect_power` up to `O(n log³ n)`) and `O(n)` memory. None is
@@ -98,6 +99,9 @@ pub trait IntegerRoots: Sized + sealed::Sealed {
 
     /// The base and the largest exponent, if that is at least 2. For a negative number it is the
     /// largest odd one. 0, 1 and -1 have no largest exponent. Not constant-time.
+    ///
+    /// Only a number of more than 2^32 bits can have an exponent that does not fit `u32`. For such a
+    /// number the result is a smaller exponent, or `None`.
     ///
     /// ```
     /// # use radicand::IntegerRoots;

@@ -13,7 +13,7 @@ pub(crate) struct Leading {
     pub(crate) top_bit: i64,
 }
 
-/// Within a relative 2^-52, for a value below 2^127. Signed conversions are single instructions.
+/// Within 1 plus a relative 2^-52, for a value below 2^127. Signed conversions are single instructions.
 #[inline]
 fn to_float(value: u128) -> f64 {
     (value >> 64) as i64 as f64 * TWO_64 + ((value as u64 >> 1) as i64 as f64 * 2.0)

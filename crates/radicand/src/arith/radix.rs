@@ -70,7 +70,8 @@ pub(crate) trait Radix: Copy {
     /// The number of digits that hold `bits` bits.
     #[inline]
     fn digits_for(bits: u64) -> usize {
-        bits.div_ceil(Self::BITS.into()) as usize
+        // On a 32-bit host, a length that does not fit must fail to allocate, not wrap around.
+        usize::try_from(bits.div_ceil(Self::BITS.into())).unwrap_or(usize::MAX / 8)
     }
 }
 

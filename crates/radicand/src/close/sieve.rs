@@ -38,7 +38,8 @@ const BLOCK_WORDS: usize = 1024;
 /// The sums of one parity.
 struct Track {
     is_odd: bool,
-    /// Modulo 256 the period is 64 rounds, so one word serves. It lets one round in 8 pass, or fewer.
+    /// Modulo 256 the period is 64 rounds, so one word serves. For an odd number it lets
+    /// one round in 4 pass, or fewer.
     low_bits: u64,
     /// Each modulus in use, and its word from every round on.
     cycles: Vec<(usize, u128)>,

@@ -55,10 +55,8 @@ mod tally {
 
         /// The last base-9 digit, with 9 for 0.
         pub(super) fn digit_root(&self) -> u8 {
-            match u8::try_from((&self.0).rem_euclid(IBig::from(9))) {
-                Ok(digit @ 1..) => digit,
-                _ => 9,
-            }
+            let digit = u8::try_from((&self.0).rem_euclid(IBig::from(9)));
+            digit.ok().filter(|&digit| digit > 0).unwrap_or(9)
         }
 
         pub(super) fn shown(&self) -> crate::Integer {

@@ -12,7 +12,7 @@ use crate::word;
 use crate::word::two_adic::Logarithm;
 
 /// Whether the low limb allows a `k`-th power, without a branch on its value.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn low_limb_allows(low: u64, k: u32) -> bool {
     if k == 2 {
         return word::square::low_word_allows_square(low);
@@ -23,7 +23,7 @@ fn low_limb_allows(low: u64, k: u32) -> bool {
     (low == 0) | (twos.is_multiple_of(k) & (low.wrapping_shr(twos) & ones == 0))
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn exact_root(kernel: impl FnOnce() -> Kernel, n: &[u64], k: u32) -> Option<Natural> {
     if !low_limb_allows(linear::limb_at(n, 0), k) {
         return None;
@@ -57,7 +57,7 @@ fn two_words(n: u128, k: u32) -> Option<Natural> {
 
 /// The root of a number that is not zero, for `k >= 2`. It reads only the ends of the number
 /// unless a candidate needs its proof.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn unscreened(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     if !fixed::applies(n, k) {
         any_size(kernel, n, k)
@@ -208,7 +208,7 @@ impl OddPart<'_> {
             dispatch!(self.kernel, |_simd| linear::shift_right(shifted, limbs, shift));
             (limbs, shift) = (shifted, 0);
         }
-        let known = known_limbs * 64 / R::BITS as usize;
+        let known = (known_limbs as u64 * 64 / u64::from(R::BITS)) as usize;
         let root_len = R::digits_for(64 * solution.len() as u64);
         let len = R::digits_for(bit_len::<Limbs>(limbs) - shift + 7).max(root_len + 1);
         let [root, target, defect] = scratch.split([root_len, len, GUARD + len - known]);

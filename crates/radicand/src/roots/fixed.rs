@@ -15,13 +15,13 @@ pub(super) const MAX_LIMBS: usize = 8;
 type Wide = [u64; MAX_LIMBS + 1];
 
 /// Whether [`exact_root`] takes this question.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn applies(n: &[u64], k: u32) -> bool {
     (3..=MAX_LIMBS).contains(&n.len()) && n[0] != 0 && matches!(k, 2 | 3 | 5 | 7)
 }
 
 /// The low limb has passed its screen.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn exact_root(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     macro_rules! by_length {
         ($k:literal) => {
@@ -43,20 +43,20 @@ pub(super) fn exact_root(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn sized<const K: usize, const LEN: usize>(kernel: Kernel, n: &[u64]) -> Option<Natural> {
     let n: &[u64; LEN] = n.first_chunk()?;
     dispatch!(kernel, |_simd| if K == 2 { sqrt(n) } else { odd_root::<K, LEN>(n) })
 }
 
 /// The first `LEN` limbs of `limbs >> shift`, for a shift below 64.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn shifted_right<const LEN: usize>(limbs: &[u64], shift: u32) -> [u64; LEN] {
     core::array::from_fn(|index| funnel(limb_at(limbs, index + 1), limb_at(limbs, index), shift))
 }
 
 /// The first `len` limbs of `limbs << shift`, for a shift below 64.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn shifted_left(limbs: &[u64], shift: u32, len: usize) -> Wide {
     let mut out = Wide::default();
     for index in 0..len {
@@ -66,7 +66,7 @@ fn shifted_left(limbs: &[u64], shift: u32, len: usize) -> Wide {
     out
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn sqrt<const LEN: usize>(n: &[u64; LEN]) -> Option<Natural> {
     let (len, twos) = (LEN.div_ceil(2), n[0].trailing_zeros());
     let mut rest = shifted_right::<MAX_LIMBS>(&shifted_right::<LEN>(n, twos), 2).map(|limb| !limb);
@@ -78,7 +78,7 @@ fn sqrt<const LEN: usize>(n: &[u64; LEN]) -> Option<Natural> {
 }
 
 /// The product modulo `B^limit`, and its length.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn product((a, a_len): (Wide, usize), (b, b_len): (Wide, usize), limit: usize) -> (Wide, usize) {
     let mut out = Wide::default();
     for index in 0..b_len.min(limit) {
@@ -92,7 +92,7 @@ fn product((a, a_len): (Wide, usize), (b, b_len): (Wide, usize), limit: usize) -
 }
 
 /// `root^K` modulo `B^limit`, for a root of `len` limbs and `K` of 3, 5 or 7.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn power<const K: usize>(root: Wide, len: usize, limit: usize) -> Wide {
     let square = product((root, len), (root, len), limit);
     let cube = product(square, (root, len), limit);
@@ -103,7 +103,7 @@ fn power<const K: usize>(root: Wide, len: usize, limit: usize) -> Wide {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn odd_root<const K: usize, const LEN: usize>(n: &[u64; LEN]) -> Option<Natural> {
     let (len, twos) = (LEN.div_ceil(K), n[0].trailing_zeros());
     let odd = shifted_right::<3>(n, twos);

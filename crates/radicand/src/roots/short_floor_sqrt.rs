@@ -26,7 +26,7 @@ pub(super) fn applies(kernel: Kernel, n: &[u64], k: u32) -> bool {
 /// Adds `limb * (root + limb / 2)` to `rest`, for the limbs `root` above the new one. `rest` starts
 /// one limb below the square's place and is three limbs longer than `root`. What would go to its
 /// first `cut` limbs is left out. Returns the carry, which says that the remainder went negative.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn take_limb(rows: impl Rows, rest: &mut [u64], root: &[u64], limb: u64, cut: usize) -> bool {
     let (mut carry, mut overflow) = (0, false);
     if cut <= 2 {
@@ -50,7 +50,7 @@ fn give_back(rest: &mut [u64], root: &[u64], limb: u64) -> bool {
 }
 
 /// The second limb of the root, or seldom one more, from the first and three limbs of `rest`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn second_limb(first: u64, leading: u128, below: u64) -> u64 {
     if (leading >> 64) as u64 >= first {
         return u64::MAX;
@@ -62,7 +62,7 @@ fn second_limb(first: u64, leading: u128, below: u64) -> u64 {
 }
 
 /// `B⁴ / divisor - B²`, rounded down, for the top two limbs of the root.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn reciprocal(high: u64, low: u64) -> (u64, u64) {
     let divisor = TwoLimbs::new(high, low);
     let (first, rest) = divisor.divide(!divisor.value(), u64::MAX);
@@ -70,7 +70,7 @@ fn reciprocal(high: u64, low: u64) -> (u64, u64) {
 }
 
 /// The next limb, or seldom one more. The cuts lose less than 8 units of the limb below it.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn later_limb(leading: u128, (high, low): (u64, u64)) -> u64 {
     let (top, second) = (leading >> 64, u128::from(leading as u64));
     let cross = ((top * u128::from(low)) >> 64) + ((second * u128::from(high)) >> 64) + 8;
@@ -79,7 +79,7 @@ fn later_limb(leading: u128, (high, low): (u64, u64)) -> u64 {
 
 /// Fills `root` from `rest`, which has twice its limbs and one more, leaving out what falls below
 /// limb `cut`. Gives up where a cut sweep has overshot.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn sweep(rows: impl Rows, rest: &mut [u64], root: &mut [u64], cut: usize) -> bool {
     let m = root.len();
     let top =
@@ -115,14 +115,14 @@ fn sweep(rows: impl Rows, rest: &mut [u64], root: &mut [u64], cut: usize) -> boo
 
 /// The two limbs below the top one of `limb` times the root, never too large, from the root's top
 /// three limbs. They lack at most 3.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn row_top(root: &[u64], limb: u64) -> u128 {
     let product = |index: usize| u128::from(root[index]) * u128::from(limb);
     (product(2) << 64).wrapping_add(product(1) + (product(0) >> 64))
 }
 
 /// Shifts `n` into `rest`, and returns the number of extra bits that this gives the root.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn prepare(rest: &mut [u64], n: &[u64]) -> u32 {
     let extra = (n[n.len() - 1].leading_zeros() + 64 * (n.len() as u32 % 2)) / 2;
     let odd_shift = 2 * extra + 63;
@@ -139,12 +139,12 @@ fn prepare(rest: &mut [u64], n: &[u64]) -> u32 {
 /// The longest input with code of a fixed size.
 const MAX_FIXED: usize = 8;
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn unshifted(root: &[u64], extra: u32) -> Natural {
     Natural::build(root.len(), |limbs| linear::shift_right(limbs, root, (extra % 64).into()))
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn rounded_fixed<const LEN: usize>(n: &[u64], up: bool) -> Natural {
     let (mut rest, mut root) = ([0; MAX_FIXED + 1], [0; MAX_FIXED + 1]);
     let m = LEN.div_ceil(2);
@@ -159,7 +159,7 @@ fn rounded_fixed<const LEN: usize>(n: &[u64], up: bool) -> Natural {
     Natural::from_short(root, m)
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn floor_by_cut_sweep(rows: impl Rows, n: &[u64]) -> Option<Natural> {
     let (m, mut scratch) = (n.len().div_ceil(2), Scratch::new());
     let [rest, root] = scratch.split([2 * m + 1, m]);

@@ -18,20 +18,20 @@ struct Sum {
 }
 
 impl Sum {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn add(&mut self, other: Self) {
         let overflow;
         (self.low, overflow) = self.low.overflowing_add(other.low);
         self.high += other.high + u64::from(overflow);
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn add_product(&mut self, a: u64, b: u64) {
         self.add(Self { low: u128::from(a) * u128::from(b), high: 0 });
     }
 
     /// The sum of `a[i] * b[len - 1 - i]`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn add_crosswise(&mut self, a: &[u64], b: &[u64]) {
         for (&a, &b) in a.iter().zip(b.iter().rev()) {
             self.add_product(a, b);
@@ -39,7 +39,7 @@ impl Sum {
     }
 
     /// Removes the low limb. What is left is the carry into the next column.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn take_limb(&mut self) -> u64 {
         let limb = self.low as u64;
         *self = Self { low: self.low >> 64 | u128::from(self.high) << 64, high: 0 };
@@ -48,7 +48,7 @@ impl Sum {
 }
 
 /// The number of links for degree `k`, and the mask of those that multiply by the root.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn chain(k: u32) -> (usize, u64) {
     (0..k.ilog2()).rev().fold((0, 0), |(links, by_root), bit| {
         let set = k >> bit & 1;
@@ -57,7 +57,7 @@ fn chain(k: u32) -> (usize, u64) {
 }
 
 /// `LINKS` is at least the length of the chain.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn lift_by_columns<const LINKS: usize>(k: u32, target: &mut [u64]) {
     let (len, (links, by_root)) = (target.len(), chain(k));
     let mut scratch = Scratch::new();
@@ -84,7 +84,7 @@ fn lift_by_columns<const LINKS: usize>(k: u32, target: &mut [u64]) {
 }
 
 /// Replaces `target[j]` by the root's limb, and fills column `j` of the rows.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn column(
     j: usize,
     target: &mut [u64],
@@ -105,7 +105,7 @@ fn column(
             half.add_crosswise(&row[1..j.div_ceil(2)], &row[j / 2 + 1..]);
             sum.add(half);
             sum.add(half);
-            if j % 2 == 0 {
+            if j.is_multiple_of(2) {
                 sum.add_product(row[j / 2], row[j / 2]);
             }
             limb = limb.wrapping_mul(row[0] << 1);

@@ -18,7 +18,7 @@ use crate::word::two_adic::half_sqrt;
 /// in its low limbs, and above them the complement of `(N >> 2) - u² - u`. `root` ends as
 /// `2u + 1`, whose top bit is returned. `rest` has twice the limbs of `root` if `WHOLE`, and
 /// otherwise as many.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn sweep<const WHOLE: bool>(rows: impl Rows, rest: &mut [u64], root: &mut [u64]) -> u64 {
     let (first, inverse) = half_sqrt(!rest[0]);
     let mut carries = Carries { spill: 1, pending: false };
@@ -42,7 +42,7 @@ struct Carries {
 }
 
 /// Limb `j` adds `limb * B^j * (root so far + limb * B^j)` to `u² + u`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn take_limb<const WHOLE: bool>(
     rows: impl Rows,
     rest: &mut [u64],
@@ -74,7 +74,7 @@ pub(super) fn lift(kernel: Kernel, quarter: &mut [u64]) {
 }
 
 /// Decides with `rest` as [`sweep`] takes it, twice as long as `root`, and leaves the root there.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn decide(rows: impl Rows, rest: &mut [u64], root: &mut [u64]) -> bool {
     // A true root fits its limbs. If this one does not, the other solution `!u = B^len - 1 - u`
     // does. Its `u² + u` is lower by `(2u + 1) * B^len` modulo `B^(2 * len)`, and both sides of

@@ -1,11 +1,14 @@
 //! Base-2 logarithm and exponential with written error bounds.
 //!
-//! The bounds hold on every platform because only the basic IEEE operations are used, which the
-//! system's `log2` and `exp2` do not promise. Write u = 2^-53.
+//! The bounds rest only on the basic IEEE operations, so they hold where the system's `log2` and
+//! `exp2` promise nothing. Write u = 2^-53.
 
 use core::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
 use crate::arch::simd::{ROUNDER, Simd, Vector};
+
+#[cfg(all(target_arch = "x86", not(target_feature = "sse2")))]
+compile_error!("radicand needs SSE2 on x86: x87 floats round twice, which breaks its error bounds");
 
 /// `log2((1 + z) / (1 - z)) / z` as a series in z². For |z| < 0.172 the rest is below u / 4.
 const LOG_SERIES: [f64; 12] = {
@@ -18,7 +21,7 @@ const LOG_SERIES: [f64; 12] = {
     terms
 };
 
-/// The series of 2^x. For |x| <= 1/2 the terms from the 13th on add less than 2u.
+/// The series of 2^x. For |x| <= 1/2 the terms from x^13 on add less than 2u.
 const EXP_SERIES: [f64; 16] = {
     let mut terms = [1.0; 16];
     let mut index = 1;

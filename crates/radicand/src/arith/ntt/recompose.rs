@@ -63,8 +63,8 @@ fn recompose_run<B: Backend, const P: usize>(
             let (field, residues) = (fields[i], &residues[i * len + start..][..BATCH]);
             for lane in (0..BATCH).step_by(B::LANES) {
                 let mut digit = field.mul(field.load(&residues[lane..]), scales[i]);
-                for j in 0..i {
-                    let lower = field.load_canonical(&digits[j][lane..]);
+                for (j, lower) in digits[..i].iter().enumerate() {
+                    let lower = field.load_canonical(&lower[lane..]);
                     digit = field.sub(digit, field.mul(lower, field.constant(PRIMES[i].garner[j])));
                 }
                 field.store_canonical(&mut digits[i][lane..], digit);
