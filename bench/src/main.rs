@@ -1,9 +1,16 @@
 //! radicand beside its peers. Start it with `bench/run`.
 
+mod adapters;
 mod big_numbers;
+mod chart;
+mod compare;
+mod growth;
 mod inputs;
+mod jobs;
 mod peers;
+mod report;
 mod results;
+mod scripts;
 mod timing;
 mod tune;
 mod words;
@@ -18,35 +25,91 @@ use results::Run;
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// Only the rows whose name contains this, or the section big, words, jobs, adapters or python
+    /// Only the rows whose name contains this, or one of the sections big, words, jobs, adapters,
+    /// command and python
     #[arg(long)]
     only: Vec<String>,
-    /// Only these of the six standard sizes
+    /// In the section big, only these of the six standard sizes
     #[arg(long, value_delimiter = ',')]
     bits: Vec<u32>,
     /// Skip 1.1 and 1.5 times each size
     #[arg(long)]
     quick: bool,
+    /// Keep the rows for the report
+    #[arg(long, hide = true)]
+    save: bool,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Measure every kernel and the growth, then write the report. It needs a CPU with AVX-512
+    All,
+    /// Write the results of the last `all` into docs/
+    Report,
+    /// Measure time and peak memory up to 2^28 bits
+    Growth,
+    #[command(hide = true)]
+    GrowthPoint { work: usize },
     /// Measure the thresholds of the active kernel
     Tune,
+    /// Compare answers with GMP's on random numbers
+    Compare {
+        #[arg(long, default_value_t = 60)]
+        seconds: u64,
+        #[arg(long, default_value_t = 1)]
+        seed: u64,
+    },
+}
+
+fn measure_all() {
+    assert_eq!(
+        radicand::kernel_name(),
+        report::KERNELS[0],
+        "the report is for a CPU with every kernel"
+    );
+    for (index, kernel) in report::KERNELS.into_iter().enumerate() {
+        let sections = if index == 0 { "" } else { "--only big --only words --only jobs" };
+        let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+        assert!(
+            child
+                .env("RADICAND_KERNEL", kernel)
+                .arg("--save")
+                .args(sections.split_whitespace())
+                .status()
+                .unwrap()
+                .success()
+        );
+    }
+    results::save("growth", &growth::run());
+    results::save("machine", &report::machine());
+    report::run();
 }
 
 fn main() {
+    // Every row is on one thread, unless it makes a pool of its own.
+    rayon::ThreadPoolBuilder::new().num_threads(1).build_global().unwrap();
     let arguments = Arguments::parse();
     match arguments.command {
+        Some(Command::All) => measure_all(),
+        Some(Command::Report) => report::run(),
+        Some(Command::Growth) => drop(growth::run()),
+        Some(Command::GrowthPoint { work }) => growth::measure_here(work),
         Some(Command::Tune) => tune::run(),
+        Some(Command::Compare { seconds, seed }) => compare::run(seconds, seed),
         None => {
             println!("kernel {}", radicand::kernel_name());
-            let is_whole =
-                arguments.only.is_empty() && arguments.bits.is_empty() && !arguments.quick;
             let mut run = Run { only: arguments.only, rows: Vec::new() };
             big_numbers::run(&mut run, &arguments.bits, !arguments.quick);
             words::run(&mut run);
-            if is_whole {
+            jobs::run(&mut run);
+            adapters::run(&mut run);
+            scripts::run(&mut run);
+            println!(
+                "{} of {} rows miss their target",
+                run.rows.iter().filter(|row| row.is_missed()).count(),
+                run.rows.len()
+            );
+            if arguments.save {
                 results::save(radicand::kernel_name(), &run.rows);
             }
         }

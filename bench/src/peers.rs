@@ -5,7 +5,7 @@ use dashu_int::ops::{CubicRootRem, SquareRoot, SquareRootRem};
 use gmp_mpfr_sys::gmp;
 use malachite_base::num::arithmetic::traits::{CheckedRoot, CheckedSqrt, FloorRoot, FloorSqrt};
 use malachite_base::num::factorization::traits::{ExpressAsPower, IsPower, IsSquare};
-use num_bigint::BigUint;
+use num_bigint_04::BigUint;
 use num_prime::ExactRoots;
 use radicand::IntegerRoots;
 use rug::ops::Pow;
@@ -123,7 +123,9 @@ pub fn peers(question: Question, inputs: &[Integer]) -> Vec<Contender<'static>> 
         Question::FloorRoot(k) => (
             vec![
                 Contender::each("GMP", gmp(), move |n| root.assign(n.root_ref(k))),
-                Contender::each("malachite", malachite(), move |n| n.floor_root(k.into())),
+                Contender::each("malachite", malachite(), move |n| {
+                    FloorRoot::floor_root(n, u64::from(k))
+                }),
             ],
             vec![
                 Contender::each("dashu", dashu(), move |n| n.nth_root(k as usize)),

@@ -19,6 +19,9 @@ pub struct Row {
     pub target: Option<f64>,
     /// Our time over our own time to raise the root to its power.
     pub over_power: Option<f64>,
+    /// Anything else that was measured.
+    #[serde(default)]
+    pub note: String,
 }
 
 impl Row {
@@ -45,6 +48,7 @@ impl Row {
             peer_time: times[fastest],
             target: None,
             over_power: (kept == 2).then(|| times[0] / times[1]),
+            note: String::new(),
         }
     }
 
@@ -68,7 +72,7 @@ impl Row {
             three_figures(self.ratio()),
             optional(self.target.map(|target| format!("target {target}×"))),
             if self.is_missed() { "MISSED" } else { "" },
-            optional(self.over_power.map(|ratio| format!("{ratio:.1} powers"))),
+            self.over_power.map_or(self.note.clone(), |ratio| format!("{ratio:.1} powers")),
         );
     }
 }
@@ -79,8 +83,14 @@ pub struct Run {
     pub rows: Vec<Row>,
 }
 
-pub fn results_path(name: &str) -> PathBuf {
+fn results_path(name: &str) -> PathBuf {
     PathBuf::from(format!("target/results/{name}.json"))
+}
+
+pub fn load<T: serde::de::DeserializeOwned>(name: &str) -> T {
+    let text = fs::read_to_string(results_path(name))
+        .unwrap_or_else(|_| panic!("no results for {name}: `bench/run all` measures them"));
+    serde_json::from_str(&text).expect("the results are from this version of the benchmark")
 }
 
 pub fn save(name: &str, results: &impl Serialize) {

@@ -75,6 +75,6 @@ pub fn readable(seconds: f64) -> String {
 }
 
 pub fn three_figures(value: f64) -> String {
-    let decimals = usize::from(value < 99.95) + usize::from(value < 9.995);
+    let decimals = [99.95, 9.995, 0.0995, 0.00995].iter().filter(|&&limit| value < limit).count();
     format!("{value:.decimals$}")
 }

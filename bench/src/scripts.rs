@@ -1,0 +1,35 @@
+//! The rows that Python measures: the package, and the command as a process.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use crate::results::{Row, Run};
+
+pub const SECTIONS: [&str; 2] = ["command", "python"];
+
+fn succeed(command: &mut Command) {
+    let status = command.current_dir("..").stdout(std::io::stderr()).status();
+    assert!(status.is_ok_and(|status| status.success()), "{command:?} failed");
+}
+
+pub fn run(run: &mut Run) {
+    let sections = SECTIONS.map(|section| run.wants(section, "").then_some(section));
+    if sections.iter().any(Option::is_some) {
+        succeed(Command::new("cargo").args(["build", "--release", "--quiet"]));
+        succeed(Command::new("bash").arg("scripts/python-env"));
+    }
+    for section in sections.into_iter().flatten() {
+        let mut script = Command::new("../.venv/bin/python");
+        let mut child =
+            script.arg(format!("python/{section}_rows.py")).stdout(Stdio::piped()).spawn().unwrap();
+        for line in BufReader::new(child.stdout.take().unwrap()).lines() {
+            let row: Row = serde_json::from_str(&line.unwrap()).unwrap();
+            // These targets are for the fastest kernel.
+            run.record(Row {
+                target: row.target.filter(|_| radicand::kernel_name() == "avx512"),
+                ..row
+            });
+        }
+        assert!(child.wait().unwrap().success(), "the {section} rows failed");
+    }
+}
