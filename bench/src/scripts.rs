@@ -20,6 +20,8 @@ pub fn run(run: &mut Run) {
     }
     for section in sections.into_iter().flatten() {
         let mut script = Command::new("../.venv/bin/python");
+        // On gmpy2's integers, SymPy 1.14's `perfect_power` overflows a float above 1,024 bits.
+        script.env("SYMPY_GROUND_TYPES", "python");
         let mut child =
             script.arg(format!("python/{section}_rows.py")).stdout(Stdio::piped()).spawn().unwrap();
         for line in BufReader::new(child.stdout.take().unwrap()).lines() {

@@ -11,18 +11,20 @@ Array = NDArray[Any]
 Masked = np.ma.MaskedArray[Any, Any]
 
 
+def _widened(array: Array) -> Array:
+    """The elements in order, as int64 or uint64. They are copied only if need be."""
+    if array.dtype.kind not in "iu":
+        raise TypeError(f"an array must have an integer dtype, not {array.dtype}")
+    dtype = np.int64 if array.dtype.kind == "i" else np.uint64
+    return np.require(np.asarray(array), dtype, ["C", "A"]).ravel()
+
+
 class _Flat:
     """An array as flat 64-bit magnitudes, and the way back to its shape, type and signs."""
 
     def __init__(self, array: Array) -> None:
-        if array.dtype.kind not in "iu":
-            raise TypeError(f"an array must have an integer dtype, not {array.dtype}")
-        self.array = array
-        is_signed = array.dtype.kind == "i"
-        wide = np.require(
-            np.asarray(array), np.int64 if is_signed else np.uint64, ["C", "A"]
-        ).ravel()
-        self.negative = wide < 0 if is_signed and wide.min(initial=0) < 0 else None
+        self.array, wide = array, _widened(array)
+        self.negative = wide < 0 if wide.dtype.kind == "i" and wide.min(initial=0) < 0 else None
         # The least int64 is its own absolute value, which is right once it is read as unsigned.
         self.magnitudes = (wide if self.negative is None else np.abs(wide)).view(np.uint64)
 
@@ -47,11 +49,10 @@ class _Flat:
 
 
 def is_power(array: Array, k: int) -> Array:
-    flat = _Flat(array)
-    answers = _native.batch_is_power(flat.magnitudes, k)
-    if (impossible := flat.impossible(k)) is not None:
-        answers &= ~impossible
-    return flat.masked(answers) if np.ma.isMaskedArray(array) else answers.reshape(array.shape)
+    answers = _native.batch_is_power(_widened(array).view(np.uint64), k, array.dtype.kind == "i")
+    if np.ma.isMaskedArray(array):
+        return _Flat(array).masked(answers)
+    return answers.reshape(array.shape)
 
 
 def exact_root(array: Array, k: int) -> Masked:

@@ -34,16 +34,28 @@ fn two_columns<'py, T: Copy + Default, A: Element, B: Element>(
     Ok(columns)
 }
 
+/// This question is so quick that a pass to find the signs would show, so `signed` inputs come as
+/// they are, and the negative ones are answered again.
 #[pyfunction]
 pub fn batch_is_power<'py>(
     inputs: PyReadonlyArray1<'py, u64>,
     k: u32,
+    signed: bool,
 ) -> PyResult<Array<'py, bool>> {
     let (py, inputs) = (inputs.py(), inputs.as_slice()?);
     let answers = PyArray1::zeros(py, inputs.len(), false);
     let mut writable = answers.readwrite();
     let slots = writable.as_slice_mut()?;
-    py.detach(|| batch::is_power(inputs, k, slots));
+    py.detach(|| {
+        for (piece, slots) in inputs.chunks(PIECE).zip(slots.chunks_mut(PIECE)) {
+            batch::is_power(piece, k, slots);
+            if signed && piece.iter().fold(0, |all, n| all | n).cast_signed() < 0 {
+                let negatives =
+                    piece.iter().map(|n| n.cast_signed()).zip(slots).filter(|(n, _)| *n < 0);
+                negatives.for_each(|(n, slot)| *slot = n.is_power(k));
+            }
+        }
+    });
     drop(writable);
     Ok(answers)
 }

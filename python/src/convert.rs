@@ -19,20 +19,41 @@ fn index<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     INDEX.import(object.py(), "operator", "index")?.call1((object,))
 }
 
+type Method = PyOnceLock<Py<PyAny>>;
+
+static BIT_LENGTH: Method = Method::new();
+static TO_BYTES: Method = Method::new();
+static FROM_BYTES: Method = Method::new();
+
+/// A method of `int`, looked up once.
+#[inline]
+fn method<'py>(
+    py: Python<'py>,
+    kept: &'static Method,
+    name: &str,
+) -> PyResult<&'py Bound<'py, PyAny>> {
+    Ok(kept
+        .get_or_try_init(py, || py.get_type::<PyInt>().getattr(name).map(Bound::unbind))?
+        .bind(py))
+}
+
 /// An integer argument or result.
 pub struct Int(pub Integer);
 
 impl Int {
     pub fn read(object: &Bound<'_, PyAny>) -> PyResult<Self> {
         let (py, value) = (object.py(), index(object)?);
-        let bits: usize = value.call_method0(intern!(py, "bit_length"))?.extract()?;
+        let bits: usize = method(py, &BIT_LENGTH, "bit_length")?.call1((&value,))?.extract()?;
         if bits < 64 {
             return Ok(Self(value.extract::<i64>()?.into()));
         }
         let negative = value.lt(0)?;
         let magnitude = if negative { value.abs()? } else { value };
-        let bytes = magnitude
-            .call_method1(intern!(py, "to_bytes"), (bits.div_ceil(8), intern!(py, "little")))?;
+        let bytes = method(py, &TO_BYTES, "to_bytes")?.call1((
+            magnitude,
+            bits.div_ceil(8),
+            intern!(py, "little"),
+        ))?;
         Ok(Self(Integer::new(
             negative,
             Natural::from_le_bytes(bytes.cast::<PyBytes>()?.as_bytes()),
@@ -74,7 +95,6 @@ impl<'py> IntoPyObject<'py> for Int {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        static FROM_BYTES: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
         let magnitude = match self.0.magnitude().as_limbs() {
             [] => 0.into_bound_py_any(py)?,
             &[word] => word.into_bound_py_any(py)?,
@@ -88,11 +108,7 @@ impl<'py> IntoPyObject<'py> for Int {
                         .for_each(|(bytes, limb)| *bytes = limb.to_le_bytes());
                     Ok(())
                 })?;
-                let find = || py.get_type::<PyInt>().getattr("from_bytes").map(Bound::unbind);
-                FROM_BYTES
-                    .get_or_try_init(py, find)?
-                    .bind(py)
-                    .call1((bytes, intern!(py, "little")))?
+                method(py, &FROM_BYTES, "from_bytes")?.call1((bytes, intern!(py, "little")))?
             }
         };
         if self.0.is_negative() { magnitude.neg() } else { Ok(magnitude) }

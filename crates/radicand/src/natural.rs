@@ -32,7 +32,7 @@ pub struct Natural(Storage);
 /// Neither form holds a leading zero limb.
 #[derive(Clone)]
 enum Storage {
-    Inline { len: u8, limbs: [u64; INLINE_LIMBS] },
+    Inline { len: usize, limbs: [u64; INLINE_LIMBS] },
     Heap(Vec<u64>),
 }
 
@@ -62,7 +62,7 @@ impl Natural {
     #[must_use]
     pub fn as_limbs(&self) -> &[u64] {
         match &self.0 {
-            Storage::Inline { len, limbs } => &limbs[..usize::from(*len)],
+            Storage::Inline { len, limbs } => &limbs[..*len],
             Storage::Heap(limbs) => limbs,
         }
     }
@@ -151,7 +151,7 @@ impl Natural {
         if len <= INLINE_LIMBS {
             let mut limbs = [0; INLINE_LIMBS];
             fill(&mut limbs[..len]);
-            let len = trim(&limbs[..len]).len() as u8;
+            let len = trim(&limbs[..len]).len();
             return Self(Storage::Inline { len, limbs });
         }
         // Zeroed memory from the allocator is slow for short lengths, and free for long ones.
@@ -166,8 +166,8 @@ impl Natural {
     /// The first `len` limbs.
     #[inline(always)]
     pub(crate) fn from_short(limbs: [u64; INLINE_LIMBS], len: usize) -> Self {
-        let significant = |index: usize| if limbs[index] == 0 { 0 } else { index as u8 + 1 };
-        Self(Storage::Inline { len: (0..len).map(significant).fold(0, u8::max), limbs })
+        let significant = |index: usize| if limbs[index] == 0 { 0 } else { index + 1 };
+        Self(Storage::Inline { len: (0..len).map(significant).fold(0, usize::max), limbs })
     }
 
     /// `limbs << shift`.

@@ -32,6 +32,7 @@ const EAGER: Thresholds = Thresholds {
     newton_sqrt: 0,
     inverse_lift: 0,
     newton_floor_sqrt: 0,
+    newton_floor_cbrt: 0,
     radix_52: NEVER,
     radix_64: NEVER,
     vector_fold: 0,

@@ -72,10 +72,13 @@ fn read_keys(path: &Path, was_named: bool) -> (String, Vec<Found>) {
     let too_large = || "the file is over the limit of 1 GiB; split it".to_string();
     let read = source.and_then(|source| match path.metadata() {
         Ok(found) if found.len() > MAX_FILE_BYTES => Err(too_large()),
-        _ => source
-            .take(MAX_FILE_BYTES + 1)
-            .read_to_end(&mut bytes)
-            .map_err(|error| format!("cannot read it: {}", describe(&error))),
+        found => {
+            bytes.reserve_exact(found.map_or(0, |found| found.len() as usize + 1));
+            source
+                .take(MAX_FILE_BYTES + 1)
+                .read_to_end(&mut bytes)
+                .map_err(|error| format!("cannot read it: {}", describe(&error)))
+        }
     });
     let found = match read {
         Ok(len) if len as u64 > MAX_FILE_BYTES => {

@@ -15,9 +15,12 @@ const UNKNOWN_LINE: &str = "this line is no SSH key and no hexadecimal modulus";
 
 /// The lines of a text, whichever way they end.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.split('\n').flat_map(|line| {
-        let line = line.strip_suffix('\r').unwrap_or(line);
-        line.split('\r')
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let end = memchr::memchr2(b'\n', b'\r', text.as_bytes());
+        rest = end.map(|end| &text[end + if text[end..].starts_with("\r\n") { 2 } else { 1 }..]);
+        Some(&text[..end.unwrap_or(text.len())])
     })
 }
 
@@ -63,6 +66,13 @@ fn listed_modulus(line: &str) -> Option<Vec<Key>> {
         }
         (digits, _) => hexadecimal(digits),
     })
+}
+
+/// Hexadecimal digits that can be neither decimal nor DER.
+fn plain_modulus(line: &str) -> Option<Key> {
+    let is_plain =
+        !line.starts_with("30") && line.bytes().take(40).any(|byte| byte.is_ascii_alphabetic());
+    is_plain.then(|| from_digits(line, 16, Syntax::plain(u64::MAX)).ok().map(Key::Rsa))?
 }
 
 /// Base64 of DER, of PEM as Kubernetes stores it, or of an SSH key.
@@ -120,6 +130,15 @@ impl Reader {
         let (mut run, mut is_labelled) = (Vec::new(), false);
         for (number, line) in (first_line..).zip(lines(text).chain([""])) {
             let line = trim(line);
+            // The lines of a long list take the short way.
+            if run.is_empty()
+                && line.len() >= MATERIAL
+                && !self.skips_next_run
+                && let Some(modulus) = plain_modulus(line)
+            {
+                self.keys.push((number, modulus));
+                continue;
+            }
             let is_word = line
                 .bytes()
                 .fold(true, |all, byte| all & (is_base64(byte) | (byte == b':') | (byte == b'\\')));

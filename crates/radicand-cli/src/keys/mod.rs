@@ -10,6 +10,8 @@ mod pem;
 mod ssh;
 mod text;
 
+use std::borrow::Cow;
+
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use radicand::Natural;
@@ -74,7 +76,7 @@ fn base64(text: &str) -> Option<Vec<u8>> {
 
 /// Keys are written in ASCII, so dropping zero bytes and byte-order marks reads UTF-16 and UTF-32
 /// alike, even where a shell has appended one to a file in another encoding.
-fn without_wide_encoding(bytes: &[u8]) -> std::borrow::Cow<'_, [u8]> {
+fn without_wide_encoding(bytes: &[u8]) -> Cow<'_, [u8]> {
     match memchr::memchr(0, bytes) {
         None => bytes.into(),
         Some(_) => bytes.iter().copied().filter(|byte| !matches!(byte, 0 | 0xfe | 0xff)).collect(),
@@ -90,9 +92,11 @@ pub fn find(bytes: &[u8]) -> Vec<Found> {
     } else {
         let plain = without_wide_encoding(bytes);
         let text = lines::decode(&plain);
+        // The identifier's bytes are not UTF-8.
+        let holds_binary_key = matches!(text, Cow::Owned(_)) && asn1::names_rsa(bytes);
         let text = text.trim_start_matches('\u{feff}');
         let mut keys: Vec<_> = jwk::read(text).map_or_else(|| text::read(text), unlined);
-        if asn1::names_rsa(bytes) {
+        if holds_binary_key {
             let line = keys.last().map_or(0, |(line, _)| *line);
             keys.push((
                 line,

@@ -1,5 +1,6 @@
 //! Blocks between `BEGIN` and `END` lines: PEM, and the SSH public keys of RFC 4716.
 
+use super::loose::lines;
 use super::{Key, asn1, base64, ssh};
 
 /// A line such as `-----BEGIN CERTIFICATE-----`, wherever it stands in the text.
@@ -17,7 +18,7 @@ pub(super) fn markers(text: &str) -> impl Iterator<Item = Marker<'_>> {
     let mut from = 0;
     std::iter::from_fn(move || {
         loop {
-            let start = from + text[from..].find("---")?;
+            let start = from + memchr::memmem::find(&text.as_bytes()[from..], b"---")?;
             let words = text[start..].trim_start_matches(['-', ' ']);
             from = text.len() - words.len();
             let Some((begins, rest)) = [(true, "BEGIN "), (false, "END ")]
@@ -49,7 +50,7 @@ fn contents(body: &str) -> Option<Vec<u8>> {
         body.into()
     };
     let (mut digits, mut in_header) = (String::with_capacity(body.len()), false);
-    for line in body.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()) {
+    for line in lines(&body).map(str::trim).filter(|line| !line.is_empty()) {
         let is_header = in_header || line.contains(':');
         in_header = is_header && line.ends_with('\\');
         if !is_header {

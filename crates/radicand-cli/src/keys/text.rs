@@ -9,12 +9,16 @@ fn line_ends(text: &str) -> u64 {
 
 /// Each key with its line.
 pub(super) fn read(text: &str) -> Vec<(u64, Key)> {
-    let mut markers = pem::markers(text).peekable();
+    // A long list of moduli has no dash and no colon, and is searched only once.
+    let marked = if memchr::memchr2(b'-', b':', text.as_bytes()).is_some() { text } else { "" };
+    let mentions =
+        |words: &str| memchr::memmem::find(marked.as_bytes(), words.as_bytes()).is_some();
+    let mut markers = pem::markers(marked).peekable();
     let has_blocks = markers.peek().is_some();
-    if !has_blocks && (text.starts_with("PuTTY-User-Key-File") || text.contains("Private-Key: (")) {
+    if !has_blocks && (text.starts_with("PuTTY-User-Key-File") || mentions("Private-Key: (")) {
         return vec![(1, Key::private())];
     }
-    let is_dump = text.contains("Public-Key:") || text.contains("Public Key Algorithm:");
+    let is_dump = mentions("Public-Key:") || mentions("Public Key Algorithm:");
     let mut loose = loose::Reader::new(has_blocks || is_dump);
     let (mut keys, mut read_to, mut line) = (Vec::new(), 0, 1);
     while let Some(marker) = markers.next() {
@@ -46,7 +50,7 @@ pub(super) fn read(text: &str) -> Vec<(u64, Key)> {
     if keys.is_empty() && others.is_empty() && is_dump {
         others.push((
             1,
-            if text.contains("rsa") {
+            if mentions("rsa") {
                 Key::Unreadable("the dump has no modulus".into())
             } else {
                 Key::not_rsa()

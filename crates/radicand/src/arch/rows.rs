@@ -1,8 +1,27 @@
-//! The scalar row `sum += limbs * factor`, from which every schoolbook product is built.
+//! The scalar rows `sum += limbs * factor`, from which every schoolbook product is built.
 
 use super::portable::Portable;
 
+/// The limbs of one operand that a strip of a product covers.
+pub(crate) const STRIP: usize = 8;
+
 pub(crate) trait Rows: Copy {
+    /// Adds `limbs * factor + term` to the columns that are `open`, and closes the lowest, which it
+    /// returns. They stay in registers from one call to the next.
+    #[inline(always)]
+    fn advance_strip(
+        self,
+        open: &mut [u64; STRIP],
+        limbs: &[u64; STRIP],
+        factor: u64,
+        term: u64,
+    ) -> u64 {
+        let (carry, lowest) = (self.add_row_carrying(open, limbs, factor, term), open[0]);
+        *open =
+            core::array::from_fn(|index| if index + 1 < STRIP { open[index + 1] } else { carry });
+        lowest
+    }
+
     /// Adds `limbs * factor + carry` to the first `limbs.len()` limbs of `sum`. Returns the carry.
     fn add_row_carrying(self, sum: &mut [u64], limbs: &[u64], factor: u64, carry: u64) -> u64;
 
@@ -28,7 +47,7 @@ impl Rows for Portable {
 
 #[cfg(x86_kernels)]
 mod adx {
-    use super::Rows;
+    use super::{Rows, STRIP};
     use crate::arch::{avx2::Avx2, avx512::Avx512};
 
     /// Defines the row of `$len` limbs. The high halves ride the carry flag and the limbs of
@@ -77,6 +96,45 @@ mod adx {
 
     impl Rows for Avx2 {
         #[inline(always)]
+        fn advance_strip(
+            self,
+            open: &mut [u64; STRIP],
+            limbs: &[u64; STRIP],
+            factor: u64,
+            mut term: u64,
+        ) -> u64 {
+            // Each register takes a high half, then the column above it on the overflow flag, then
+            // the next low half on the carry flag. So the columns move down without a copy.
+            macro_rules! strip {
+                ($($at:literal $below:literal $column:literal),*) => {
+                    core::arch::asm!(
+                        "xor {low:e}, {low:e}",
+                        $(
+                            concat!("adox {", $below, "}, {", $column, "}"),
+                            concat!("mulx {", $column, "}, {low}, [{limbs} + ", $at, "]"),
+                            concat!("adcx {", $below, "}, {low}"),
+                        )*
+                        "mov {low:e}, 0",
+                        "adox {c7}, {low}",
+                        "adcx {c7}, {low}",
+                        term = inout(reg) term,
+                        c0 = inout(reg) open[0], c1 = inout(reg) open[1], c2 = inout(reg) open[2], c3 = inout(reg) open[3],
+                        c4 = inout(reg) open[4], c5 = inout(reg) open[5], c6 = inout(reg) open[6], c7 = inout(reg) open[7],
+                        low = out(reg) _,
+                        limbs = in(reg) limbs.as_ptr(),
+                        in("rdx") factor,
+                        options(nostack, readonly, pure),
+                    )
+                };
+            }
+            // SAFETY: `self` proves BMI2 and ADX, and the code reads only the eight limbs.
+            unsafe {
+                strip!(0 "term" "c0", 8 "c0" "c1", 16 "c1" "c2", 24 "c2" "c3", 32 "c3" "c4", 40 "c4" "c5", 48 "c5" "c6", 56 "c6" "c7");
+            }
+            term
+        }
+
+        #[inline(always)]
         fn add_row_carrying(
             self,
             sum: &mut [u64],
@@ -105,6 +163,17 @@ mod adx {
     }
 
     impl Rows for Avx512 {
+        #[inline(always)]
+        fn advance_strip(
+            self,
+            open: &mut [u64; STRIP],
+            limbs: &[u64; STRIP],
+            factor: u64,
+            term: u64,
+        ) -> u64 {
+            self.0.advance_strip(open, limbs, factor, term)
+        }
+
         #[inline(always)]
         fn add_row_carrying(self, sum: &mut [u64], limbs: &[u64], factor: u64, carry: u64) -> u64 {
             self.0.add_row_carrying(sum, limbs, factor, carry)

@@ -108,6 +108,9 @@ mod pool {
     pub(super) fn take(len: usize) -> Option<Vec<u64>> {
         let find = |spare: &RefCell<Vec<Vec<u64>>>| {
             let mut spare = spare.borrow_mut();
+            if let Some(last) = spare.pop_if(|last| (len..=2 * len).contains(&last.len())) {
+                return Some(last);
+            }
             let by_len = |index: &usize| spare[*index].len();
             let near = (0..spare.len())
                 .filter(|index| (len / 8..=len.saturating_mul(8)).contains(&by_len(index)));

@@ -18,6 +18,8 @@ pub struct Thresholds {
     pub inverse_lift: usize,
     /// Root size: a floor square root limb by limb, then by Newton's method.
     pub newton_floor_sqrt: usize,
+    /// Root size: the same for a floor cube root.
+    pub newton_floor_cbrt: usize,
     /// Input size: Newton's method in radix 2^64, then in radix 2^52.
     pub radix_52: usize,
     /// Input size: Newton's method in radix 2^52, then in radix 2^64 again.
@@ -35,6 +37,7 @@ pub(super) const PORTABLE: Thresholds = Thresholds {
     newton_sqrt: 638,
     inverse_lift: 974,
     newton_floor_sqrt: 3000,
+    newton_floor_cbrt: 1000,
     radix_52: NEVER,
     radix_64: NEVER,
     vector_fold: 100,
@@ -43,11 +46,12 @@ pub(super) const PORTABLE: Thresholds = Thresholds {
 #[cfg(x86_kernels)]
 pub(super) const AVX2: Thresholds = Thresholds {
     ifma_product: NEVER,
-    karatsuba: 49,
+    karatsuba: 55,
     transform: 169,
-    newton_sqrt: 375,
-    inverse_lift: 92,
-    newton_floor_sqrt: 1204,
+    newton_sqrt: 337,
+    inverse_lift: 73,
+    newton_floor_sqrt: 974,
+    newton_floor_cbrt: 638,
     radix_52: NEVER,
     radix_64: NEVER,
     vector_fold: 17,
@@ -57,11 +61,12 @@ pub(super) const AVX2: Thresholds = Thresholds {
 pub(super) const AVX512: Thresholds = Thresholds {
     ifma_product: 11,
     karatsuba: 163,
-    transform: 500,
+    transform: 676,
     newton_sqrt: 73,
-    inverse_lift: 24,
-    newton_floor_sqrt: 159,
+    inverse_lift: 30,
+    newton_floor_sqrt: 177,
+    newton_floor_cbrt: 92,
     radix_52: 17,
-    radix_64: 1873,
-    vector_fold: 15,
+    radix_64: 1516,
+    vector_fold: 17,
 };

@@ -13,7 +13,7 @@ use crate::word::two_adic;
 
 /// A divisor of 128 bits with its reciprocal, for the division of Möller and Granlund.
 #[derive(Clone, Copy)]
-pub(crate) struct TwoLimbs {
+pub(super) struct TwoLimbs {
     divisor: u128,
     /// `floor((B³ - 1) / divisor) - B`.
     reciprocal: u64,
@@ -43,11 +43,6 @@ impl TwoLimbs {
         Self { divisor, reciprocal }
     }
 
-    #[inline(always)]
-    pub(crate) fn value(self) -> u128 {
-        self.divisor
-    }
-
     /// The quotient and remainder of the three limbs `(top, low)`, for `top < divisor`.
     #[inline(always)]
     pub(crate) fn divide(self, top: u128, low: u64) -> (u64, u128) {
@@ -64,6 +59,34 @@ impl TwoLimbs {
             return (quotient + 1, rest - self.divisor);
         }
         (quotient, rest)
+    }
+}
+
+/// Estimates quotients by the top two limbs of a divisor, with three independent products.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct LimbEstimator {
+    /// `B⁴ / divisor - B²`, rounded down.
+    high: u64,
+    low: u64,
+}
+
+impl LimbEstimator {
+    /// The divisor's top bit is set.
+    #[inline(always)]
+    pub(crate) fn new(divisor: u128) -> Self {
+        let exact = TwoLimbs::new((divisor >> 64) as u64, divisor as u64);
+        let (high, rest) = exact.divide(!divisor, u64::MAX);
+        Self { high, low: exact.divide(rest, u64::MAX).0 }
+    }
+
+    /// At least `B² * dividend / divisor` or all ones, and at most 8 more, for every dividend whose
+    /// top two limbs are `leading`. The cuts lose less than the 8 that is added.
+    #[inline(always)]
+    pub(crate) fn scaled_quotient(self, leading: u128) -> u128 {
+        let (top, second) = (leading >> 64, u128::from(leading as u64));
+        let cross =
+            ((top * u128::from(self.low)) >> 64) + ((second * u128::from(self.high)) >> 64) + 8;
+        leading.saturating_add(cross).saturating_add(top * u128::from(self.high))
     }
 }
 

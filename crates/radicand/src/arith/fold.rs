@@ -1,6 +1,6 @@
-//! The residue modulo 2^60 - 1, by additions alone.
+//! The residues modulo 2^60 - 1 and 2^64 - 1, by additions alone.
 //!
-//! Limb `i` has weight `2^(4i)`, which repeats after 15 limbs, and a product by a power of two is
+//! For the first, limb `i` has weight `2^(4i)`, which repeats after 15 limbs, and a product by a power of two is
 //! a rotation of 60 bits.
 
 use crate::arch::simd::{Simd, Vector};
@@ -24,6 +24,7 @@ pub(crate) fn fold(kernel: Kernel, limbs: &[u64]) -> u64 {
     }
 }
 
+#[inline(never)]
 fn fold_in_parts(kernel: Kernel, limbs: &[u64]) -> u64 {
     let part_len = if limbs.len() > MAX_VECTOR_LIMBS { MAX_VECTOR_LIMBS } else { PERIOD };
     let fold_part =
@@ -37,8 +38,9 @@ fn narrow(value: u128) -> u64 {
     (value as u64 & MODULUS) + (value >> 60) as u64
 }
 
+/// [`fold`] for at most 15 limbs.
 #[inline]
-fn fold_period(limbs: &[u64]) -> u64 {
+pub(crate) fn fold_period(limbs: &[u64]) -> u64 {
     narrow(limbs.iter().rev().fold(0, |sum, &limb| (sum << 4) + u128::from(limb)))
 }
 
@@ -87,4 +89,20 @@ fn fold_lanes<S: Simd>(simd: S, mut limbs: &[u64]) -> u64 {
         total = total.int_add(sum & modulus).int_add(sum.shift_right(60));
     }
     total.int_sum()
+}
+
+/// A word congruent to a number of fewer than 2^31 limbs modulo 2^64 - 1.
+#[inline(always)]
+pub(crate) fn plain_sum<S: Simd>(simd: S, limbs: &[u64]) -> u64 {
+    let vectors = limbs.chunks_exact(S::LANES);
+    let mut sum = simd.load_padded(vectors.remainder());
+    let mut high = sum.shift_right(32);
+    for words in vectors {
+        let words = simd.load(words);
+        (sum, high) = (sum.int_add(words), high.int_add(words.shift_right(32)));
+    }
+    let high = high.int_sum();
+    let (total, carry) =
+        high.rotate_left(32).overflowing_add(sum.int_sum().wrapping_sub(high << 32));
+    total + u64::from(carry)
 }

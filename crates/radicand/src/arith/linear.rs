@@ -145,7 +145,7 @@ pub(crate) fn sub<R: Radix>(a: &mut [u64], b: &[u64]) -> bool {
     })
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn complement<R: Radix>(digits: &mut [u64]) {
     digits.iter_mut().for_each(|digit| *digit ^= R::MASK);
 }
@@ -166,7 +166,7 @@ pub(crate) fn is_negative<R: Radix>(digits: &[u64]) -> bool {
 }
 
 /// Fills `out` with the low digits of `2 * half + 1`. `half` is at least as long.
-#[inline]
+#[inline(always)]
 pub(crate) fn double_plus_one<R: Radix>(out: &mut [u64], half: &[u64]) {
     if let [first, rest @ ..] = out {
         *first = (half[0] << 1 | 1) & R::MASK;

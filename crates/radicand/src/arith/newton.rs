@@ -140,13 +140,23 @@ impl<'a> Defect<'a> {
         let overlap = |exponent: i64| {
             ((exponent - low).clamp(0, high - low) as usize, (low - exponent).max(0) as usize)
         };
-        let (zeros, first) = overlap(a.exponent + b.exponent);
+        let ((zeros, first), (target_zeros, target_first)) =
+            (overlap(a.exponent + b.exponent), overlap(target.exponent));
+        let target = target.digits.get(target_first..).unwrap_or(&[]);
         digits[..zeros].fill(0);
-        radix.window(&mut digits[zeros..], a.digits, b.digits, first, reuse);
-        let (zeros, first) = overlap(target.exponent);
-        let target = target.digits.get(first..).unwrap_or(&[]);
-        let len = target.len().min(digits.len() - zeros);
-        radix.sub(&mut digits[zeros..], &target[..len]);
+        let is_whole_square = core::ptr::eq(a.digits, b.digits)
+            && first == 0
+            && target_zeros == 0
+            && zeros < target.len();
+        if is_whole_square
+            && radix.wrapped_square_excess(&mut digits[zeros..], a.digits, &target[zeros..])
+        {
+            radix.sub(digits, &target[..zeros]);
+        } else {
+            radix.window(&mut digits[zeros..], a.digits, b.digits, first, reuse);
+            let len = target.len().min(digits.len() - target_zeros);
+            radix.sub(&mut digits[target_zeros..], &target[..len]);
+        }
         let negative = linear::is_negative::<R>(digits);
         if negative {
             linear::negate::<R>(digits);

@@ -75,7 +75,17 @@ impl Limbs {
         let end = columns.min(first + out.len());
         // Columns may wrap around as long as they land below the window.
         let cycle = end.max(columns.saturating_sub(first)).max(a.len()).max(b.len());
-        match self.method(a, b, first, end, cycle, reuse) {
+        // A product that just misses a shorter transform gets its lowest limbs separately.
+        let shorter = ntt::length_for((columns + 1) - (columns + 1) / 32);
+        let is_near_miss = shorter < cycle && shorter >= a.len().max(b.len());
+        match self.method(a, b, first, end, if is_near_miss { shorter } else { cycle }, reuse) {
+            Method::Transform if is_near_miss => {
+                let mut product = Buffer::new(columns + 1);
+                let (low, high) = product.split_at_mut(columns + 1 - shorter);
+                self.mul(low, a, b);
+                self.wrapped_upper(high, a, b, low, shorter, reuse);
+                copy_padded(out, product.get(first..).unwrap_or(&[]));
+            }
             Method::Transform if first < end => {
                 let (digits, rest) = out.split_at_mut(end - first);
                 let carry = ntt::convolve(self.0, a, b, cycle, reuse).recompose(digits, first);
@@ -94,6 +104,29 @@ impl Limbs {
         }
     }
 
+    /// `a * b - less` modulo `B^L - 1`, in `L >= cycle` limbs. Zero may come as all ones.
+    fn wrapped_difference(
+        self,
+        a: &[u64],
+        b: &[u64],
+        less: &[u64],
+        cycle: usize,
+        reuse: &mut Reuse,
+    ) -> Buffer {
+        let convolution = ntt::convolve(self.0, a, b, cycle, reuse);
+        let mut residue = Buffer::new(convolution.len());
+        let carry = convolution.recompose(&mut residue, 0);
+        if linear::add::<Limbs>(&mut residue, &carry) {
+            linear::add::<Limbs>(&mut residue, &[1]);
+        }
+        for period in less.chunks(residue.len()) {
+            if self.sub(&mut residue, period) {
+                linear::sub::<Limbs>(&mut residue, &[1]);
+            }
+        }
+        residue
+    }
+
     /// The digits above `low`, from a product modulo `B^L - 1`. They form a number below
     /// `B^L - 1`, so their residue is their value, and a product by `B^-h` is a rotation.
     fn wrapped_upper(
@@ -105,15 +138,7 @@ impl Limbs {
         cycle: usize,
         reuse: &mut Reuse,
     ) {
-        let convolution = ntt::convolve(self.0, a, b, cycle, reuse);
-        let mut residue = Buffer::new(convolution.len());
-        let carry = convolution.recompose(&mut residue, 0);
-        if linear::add::<Limbs>(&mut residue, &carry) {
-            linear::add::<Limbs>(&mut residue, &[1]);
-        }
-        if self.sub(&mut residue, low) {
-            linear::sub::<Limbs>(&mut residue, &[1]);
-        }
+        let mut residue = self.wrapped_difference(a, b, low, cycle, reuse);
         if residue.iter().all(|&limb| limb == u64::MAX) {
             residue.fill(0);
         }
@@ -149,6 +174,20 @@ impl Radix for Limbs {
         } else {
             self.long_window(out, a, b, first, reuse);
         }
+    }
+
+    fn wrapped_square_excess(self, out: &mut [u64], a: &[u64], near: &[u64]) -> bool {
+        let (cycle, mut reuse) = (out.len().max(a.len()), Reuse::default());
+        if self.is_short(a, a)
+            || self.method(a, a, 0, out.len(), cycle, &reuse) != Method::Transform
+        {
+            return false;
+        }
+        // The residue is the difference in ones' complement.
+        let residue = self.wrapped_difference(a, a, near, cycle, &mut reuse);
+        out.copy_from_slice(&residue[..out.len()]);
+        linear::add::<Limbs>(out, &[linear::is_negative::<Limbs>(&residue).into()]);
+        true
     }
 
     #[inline]

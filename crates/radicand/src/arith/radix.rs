@@ -48,6 +48,13 @@ pub(crate) trait Radix: Copy {
         restore_carry::<Self>(out, low);
     }
 
+    /// Fills `out` with `a² - near` in two's complement, where that difference fits, if a
+    /// wrap-around product is the faster way. Returns whether it did.
+    #[inline]
+    fn wrapped_square_excess(self, _out: &mut [u64], _a: &[u64], _near: &[u64]) -> bool {
+        false
+    }
+
     /// Fills `out` with the exact low digits of `a * b`.
     #[inline]
     fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) {

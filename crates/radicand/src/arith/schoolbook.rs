@@ -1,7 +1,9 @@
 //! Quadratic products on limbs: by scalar rows, or on IFMA with a conversion each way.
 
+use super::radix::Limbs;
+use super::{linear, unrolled};
 use crate::arch::portable::Portable;
-use crate::arch::rows::Rows;
+use crate::arch::rows::{Rows, STRIP};
 use crate::arch::{Kernel, dispatch};
 
 /// The window of `a * b`, as `Radix::window` defines it.
@@ -73,20 +75,87 @@ fn add_clipped(
     }
 }
 
+/// Adds the part of `long * limbs * B^column` that reaches the window.
+#[inline(always)]
+fn add_strip(
+    rows: impl Rows,
+    out: &mut [u64],
+    first: usize,
+    long: &[u64],
+    limbs: &[u64; STRIP],
+    column: usize,
+) {
+    let hidden = first.saturating_sub(column);
+    let (below, inside) = long.split_at(hidden.min(long.len()));
+    let Some(sum) = out.get_mut(column.saturating_sub(first)..) else { return };
+    let mut open = [0; STRIP];
+    for &factor in below.get(hidden.saturating_sub(STRIP - 1)..).unwrap_or(&[]) {
+        rows.advance_strip(&mut open, limbs, factor, 0);
+    }
+    for (sum, &factor) in sum.iter_mut().zip(inside) {
+        *sum = rows.advance_strip(&mut open, limbs, factor, *sum);
+    }
+    if let Some(above @ [_, ..]) = sum.get_mut(inside.len()..) {
+        // A copy, so that the columns of the loop need no address.
+        let last: [u64; STRIP] = core::array::from_fn(|index| open[index]);
+        let last = &last[(hidden - below.len()).min(STRIP)..];
+        linear::add::<Limbs>(above, &last[..last.len().min(above.len())]);
+    }
+}
+
 #[inline(always)]
 fn by_rows(rows: impl Rows, out: &mut [u64], long: &[u64], short: &[u64], first: usize) {
     out.fill(0);
-    for (column, &factor) in short.iter().enumerate() {
+    let (head, strips) = short.as_rchunks();
+    for (column, &factor) in head.iter().enumerate() {
         add_clipped(rows, out, first, long, factor, column);
     }
+    for (index, limbs) in strips.iter().enumerate() {
+        add_strip(rows, out, first, long, limbs, head.len() + STRIP * index);
+    }
+}
+
+/// The sum of the products of two different limbs.
+#[inline(always)]
+fn triangle(block: &[u64; STRIP]) -> [u64; 2 * STRIP] {
+    let mut sum = [0; 2 * STRIP];
+    unrolled!(for index in [1 2 3 4 5 6 7] below STRIP
+        => sum[index + STRIP - 1] = Portable.add_row(&mut sum[2 * index - 1..], &block[index..], block[index - 1]));
+    sum
 }
 
 #[inline(always)]
 fn square_by_rows(rows: impl Rows, out: &mut [u64], a: &[u64], first: usize) {
     out.fill(0);
-    let rows_in_window = (a.len() - 1).min((first + out.len()) / 2);
-    for index in 0..rows_in_window {
-        add_clipped(rows, out, first, &a[index + 1..], a[index], 2 * index + 1);
+    // The products of two different limbs of one block, then those of two blocks.
+    let (blocks, tail) = a.as_chunks::<STRIP>();
+    for (column, block) in (0..).step_by(2 * STRIP).zip(blocks) {
+        if column + 2 * STRIP > first && column < first + out.len() {
+            let triangle = triangle(block);
+            match out.get_mut(column.wrapping_sub(first)..).and_then(<[u64]>::first_chunk_mut) {
+                Some(whole) => *whole = triangle,
+                None => {
+                    let inside = &triangle[first.saturating_sub(column)..];
+                    out[column.saturating_sub(first)..]
+                        .iter_mut()
+                        .zip(inside)
+                        .for_each(|(out, limb)| *out = *limb);
+                }
+            }
+        }
+    }
+    for index in 1..tail.len() {
+        add_clipped(
+            rows,
+            out,
+            first,
+            &tail[index..],
+            tail[index - 1],
+            2 * (a.len() - tail.len() + index) - 1,
+        );
+    }
+    for (start, limbs) in (0..).step_by(STRIP).zip(blocks) {
+        add_strip(rows, out, first, &a[start + STRIP..], limbs, 2 * start + STRIP);
     }
     // Double, and add the squares. They start on even columns.
     let (odd_start, pairs) = out.split_at_mut((first % 2).min(out.len()));

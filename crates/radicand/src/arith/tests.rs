@@ -78,6 +78,18 @@ fn products_are_right_on_both_sides_of_each_threshold() {
 }
 
 #[test]
+fn products_that_just_miss_a_transform_length() {
+    let mut rng = rng(17);
+    for kernel in engines() {
+        for total in [63, 64, 65, 66, 67, 129, 193, 198, 199, 1025, 1057, 1058] {
+            for short in [total / 2, total / 3, 1 + total / 20] {
+                check_products(Limbs(kernel), &mut rng, [total - short, short]);
+            }
+        }
+    }
+}
+
+#[test]
 fn every_shape_of_transform_is_exact() {
     let mut rng = rng(12);
     for len in (6..=14).flat_map(|bits| [1, 3, 5].map(|rows| rows << bits)).chain([1 << 16]) {
@@ -161,6 +173,9 @@ fn residue_passes_agree_with_division() {
                 BigUint::from(fold::fold(kernel, &limbs) % fold::MODULUS),
                 &n % fold::MODULUS
             );
+
+            let sum = crate::arch::dispatch!(kernel, |simd| fold::plain_sum(simd, &limbs));
+            assert_eq!(BigUint::from(sum % u64::MAX), &n % u64::MAX);
 
             let mask = |test: &dyn Fn(usize) -> bool| {
                 (0..8).map(|lane| u32::from(test(lane)) << lane).sum::<u32>()

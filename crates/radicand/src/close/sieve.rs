@@ -10,25 +10,21 @@ use crate::arch::scratch::Scratch;
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
 use crate::arch::{Kernel, dispatch};
 use crate::arith::divide::remainder;
-use crate::arith::fold::{self, fold};
+use crate::arith::fold::fold;
 use crate::arith::linear::limb_at;
 
-/// Each lets about half the rounds pass. The first ones divide 2^60 - 1, so their residues are
-/// cheap, and the others divide [`OTHER_MULTIPLE`].
-const MODULI: [u64; 17] = [9, 7, 11, 13, 25, 31, 41, 61, 17, 19, 23, 29, 37, 43, 47, 53, 59];
-const OTHER_MULTIPLE: u64 = 17 * 19 * 23 * 29 * 37 * 43 * 47 * 53 * 59;
+type Pattern = fn([u64; 2], u64, bool) -> Option<u128>;
 
-/// For each modulus, the mask of its squares, twice over.
-const SQUARES: [u128; MODULI.len()] = {
-    let mut masks = [0; MODULI.len()];
-    let mut index = 0;
-    while index < 64 * MODULI.len() {
-        let (modulus, root) = (MODULI[index / 64], index as u64 % 64);
-        masks[index / 64] |= (1 << modulus | 1) << (root * root % modulus);
-        index += 1;
-    }
-    masks
-};
+macro_rules! patterns {
+    ($($modulus:literal)*) => { &[$(($modulus, pattern::<$modulus>)),*] };
+}
+
+/// Each modulus lets about half the rounds pass. These divide 2^60 - 1, so their residues are cheap.
+const FOLDED_MODULI: &[(usize, Pattern)] = patterns!(9 7 11 13 25 31 41 61);
+const OTHER_MODULI: &[(usize, Pattern)] = patterns!(17 19 23 29 37 43 47 53 59);
+const OTHER_MULTIPLE: u64 = 17 * 19 * 23 * 29 * 37 * 43 * 47 * 53 * 59;
+/// More moduli cost more than the survivors that they save.
+const MAX_MODULI: usize = 14;
 
 static IS_SQUARE_BYTE: [u8; 256] = crate::word::primes::power_residues(&[2]);
 
@@ -51,22 +47,24 @@ pub(super) struct Sieve {
     tracks: Vec<Track>,
 }
 
-/// Bit `i` says whether `(sum + 2i)² - 4n` is a square modulo `MODULI[index]`.
-fn pattern(index: usize, n: u64, sum: u64) -> u128 {
-    let modulus = MODULI[index];
-    let wrap = |value: u64| value.min(value.wrapping_sub(modulus));
-    let allowed = (SQUARES[index] >> (modulus - 4 * n % modulus)) as u64;
-    let (mut square, mut step, eight) = (sum * sum % modulus, (4 * sum + 4) % modulus, 8 % modulus);
-    let mut bits = 0;
-    for round in 0..modulus {
-        bits |= (allowed >> square & 1) << round;
-        (square, step) = (wrap(square + step), wrap(step + eight));
-    }
-    let (mut repeated, mut period) = (u128::from(bits), modulus);
-    while period < 128 {
-        (repeated, period) = (repeated | repeated << period, 2 * period);
-    }
-    repeated
+/// Bit `i` says whether round `first + i` passes modulo `M`, given the residues of the number and
+/// of its floor root. A modulus that divides the number lets every round pass, and has no pattern.
+fn pattern<const M: u64>([n, floor]: [u64; 2], first: u64, is_odd: bool) -> Option<u128> {
+    // The masks of the squares, twice over.
+    let squares = const {
+        let (mut mask, mut root) = (0u128, 0);
+        while root < M {
+            mask |= (1 << M | 1) << (root * root % M);
+            root += 1;
+        }
+        mask
+    };
+    let allowed = (squares >> (M - Some(n % M * 4 % M).filter(|&deficit| deficit != 0)?)) as u64;
+    // Bit x is for the sum 2x. An odd sum is twice a residue too, since `M` is odd.
+    let bits = (0..M).fold(0, |bits, x| bits | (allowed >> (4 * x * x % M) & 1) << x);
+    let start = (floor % M + first % M + if is_odd { M / 2 } else { 0 }) % M;
+    let rotated = (u128::from(bits) << M | u128::from(bits)) >> start & ((1 << M) - 1);
+    Some((0..128).step_by(M as usize).fold(0, |repeated, shift| repeated | rotated << shift))
 }
 
 impl Sieve {
@@ -91,32 +89,28 @@ impl Sieve {
             let low_bits = (0..64)
                 .map(|round| u64::from(IS_SQUARE_BYTE[usize::from(squared_gap(round))]) << round)
                 .sum();
-            Track { is_odd, low_bits, cycles: Vec::with_capacity(MODULI.len()) }
+            Track { is_odd, low_bits, cycles: Vec::with_capacity(MAX_MODULI) }
         };
         let mut tracks: Vec<Track> = parities.map(track).collect();
 
         // Moduli are added until a survivor is rarer than a modulus is dear.
         let wanted = (rounds.end() - first + u64::from(first == *rounds.end()))
             .ilog2()
-            .saturating_sub(1)
-            .min(14) as usize;
-        let mut residues = [fold(kernel, n), fold(kernel, floor)];
-        for (index, modulus) in MODULI.into_iter().enumerate() {
-            if tracks[0].cycles.len() >= wanted {
-                break;
+            .saturating_sub(1) as usize;
+        let wanted = wanted.min(MAX_MODULI);
+        let mut add = |moduli: &[(usize, Pattern)], residue: &dyn Fn(&[u64]) -> u64| {
+            if tracks[0].cycles.len() < wanted {
+                let residues = [residue(n), residue(floor)];
+                for Track { is_odd, cycles, .. } in &mut tracks {
+                    let usable = moduli.iter().filter_map(|(modulus, pattern)| {
+                        Some((*modulus, pattern(residues, first, *is_odd)?))
+                    });
+                    cycles.extend(usable.take(wanted - cycles.len()));
+                }
             }
-            if !fold::MODULUS.is_multiple_of(modulus)
-                && fold::MODULUS.is_multiple_of(MODULI[index - 1])
-            {
-                residues = [remainder(n, OTHER_MULTIPLE), remainder(floor, OTHER_MULTIPLE)];
-            }
-            // A modulus that divides `n` lets every round pass.
-            let (n, middle) = (residues[0] % modulus, residues[1] % modulus + first % modulus);
-            for track in tracks.iter_mut().filter(|_| n != 0) {
-                let sum = 2 * middle + modulus - u64::from(track.is_odd);
-                track.cycles.push((modulus as usize, pattern(index, n, sum)));
-            }
-        }
+        };
+        add(FOLDED_MODULI, &|limbs| fold(kernel, limbs));
+        add(OTHER_MODULI, &|limbs| remainder(limbs, OTHER_MULTIPLE));
         Self { kernel, rounds, tracks }
     }
 

@@ -28,26 +28,23 @@ pub(crate) fn exact_root(kernel: impl FnOnce() -> Kernel, n: &[u64], k: u32) -> 
     if !low_limb_allows(linear::limb_at(n, 0), k) {
         return None;
     }
+    let kernel = kernel();
     // The screens of the two commonest degrees are compiled for a constant.
-    match k {
-        2 => screened::<2>(kernel(), n, k),
-        3 => screened::<3>(kernel(), n, k),
-        _ => screened::<0>(kernel(), n, k),
-    }
+    let passes = match k {
+        2 => screen::passes::<2>(kernel, n, k),
+        3 => screen::passes::<3>(kernel, n, k),
+        _ => screen::passes::<0>(kernel, n, k),
+    };
+    if passes { screened(kernel, n, k) } else { None }
 }
 
-/// `K` is `k`, or zero.
 #[inline(never)]
-fn screened<const K: u32>(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
-    let k = if K == 0 { k } else { K };
-    let n = trim(n);
-    if n.len() <= 2 {
-        return two_words(low_u128(n), k);
+fn screened(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
+    match trim(n) {
+        n if n.len() <= 2 => two_words(low_u128(n), k),
+        n if k == 1 => Some(Natural::from_limbs(n)),
+        n => unscreened(kernel, n, k),
     }
-    if k == 1 {
-        return Some(Natural::from_limbs(n));
-    }
-    if screen::passes(kernel, n, k) { unscreened(kernel, n, k) } else { None }
 }
 
 #[inline(never)]
@@ -70,19 +67,22 @@ pub(super) fn unscreened(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
 
 /// Up to this length, an even degree starts with a square root, and the power of a word is formed
 /// by products with one word.
-pub(super) const SHORT_LIMBS: usize = 24;
+pub(super) const SHORT_LIMBS: usize = 36;
 
 fn any_size(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     let twos = linear::trailing_zeros(n);
-    if !twos.is_multiple_of(k.into()) || !low_limb_allows(word_at(n, twos), k) {
+    let shift = if twos == 0 { 0 } else { twos / u64::from(k) };
+    if shift * u64::from(k) != twos
+        || (k.is_multiple_of(2) && !low_limb_allows(word_at(n, twos), k))
+    {
         return None;
     }
-    let (odd_bits, shift) = (bit_len::<Limbs>(n) - twos, twos / u64::from(k));
+    let odd_bits = bit_len::<Limbs>(n) - twos;
     let root_bits = odd_bits.div_ceil(k.into());
     if root_bits == 1 {
         return (odd_bits == 1).then(|| Natural::shifted(&[1], shift));
     }
-    let odd = OddPart { kernel, n, twos, k, root_bits };
+    let odd = OddPart { kernel, n, twos, shift, k, root_bits };
     match (k, Limbs::digits_for(root_bits)) {
         (2, len) if len < kernel.thresholds.newton_sqrt.max(3) => {
             short_sqrt::exact_sqrt(kernel, n, twos, len)
@@ -102,6 +102,8 @@ struct OddPart<'a> {
     kernel: Kernel,
     n: &'a [u64],
     twos: u64,
+    /// `twos / k`.
+    shift: u64,
     k: u32,
     root_bits: u64,
 }
@@ -115,14 +117,16 @@ impl OddPart<'_> {
         let len = Limbs::digits_for(self.root_bits - 1);
         let mut scratch = Scratch::new();
         let [half, root] = scratch.split([len, len + 1]);
-        linear::shift_right(half, self.n, self.twos + 2);
-        lift::lift(self.kernel, 2, half);
-        // The solutions are `u` and `!u`, and the true one has its top bit set.
-        if !bit(half, self.root_bits - 2) {
-            linear::complement::<Limbs>(half);
-        }
-        root[len] = half[len - 1] >> 63;
-        linear::double_plus_one::<Limbs>(&mut root[..len], half);
+        dispatch!(self.kernel, |_simd| {
+            linear::shift_right(half, self.n, self.twos + 2);
+            lift::lift(self.kernel, 2, half);
+            // The solutions are `u` and `!u`, and the true one has its top bit set.
+            if !bit(half, self.root_bits - 2) {
+                linear::complement::<Limbs>(half);
+            }
+            root[len] = half[len - 1] >> 63;
+            linear::double_plus_one::<Limbs>(&mut root[..len], half);
+        });
         self.accept(root, half, len)
     }
 
@@ -132,8 +136,12 @@ impl OddPart<'_> {
             return None;
         }
         // The power has fewer than `k` bits more than the number, and `k` is below its length.
-        let mut power = [0; 2 * SHORT_LIMBS];
+        let mut scratch = Scratch::new();
+        let power = scratch.take(2 * self.n.len() + 1);
         let (mut len, batch) = ((self.twos / 64) as usize + 1, 64 / self.root_bits as u32);
+        if len > 1 {
+            power[..len].fill(0);
+        }
         power[len - 1] = 1 << (self.twos % 64);
         let (whole, rest) = (root.pow(batch), root.pow(self.k % batch));
         for factor in core::iter::repeat_n(whole, (self.k / batch) as usize).chain([rest]) {
@@ -142,7 +150,7 @@ impl OddPart<'_> {
         }
         linear::compare(&power[..len], self.n)
             .is_eq()
-            .then(|| Natural::shifted(&[root], self.twos / u64::from(self.k)))
+            .then(|| Natural::shifted(&[root], self.shift))
     }
 
     /// An odd power is a bijection on odd residues, so there is one candidate.
@@ -192,7 +200,11 @@ impl OddPart<'_> {
         let proven = bit_len::<Limbs>(root) == self.root_bits
             && ((k <= 7 && self.n.len() <= 2 * SHORT_LIMBS) || top_bits_agree())
             && in_best_radix!(kernel, self.n.len(), |radix| self.proves(radix, solution, known));
-        if proven { Some(Natural::shifted(root, self.twos / u64::from(k))) } else { None }
+        if proven {
+            dispatch!(kernel, |_simd| Some(Natural::shifted(root, self.shift)))
+        } else {
+            None
+        }
     }
 
     /// Whether the equation holds in all digits. The root's size or its top bits agree, so its
@@ -211,14 +223,14 @@ impl OddPart<'_> {
         let known = (known_limbs as u64 * 64 / u64::from(R::BITS)) as usize;
         let root_len = R::digits_for(64 * solution.len() as u64);
         let len = R::digits_for(bit_len::<Limbs>(limbs) - shift + 7).max(root_len + 1);
-        let [root, target, defect] = scratch.split([root_len, len, GUARD + len - known]);
+        let [root, target, upper] = scratch.split([root_len, len, GUARD + len - known]);
         radix.read_limbs(root, solution, 0);
         radix.read_limbs(target, limbs, shift as u32);
         if known < GUARD {
             let buffers = limb_space.split(buffer_lens(self.k, len));
             return power(radix, root, self.k, Keep::Low, buffers).digits == trim(target);
         }
-        lift::evaluate(radix, self.k, root, target, known, [defect, &mut []]);
-        defect[GUARD..].iter().fold(0, |bits, digit| bits | digit) == 0
+        lift::evaluate(radix, self.k, root, &target[..known], [upper, &mut []]);
+        upper[GUARD..] == target[known..]
     }
 }

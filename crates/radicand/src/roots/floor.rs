@@ -1,6 +1,6 @@
 //! The floor root and the remainder: estimate from the top, then settle by exact comparisons.
 
-use super::{estimate, short_floor_sqrt};
+use super::{estimate, short_floor_cbrt, short_floor_sqrt};
 use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
 use crate::arith::leading::Leading;
@@ -57,6 +57,12 @@ fn solve(kernel: Kernel, n: &[u64], k: u32, with_remainder: bool) -> (Natural, O
     if root_bits <= SHORT_ROOT_BITS {
         let estimate = search.top.root(k, (root_bits + estimate::SPARE_BITS) as u32).floor();
         return search.settle(estimate.into(), |root| search.by_leading_bits(root));
+    }
+    if k == 3
+        && Limbs::digits_for(root_bits) < kernel.thresholds.newton_floor_cbrt
+        && let Some(root) = short_floor_cbrt::floor_cbrt(kernel, n, search.top, root_bits)
+    {
+        return if with_remainder { search.settle(root, |_| None) } else { (root, None) };
     }
     in_best_radix!(kernel, n.len(), |radix| {
         let mut scratch = Scratch::new();

@@ -5,47 +5,45 @@
 //! has exactly one extension modulo `B^2h`: subtract `(f(x) - target) / f'(x)`.
 
 use super::{short_lift, short_sqrt};
-use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
+use crate::arch::{Kernel, dispatch};
 use crate::arith::divide::negated_low_quotient;
 use crate::arith::linear::{self, copy_padded};
 use crate::arith::ntt::Reuse;
 use crate::arith::power::{Keep, buffer_lens, power};
 use crate::arith::radix::{GUARD, Limbs, Radix, in_best_radix};
 
-/// Given `f(root) = target` in the low `known >= GUARD` digits, fills `defect[GUARD..]` with the
-/// other digits of `f(root) - target`, and `slope` with the low digits of `f'(root)`. For an even
-/// `k` above 2, `f(x) = x^k` and there is no slope.
+/// Given the `low` digits of `f(root)`, at least [`GUARD`] of them, fills `upper[GUARD..]` with the
+/// digits that follow, and `slope` with the low digits of `f'(root)`. For an even `k` above 2,
+/// `f(x) = x^k` and there is no slope.
 pub(super) fn evaluate<R: Radix>(
     radix: R,
     k: u32,
     root: &[u64],
-    target: &[u64],
-    known: usize,
-    [defect, slope]: [&mut [u64]; 2],
+    low: &[u64],
+    [upper, slope]: [&mut [u64]; 2],
 ) {
-    let (low, high) = target.split_at(known);
+    let known = low.len();
     let (mut scratch, mut reuse) = (Scratch::new(), Reuse::default());
     if k == 2 {
         let square_low = scratch.take(known);
         square_low.copy_from_slice(low);
         let borrow = radix.sub(square_low, &root[..known]);
-        radix.upper(defect, root, root, square_low, &mut reuse);
-        linear::add::<R>(&mut defect[GUARD..], &root[known..]);
-        linear::add::<R>(&mut defect[GUARD..], &[borrow.into()]);
-        linear::double_plus_one::<R>(slope, root);
+        radix.upper(upper, root, root, square_low, &mut reuse);
+        linear::add::<R>(&mut upper[GUARD..], &root[known..]);
+        linear::add::<R>(&mut upper[GUARD..], &[borrow.into()]);
+        dispatch!(radix.kernel(), |_simd| linear::double_plus_one::<R>(slope, root));
     } else {
         let partial = if k % 2 == 1 { k - 1 } else { k / 2 };
-        let len = target.len().min(root.len().saturating_mul(partial as usize));
+        let len = (known + upper.len() - GUARD).min(root.len().saturating_mul(partial as usize));
         let factor =
             power(radix, root, partial, Keep::Low, scratch.split(buffer_lens(partial, len))).digits;
-        radix.upper(defect, factor, if k % 2 == 1 { root } else { factor }, low, &mut reuse);
+        radix.upper(upper, factor, if k % 2 == 1 { root } else { factor }, low, &mut reuse);
         if !slope.is_empty() {
             copy_padded(slope, factor);
             linear::scale::<R>(slope, k.into(), 0);
         }
     }
-    radix.sub(&mut defect[GUARD..], high);
 }
 
 /// The lengths before and after each doubling that ends at `len` and starts at most at `start`.
@@ -97,7 +95,8 @@ fn lift_long<R: Radix>(radix: R, k: u32, limbs: &mut [u64], start: usize) {
         }
         let (defect, slope) = (&mut defect[..GUARD + wanted - known], &mut slope[..known]);
         let inverse = &mut inverse[..known];
-        evaluate(radix, k, &root[..known], &target[..wanted], known, [defect, slope]);
+        evaluate(radix, k, &root[..known], &target[..known], [defect, slope]);
+        radix.sub(&mut defect[GUARD..], &target[known..wanted]);
         if inverse_known == 0 {
             let mut scratch = Scratch::new();
             let [quotient, divisor] = scratch.split([seed_len; 2]);

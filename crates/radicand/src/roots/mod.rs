@@ -2,26 +2,6 @@
 //!
 //! Every function here takes `k >= 1` and allows leading zero limbs.
 
-/// Runs `$body` for `$index` in `1..$end`. Up to the last listed value the index is a constant, so
-/// loops of that length inside the body unroll.
-macro_rules! unrolled {
-    (for $index:ident in [$($value:literal)*] below $end:expr => $body:expr) => {
-        'all: {
-            let end = $end;
-            $(
-                let $index: usize = $value;
-                if $index >= end {
-                    break 'all;
-                }
-                $body;
-            )*
-            for $index in [$($value),*].len() + 1..end {
-                $body;
-            }
-        }
-    };
-}
-
 mod estimate;
 mod exact;
 mod fixed;
@@ -29,6 +9,7 @@ mod floor;
 mod lift;
 mod perfect_power;
 mod screen;
+mod short_floor_cbrt;
 mod short_floor_sqrt;
 mod short_lift;
 mod short_sqrt;

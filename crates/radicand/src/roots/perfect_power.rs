@@ -8,6 +8,7 @@
 //! | over 64 bits, large degree | a short lift, and its top bits |
 //! | up to 64 bits | one exponential of the 2-adic logarithm, and its size |
 //! | up to 36 bits | one exponential of the real logarithm, in vector lanes |
+//! | below 128 | the real logarithm over that of each odd base, in vector lanes |
 
 use alloc::borrow::Cow;
 use alloc::vec;
@@ -17,12 +18,13 @@ use super::screen::{self, Bank, FOLD_DEGREES, Folded};
 use crate::arch::scratch::Scratch;
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
 use crate::arch::{Kernel, dispatch};
+use crate::arith::fold::fold;
 use crate::arith::leading::Leading;
 use crate::arith::linear::{bit_len, low_u128, trailing_zeros, trim};
 use crate::arith::radix::Limbs;
 use crate::arith::residues::{Halves, Lanes};
 use crate::natural::Natural;
-use crate::word::float::exp2_lanes;
+use crate::word::float::{exp2_lanes, log2};
 use crate::word::power::{self, Exponents};
 use crate::word::primes::first_primes;
 use crate::word::two_adic::Logarithm;
@@ -63,6 +65,19 @@ const TRIALS: [(usize, Lanes); 4] = [
 ];
 
 const FLOAT_ROOT_BITS: u64 = 36;
+const SMALL_BASE_BITS: u64 = 7;
+
+/// `1 / log2(base)` for the odd bases from 3 to 129.
+static INVERSE_LOGS: [u64; 1 << (SMALL_BASE_BITS - 1)] = {
+    let mut table = [0; _];
+    let mut index = 0;
+    while index < table.len() {
+        let (whole, fraction) = log2((2 * index + 3) as f64);
+        table[index] = (1.0 / (whole as f64 + fraction)).to_bits();
+        index += 1;
+    }
+    table
+};
 
 /// The base and the largest exponent, if that is at least 2. An exponent stays below 2^32.
 pub(crate) fn perfect_power(
@@ -94,7 +109,8 @@ pub(crate) fn perfect_power(
     base.map(|base| (base, exponent))
 }
 
-/// A search for the least prime degree from `least` to `most` that gives a root.
+/// A search for the least prime degree from `least` to `most` that gives a root, or for a small
+/// base with its whole odd exponent.
 #[derive(Clone, Copy)]
 struct Search<'a> {
     kernel: Kernel,
@@ -162,7 +178,7 @@ impl Search<'_> {
     }
 
     fn odd(self) -> Found {
-        let folded = Folded::of(self.kernel, self.n);
+        let folded = Folded::new(fold(self.kernel, self.n));
         if folded.has_lone_factor() {
             return None;
         }
@@ -174,23 +190,36 @@ impl Search<'_> {
             }
         }
         let bits = bit_len::<Limbs>(self.n);
+        let (whole, fraction) = Leading::of::<Limbs>(self.n).log2();
+        let log = whole as f64 + fraction;
+        if let Some(found) = dispatch!(self.kernel, |simd| self.small_bases(simd, log)) {
+            return Some(found);
+        }
         // The degrees below these have roots of more bits than that.
         let first_with =
             |root_bits: u64| u32::try_from(bits.div_ceil(root_bits)).unwrap_or(u32::MAX);
         let (first_word, first_float) = (first_with(64), first_with(FLOAT_ROOT_BITS));
         let degrees = degrees_up_to(first_float);
-        let mut least_factor = if folded.has_small_factor() { 3 } else { 17 };
+
         let mut index = 0;
         if degrees[0] < first_word {
             let mut scratch = Scratch::new();
             let halves = Halves::new(self.kernel, self.n, &mut scratch);
-            least_factor = self.trial_division(halves, least_factor)?;
+            let is_lone = |(_, primes): &(usize, Lanes)| {
+                let (once, twice) = halves.divisors(primes);
+                once != twice
+            };
+            if TRIALS.iter().take_while(|(limbs, _)| self.n.len() >= *limbs).any(is_lone) {
+                return None;
+            }
             for (bank, degrees) in BANKS.iter().zip(degrees.chunks(8)) {
                 if degrees[0] >= first_word {
                     break;
                 }
                 let passed = if degrees[7] >= self.least { bank.passed(halves) } else { 0 };
-                if let Some(found) = set_bits(passed).find_map(|lane| self.attempt(degrees[lane])) {
+                if let Some(found) =
+                    set_bits(passed.into()).find_map(|lane| self.attempt(degrees[lane]))
+                {
                     return Some(found);
                 }
                 index += 8;
@@ -210,27 +239,23 @@ impl Search<'_> {
             }
             index += 1;
         }
-        // The root is at least the least prime factor. For 3, the logarithm is above 19 / 12.
-        let last =
-            if least_factor == 3 { bits * 12 / 19 } else { bits / u64::from(least_factor.ilog2()) };
-        let search = Self { most: last.min(self.most.into()) as u32, ..self };
-        dispatch!(self.kernel, |simd| search.small_roots(simd, index, first_float))
+        let search = Self { most: (bits / SMALL_BASE_BITS).min(self.most.into()) as u32, ..self };
+        dispatch!(self.kernel, |simd| search.small_roots(simd, log, index, first_float))
     }
 
-    /// A lower bound on the least prime factor, or `None` if a prime divides exactly once.
-    fn trial_division(self, halves: Halves, mut least_factor: u32) -> Option<u32> {
-        let mut is_clear = least_factor > 3;
-        for (_, primes) in TRIALS.iter().take_while(|(limbs, _)| self.n.len() >= *limbs) {
-            let (once, twice) = halves.divisors(primes);
-            if once != twice {
-                return None;
-            }
-            is_clear &= once == 0;
-            if is_clear {
-                least_factor = primes[7] + 2;
-            }
+    /// For a power of a small base, `log2(n) / log2(base)` is within a relative 2^-49 of the
+    /// exponent. Its odd part is tried whole; squares have been tried before, or do not count.
+    #[inline(always)]
+    fn small_bases<S: Simd>(self, simd: S, log: f64) -> Found {
+        let mut near = 0u64;
+        for start in (0..INVERSE_LOGS.len()).step_by(S::LANES) {
+            let exponents = simd.splat(log) * simd.load(&INVERSE_LOGS[start..]);
+            near |= u64::from(near_integers(simd, exponents, 48)) << start;
         }
-        Some(least_factor)
+        set_bits(near).find_map(|index| {
+            let exponent = (log * f64::from_bits(INVERSE_LOGS[index]) + 0.5) as u64;
+            self.attempt(u32::try_from(exponent >> exponent.trailing_zeros()).ok()?)
+        })
     }
 
     /// Tries the tabled degrees from `index` on, and past the table every odd number from `first`.
@@ -238,10 +263,9 @@ impl Search<'_> {
     /// `log2(n) / k` is at most 36, so two roundings leave it within 2^-46.8, and the estimate is
     /// within a relative 2^-46. A root must be that near an integer; the test allows twice that.
     #[inline(always)]
-    fn small_roots<S: Simd>(self, simd: S, mut index: usize, first: u32) -> Found {
+    fn small_roots<S: Simd>(self, simd: S, log: f64, mut index: usize, first: u32) -> Found {
         const STEPS: [u64; MAX_LANES] = [0, 2, 4, 6, 8, 10, 12, 14];
-        let (whole, fraction) = Leading::of::<Limbs>(self.n).log2();
-        let log = simd.splat(whole as f64 + fraction);
+
         let mut odd = u64::from(first.max(PRIMES[TABLED - 1] + 2) | 1);
         loop {
             let degrees;
@@ -258,14 +282,11 @@ impl Search<'_> {
                 degrees = simd.small_to_float(simd.load(&STEPS).int_add(simd.splat_bits(odd)));
                 odd += 2 * S::LANES as u64;
             }
-            let estimate = exp2_lanes(simd, log / degrees);
-            let distance = estimate - simd.round(estimate);
-            let tolerance = estimate * simd.splat(1.0 / (1u64 << 45) as f64);
-            let near = (distance * distance).at_most(tolerance * tolerance);
+            let near = near_integers(simd, exp2_lanes(simd, simd.splat(log) / degrees), 45);
             if near != 0 {
                 let mut lanes = [0; MAX_LANES];
                 degrees.store(&mut lanes);
-                let found = set_bits(near)
+                let found = set_bits(near.into())
                     .find_map(|lane| self.attempt(f64::from_bits(lanes[lane]) as u32));
                 if found.is_some() {
                     return found;
@@ -275,7 +296,15 @@ impl Search<'_> {
     }
 }
 
-fn set_bits(mut mask: u32) -> impl Iterator<Item = usize> {
+/// The mask of the lanes that are within a relative `2^-bits` of an integer.
+#[inline(always)]
+fn near_integers<S: Simd>(simd: S, values: S::Vector, bits: u32) -> u32 {
+    let (distance, tolerance) =
+        (values - simd.round(values), values * simd.splat(1.0 / (1u64 << bits) as f64));
+    (distance * distance).at_most(tolerance * tolerance)
+}
+
+fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
         let lowest = (mask != 0).then(|| mask.trailing_zeros() as usize);
         mask &= mask.wrapping_sub(1);

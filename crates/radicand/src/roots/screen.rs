@@ -1,8 +1,8 @@
 //! Power residues. A screen only ever rules a number out, and a `k`-th power always passes.
 
-use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
-use crate::arith::fold::fold;
+use crate::arch::{Kernel, dispatch};
+use crate::arith::fold::{fold, fold_period, plain_sum};
 use crate::arith::residues::{Halves, Lanes, MODULUS_LIMIT};
 use crate::word::primes::{first_primes, is_prime, least_factor, power_residues};
 
@@ -10,21 +10,19 @@ use crate::word::primes::{first_primes, is_prime, least_factor, power_residues};
 pub(super) const FOLD_DEGREES: [u32; 3] = [2, 3, 5];
 /// Neither 3 nor 5 divides the number exactly once.
 const NO_LONE_FACTOR: u8 = 1 << 3;
-/// No prime from 3 to 13 divides the number.
-const NO_SMALL_FACTOR: u8 = 1 << 4;
 
 const fn table<const M: usize>() -> [u8; M] {
     let mut table = power_residues::<M>(&[2, 3, 5]);
     let mut residue = 0;
     while residue < M {
-        table[residue] |= NO_LONE_FACTOR | NO_SMALL_FACTOR;
+        table[residue] |= NO_LONE_FACTOR;
         let mut prime = 3;
-        while prime <= 13 {
-            if M.is_multiple_of(prime) && residue % prime == 0 {
-                table[residue] &= !NO_SMALL_FACTOR;
-                if M.is_multiple_of(prime * prime) && residue % (prime * prime) != 0 {
-                    table[residue] &= !NO_LONE_FACTOR;
-                }
+        while prime <= 5 {
+            if M.is_multiple_of(prime * prime)
+                && residue % prime == 0
+                && residue % (prime * prime) != 0
+            {
+                table[residue] &= !NO_LONE_FACTOR;
             }
             prime += 2;
         }
@@ -52,8 +50,7 @@ fn look_up([a, b, c]: [&[u8]; 3], residue: u64) -> u8 {
 
 impl Folded {
     #[inline(always)]
-    pub(super) fn of(kernel: Kernel, n: &[u64]) -> Self {
-        let residue = fold(kernel, n);
+    pub(super) fn new(residue: u64) -> Self {
         Self { residue, flags: look_up(FIRST_TABLES, residue) }
     }
 
@@ -61,22 +58,12 @@ impl Folded {
     /// one in 4,000 as a cube, and one in 100,000 as a fifth power.
     #[inline(always)]
     pub(super) fn allows(self, k: u32) -> bool {
-        self.first_allows(k)
-            && look_up(SECOND_TABLES, self.residue) & needed_flags(k) == needed_flags(k)
-    }
-
-    /// The first tables alone, which pass one random number in 230 as a square.
-    #[inline(always)]
-    fn first_allows(self, k: u32) -> bool {
-        self.flags & needed_flags(k) == needed_flags(k)
+        let needed = needed_flags(k);
+        self.flags & needed == needed && look_up(SECOND_TABLES, self.residue) & needed == needed
     }
 
     pub(super) fn has_lone_factor(self) -> bool {
         self.flags & NO_LONE_FACTOR == 0
-    }
-
-    pub(super) fn has_small_factor(self) -> bool {
-        self.flags & NO_SMALL_FACTOR == 0
     }
 }
 
@@ -136,26 +123,48 @@ pub(super) const DEEP_ROOT_LIMBS: usize = 256;
 /// The screen of eight more primes, for numbers whose lift is dear.
 #[inline]
 pub(super) fn passes_deep(kernel: Kernel, n: &[u64], k: u32) -> bool {
-    (n.len() as u64) < DEEP_ROOT_LIMBS as u64 * u64::from(k) || passes_bank(kernel, n, k)
+    // A square root taken limb by limb has no check of its top bits to end it early.
+    let is_swept =
+        k == 2 && (DEEP_ROOT_LIMBS / 4..kernel.thresholds.newton_sqrt).contains(&(n.len() / 2));
+    let is_dear = is_swept || n.len() as u64 >= DEEP_ROOT_LIMBS as u64 * u64::from(k);
+    !is_dear || passes_bank(kernel, n, k)
 }
 
+#[cold]
 fn passes_bank(kernel: Kernel, n: &[u64], k: u32) -> bool {
     DEEP_DEGREES.binary_search(&least_factor(k)).ok().is_none_or(|index| {
         DEEP_BANKS[index].passed(Halves::new(kernel, n, &mut Scratch::new())) == 0xff
     })
 }
 
-/// The screens that pay at this size.
-#[inline(always)]
-pub(super) fn passes(kernel: Kernel, n: &[u64], k: u32) -> bool {
-    if needed_flags(k) != 0 {
-        let folded = Folded::of(kernel, n);
-        if n.len() <= super::fixed::MAX_LIMBS {
-            return folded.first_allows(k);
-        }
-        if !folded.allows(k) {
-            return false;
-        }
+/// The screens that pay at this size. `K` is `k`, or zero.
+#[inline(never)]
+pub(super) fn passes<const K: u32>(kernel: Kernel, n: &[u64], k: u32) -> bool {
+    let k = if K == 0 { k } else { K };
+    if n.len() <= super::fixed::MAX_LIMBS {
+        // The first tables alone pass one random number in 230 as a square.
+        return needed_flags(k) == 0
+            || Folded::new(fold_period(n)).flags & needed_flags(k) == needed_flags(k);
     }
-    passes_deep(kernel, n, k)
+    if K == 2 && n.len() <= PLAIN_SUM_LIMBS && !may_be_square_by_sum(kernel, n) {
+        return false;
+    }
+    passes_long::<K>(kernel, n, k)
+}
+
+/// Up to here, the rotations that end a fold cost as much as its pass.
+pub(super) const PLAIN_SUM_LIMBS: usize = 48;
+
+/// The factors 3, 5, 17, 257 and 641 of 2^64 - 1. One random number in 19 passes.
+#[inline(always)]
+fn may_be_square_by_sum(kernel: Kernel, n: &[u64]) -> bool {
+    static TABLES: [&[u8]; 3] =
+        [&power_residues::<255>(&[2]), &power_residues::<257>(&[2]), &power_residues::<641>(&[2])];
+    dispatch!(kernel, |simd| look_up(TABLES, plain_sum(simd, n)) != 0)
+}
+
+#[inline(never)]
+fn passes_long<const K: u32>(kernel: Kernel, n: &[u64], k: u32) -> bool {
+    let k = if K == 0 { k } else { K };
+    (needed_flags(k) == 0 || Folded::new(fold(kernel, n)).allows(k)) && passes_deep(kernel, n, k)
 }

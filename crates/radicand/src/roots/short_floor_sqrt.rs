@@ -12,7 +12,7 @@ use crate::arch::portable::Portable;
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch};
-use crate::arith::divide::TwoLimbs;
+use crate::arith::divide::LimbEstimator;
 use crate::arith::linear;
 use crate::arith::radix::Limbs;
 use crate::natural::Natural;
@@ -61,22 +61,6 @@ fn second_limb(first: u64, leading: u128, below: u64) -> u64 {
     limb - u64::from(left < (u128::from(limb) * u128::from(limb)) >> 1)
 }
 
-/// `B⁴ / divisor - B²`, rounded down, for the top two limbs of the root.
-#[cfg_attr(optimised, inline(always))]
-fn reciprocal(high: u64, low: u64) -> (u64, u64) {
-    let divisor = TwoLimbs::new(high, low);
-    let (first, rest) = divisor.divide(!divisor.value(), u64::MAX);
-    (first, divisor.divide(rest, u64::MAX).0)
-}
-
-/// The next limb, or seldom one more. The cuts lose less than 8 units of the limb below it.
-#[cfg_attr(optimised, inline(always))]
-fn later_limb(leading: u128, (high, low): (u64, u64)) -> u64 {
-    let (top, second) = (leading >> 64, u128::from(leading as u64));
-    let cross = ((top * u128::from(low)) >> 64) + ((second * u128::from(high)) >> 64) + 8;
-    (leading.saturating_add(top * u128::from(high) + cross) >> 64) as u64
-}
-
 /// Fills `root` from `rest`, which has twice its limbs and one more, leaving out what falls below
 /// limb `cut`. Gives up where a cut sweep has overshot.
 #[cfg_attr(optimised, inline(always))]
@@ -87,13 +71,15 @@ fn sweep(rows: impl Rows, rest: &mut [u64], root: &mut [u64], cut: usize) -> boo
     root[m - 1] = floor_sqrt_wide(top(rest, 2 * m) << 1 | u128::from(!rest[2 * m - 2] >> 63));
     take_limb(rows, &mut rest[2 * m - 2..], &[], root[m - 1], 0);
     let mut limb = second_limb(root[m - 1], top(rest, 2 * m - 1), !rest[2 * m - 3]);
-    let (mut inverse, mut foreseen) = ((0, 0), None);
+    let (mut inverse, mut foreseen) = (LimbEstimator::default(), None);
     for j in (0..m - 1).rev() {
         if j + 3 == m {
-            inverse = reciprocal(root[m - 1], root[m - 2]);
+            inverse = LimbEstimator::new(linear::low_u128(&root[m - 2..]));
         }
         if j + 3 <= m {
-            limb = later_limb(foreseen.unwrap_or_else(|| top(rest, m + j + 1)), inverse);
+            // This is never too small, and seldom too large.
+            limb = (inverse.scaled_quotient(foreseen.unwrap_or_else(|| top(rest, m + j + 1))) >> 64)
+                as u64;
         }
         // The next limb need not wait for the whole row. Under a top limb of all ones, the excess
         // of this forecast could wrap around.

@@ -6,6 +6,7 @@
 
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch};
+use crate::arith::unrolled;
 use crate::word::two_adic::{self, Logarithm};
 
 const MAX_LINKS: usize = 62;

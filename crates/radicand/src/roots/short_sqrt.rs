@@ -7,8 +7,8 @@
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch};
-use crate::arith::linear;
 use crate::arith::radix::Limbs;
+use crate::arith::{linear, unrolled};
 use crate::natural::Natural;
 use crate::word::two_adic::half_sqrt;
 

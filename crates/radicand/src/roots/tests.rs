@@ -95,10 +95,18 @@ fn both_sides_of_each_threshold() {
                 limits.newton_sqrt,
                 limits.inverse_lift,
                 limits.newton_floor_sqrt,
+                limits.newton_floor_cbrt,
                 super::screen::DEEP_ROOT_LIMBS,
             ];
-            let by_input =
-                [limits.radix_52, limits.radix_64, limits.vector_fold, 8, exact::SHORT_LIMBS];
+            let by_input = [
+                limits.radix_52,
+                limits.radix_64,
+                limits.vector_fold,
+                8,
+                exact::SHORT_LIMBS,
+                2 * exact::SHORT_LIMBS,
+                super::screen::PLAIN_SUM_LIMBS,
+            ];
             let input_sizes =
                 by_root.map(|limbs| limbs.saturating_mul(k)).into_iter().chain(by_input);
             for limbs in input_sizes.filter(|&limbs| limbs < 10_000) {
@@ -152,7 +160,7 @@ fn is_perfect_power(n: &BigUint) -> bool {
 #[test]
 fn perfect_powers_of_every_root_size() {
     let (mut rng, kernels) = (rng(24), kernels());
-    for bits in [2, 3, 4, 5, 8, 17, 35, 36, 37, 63, 64, 65, 127, 129, 200] {
+    for bits in [2, 3, 4, 5, 7, 8, 17, 35, 36, 37, 63, 64, 65, 127, 129, 200] {
         let exponents = (1..80).chain([127, 210, 256, 499, 1499, 1543, 1549]);
         for k in exponents.filter(|&k| bits < 100 || k < 1000) {
             let base = random_number(&mut rng, bits) | BigUint::from(k % 5 != 0);
@@ -176,6 +184,10 @@ fn very_large_exponents() {
     // The table of degrees ends at 8,161.
     let cases = [
         (3, 8161),
+        (127, 8161),
+        (129, 1009),
+        (131, 8161),
+        (131, 8167),
         (3, 8167),
         (17, 8171),
         (151, 9973),
@@ -214,5 +226,22 @@ fn odd_exponents_leave_the_squares_in_the_base() {
         let found = perfect_power(kernel, &base.pow(k).to_u64_digits(), Exponents::Odd);
         let expected = (odd > 1).then(|| (base.pow(k / odd), odd));
         assert_eq!(found.map(|(root, exponent)| (big(root.as_limbs()), exponent)), expected);
+    }
+}
+
+/// The general method would hide a sweep that always declines.
+#[test]
+fn the_cube_root_sweep_takes_random_numbers() {
+    let mut rng = rng(25);
+    for (kernel, bits) in
+        kernels().into_iter().flat_map(|kernel| (289..4000u64).map(move |bits| (kernel, bits)))
+    {
+        let bytes: Vec<u8> = (0..bits.div_ceil(8)).map(|_| rng.random()).collect();
+        let n = BigUint::from_bytes_le(&bytes) >> (bits.wrapping_neg() % 8)
+            | BigUint::from(1u8) << (bits - 1);
+        let limbs = n.to_u64_digits();
+        let top = crate::arith::leading::Leading::of::<crate::arith::radix::Limbs>(&limbs);
+        let root = super::short_floor_cbrt::floor_cbrt(kernel, &limbs, top, bits.div_ceil(3));
+        assert_eq!(root.map(|root| big(root.as_limbs())), Some(n.cbrt()), "{bits} bits");
     }
 }

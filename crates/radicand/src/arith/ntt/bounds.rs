@@ -107,20 +107,22 @@ fn no_value_can_leave_its_contract() {
 fn the_levels_have_fixed_points_inside_the_contract() {
     fn check<const LANES: usize>(forward: f64, inverse: f64) {
         let (sizes, prime) = (Sizes::<LANES>, &super::PRIMES[0]);
-        let nodes = [Sizes::<LANES>::REDUCED.to_bits(); 2];
+        let nodes = [Sizes::<LANES>::REDUCED.to_bits(); 4];
         let largest =
             |block: &[u64]| block.iter().map(|&size| f64::from_bits(size)).fold(0.0, f64::max);
-        let mut block = vec![forward.to_bits(); 4 * LANES];
-        super::rows::split_4(sizes, &mut block, &nodes, 0);
-        assert!(largest(&block) <= forward);
+        for node in [0, 1] {
+            let mut block = vec![forward.to_bits(); 4 * LANES];
+            super::rows::split_4(sizes, &mut block, &nodes, node);
+            assert!(largest(&block) <= forward);
+            block.fill(inverse.to_bits());
+            super::rows::join_4(sizes, &mut block, &nodes, node);
+            assert!(largest(&block) <= inverse);
+        }
         for len in [64, 128] {
             let plan = Plan::new(sizes, len, 3);
             plan.row(sizes, 0, 0, super::Direction::Forward)
                 .forward(&mut vec![forward.to_bits(); len], 0);
         }
-        block.fill(inverse.to_bits());
-        super::rows::join_4(sizes, &mut block, &nodes, 0);
-        assert!(largest(&block) <= inverse);
         let mut rows = vec![inverse.to_bits(); 3 * 64 * 4];
         super::columns::join::<_, 3>(sizes, prime, &mut rows);
         recompose::recompose::<_, 4>(sizes, &rows, &mut [0; 3 * 64], 0);

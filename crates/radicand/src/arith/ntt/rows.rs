@@ -256,15 +256,38 @@ fn family<F: Field>(field: F, nodes: &[u64], node: usize) -> [F::Value; 3] {
     [field.splat(nodes[node]), field.splat(nodes[2 * node]), field.splat(nodes[2 * node + 1])]
 }
 
+/// A product by a twiddle. Those of the root node and its left child are 1, where a reduction does
+/// the same for half the work.
+#[inline(always)]
+fn turn<F: Field, const IS_ONE: bool>(field: F, value: F::Value, twiddle: F::Value) -> F::Value {
+    if IS_ONE { field.reduce(value) } else { field.mul(value, twiddle) }
+}
+
 /// Two levels down the tree.
 #[inline(always)]
 pub(super) fn split_4<F: Field>(field: F, block: &mut [u64], nodes: &[u64], node: usize) {
-    let [parent, left, right] = family(field, nodes, node);
+    let twiddles = family(field, nodes, node);
+    if node == 0 {
+        split_quarters::<F, true>(field, block, twiddles)
+    } else {
+        split_quarters::<F, false>(field, block, twiddles)
+    }
+}
+
+#[inline(always)]
+fn split_quarters<F: Field, const IS_ROOT: bool>(
+    field: F,
+    block: &mut [u64],
+    [parent, left, right]: [F::Value; 3],
+) {
     let (low, high) = block.split_at_mut(block.len() / 2);
     for ((a, b), (c, d)) in halves(low, F::LANES).zip(halves(high, F::LANES)) {
         let (x0, x1) = (field.reduce(field.load(a)), field.load(b));
-        let (x2, x3) = (field.mul(field.load(c), parent), field.mul(field.load(d), parent));
-        let (y0, y1) = (field.add(x0, x2), field.mul(field.add(x1, x3), left));
+        let (x2, x3) = (
+            turn::<F, IS_ROOT>(field, field.load(c), parent),
+            turn::<F, IS_ROOT>(field, field.load(d), parent),
+        );
+        let (y0, y1) = (field.add(x0, x2), turn::<F, IS_ROOT>(field, field.add(x1, x3), left));
         let (y2, y3) = (field.sub(x0, x2), field.mul(field.sub(x1, x3), right));
         field.store(a, field.add(y0, y1));
         field.store(b, field.sub(y0, y1));
@@ -276,15 +299,29 @@ pub(super) fn split_4<F: Field>(field: F, block: &mut [u64], nodes: &[u64], node
 /// Two levels up the tree.
 #[inline(always)]
 pub(super) fn join_4<F: Field>(field: F, block: &mut [u64], nodes: &[u64], node: usize) {
-    let [parent, left, right] = family(field, nodes, node);
+    let twiddles = family(field, nodes, node);
+    if node == 0 {
+        join_quarters::<F, true>(field, block, twiddles)
+    } else {
+        join_quarters::<F, false>(field, block, twiddles)
+    }
+}
+
+#[inline(always)]
+fn join_quarters<F: Field, const IS_ROOT: bool>(
+    field: F,
+    block: &mut [u64],
+    [parent, left, right]: [F::Value; 3],
+) {
     let (low, high) = block.split_at_mut(block.len() / 2);
     for ((a, b), (c, d)) in halves(low, F::LANES).zip(halves(high, F::LANES)) {
         let (x0, x1, x2, x3) = (field.load(a), field.load(b), field.load(c), field.load(d));
-        let (y0, y1) = (field.add(x0, x1), field.mul(field.sub(x0, x1), left));
+        let (y0, y1) = (field.add(x0, x1), field.sub(x0, x1));
+        let y1 = if IS_ROOT { y1 } else { field.mul(y1, left) };
         let (y2, y3) = (field.add(x2, x3), field.mul(field.sub(x2, x3), right));
         field.store(a, field.reduce(field.add(y0, y2)));
         field.store(b, field.reduce(field.add(y1, y3)));
-        field.store(c, field.mul(field.sub(y0, y2), parent));
-        field.store(d, field.mul(field.sub(y1, y3), parent));
+        field.store(c, turn::<F, IS_ROOT>(field, field.sub(y0, y2), parent));
+        field.store(d, turn::<F, IS_ROOT>(field, field.sub(y1, y3), parent));
     }
 }
