@@ -63,10 +63,8 @@ pub fn draw(kernel: &str, rows: &[Row]) -> Result<String, std::fmt::Error> {
         for (x, y) in points {
             writeln!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="3"/>"#)?;
         }
-        let (left, top) = (
-            70 + 190 * (index.div_ceil(2) + usize::from(index > 0)) * 3 / 4,
-            425 + 22 * (index.saturating_sub(1) % 2),
-        );
+        let (left, top) =
+            ([70, 370, 570][index.div_ceil(2)], 425 + 22 * (index.saturating_sub(1) % 2));
         writeln!(svg, r#"<text x="{left}" y="{top}">● {work}</text></g>"#)?;
     }
     writeln!(svg, "</svg>")?;

@@ -12,7 +12,7 @@ use super::close::search_in_parallel;
 use crate::arguments::{Style, Threads};
 use crate::input::lines;
 use crate::keys::{self, Found, Key};
-use crate::output::{self, Origin, Report, Status};
+use crate::output::{self, Report, Status};
 use crate::pipeline;
 use crate::progress::Progress;
 use crate::terminal::{self, BAD, GOOD, describe, printable};
@@ -156,7 +156,10 @@ fn write_json(out: &mut Report, file: &str, found: &Found, bits: Option<u64>, ve
 }
 
 fn write_text(out: &mut Report, file: &str, found: &Found, bits: Option<u64>, verdict: &Verdict) {
-    out.show(Origin { file: Some(file), line: found.line }).raw(": ");
+    out.raw(&printable(file)).raw(": ");
+    if found.line > 0 {
+        out.raw("line ").count(found.line).raw(": ");
+    }
     if found.index > 0 {
         out.raw("key ").count(found.index).raw(": ");
     }

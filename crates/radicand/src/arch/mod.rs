@@ -9,6 +9,8 @@ pub(crate) mod avx2;
 pub(crate) mod avx512;
 #[cfg(x86_kernels)]
 mod carry;
+#[cfg(all(test, x86_kernels, target_os = "linux"))]
+mod guard_pages;
 #[cfg(x86_kernels)]
 pub(crate) mod ifma;
 pub(crate) mod portable;

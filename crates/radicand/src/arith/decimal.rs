@@ -78,7 +78,7 @@ pub(crate) fn read(kernel: Kernel, limbs: &mut [u64], digits: &[u8]) {
         }
     }
     for power in powers {
-        let (mut scratch, mut reuse) = (Scratch::new(), Reuse::default());
+        let (mut scratch, mut reuse) = (Scratch::new(), Reuse::keeping());
         let product = scratch.take(2 * power.block - power.zeros);
         for pair in limbs.chunks_mut(2 * power.block).filter(|pair| pair.len() > power.block) {
             let product = &mut product[..pair.len() - power.zeros];

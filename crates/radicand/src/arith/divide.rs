@@ -116,7 +116,7 @@ impl<'a> Divisor<'a> {
         let estimate = newton::reciprocal(radix, divisor, bits, buffer);
         let value = estimate.value();
         let (reciprocal, scale) = (value.digits.to_vec(), -value.exponent as usize);
-        Self { radix, divisor, reciprocal, scale, reuse: Default::default() }
+        Self { radix, divisor, reciprocal, scale, reuse: [Reuse::keeping(), Reuse::keeping()] }
     }
 
     /// Fills `quotient`, which must hold it with a limb to spare, and leaves the remainder in `n`.

@@ -111,7 +111,7 @@ impl<'a> Estimate<'a> {
         let defect = Defect::of(radix, factors, Scaled::new(&[1], 0), step, &mut scratch, reuse);
         self.correct(radix, defect, None, step.wanted + 6, reuse);
         self.truncate::<R>(step.wanted + 5);
-        *reuse = Reuse::default();
+        *reuse = Reuse::keeping();
     }
 }
 
@@ -174,7 +174,7 @@ pub(crate) fn reciprocal<'a, R: Radix>(
 ) -> Estimate<'a> {
     let mut estimate = Estimate::new::<R>(buffer, Leading::of::<R>(divisor).reciprocal(120));
     for step in schedule(118, bits) {
-        estimate.refine_reciprocal(radix, Scaled::new(divisor, 0), step, &mut Reuse::default());
+        estimate.refine_reciprocal(radix, Scaled::new(divisor, 0), step, &mut Reuse::keeping());
     }
     estimate
 }

@@ -25,7 +25,7 @@ fn check_products<R: Radix>(radix: R, rng: &mut rand_pcg::Pcg64, lens: [usize; 2
         radix.mul(&mut whole, &a, b);
         assert_eq!(value::<R>(&whole), product, "{lens:?} on {:?}", radix.kernel());
 
-        let mut reuse = Reuse::default();
+        let mut reuse = Reuse::keeping();
         for _ in 0..3 {
             let first = rng.random_range(0..total);
             let len = rng.random_range(1..total - first + 3);

@@ -36,7 +36,7 @@ pub(super) fn long_root<R: Radix>(radix: R, n: &[u64], k: u32, root_bits: u64) -
     let (mut root, mut slope) =
         (Estimate::new::<R>(root, start), Estimate::new::<R>(slope, start_slope));
 
-    let (mut previous, mut reuse) = (None::<Precision>, Reuse::default());
+    let (mut previous, mut reuse) = (None::<Precision>, Reuse::keeping());
     for step in steps {
         root.truncate::<R>(root_precision(step.known));
         let (mut power_space, mut defect_space) = (Scratch::new(), Scratch::new());

@@ -73,7 +73,7 @@ fn extend_inverse<R: Radix>(
     radix.upper(error, slope, old, ones, reuse);
     linear::add::<R>(&mut error[GUARD..], &[1]);
     radix.window(new, &error[GUARD..], old, 0, reuse);
-    *reuse = Reuse::default();
+    *reuse = Reuse::keeping();
 }
 
 /// Newton's method on the root and on the inverse of the slope, side by side. The transform of
@@ -86,7 +86,7 @@ fn lift_long<R: Radix>(radix: R, k: u32, limbs: &mut [u64], start: usize) {
     let [target, root, inverse, slope, defect] =
         scratch.split([len, len, half, half, GUARD + half]);
     radix.read_limbs(target, limbs, 0);
-    let (mut inverse_known, mut reuse) = (0, Reuse::default());
+    let (mut inverse_known, mut reuse) = (0, Reuse::keeping());
     for (known, wanted) in doublings(start, len) {
         let seed_len = Limbs::digits_for(known as u64 * u64::from(R::BITS));
         if inverse_known == 0 {
@@ -100,10 +100,15 @@ fn lift_long<R: Radix>(radix: R, k: u32, limbs: &mut [u64], start: usize) {
         if inverse_known == 0 {
             let mut scratch = Scratch::new();
             let [quotient, divisor] = scratch.split([seed_len; 2]);
-            copy_padded(quotient, &[1]);
+            // A lone step divides by the slope, and needs no inverse.
+            let is_lone = wanted == len;
+            radix.write_limbs(quotient, if is_lone { &defect[GUARD..] } else { &[1] });
             radix.write_limbs(divisor, slope);
             negated_low_quotient(kernel, quotient, divisor);
-            radix.read_limbs(inverse, quotient, 0);
+            radix.read_limbs(if is_lone { &mut root[known..] } else { inverse }, quotient, 0);
+            if is_lone {
+                break;
+            }
         } else {
             extend_inverse(radix, inverse, inverse_known, slope, &mut reuse);
         }

@@ -88,7 +88,7 @@ fn check_lengths<const LANES: usize>() {
         for row_len in (6..=16).map(|bits| 1 << bits) {
             let plan = Plan::new(Sizes::<LANES>, rows * row_len, 4);
             let spectrum = plan.spectrum(Sizes::<LANES>, &[]);
-            let residues = plan.residues(Sizes::<LANES>, &[], Some(&spectrum));
+            let residues = plan.residues(Sizes::<LANES>, &[], super::Factor::Spectrum(&spectrum));
             recompose::recompose::<_, 4>(Sizes::<LANES>, &residues, &mut vec![0; plan.len], 0);
         }
     }

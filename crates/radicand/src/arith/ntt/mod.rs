@@ -142,26 +142,53 @@ impl Plan {
         spectrum
     }
 
-    /// The columns of `limbs` times the number with the given spectrum, or of its square.
-    fn residues<B: Backend>(&self, backend: B, limbs: &[u64], spectrum: Option<&[u64]>) -> Buffer {
+    /// The columns of `limbs` times the factor.
+    fn residues<B: Backend>(&self, backend: B, limbs: &[u64], factor: Factor) -> Buffer {
         let mut residues = Buffer::new(self.primes * self.len);
         each_chunk(&mut residues, self.primes, |prime, data| {
             self.forward(backend, prime, data, limbs);
-            let factor = spectrum.map(|spectrum| &spectrum[prime * self.len..][..self.len]);
-            self.inverse(backend, prime, data, factor);
+            match factor {
+                Factor::Itself => self.inverse(backend, prime, data, None),
+                Factor::Spectrum(spectrum) => {
+                    self.inverse(backend, prime, data, Some(&spectrum[prime * self.len..]))
+                }
+                Factor::Limbs(other) => {
+                    let mut spectrum = Buffer::new(self.len);
+                    self.forward(backend, prime, &mut spectrum, other);
+                    self.inverse(backend, prime, data, Some(&spectrum));
+                }
+            }
         });
         residues
     }
 }
 
-/// The transform of a product's second operand. Reset it when that operand changes.
+/// The second operand of a convolution.
+#[derive(Clone, Copy)]
+enum Factor<'a> {
+    Itself,
+    /// Transformed for one prime at a time, which takes less memory.
+    Limbs(&'a [u64]),
+    Spectrum(&'a [u64]),
+}
+
+/// The transform of a product's second operand. The default keeps none.
 #[derive(Default)]
-pub(crate) struct Reuse(Option<Box<(Plan, Buffer)>>);
+pub(crate) struct Reuse {
+    keeps: bool,
+    kept: Option<Box<(Plan, Buffer)>>,
+}
 
 impl Reuse {
+    /// For one operand of several products. Make a new one when that operand changes.
+    #[inline]
+    pub(crate) fn keeping() -> Self {
+        Self { keeps: true, kept: None }
+    }
+
     #[inline]
     pub(super) fn is_ready(&self) -> bool {
-        self.0.is_some()
+        self.kept.is_some()
     }
 }
 
@@ -183,18 +210,20 @@ pub(super) fn convolve(
     let len = length_for(cycle);
     let primes = if a.len().min(b.len()) <= primes::THREE_PRIME_LIMBS { 3 } else { 4 };
     let residues = with_backend!(kernel, |backend| if core::ptr::eq(a, b) {
-        Plan::new(backend, len, primes).residues(backend, a, None)
+        Plan::new(backend, len, primes).residues(backend, a, Factor::Itself)
+    } else if !reuse.keeps {
+        Plan::new(backend, len, primes).residues(backend, a, Factor::Limbs(b))
     } else {
         // Two transforms at up to 1.5 times the length cost no more than three.
-        reuse.0.take_if(|kept| {
+        reuse.kept.take_if(|kept| {
             kept.0.primes != primes || !(len..=len + len / 2).contains(&kept.0.len)
         });
-        let (plan, spectrum) = &**reuse.0.get_or_insert_with(|| {
+        let (plan, spectrum) = &**reuse.kept.get_or_insert_with(|| {
             let plan = Plan::new(backend, len, primes);
             let spectrum = plan.spectrum(backend, b);
             Box::new((plan, spectrum))
         });
-        plan.residues(backend, a, Some(spectrum))
+        plan.residues(backend, a, Factor::Spectrum(spectrum))
     });
     Convolution { kernel, primes, residues }
 }
