@@ -33,8 +33,10 @@ def loop(job: str, path: Path) -> tuple[str, Work]:
 
 def peak_memory(path: Path) -> str:
     """The command's high-water mark, read once it has taken in the whole file."""
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL}
-    with subprocess.Popen([COMMAND, "root"], **pipes) as command:
+    with subprocess.Popen(
+        [COMMAND, "root"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL
+    ) as command:
+        assert command.stdin
         command.stdin.write(path.read_bytes())
         status = Path(f"/proc/{command.pid}/status").read_text()
     return f"peak {int(status.split('VmHWM:')[1].split()[0]) / 1024:.0f} MiB"
@@ -91,7 +93,7 @@ def keys(folder: Path) -> None:
     ]:
         # The loop reads the list both times, so it is spared the parsing of certificates.
         work, audit = f"audit, 100 rounds: {name}", ours("audit", "--rounds", 100, path)
-        race("command", work, audit, loop("audit", listed), len(moduli), target=target)
+        race("command", work, audit, loop("audit", listed), len(moduli), unit="keys", target=target)
 
 
 if __name__ == "__main__":

@@ -8,9 +8,15 @@ Work = Callable[[], object]
 
 
 def race(
-    section: str, work: str, ours: Work, peer: tuple[str, Work], items: int, **more: object
+    section: str,
+    work: str,
+    ours: Work,
+    peer: tuple[str, Work],
+    items: int,
+    unit: str = "",
+    **more: object,
 ) -> None:
-    """Each contender handles ``items`` inputs in a call. The best of at least three turns counts."""
+    """Each contender handles ``items`` inputs in a call. The best of three or more turns counts."""
     best = [float("inf")] * 2
     turns, start = 0, time.perf_counter()
     while turns < 3 or time.perf_counter() - start < 0.5:
@@ -20,4 +26,6 @@ def race(
             best[index] = min(best[index], (time.perf_counter() - before) / items)
         turns += 1
     row = {"section": section, "work": work, "ours": best[0], "peer": peer[0], "peer_time": best[1]}
+    if unit:
+        row["note"] = f"{1 / best[0]:,.0f} {unit} a second"
     print(json.dumps(row | more), flush=True)

@@ -203,6 +203,19 @@ fn lists_of_keys() {
         2,
     );
 
+    let long = audit(
+        "--json --rounds 50 -",
+        format!("{:x}\n", &n + 2u8).repeat(600) + &format!("oops\n{n:x}"),
+    );
+    let tail = |key: &str| long.column(key).as_array().unwrap()[599..].to_vec();
+    assert_eq!(
+        (tail("status"), tail("line")),
+        (
+            vec![json!("ok"), json!("error"), json!("weak")],
+            vec![json!(600), json!(601), json!(602)]
+        )
+    );
+
     let mut private = jwk(&n);
     private["d"] = "AQAB".into();
     let set = json!({"keys": [{"kty": "EC"}, {"kty": "RSA", "n": "*"}, private, jwk(&n)]});

@@ -211,6 +211,7 @@ fn tables() {
         assert_reads(&file("--column 2", table), "4 1000 -9");
     }
     assert_reads(&file("--column 2", "Squares, 2024\n1,1\n2,4\n"), "1 4");
+    assert_reads(&file("--column 2", "```csv\n1,1\n2,4\n```\n"), "1 4");
     assert_reads(&file("--column 2", "alice,1\nbob,4\n"), "1 4");
     assert_reads(&file("--column 2", "name,v\nA,1\nSmith; J,4\nB,=\"9\"\n"), "1 4 9");
     assert_reads(&file("--column 2", "| n | v |\n|---|--:|\n| 7 | 1 |\n| 8 | 4 |\n"), "1 4");

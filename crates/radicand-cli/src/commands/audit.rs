@@ -1,6 +1,5 @@
 //! `radicand audit`.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -18,8 +17,6 @@ use crate::progress::Progress;
 use crate::terminal::{self, BAD, GOOD, describe, printable};
 
 const MAX_MODULUS_BITS: u64 = 65_536;
-/// A file is read whole, since its form shows only in its content.
-const MAX_FILE_BYTES: u64 = 1 << 30;
 
 enum Verdict {
     Ok,
@@ -66,51 +63,47 @@ struct Batch {
     keys: Vec<Found>,
 }
 
-fn read_keys(path: &Path, was_named: bool) -> (String, Vec<Found>) {
-    let (name, source) = lines::open(path);
-    let mut bytes = Vec::new();
-    let too_large = || "the file is over the limit of 1 GiB; split it".to_string();
-    let read = source.and_then(|source| match path.metadata() {
-        Ok(found) if found.len() > MAX_FILE_BYTES => Err(too_large()),
-        found => {
-            bytes.reserve_exact(found.map_or(0, |found| found.len() as usize + 1));
-            source
-                .take(MAX_FILE_BYTES + 1)
-                .read_to_end(&mut bytes)
-                .map_err(|error| format!("cannot read it: {}", describe(&error)))
+fn read_keys(path: &Path, was_named: bool, batch_len: usize, emit: &mut dyn FnMut(Batch, u64)) {
+    let (file, source) = lines::open(path);
+    let (mut keys, mut is_empty) = (Vec::new(), true);
+    let mut take = |found| {
+        is_empty = false;
+        keys.push(found);
+        if keys.len() == batch_len {
+            emit(
+                Batch {
+                    file: file.clone(),
+                    keys: std::mem::replace(&mut keys, Vec::with_capacity(batch_len)),
+                },
+                batch_len as u64,
+            );
         }
-    });
-    let found = match read {
-        Ok(len) if len as u64 > MAX_FILE_BYTES => {
-            vec![Found::whole_file(Key::Unreadable(too_large()))]
-        }
-        Ok(_) => keys::find(&bytes),
-        Err(cause) => vec![Found::whole_file(Key::Unreadable(cause))],
     };
+    let read = source.and_then(|source| {
+        keys::read(source, &mut take)
+            .map_err(|error| format!("cannot read it: {}", describe(&error)))
+    });
     // A folder may hold other files too, but a file that was named should hold a key.
-    let nothing =
-        if was_named { Key::Unreadable } else { Key::Skipped }("no key was found in it".into());
-    (name, if found.is_empty() { vec![Found::whole_file(nothing)] } else { found })
+    let nothing = if was_named { Key::Unreadable } else { Key::Skipped };
+    let fault = read.map_or_else(
+        |cause| Some(Key::Unreadable(cause)),
+        |()| is_empty.then(|| nothing("no key was found in it".into())),
+    );
+    keys.extend(fault.map(Found::whole_file));
+    let count = keys.len() as u64;
+    emit(Batch { file, keys }, count);
 }
 
 fn produce(paths: &[PathBuf], batch_len: usize, emit: &mut dyn FnMut(Batch, u64)) {
-    let mut hand_over = |(file, found): (String, Vec<Found>)| {
-        let mut found = found.into_iter().peekable();
-        while found.peek().is_some() {
-            let keys: Vec<Found> = found.by_ref().take(batch_len).collect();
-            let count = keys.len() as u64;
-            emit(Batch { file: file.clone(), keys }, count);
-        }
-    };
     for path in paths {
         if !path.is_dir() || path == "-" {
-            hand_over(read_keys(path, true));
+            read_keys(path, true, batch_len, emit);
             continue;
         }
         for entry in WalkDir::new(path).follow_links(true).sort_by_file_name() {
             match entry {
                 Ok(entry) if entry.file_type().is_file() => {
-                    hand_over(read_keys(entry.path(), false))
+                    read_keys(entry.path(), false, batch_len, emit)
                 }
                 // A link back to a folder that is being walked hides nothing.
                 Err(error) if error.loop_ancestor().is_none() => {
@@ -118,10 +111,8 @@ fn produce(paths: &[PathBuf], batch_len: usize, emit: &mut dyn FnMut(Batch, u64)
                         "cannot open it: {}",
                         error.io_error().map(describe).unwrap_or_default()
                     );
-                    hand_over((
-                        error.path().unwrap_or(path).to_string_lossy().into(),
-                        vec![Found::whole_file(Key::Unreadable(cause))],
-                    ));
+                    let file = error.path().unwrap_or(path).to_string_lossy().into();
+                    emit(Batch { file, keys: vec![Found::whole_file(Key::Unreadable(cause))] }, 1);
                 }
                 _ => {}
             }

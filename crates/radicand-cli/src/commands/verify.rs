@@ -7,9 +7,9 @@ use radicand::certificate::Certificate;
 use super::numbers::total_bytes;
 use super::power_name;
 use crate::arguments::Style;
-use crate::input::Syntax;
 use crate::input::lines::{self, Line, Lines};
 use crate::input::number::trim;
+use crate::input::{Syntax, is_comment};
 use crate::output::{Origin, Report};
 use crate::progress::Progress;
 use crate::terminal::{BAD, GOOD};
@@ -78,7 +78,7 @@ impl Checker<'_> {
             if self.open.is_none() {
                 rest = trim(rest).trim_start_matches(['[', ']', ',', ' ']);
                 match rest.as_bytes() {
-                    [] | [b'#', ..] | [b'/', b'/', ..] => return,
+                    _ if rest.is_empty() || is_comment(rest) => return,
                     [b'{', ..] => {}
                     _ => return self.refuse(number, "a certificate is a JSON object"),
                 }

@@ -100,8 +100,11 @@ pub(super) struct Records<'a> {
     has_lines: bool,
 }
 
-pub(super) fn is_comment(line: &str) -> bool {
-    (line.starts_with('#') && !is_sheet_error(line)) || line.starts_with("//")
+/// The fence around text that was copied from Markdown counts as a comment.
+pub(crate) fn is_comment(line: &str) -> bool {
+    (line.starts_with('#') && !is_sheet_error(line))
+        || line.starts_with("//")
+        || line.strip_prefix("```").is_some_and(|name| name.chars().all(char::is_alphabetic))
 }
 
 /// Cuts a comment off the end. `13#+1` is a primorial and `9 // 2` a quotient, so those stay, and

@@ -5,7 +5,7 @@
 
 use super::{Key, asn1, base64, ssh, text};
 use crate::input::number::{is_colon_hex, is_hex, openssl_modulus, trim};
-use crate::input::{Syntax, from_digits, without_comment};
+use crate::input::{Syntax, from_digits, is_comment, without_comment};
 
 /// So many letters and digits in a row are no word, hash or session identifier.
 const MATERIAL: usize = 132;
@@ -68,11 +68,14 @@ fn listed_modulus(line: &str) -> Option<Vec<Key>> {
     })
 }
 
-/// Hexadecimal digits that can be neither decimal nor DER.
-fn plain_modulus(line: &str) -> Option<Key> {
-    let is_plain =
-        !line.starts_with("30") && line.bytes().take(40).any(|byte| byte.is_ascii_alphabetic());
-    is_plain.then(|| from_digits(line, 16, Syntax::plain(u64::MAX)).ok().map(Key::Rsa))?
+/// A long line of hexadecimal digits that can be neither decimal nor DER. It means the same in any
+/// surroundings.
+pub(super) fn plain_modulus(line: &[u8]) -> Option<Key> {
+    let digits = std::str::from_utf8(line.trim_ascii_end()).ok()?;
+    let is_plain = digits.len() >= MATERIAL
+        && !digits.starts_with("30")
+        && digits.bytes().take(40).any(|byte| byte.is_ascii_alphabetic());
+    is_plain.then(|| from_digits(digits, 16, Syntax::plain(u64::MAX)).ok().map(Key::Rsa))?
 }
 
 /// Base64 of DER, of PEM as Kubernetes stores it, or of an SSH key.
@@ -130,15 +133,6 @@ impl Reader {
         let (mut run, mut is_labelled) = (Vec::new(), false);
         for (number, line) in (first_line..).zip(lines(text).chain([""])) {
             let line = trim(line);
-            // The lines of a long list take the short way.
-            if run.is_empty()
-                && line.len() >= MATERIAL
-                && !self.skips_next_run
-                && let Some(modulus) = plain_modulus(line)
-            {
-                self.keys.push((number, modulus));
-                continue;
-            }
             let is_word = line
                 .bytes()
                 .fold(true, |all, byte| all & (is_base64(byte) | (byte == b':') | (byte == b'\\')));
@@ -158,8 +152,7 @@ impl Reader {
                 run.clear();
             }
             is_labelled = line == "Modulus:";
-            if !line.is_empty() && !is_labelled && !line.starts_with('#') && !line.starts_with("//")
-            {
+            if !line.is_empty() && !is_labelled && !is_comment(line) {
                 self.read_line(number, line);
             }
         }

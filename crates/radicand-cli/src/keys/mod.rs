@@ -11,6 +11,7 @@ mod ssh;
 mod text;
 
 use std::borrow::Cow;
+use std::io::{self, BufRead, BufReader, Read};
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
@@ -81,6 +82,35 @@ fn without_wide_encoding(bytes: &[u8]) -> Cow<'_, [u8]> {
         None => bytes.into(),
         Some(_) => bytes.iter().copied().filter(|byte| !matches!(byte, 0 | 0xfe | 0xff)).collect(),
     }
+}
+
+/// The most that is held in memory. A file's form shows only in its whole content.
+const MAX_BYTES: u64 = 1 << 30;
+
+/// Hands over every key of a file, in order. A plain list of moduli streams, at any length.
+pub(crate) fn read(source: impl Read, emit: &mut impl FnMut(Found)) -> io::Result<()> {
+    let mut source = BufReader::with_capacity(1 << 16, source).take(MAX_BYTES);
+    // The last listed key stays with the rest of the file, so that a bad line there is no title.
+    let (mut rest, mut held, mut listed) = (Vec::new(), None, 0);
+    loop {
+        let start = rest.len();
+        source.set_limit(MAX_BYTES);
+        source.read_until(b'\n', &mut rest)?;
+        let Some(key) = loose::plain_modulus(&rest[start..]) else { break };
+        if let Some(key) = held.replace(key) {
+            listed += 1;
+            emit(Found { line: listed, index: listed, key });
+        }
+        rest.drain(..start);
+    }
+    source.read_to_end(&mut rest)?;
+    if source.limit() == 0 {
+        return Err(io::Error::other("it is over the limit of 2^30 bytes"));
+    }
+    for Found { line, index, key } in find(&rest) {
+        emit(Found { line: line + listed, index: index + listed, key });
+    }
+    Ok(())
 }
 
 /// Every key in a file, in order. There are none if nothing in it looks like one.

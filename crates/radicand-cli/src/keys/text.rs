@@ -9,11 +9,8 @@ fn line_ends(text: &str) -> u64 {
 
 /// Each key with its line.
 pub(super) fn read(text: &str) -> Vec<(u64, Key)> {
-    // A long list of moduli has no dash and no colon, and is searched only once.
-    let marked = if memchr::memchr2(b'-', b':', text.as_bytes()).is_some() { text } else { "" };
-    let mentions =
-        |words: &str| memchr::memmem::find(marked.as_bytes(), words.as_bytes()).is_some();
-    let mut markers = pem::markers(marked).peekable();
+    let mentions = |words: &str| memchr::memmem::find(text.as_bytes(), words.as_bytes()).is_some();
+    let mut markers = pem::markers(text).peekable();
     let has_blocks = markers.peek().is_some();
     if !has_blocks && (text.starts_with("PuTTY-User-Key-File") || mentions("Private-Key: (")) {
         return vec![(1, Key::private())];

@@ -1,4 +1,4 @@
-//! Every crossover between two algorithms. `bench/run tune` measures them.
+//! Every crossover between two algorithms. `bench/run tune` measures those of each kernel.
 //!
 //! Each is the size in limbs from which the second algorithm is used. A wrong value costs time,
 //! never correctness.
@@ -27,6 +27,27 @@ pub struct Thresholds {
     /// Input size: the residue modulo 2^60 - 1 in scalar code, then in vectors.
     pub vector_fold: usize,
 }
+
+// These serve every kernel. They were set from the rows of the benchmark, since most depend on the
+// mix of inputs, which the tuner does not model.
+
+/// Input size up to which a square is first screened by a plain sum: the rotations that end a fold
+/// cost as much as its pass.
+pub(crate) const PLAIN_SUM_LIMBS: usize = 48;
+/// Root size from which a screen by eight more primes costs a few percent of a true root.
+pub(crate) const DEEP_ROOT_LIMBS: usize = 256;
+/// Input size up to which an even degree starts with a square root, and the power of a word is
+/// formed by products with one word.
+pub(crate) const SHORT_LIMBS: usize = 36;
+/// Input sizes from which one more group of trial divisors saves more than it costs.
+pub(crate) const TRIAL_LIMBS: [usize; 4] = [12, 100, 400, 1600];
+/// The longest blocks that are read from decimal, and printed, a limb at a time.
+pub(crate) const READ_LEAF: usize = 48;
+pub(crate) const PRINT_LEAF: usize = 20;
+/// Lengths from which sums run in AVX-512 vectors, in radix 2^64 and in radix 2^52.
+pub(crate) const VECTOR_CARRY: [usize; 2] = [16, 4];
+/// Transform size from which work is worth handing to another thread.
+pub(crate) const PARALLEL_WORDS: usize = 1 << 14;
 
 const NEVER: usize = usize::MAX;
 

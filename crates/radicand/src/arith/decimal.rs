@@ -12,12 +12,10 @@ use super::ntt::Reuse;
 use super::radix::{Limbs, Radix};
 use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
+use crate::arch::thresholds::{PRINT_LEAF, READ_LEAF};
 
 const CHUNK_DIGITS: usize = 19;
 const CHUNK: u64 = 10u64.pow(CHUNK_DIGITS as u32);
-/// The longest blocks that are read and printed a chunk at a time.
-const READ_LEAF: usize = 48;
-const PRINT_LEAF: usize = 20;
 
 /// `10^(19 * block)`, as `limbs * B^zeros`.
 struct TenPower {

@@ -88,7 +88,7 @@ fn carry_chain<R: Radix, const SUBTRACT: bool>(kernel: Kernel, a: &mut [u64], b:
     let scalar = if SUBTRACT { linear::sub::<R> } else { linear::add::<R> };
     #[cfg(x86_kernels)]
     if let crate::arch::Isa::Avx512(simd) = kernel.isa
-        && b.len() >= if R::BITS == 64 { 16 } else { 4 }
+        && b.len() >= crate::arch::thresholds::VECTOR_CARRY[usize::from(R::BITS == 52)]
     {
         let carry = match R::BITS {
             64 => simd.carry_chain::<64, SUBTRACT>(a, b),

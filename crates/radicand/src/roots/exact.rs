@@ -2,6 +2,7 @@
 
 use super::{fixed, lift, screen, short_sqrt};
 use crate::arch::scratch::Scratch;
+use crate::arch::thresholds::SHORT_LIMBS;
 use crate::arch::{Kernel, dispatch};
 use crate::arith::leading::Leading;
 use crate::arith::linear::{self, bit_len, low_u128, trim, word_at};
@@ -64,10 +65,6 @@ pub(super) fn unscreened(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
         None
     }
 }
-
-/// Up to this length, an even degree starts with a square root, and the power of a word is formed
-/// by products with one word.
-pub(super) const SHORT_LIMBS: usize = 36;
 
 fn any_size(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     let twos = linear::trailing_zeros(n);

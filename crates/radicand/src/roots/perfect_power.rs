@@ -17,6 +17,7 @@ use super::exact::{exact_root, unscreened};
 use super::screen::{self, Bank, FOLD_DEGREES, Folded};
 use crate::arch::scratch::Scratch;
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
+use crate::arch::thresholds::TRIAL_LIMBS;
 use crate::arch::{Kernel, dispatch};
 use crate::arith::fold::fold;
 use crate::arith::leading::Leading;
@@ -56,13 +57,8 @@ static BANKS: [Bank; 30] = {
     banks
 };
 
-/// Trial divisors, each group from the input size on at which it saves more than it costs.
-const TRIALS: [(usize, Lanes); 4] = [
-    (12, [7, 11, 13, 17, 19, 23, 29, 31]),
-    (100, [37, 41, 43, 47, 53, 59, 61, 67]),
-    (400, [71, 73, 79, 83, 89, 97, 101, 103]),
-    (1600, [107, 109, 113, 127, 131, 137, 139, 149]),
-];
+/// The primes from 7 on, as trial divisors.
+const TRIALS: &[Lanes] = PRIMES.split_at(FOLD_DEGREES.len()).1.as_chunks().0;
 
 const FLOAT_ROOT_BITS: u64 = 36;
 const SMALL_BASE_BITS: u64 = 7;
@@ -205,11 +201,16 @@ impl Search<'_> {
         if degrees[0] < first_word {
             let mut scratch = Scratch::new();
             let halves = Halves::new(self.kernel, self.n, &mut scratch);
-            let is_lone = |(_, primes): &(usize, Lanes)| {
+            let is_lone = |(primes, _): (&Lanes, usize)| {
                 let (once, twice) = halves.divisors(primes);
                 once != twice
             };
-            if TRIALS.iter().take_while(|(limbs, _)| self.n.len() >= *limbs).any(is_lone) {
+            if TRIALS
+                .iter()
+                .zip(TRIAL_LIMBS)
+                .take_while(|(_, limbs)| self.n.len() >= *limbs)
+                .any(is_lone)
+            {
                 return None;
             }
             for (bank, degrees) in BANKS.iter().zip(degrees.chunks(8)) {

@@ -1,6 +1,7 @@
 //! Power residues. A screen only ever rules a number out, and a `k`-th power always passes.
 
 use crate::arch::scratch::Scratch;
+use crate::arch::thresholds::{DEEP_ROOT_LIMBS, PLAIN_SUM_LIMBS};
 use crate::arch::{Kernel, dispatch};
 use crate::arith::fold::{fold, fold_period, plain_sum};
 use crate::arith::residues::{Halves, Lanes, MODULUS_LIMIT};
@@ -117,9 +118,6 @@ static DEEP_BANKS: [Bank; DEEP_DEGREES.len()] = {
     banks
 };
 
-/// From this root size on, eight more primes cost a few percent of a true root.
-pub(super) const DEEP_ROOT_LIMBS: usize = 256;
-
 /// The screen of eight more primes, for numbers whose lift is dear.
 #[inline]
 pub(super) fn passes_deep(kernel: Kernel, n: &[u64], k: u32) -> bool {
@@ -151,9 +149,6 @@ pub(super) fn passes<const K: u32>(kernel: Kernel, n: &[u64], k: u32) -> bool {
     }
     passes_long::<K>(kernel, n, k)
 }
-
-/// Up to here, the rotations that end a fold cost as much as its pass.
-pub(super) const PLAIN_SUM_LIMBS: usize = 48;
 
 /// The factors 3, 5, 17, 257 and 641 of 2^64 - 1. One random number in 19 passes.
 #[inline(always)]

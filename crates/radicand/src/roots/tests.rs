@@ -4,6 +4,7 @@ use rand_pcg::Pcg64;
 
 use super::{exact, exact_root, perfect_power, root_rem, rounded_root};
 use crate::arch::Kernel;
+use crate::arch::thresholds::{DEEP_ROOT_LIMBS, PLAIN_SUM_LIMBS, SHORT_LIMBS};
 use crate::testing::{big, engines, kernels, random_number, rng};
 use crate::word::power::Exponents;
 
@@ -96,16 +97,16 @@ fn both_sides_of_each_threshold() {
                 limits.inverse_lift,
                 limits.newton_floor_sqrt,
                 limits.newton_floor_cbrt,
-                super::screen::DEEP_ROOT_LIMBS,
+                DEEP_ROOT_LIMBS,
             ];
             let by_input = [
                 limits.radix_52,
                 limits.radix_64,
                 limits.vector_fold,
                 8,
-                exact::SHORT_LIMBS,
-                2 * exact::SHORT_LIMBS,
-                super::screen::PLAIN_SUM_LIMBS,
+                SHORT_LIMBS,
+                2 * SHORT_LIMBS,
+                PLAIN_SUM_LIMBS,
             ];
             let input_sizes =
                 by_root.map(|limbs| limbs.saturating_mul(k)).into_iter().chain(by_input);

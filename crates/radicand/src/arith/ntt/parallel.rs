@@ -1,7 +1,6 @@
 //! Spreads long pieces of a transform over rayon's threads, where that feature is on.
 
-/// Shorter work costs less than handing it to another thread.
-const MIN_WORDS: usize = 1 << 14;
+use crate::arch::thresholds::PARALLEL_WORDS;
 
 /// Whether work on this many words is worth sharing.
 #[inline]
@@ -10,7 +9,7 @@ pub(super) fn is_shared(words: usize) -> bool {
     let threads = rayon::current_num_threads;
     #[cfg(not(feature = "rayon"))]
     let threads = || 1;
-    words >= MIN_WORDS && threads() > 1
+    words >= PARALLEL_WORDS && threads() > 1
 }
 
 #[cfg(feature = "rayon")]
