@@ -155,6 +155,7 @@ impl Natural {
             return Self(Storage::Inline { len, limbs });
         }
         // Zeroed memory from the allocator is slow for short lengths, and free for long ones.
+        // `black_box` keeps the compiler from turning the copy back into that request.
         static ZEROS: [u64; 128] = [0; 128];
         let mut limbs =
             core::hint::black_box(&ZEROS).get(..len).map_or_else(|| vec![0; len], <[u64]>::to_vec);

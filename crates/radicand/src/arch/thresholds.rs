@@ -53,12 +53,12 @@ const NEVER: usize = usize::MAX;
 
 pub(super) const PORTABLE: Thresholds = Thresholds {
     ifma_product: NEVER,
-    karatsuba: 27,
-    transform: 1276,
-    newton_sqrt: 638,
-    inverse_lift: 974,
+    karatsuba: 49,
+    transform: 1418,
+    newton_sqrt: 65,
+    inverse_lift: 82,
     newton_floor_sqrt: 3000,
-    newton_floor_cbrt: 1000,
+    newton_floor_cbrt: 2522,
     radix_52: NEVER,
     radix_64: NEVER,
     vector_fold: 100,
