@@ -1,5 +1,7 @@
 //! Certificates, primes and close factors.
 
+use std::time::{Duration, Instant};
+
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use radicand::certificate::Certificate;
@@ -8,9 +10,9 @@ use radicand::primes;
 
 use crate::convert::{Degree, Int, Round};
 
-/// The rounds between two looks at pending signals. They take a few milliseconds, and a fraction
-/// of a second for a number that defeats the sieve.
-const PIECE: u64 = 1 << 24;
+/// The search looks at pending signals about this often. It sizes its pieces by the clock, since
+/// a number that defeats the sieve takes thousands of times longer for each round.
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// The factors (p, q) of n with 1 < p <= q and the smallest gap, among those that rounds `start`
 /// to `rounds` of Fermat's method reach, or None. Ctrl-C stops the search.
@@ -30,15 +32,19 @@ pub fn close_factors(
     let Some(n) = n.non_negative() else { return Ok(None) };
     let search = py.detach(|| Search::new(n));
     let last = rounds.0.min(search.last_round());
-    for first in (start.0..=last).step_by(PIECE as usize) {
-        if let Some(pair) =
-            py.detach(|| search.run(first..=last.min(first.saturating_add(PIECE - 1))))
-        {
-            return Ok(Some((pair.p.into(), pair.q.into())));
+    let (mut first, mut piece) = (start.0, 1 << 12);
+    loop {
+        let (end, began) = (last.min(first.saturating_add(piece)), Instant::now());
+        let found = py.detach(|| search.run(first..=end));
+        if found.is_some() || end == last {
+            return Ok(found.map(|pair| (pair.p.into(), pair.q.into())));
         }
         py.check_signals()?;
+        first = end + 1;
+        if began.elapsed() < SIGNAL_INTERVAL {
+            piece *= 4;
+        }
     }
-    Ok(None)
 }
 
 #[pyfunction]

@@ -100,6 +100,7 @@ def test_primes_and_close_factors():
     assert radicand.twins(575) is radicand.twins(-143) is radicand.prime_power(-8) is None
     assert radicand.prime_power((2**89 - 1) ** 2) == (2**89 - 1, 2, False)
     assert [radicand.close_factors(5959, rounds) for rounds in (2, 3)] == [None, (59, 101)]
+    assert radicand.close_factors(3 * 1_000_003, 500_000) == (3, 1_000_003)
     assert radicand.close_factors(36, 9, start=1) == (4, 9)
     assert radicand.close_factors(7, 2**64 - 1) is radicand.close_factors(-6) is None
     for rounds, start in [(-1, 0), (2**64, 0), (3, 4)]:
@@ -152,12 +153,13 @@ def test_long_calls_release_the_gil(call):
     assert len(done) == 1
 
 
-def test_ctrl_c_stops_a_search():
-    program = """
-import signal, radicand
+@pytest.mark.parametrize("n", ["2**521 - 1", "math.factorial(20_000)"])
+def test_ctrl_c_stops_a_search(n):
+    program = f"""
+import math, signal, radicand
 signal.signal(signal.SIGINT, signal.default_int_handler)
 print(flush=True)
-radicand.close_factors(2**521 - 1, 10**18)
+radicand.close_factors({n}, 10**18)
 """
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", program], **pipes) as search:

@@ -7,7 +7,7 @@ use super::{Key, asn1, base64, ssh, text};
 use crate::input::number::{is_colon_hex, is_hex, openssl_modulus, trim};
 use crate::input::{Syntax, from_digits, is_comment, without_comment};
 
-/// So many letters and digits in a row are no word, hash or session identifier.
+/// So many letters and digits in a row are no word and no hash.
 const MATERIAL: usize = 132;
 /// Tools wrap long numbers at widths in this range.
 const WRAP_WIDTHS: std::ops::RangeInclusive<usize> = 30..=100;

@@ -15,7 +15,8 @@ const TWO_84: f64 = (1u128 << 84) as f64;
 /// An instruction set. Holding a value proves that the CPU has it.
 ///
 /// Code that is generic over this trait must be `#[inline(always)]` and must not put vector
-/// operations in closures: only code inlined into [`Simd::enter`] is compiled for the set.
+/// operations in closures: only code inlined into [`Simd::enter`] is compiled for the set. Large
+/// functions ask for that only in optimised builds, for the reason given in `build.rs`.
 pub(crate) trait Simd: Copy {
     const LANES: usize;
     type Vector: Vector;

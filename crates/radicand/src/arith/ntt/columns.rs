@@ -13,7 +13,7 @@ struct Circle<F: Field, const M: usize> {
 }
 
 impl<F: Field, const M: usize> Circle<F, M> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn new(field: F, prime: &Prime, sign: i64) -> Self {
         let (mut cosines, mut sines) = ([field.constant(0); M], [field.constant(0); M]);
         for e in 1..M {
@@ -24,7 +24,7 @@ impl<F: Field, const M: usize> Circle<F, M> {
     }
 
     /// Inputs `e` and `M - e` share their products, and so do the outputs `j` and `M - j`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn transform(&self, field: F, x: [F::Value; M]) -> [F::Value; M] {
         let mut y = [x[0]; M];
         for j in 1..=M / 2 {
@@ -43,7 +43,7 @@ impl<F: Field, const M: usize> Circle<F, M> {
 }
 
 /// Where the input vector with each exponent stands, for the first column.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn first_offsets<const M: usize>(row_len: usize, lanes: usize) -> [usize; M] {
     let mut offsets = [0; M];
     for row in 0..M {
@@ -53,13 +53,13 @@ fn first_offsets<const M: usize>(row_len: usize, lanes: usize) -> [usize; M] {
 }
 
 /// One column to the right, each vector has the next exponent.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn next_offsets<const M: usize>(offsets: [usize; M], lanes: usize) -> [usize; M] {
     core::array::from_fn(|e| offsets[(e + M - 1) % M] + lanes)
 }
 
 /// Fills the `M` rows of `data` from `limbs`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn split<F: Field, const M: usize>(
     field: F,
     prime: &Prime,
@@ -83,7 +83,7 @@ pub(super) fn split<F: Field, const M: usize>(
 }
 
 /// Puts the coefficients back in their order.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn join<F: Field, const M: usize>(field: F, prime: &Prime, data: &mut [u64]) {
     let row_len = data.len() / M;
     let circle = Circle::<F, M>::new(field, prime, -1);

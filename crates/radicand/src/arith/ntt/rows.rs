@@ -84,7 +84,7 @@ impl<'a, B: Backend> Row<'a, B> {
         );
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn forward_leaf<F: Field>(&self, field: F, leaf: &mut [u64], node: usize) {
         let vectors = leaf.len() / F::LANES;
         let mut blocks = 1;
@@ -108,7 +108,7 @@ impl<'a, B: Backend> Row<'a, B> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn inverse_leaf<F: Field>(
         &self,
         field: F,
@@ -145,7 +145,7 @@ impl<'a, B: Backend> Row<'a, B> {
     }
 
     /// Multiplies row `i` by `t^i`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn twist<F: Field>(&self, field: F, rows: &mut [F::Value; MAX_LANES], square: usize) {
         rows[0] = field.reduce(rows[0]);
         if F::LANES > 1 {
@@ -162,7 +162,7 @@ impl<'a, B: Backend> Row<'a, B> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn load_square<F: Field>(field: F, square: &[u64]) -> [F::Value; MAX_LANES] {
     let mut rows = [field.load(square); MAX_LANES];
     for row in 1..F::LANES {
@@ -171,7 +171,7 @@ fn load_square<F: Field>(field: F, square: &[u64]) -> [F::Value; MAX_LANES] {
     rows
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn store_square<F: Field>(field: F, square: &mut [u64], rows: &[F::Value; MAX_LANES]) {
     for row in 0..F::LANES {
         field.store(&mut square[row * F::LANES..], rows[row]);
@@ -179,7 +179,7 @@ fn store_square<F: Field>(field: F, square: &mut [u64], rows: &[F::Value; MAX_LA
 }
 
 /// One level of a cyclic transform across the rows, on pairs that are `HALF` apart.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn lane_level<F: Field, const HALF: usize, const SPLIT: bool>(
     field: F,
     rows: &mut [F::Value; MAX_LANES],
@@ -200,7 +200,7 @@ fn lane_level<F: Field, const HALF: usize, const SPLIT: bool>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn split_lanes<F: Field>(field: F, rows: &mut [F::Value; MAX_LANES], nodes: &[u64]) {
     lane_level::<F, 4, true>(field, rows, nodes);
     lane_level::<F, 2, true>(field, rows, nodes);
@@ -212,7 +212,7 @@ fn split_lanes<F: Field>(field: F, rows: &mut [F::Value; MAX_LANES], nodes: &[u6
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn join_lanes<F: Field>(field: F, rows: &mut [F::Value; MAX_LANES], nodes: &[u64]) {
     lane_level::<F, 1, false>(field, rows, nodes);
     lane_level::<F, 2, false>(field, rows, nodes);
@@ -224,13 +224,13 @@ fn join_lanes<F: Field>(field: F, rows: &mut [F::Value; MAX_LANES], nodes: &[u64
 }
 
 /// The vectors at one offset in each half of a block.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn halves(block: &mut [u64], lanes: usize) -> impl Iterator<Item = (&mut [u64], &mut [u64])> {
     let (low, high) = block.split_at_mut(block.len() / 2);
     low.chunks_exact_mut(lanes).zip(high.chunks_exact_mut(lanes))
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn split_2<F: Field>(field: F, block: &mut [u64], twiddle: u64) {
     let twiddle = field.splat(twiddle);
     for (low, high) in halves(block, F::LANES) {
@@ -240,7 +240,7 @@ fn split_2<F: Field>(field: F, block: &mut [u64], twiddle: u64) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn join_2<F: Field>(field: F, block: &mut [u64], twiddle: u64) {
     let twiddle = field.splat(twiddle);
     for (low, high) in halves(block, F::LANES) {
@@ -251,20 +251,20 @@ fn join_2<F: Field>(field: F, block: &mut [u64], twiddle: u64) {
 }
 
 /// The twiddles of a node and of its two children.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn family<F: Field>(field: F, nodes: &[u64], node: usize) -> [F::Value; 3] {
     [field.splat(nodes[node]), field.splat(nodes[2 * node]), field.splat(nodes[2 * node + 1])]
 }
 
 /// A product by a twiddle. Those of the root node and its left child are 1, where a reduction does
 /// the same for half the work.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn turn<F: Field, const IS_ONE: bool>(field: F, value: F::Value, twiddle: F::Value) -> F::Value {
     if IS_ONE { field.reduce(value) } else { field.mul(value, twiddle) }
 }
 
 /// Two levels down the tree.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn split_4<F: Field>(field: F, block: &mut [u64], nodes: &[u64], node: usize) {
     let twiddles = family(field, nodes, node);
     if node == 0 {
@@ -274,7 +274,7 @@ pub(super) fn split_4<F: Field>(field: F, block: &mut [u64], nodes: &[u64], node
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn split_quarters<F: Field, const IS_ROOT: bool>(
     field: F,
     block: &mut [u64],
@@ -297,7 +297,7 @@ fn split_quarters<F: Field, const IS_ROOT: bool>(
 }
 
 /// Two levels up the tree.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn join_4<F: Field>(field: F, block: &mut [u64], nodes: &[u64], node: usize) {
     let twiddles = family(field, nodes, node);
     if node == 0 {
@@ -307,7 +307,7 @@ pub(super) fn join_4<F: Field>(field: F, block: &mut [u64], nodes: &[u64], node:
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn join_quarters<F: Field, const IS_ROOT: bool>(
     field: F,
     block: &mut [u64],
