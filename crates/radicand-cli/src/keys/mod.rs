@@ -64,15 +64,14 @@ impl Key {
 
 /// Base64 in either alphabet, with or without padding.
 fn base64(text: &str) -> Option<Vec<u8>> {
-    let config = GeneralPurposeConfig::new()
+    const CONFIG: GeneralPurposeConfig = GeneralPurposeConfig::new()
         .with_decode_padding_mode(DecodePaddingMode::Indifferent)
         .with_decode_allow_trailing_bits(true);
-    static ENGINES: std::sync::OnceLock<[GeneralPurpose; 2]> = std::sync::OnceLock::new();
-    let engines = ENGINES.get_or_init(|| {
-        [base64::alphabet::STANDARD, base64::alphabet::URL_SAFE]
-            .map(|alphabet| GeneralPurpose::new(&alphabet, config))
-    });
-    engines.iter().find_map(|engine| engine.decode(text).ok())
+    static ENGINES: [GeneralPurpose; 2] = [
+        GeneralPurpose::new(&base64::alphabet::STANDARD, CONFIG),
+        GeneralPurpose::new(&base64::alphabet::URL_SAFE, CONFIG),
+    ];
+    ENGINES.iter().find_map(|engine| engine.decode(text).ok())
 }
 
 /// Keys are written in ASCII, so dropping zero bytes and byte-order marks reads UTF-16 and UTF-32

@@ -94,10 +94,7 @@ impl Sieve {
         let mut tracks: Vec<Track> = parities.map(track).collect();
 
         // Moduli are added until a survivor is rarer than a modulus is dear.
-        let wanted = (rounds.end() - first + u64::from(first == *rounds.end()))
-            .ilog2()
-            .saturating_sub(1) as usize;
-        let wanted = wanted.min(MAX_MODULI);
+        let wanted = ((rounds.end() - first).max(2).ilog2() as usize - 1).min(MAX_MODULI);
         let mut add = |moduli: &[(usize, Pattern)], residue: &dyn Fn(&[u64]) -> u64| {
             if tracks[0].cycles.len() < wanted {
                 let residues = [residue(n), residue(floor)];
