@@ -4,7 +4,7 @@ use rug::ops::Pow;
 use rug::{Complete, Integer};
 
 use crate::inputs::{Source, natural};
-use crate::peers::{Question, assert_agreement};
+use crate::peers::{Question, assert_agreement, assert_power_agreement};
 
 /// Uniform, or in long runs of ones and zeros.
 fn patterned(source: &mut Source, bits: u32) -> Integer {
@@ -60,17 +60,51 @@ pub fn one_case(source: &mut Source, max_exponent: u32) {
     }
 }
 
+/// A base that is near a power, near a root of a power, smooth, or none of these.
+fn hard_base(source: &mut Source) -> Integer {
+    let (bits, k, small) =
+        (1 + below_power_of_two(source, 8), 2 + source.below(12), 2 + source.below(200));
+    match source.below(5) {
+        0 => patterned(source, bits).pow(k) + source.below(5) - 2u32,
+        1 => Integer::from(small).pow(16 << source.below(6)).root(k) | 1u32,
+        2 => (0..k / 2)
+            .map(|_| {
+                Integer::from(below_power_of_two(source, 12)).next_prime().pow(1 + source.below(6))
+            })
+            .product(),
+        3 => patterned(source, bits).square() * Integer::from(small).pow(3),
+        _ => patterned(source, bits),
+    }
+}
+
+/// A power whose exponent has up to three prime factors, with both signs. GMP checks that the base
+/// that comes back is itself no power.
+pub fn one_power(source: &mut Source, max_exponent: u32) {
+    let (base, mut exponent) = (hard_base(source), 1);
+    for _ in 0..=source.below(3) {
+        let larger = exponent * [2, 3, 5, 7, 7, 11, 11, 13, 17, 31, 101][source.below(11) as usize];
+        if u64::from(larger) * u64::from(base.significant_bits()) < 1 << max_exponent {
+            exponent = larger;
+        }
+    }
+    let power = base.pow(exponent);
+    assert_power_agreement(&power);
+    assert_power_agreement(&-power);
+}
+
 pub fn run(seconds: u64, seed: u64) {
     let (start, mut source, mut cases) = (std::time::Instant::now(), Source::new(seed), 0u64);
     while start.elapsed().as_secs() < seconds {
         one_case(&mut source, [22, 16, 16, 12, 12, 12][(cases % 200).min(1 + cases % 5) as usize]);
+        one_power(&mut source, if cases % 50 == 0 { 20 } else { 16 });
         cases += 1;
     }
-    println!("{} numbers agree with GMP on {}, seed {seed}", 6 * cases, radicand::kernel_name());
+    println!("{} numbers agree with GMP on {}, seed {seed}", 8 * cases, radicand::kernel_name());
 }
 
 #[test]
 fn a_short_run_agrees_with_gmp() {
     let mut source = Source::new(1);
     (0..3000).for_each(|_| one_case(&mut source, 15));
+    (0..3000).for_each(|_| one_power(&mut source, 16));
 }

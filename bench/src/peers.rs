@@ -40,6 +40,19 @@ pub fn gmp_exact_root(root: &mut Integer, n: &Integer, k: u32) -> bool {
     unsafe { gmp::mpz_root(root.as_raw_mut(), n.as_raw(), k.into()) != 0 }
 }
 
+/// Panics unless radicand's base and exponent give `n`, and GMP finds the base to be no power.
+pub fn assert_power_agreement(n: &Integer) {
+    let agrees = match radicand::Integer::new(*n < 0, natural(n)).perfect_power() {
+        Some((base, exponent)) => {
+            let size = Integer::from_digits(base.magnitude().as_limbs(), rug::integer::Order::Lsf);
+            let base = if base.is_negative() { -size } else { size };
+            !base.is_perfect_power() && base.pow(exponent) == *n
+        }
+        None => n.significant_bits() <= 1 || !n.is_perfect_power(),
+    };
+    assert!(agrees, "radicand and GMP differ on {n:#x}");
+}
+
 /// Panics unless radicand answers as GMP does.
 pub fn assert_agreement(question: Question, n: &Integer) {
     let (ours, mut root) = (natural(n), Integer::new());
@@ -49,13 +62,7 @@ pub fn assert_agreement(question: Question, n: &Integer) {
             ours.exact_root(k) == gmp_exact_root(&mut root, n, k).then(|| natural(&root))
         }
         Question::FloorRoot(k) => ours.floor_root(k) == Some(natural(&n.root_ref(k).into())),
-        Question::PerfectPower => match ours.perfect_power() {
-            Some((base, exponent)) => {
-                let base = Integer::from_digits(base.as_limbs(), rug::integer::Order::Lsf);
-                !base.is_perfect_power() && base.pow(exponent) == *n
-            }
-            None => *n <= 1 || !n.is_perfect_power(),
-        },
+        Question::PerfectPower => return assert_power_agreement(n),
     };
     assert!(agrees, "radicand and GMP differ on {n:#x}");
 }

@@ -9,7 +9,7 @@ questions also take NumPy arrays of integers. Nothing here is constant-time.
 (-4, 3)
 """
 
-from radicand._certificates import certify, verify
+from radicand._certificates import certify, certify_power, verify
 from radicand._explain import Candidate, Explanation, Step, explain
 from radicand._native import (
     VERSION,
@@ -35,6 +35,7 @@ __all__ = [
     "Twins",
     "ceil_root",
     "certify",
+    "certify_power",
     "close_factors",
     "exact_root",
     "exact_sqrt",

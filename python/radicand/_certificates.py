@@ -17,6 +17,18 @@ def certify(n: SupportsIndex, k: SupportsIndex = 2) -> dict[str, str | int]:
     return certificate
 
 
+def certify_power(n: SupportsIndex) -> dict[str, str | int | list[int]]:
+    """A certificate of the base and the largest exponent of n, which is 1 if n is no power.
+
+    A base of more than 2**20 bits raises ``ValueError``.
+
+    >>> certify_power(36)
+    {'version': 2, 'kind': 'power', 'n': '36', 'base': '6', 'exponent': 2, 'moduli': [7]}
+    """
+    certificate: dict[str, str | int | list[int]] = json.loads(_native.certify_power(n))
+    return certificate
+
+
 def verify(certificate: Mapping[str, object] | str) -> bool:
     """Whether a certificate, or its JSON text, holds. A malformed one raises ``ValueError``.
 

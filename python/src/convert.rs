@@ -1,14 +1,31 @@
 //! Python integers to ours and back, through bytes.
 
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyInt};
 use pyo3::{IntoPyObjectExt, intern};
-use radicand::{Integer, Natural};
+use radicand::{Integer, Natural, memory};
 
 /// From this size on, a call lasts long enough to let other threads run.
 const DETACH_BITS: u64 = 1 << 15;
+
+/// Runs `work`, and raises `MemoryError` if the library cannot get its memory.
+fn guarded<T>(work: impl FnOnce() -> T) -> PyResult<T> {
+    memory::guarded(work).map_err(|error| PyMemoryError::new_err(error.to_string()))
+}
+
+/// The same without the interpreter's lock.
+pub fn detached<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
+    py.detach(|| guarded(work))
+}
+
+/// Before work on `bits` bits that uses other crates, whose allocations cannot fail.
+pub fn require_peak(bits: u64) {
+    if bits >= DETACH_BITS {
+        memory::require(memory::peak_bytes(bits));
+    }
+}
 
 /// The exact `int` of anything with `__index__`. A float has none, and raises `TypeError`.
 fn index<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
@@ -54,20 +71,28 @@ impl Int {
             bits.div_ceil(8),
             intern!(py, "little"),
         ))?;
-        Ok(Self(Integer::new(
-            negative,
-            Natural::from_le_bytes(bytes.cast::<PyBytes>()?.as_bytes()),
-        )))
+        let bytes = bytes.cast::<PyBytes>()?.as_bytes();
+        let read = || Natural::from_le_bytes(bytes);
+        let magnitude = if (bits as u64) < DETACH_BITS { read() } else { guarded(read)? };
+        Ok(Self(Integer::new(negative, magnitude)))
     }
 
     /// Asks the question, without the interpreter's lock if the number is long.
     #[inline]
-    pub fn ask<T: Send>(&self, py: Python<'_>, question: impl FnOnce(&Integer) -> T + Send) -> T {
-        if self.0.magnitude().bit_len() < DETACH_BITS {
-            question(&self.0)
+    pub fn ask<T: Send>(
+        &self,
+        py: Python<'_>,
+        question: impl FnOnce(&Integer) -> T + Send,
+    ) -> PyResult<T> {
+        if self.bits() < DETACH_BITS {
+            Ok(question(&self.0))
         } else {
-            py.detach(|| question(&self.0))
+            detached(py, || question(&self.0))
         }
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.0.magnitude().bit_len()
     }
 
     pub fn non_negative(&self) -> Option<&Natural> {

@@ -20,7 +20,7 @@ mod _native {
         perfect_power, root_rem,
     };
     #[pymodule_export]
-    use crate::searches::{certify, close_factors, prime_power, twins, verify};
+    use crate::searches::{certify, certify_power, close_factors, prime_power, twins, verify};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

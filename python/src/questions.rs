@@ -30,7 +30,7 @@ fn answer<'py, T: Send + IntoPyObject<'py>>(
 ) -> Answer<'py> {
     let py = n.py();
     if !is_array(n)? {
-        return Int::read(n)?.ask(py, question).into_bound_py_any(py);
+        return Int::read(n)?.ask(py, question)?.into_bound_py_any(py);
     }
     let function = py.import("radicand._arrays")?.getattr(name)?;
     k.map_or_else(|| function.call1((n,)), |k| function.call1((n, k.0)))

@@ -4,11 +4,12 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use radicand::certificate::Certificate;
+use pyo3::types::PyString;
+use radicand::certificate::{AnyCertificate, Certificate, Error, PowerCertificate};
 use radicand::close::Search;
 use radicand::primes;
 
-use crate::convert::{Degree, Int, Round};
+use crate::convert::{Degree, Int, Round, detached, require_peak};
 
 /// The search looks at pending signals about this often. It sizes its pieces by the clock, since
 /// a number that defeats the sieve takes thousands of times longer for each round.
@@ -30,12 +31,12 @@ pub fn close_factors(
         ));
     }
     let Some(n) = n.non_negative() else { return Ok(None) };
-    let search = py.detach(|| Search::new(n));
+    let search = detached(py, || Search::new(n))?;
     let last = rounds.0.min(search.last_round());
     let (mut first, mut piece) = (start.0, 1 << 12);
     loop {
         let (end, began) = (last.min(first.saturating_add(piece)), Instant::now());
-        let found = py.detach(|| search.run(first..=end));
+        let found = detached(py, || search.run(first..=end))?;
         if found.is_some() || end == last {
             return Ok(found.map(|pair| (pair.p.into(), pair.q.into())));
         }
@@ -47,30 +48,57 @@ pub fn close_factors(
     }
 }
 
+/// The pair, its type, and whether it is proven.
+type Twins = ((Int, Int), Option<String>, bool);
+
 #[pyfunction]
-pub fn twins(py: Python<'_>, n: Int) -> Option<((Int, Int), Option<String>, bool)> {
-    let pair = py.detach(|| primes::twins(n.non_negative()?))?;
-    Some((
-        (pair.smaller.into(), pair.larger.into()),
-        pair.kind.map(|kind| format!("{kind:?}")),
-        pair.proven,
-    ))
+pub fn twins(py: Python<'_>, n: Int) -> PyResult<Option<Twins>> {
+    let pair = detached(py, || primes::twins(n.non_negative()?))?;
+    Ok(pair.map(|pair| {
+        let kind = pair.kind.map(|kind| format!("{kind:?}"));
+        ((pair.smaller.into(), pair.larger.into()), kind, pair.proven)
+    }))
 }
 
 #[pyfunction]
-pub fn prime_power(py: Python<'_>, n: Int) -> Option<(Int, u32, bool)> {
-    let power = py.detach(|| primes::prime_power(n.non_negative()?))?;
-    Some((power.prime.into(), power.exponent, power.proven))
+pub fn prime_power(py: Python<'_>, n: Int) -> PyResult<Option<(Int, u32, bool)>> {
+    let power = detached(py, || primes::prime_power(n.non_negative()?))?;
+    Ok(power.map(|power| (power.prime.into(), power.exponent, power.proven)))
+}
+
+fn value_error(error: Error) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
+/// The text of a certificate about `n`. PyO3's own conversion panics when memory runs out.
+fn written<'py>(
+    py: Python<'py>,
+    n: &Int,
+    write: impl FnOnce() -> Result<String, Error> + Send,
+) -> PyResult<Bound<'py, PyString>> {
+    let json = detached(py, || {
+        require_peak(n.bits());
+        write()
+    })?;
+    PyString::from_bytes(py, json.map_err(value_error)?.as_bytes())
 }
 
 #[pyfunction]
-pub fn certify(py: Python<'_>, n: Int, k: Degree) -> Option<String> {
-    py.detach(|| Certificate::new(&n.0, k.0).as_ref().map(Certificate::to_json))
+pub fn certify(py: Python<'_>, n: Int, k: Degree) -> PyResult<Bound<'_, PyString>> {
+    written(py, &n, || Ok(Certificate::new(&n.0, k.0).expect("the degree is not zero").to_json()))
+}
+
+#[pyfunction]
+pub fn certify_power(py: Python<'_>, n: Int) -> PyResult<Bound<'_, PyString>> {
+    written(py, &n, || Ok(PowerCertificate::new(&n.0)?.to_json()))
 }
 
 #[pyfunction]
 pub fn verify(py: Python<'_>, json: &str) -> PyResult<bool> {
-    let verdict =
-        py.detach(|| Certificate::from_json(json).map(|certificate| certificate.verify().is_ok()));
-    verdict.map_err(|error| PyValueError::new_err(error.to_string()))
+    let verdict = detached(py, || {
+        // A byte of text is under 4 bits of a number, or up to 16 bytes of a parsed array.
+        require_peak(16 * json.len() as u64);
+        AnyCertificate::from_json(json).map(|certificate| certificate.verify().is_ok())
+    })?;
+    verdict.map_err(value_error)
 }

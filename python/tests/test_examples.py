@@ -19,10 +19,29 @@ def test_dask_example_on_a_loopback_cluster():
     assert powers == f"triangular powers: { {root**2: (root, 2) for root in roots} }"
 
 
-def test_the_documented_checker_agrees_with_ours():
+def documented_checkers():
     page = (PYTHON.parent / "docs" / "certificates.md").read_text(encoding="utf-8")
     scope = {}
-    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], scope)
+    for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
+        exec(code, scope)
+    return scope
+
+
+def test_the_documented_checker_of_exponents_agrees_with_ours():
+    holds = documented_checkers()["power_holds"]
+    for n in [*range(-130, 260), math.factorial(100) + 1, 2839365513252109**77, -(10**600)]:
+        certificate = radicand.certify_power(n)
+        assert holds(certificate)
+        moduli = certificate["moduli"]
+        forgeries = [{"n": "64"}, {"base": "4"}, {"exponent": 3}, {"base": str(n), "exponent": 1}]
+        forgeries += [{"moduli": [*moduli[:-1], *last]} for last in ([], [0], [7], [15], [31])]
+        for forged in forgeries:
+            changed = {**certificate, **forged}
+            assert holds(changed) == radicand.verify(changed)
+
+
+def test_the_documented_checker_agrees_with_ours():
+    scope = documented_checkers()
     cases = [(n, k) for n in range(-70, 130) for k in (1, 2, 3, 4, 4294967291)]
     kinds = set()
     for n, k in [*cases, (math.factorial(100) + 1, 2), (7**9000, 3)]:

@@ -23,7 +23,8 @@ Examples:
   radicand root -k 3 -f cubes.txt  one answer for each line
   radicand help root               the options of one command
 
-Exit status: 0 if every answer is yes, 1 if one is no, 2 if any input could not be read.
+Exit status: 0 if every answer is yes, 1 if one is no, 2 if any input could not be read
+or memory ran out.
 RADICAND_KERNEL=portable, avx2 or avx512 caps the instruction set."
 )]
 pub struct Arguments {
@@ -58,11 +59,15 @@ Examples:
 Examples:
   radicand power 1024 -64
   radicand power --prime 81 36
+  radicand power --certify 1000 1001 | radicand verify
   radicand power --only-yes --column 2 -f b000045.txt")]
     Power {
         /// Ask whether the number is a power of a prime. A prime is its own first power
         #[arg(long)]
         prime: bool,
+        /// Print a certificate of each base and exponent, as JSON. A base can have up to 2^20 bits
+        #[arg(long, conflicts_with_all = ["prime", "bare", "output_radix"])]
+        certify: bool,
         #[command(flatten)]
         job: Job,
     },
@@ -88,7 +93,7 @@ It takes up to 20,000 digits for squares, and fewer for higher degrees.")]
         #[command(flatten)]
         input: Input,
     },
-    /// Check certificates from `root --certify`
+    /// Check certificates from `root --certify` and `power --certify`
     #[command(after_help = "\
 Examples:
   radicand root --certify 144 145 > proofs.json

@@ -12,6 +12,9 @@ mod pipeline;
 mod progress;
 mod terminal;
 
+#[doc(hidden)]
+pub use pipeline::end_without_memory;
+
 /// Runs the command with this process's arguments.
 #[doc(hidden)]
 #[must_use]

@@ -84,6 +84,17 @@ impl Report {
         self.text.reserve(bytes);
     }
 
+    /// The bytes of text that are held.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    /// Takes back an answer that could not be finished.
+    pub fn truncate(&mut self, len: usize) {
+        self.text.truncate(len);
+    }
+
     /// Prints what is held.
     pub fn publish(&mut self) {
         WORST.fetch_max(self.status as u8, Ordering::Relaxed);

@@ -1,13 +1,43 @@
 //! Runs batches of work on all cores and prints their reports in order, in bounded memory.
 
+use std::cell::Cell;
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc;
+use std::time::{Duration, Instant};
 
 use crate::arguments::Threads;
-use crate::output::Report;
+use crate::output::{Report, Status};
 use crate::progress::Progress;
+
+/// The batches that were handed to the pool, and those whose reports are out.
+static SENT: AtomicU64 = AtomicU64::new(0);
+static PUBLISHED: AtomicU64 = AtomicU64::new(0);
+
+thread_local! {
+    /// The earliest batch that this thread is in. While it waits there, it may take up a later one.
+    static TURN: Cell<u64> = const { Cell::new(u64::MAX) };
+}
+
+/// Ends the process when memory runs out where no one input can be given up for it. The batches
+/// before this thread's get some time to be printed. Nothing here allocates.
+pub extern "C" fn end_without_memory() -> ! {
+    const PATIENCE: Duration = Duration::from_secs(10);
+    let (turn, start) = (TURN.get().min(SENT.load(Ordering::SeqCst)), Instant::now());
+    while PUBLISHED.load(Ordering::SeqCst) < turn && start.elapsed() < PATIENCE {
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    // The lock keeps the printer from being cut off in a line.
+    let _stdout = io::stdout().lock();
+    let over_bar = if io::stderr().is_terminal() { "\r\x1b[K" } else { "" };
+    let _ = writeln!(io::stderr(), "{over_bar}radicand: error: memory ran out");
+    std::process::exit(Status::Unreadable as i32)
+}
 
 /// Sizes the pool that batches, long searches and huge roots all share. Returns its size.
 pub fn start_threads(threads: &Threads) -> usize {
+    // Its buffer must exist before memory can run out.
+    let _ = io::stdout();
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let count = threads.threads.map_or_else(cores, usize::from);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(8 << 20);
@@ -41,6 +71,7 @@ pub fn in_order<B: Send>(
         scope.spawn(move || {
             for (report, units) in turns {
                 finish(report.recv().expect("a worker has panicked"), units);
+                PUBLISHED.fetch_add(1, Ordering::SeqCst);
             }
         });
         let (work, queue) = (&work, queue);
@@ -48,7 +79,12 @@ pub fn in_order<B: Send>(
             produce(&mut |batch, units| {
                 let (done, report) = mpsc::sync_channel(1);
                 queue.send((report, units)).expect("the printer has panicked");
-                pool.spawn_fifo(move |_| drop(done.send(work(batch))));
+                let turn = SENT.fetch_add(1, Ordering::SeqCst);
+                pool.spawn_fifo(move |_| {
+                    let outer = TURN.replace(turn.min(TURN.get()));
+                    drop(done.send(work(batch)));
+                    TURN.set(outer);
+                });
             });
         });
     });

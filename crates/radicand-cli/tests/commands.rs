@@ -221,3 +221,25 @@ fn version_help_completions_and_manual() {
         assert_eq!(run(&["root", "-k", degree, "9"]).status, 2);
     }
 }
+
+#[test]
+fn the_largest_exponent_has_a_certificate() {
+    assert_eq!(pipe("power --prime --bare 2839365513252109^77", "").out, "2839365513252109 77\n");
+    let made = pipe("power --certify 2839365513252109^77 -64 1001 1", "");
+    assert_eq!((made.column("exponent"), made.status), (json!([77, 3, 1, 1]), 1));
+    let pretty = serde_json::to_string_pretty(&made.objects()).unwrap();
+    let checked = pipe("verify --json", pretty);
+    assert_eq!(
+        (checked.column("is_power"), checked.status),
+        (json!([true, true, false, false]), 0)
+    );
+    assert_eq!(checked.column("base"), json!(["2839365513252109", "-4", "1001", "1"]));
+    let ending = "valid: -64 = (-4)^3, and no exponent is larger\nvalid: 1001 is not a perfect power\nvalid: 1 has no largest exponent\n";
+    assert!(pipe("verify", &made.out).out.ends_with(ending));
+    let forged = pipe("verify", made.out.replace(":77,", ":11,"));
+    assert!(forged.status == 1 && forged.out.starts_with("invalid"), "{forged:?}");
+
+    let long = pipe("power --certify 2^1048576+2 8", "");
+    assert_eq!((long.column("exponent"), long.status), (json!([null, 3]), 2));
+    assert!(long.out.contains("limit of 2^20"));
+}

@@ -121,3 +121,20 @@ fn colour_and_progress_only_on_a_terminal() {
     assert!(on_terminal(endless).contains("% of 1,000,000,000,000,000,000 rounds"));
     assert_eq!(shell(endless).err, "");
 }
+
+#[test]
+fn when_memory_runs_out_the_other_answers_are_kept() {
+    for threads in [1, 2] {
+        let limited = |input: &str| {
+            shell(&format!("ulimit -v 400000; {input} | \"$0\" root --threads {threads}"))
+        };
+        // The library gives this one up, and the next is still answered.
+        let outcome = limited("printf '144\\n3^600000000\\n169\\n'");
+        assert_eq!((&*outcome.out, outcome.status), ("144 = 12^2\n169 = 13^2\n", 2));
+        assert!(outcome.err.contains("line 2: \"3^600000000\": memory ran out"), "{outcome:?}");
+        // This line cannot even be held.
+        let outcome = limited("(echo 144; head -c 500000000 /dev/zero | tr '\\0' 1)");
+        assert_eq!((&*outcome.out, outcome.status), ("144 = 12^2\n", 2));
+        assert!(outcome.err.contains("memory ran out"), "{outcome:?}");
+    }
+}

@@ -18,7 +18,7 @@
 //! |---|---|
 //! | none | `no_std`, no allocator: the primitive integers, [`batch`] and [`constant`] |
 //! | `alloc` | [`Natural`], [`Integer`], [`limbs`], [`libby`] and [`close`] |
-//! | `std` (default) | The choice of kernel at run time, and reused scratch space |
+//! | `std` (default) | [`memory`], the choice of kernel at run time, and reused scratch space |
 //! | `certificate` (default) | [`certificate`] |
 //! | `primes` (default) | [`primes`] |
 //! | `rayon` | One huge root uses the threads of the current rayon pool |
@@ -54,6 +54,8 @@ mod integer_roots;
 pub mod libby;
 #[cfg(feature = "alloc")]
 pub mod limbs;
+#[cfg(feature = "std")]
+pub mod memory;
 #[cfg(feature = "alloc")]
 mod natural;
 #[cfg(feature = "primes")]

@@ -1,12 +1,11 @@
 //! The unsigned integer of any size.
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 
-use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
+use crate::arch::{Kernel, heap};
 use crate::arith::leading::Leading;
 use crate::arith::linear::{self, copy_padded, trim};
 use crate::arith::power::{Keep, buffer_lens, power};
@@ -30,10 +29,19 @@ const INLINE_LIMBS: usize = 9;
 pub struct Natural(Storage);
 
 /// Neither form holds a leading zero limb.
-#[derive(Clone)]
 enum Storage {
     Inline { len: usize, limbs: [u64; INLINE_LIMBS] },
     Heap(Vec<u64>),
+}
+
+impl Clone for Storage {
+    #[inline]
+    fn clone(&self) -> Self {
+        match self {
+            &Self::Inline { len, limbs } => Self::Inline { len, limbs },
+            Self::Heap(limbs) => Self::Heap(heap::copied(limbs)),
+        }
+    }
 }
 
 impl Natural {
@@ -94,7 +102,8 @@ impl Natural {
     /// ```
     #[must_use]
     pub fn to_le_bytes(&self) -> Vec<u8> {
-        let limbs: Vec<[u8; 8]> = self.as_limbs().iter().map(|limb| limb.to_le_bytes()).collect();
+        let mut limbs = heap::with_capacity(self.as_limbs().len());
+        limbs.extend(self.as_limbs().iter().map(|limb| limb.to_le_bytes()));
         let mut bytes = limbs.into_flattened();
         bytes.truncate(self.bit_len().div_ceil(8) as usize);
         bytes
@@ -157,8 +166,9 @@ impl Natural {
         // Zeroed memory from the allocator is slow for short lengths, and free for long ones.
         // `black_box` keeps the compiler from turning the copy back into that request.
         static ZEROS: [u64; 128] = [0; 128];
-        let mut limbs =
-            core::hint::black_box(&ZEROS).get(..len).map_or_else(|| vec![0; len], <[u64]>::to_vec);
+        let mut limbs = core::hint::black_box(&ZEROS)
+            .get(..len)
+            .map_or_else(|| heap::zeroed(len), <[u64]>::to_vec);
         fill(&mut limbs);
         limbs.truncate(trim(&limbs).len());
         Self(Storage::Heap(limbs))

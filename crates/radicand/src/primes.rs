@@ -23,6 +23,8 @@ fn primality(n: &Natural) -> Option<bool> {
         &[word] => nt_funcs::is_prime64(word).then_some(true),
         limbs if TRIAL_DIVISORS.iter().any(|&prime| remainder(limbs, prime.into()) == 0) => None,
         _ => {
+            // num-bigint's allocations cannot fail. Its window of powers takes the most.
+            crate::memory::require(8 * n.bit_len());
             let n = BigUint::from_bytes_le(&n.to_le_bytes());
             nt_funcs::is_prime(&n, Some(PrimalityTestConfig::bpsw())).probably().then_some(false)
         }

@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::fmt::{self, Write};
 use core::str::FromStr;
 
-use crate::arch::Kernel;
+use crate::arch::{Kernel, heap};
 use crate::arith::{decimal, linear};
 use crate::{Integer, Natural};
 
@@ -72,7 +72,7 @@ fn write_decimal(f: &mut fmt::Formatter<'_>, negative: bool, limbs: &[u64]) -> f
 
 fn write_hex(f: &mut fmt::Formatter<'_>, negative: bool, limbs: &[u64]) -> fmt::Result {
     let (top, rest) = limbs.split_last().unwrap_or((&0, &[]));
-    let mut digits = String::with_capacity(16 * limbs.len());
+    let mut digits = String::from_utf8(heap::with_capacity(16 * limbs.len())).unwrap_or_default();
     write!(digits, "{top:x}")?;
     rest.iter().rev().try_for_each(|limb| write!(digits, "{limb:016x}"))?;
     f.pad_integral(!negative, "0x", &digits)

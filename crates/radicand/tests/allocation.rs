@@ -1,4 +1,4 @@
-//! Short numbers and huge degrees must not allocate.
+//! Short numbers and huge degrees must not allocate, and long ones must keep to their peak.
 #![allow(unsafe_code, reason = "an allocator is an unsafe trait")]
 
 mod support;
@@ -7,21 +7,32 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::hint::black_box;
 
-use radicand::{IntegerRoots, Natural};
+use radicand::{IntegerRoots, Natural, memory};
 
-thread_local!(static BYTES: Cell<usize> = const { Cell::new(0) });
+thread_local! {
+    /// All that this thread has asked for.
+    static BYTES: Cell<usize> = const { Cell::new(0) };
+    /// What it may still take before a request fails.
+    static ROOM: Cell<usize> = const { Cell::new(usize::MAX) };
+}
 
 struct Counting;
 
-// SAFETY: every call goes to the system's allocator unchanged.
+// SAFETY: every call fails, or goes to the system's allocator unchanged.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        BYTES.set(BYTES.get() + layout.size());
+        BYTES.set(BYTES.get().wrapping_add(layout.size()));
+        // Only requests that grow with the input may fail.
+        if layout.size() > ROOM.get().max(1 << 14) {
+            return std::ptr::null_mut();
+        }
+        ROOM.set(ROOM.get().saturating_sub(layout.size()));
         // SAFETY: the caller keeps the same contract.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        ROOM.set(ROOM.get().saturating_add(layout.size()));
         // SAFETY: the caller keeps the same contract.
         unsafe { System.dealloc(pointer, layout) }
     }
@@ -63,5 +74,44 @@ fn a_huge_degree_allocates_only_the_remainder() {
     let n = Natural::from_limbs(&[1; 1000]);
     for k in [64_000, 1 << 31, u32::MAX] {
         assert_eq!(bytes_for_every_question(&n, k), 8000);
+    }
+}
+
+/// Asks on a new thread, whose pool of scratch memory is empty. It may take `room` bytes.
+fn within<T: Send>(room: u64, work: impl FnOnce() -> T + Send) -> Result<T, memory::OutOfMemory> {
+    let ask = || {
+        ROOM.set(room as usize);
+        memory::guarded(work)
+    };
+    std::thread::scope(|scope| scope.spawn(ask).join().unwrap())
+}
+
+#[test]
+fn wherever_memory_runs_out_the_work_is_given_up() {
+    let root = support::natural(&support::random_bits(&mut support::rng(2), 150_000));
+    let (n, mut outcomes) = (root.pow(3), [0; 2]);
+    // The tables that all threads share are built once, and are small.
+    assert!(n.is_power(3));
+    for room in (0..60).map(|step| step * step * 2000) {
+        let answers = [
+            within(room, || n.exact_root(3).as_ref() == Some(&root)),
+            within(room, || n.root_rem(3) == Some((root.clone(), 0u8.into()))),
+            within(room, || n.perfect_power() == Some((root.clone(), 3))),
+            within(room, || root.pow(3) == n),
+        ];
+        assert!(!answers.contains(&Ok(false)));
+        answers.iter().for_each(|answer| outcomes[usize::from(answer.is_ok())] += 1);
+    }
+    assert!(outcomes[0] > 20 && outcomes[1] > 20, "{outcomes:?}");
+}
+
+#[test]
+fn a_long_root_keeps_to_its_stated_peak() {
+    let bits = 45_000_000;
+    for k in [2, 3, 7] {
+        let n =
+            support::natural(&support::random_bits(&mut support::rng(3), bits / k)).pow(k as u32);
+        let ask = || n.is_power(k as u32) && n.root_rem(k as u32 + 2).is_some();
+        assert_eq!(within(memory::peak_bytes(bits) - bits / 8, ask), Ok(true), "degree {k}");
     }
 }

@@ -124,3 +124,10 @@ fn text_bytes_order_and_powers_match_the_reference() {
     }
     assert!("-1".parse::<Natural>().is_err());
 }
+
+#[test]
+fn the_exponent_does_not_depend_on_which_degree_is_found_first() {
+    for base in [2_839_365_513_252_109i64, -2_839_365_513_252_109] {
+        assert_eq!(integer(&BigInt::from(base).pow(77)).perfect_power(), Some((base.into(), 77)));
+    }
+}

@@ -18,7 +18,8 @@ pub fn run(arguments: Arguments) -> Status {
         Command::Root { degree, certify: true, job, .. } => root::certify(degree.k, job),
         Command::Root { degree, rem: true, job, .. } => root::with_remainder(degree.k, &job),
         Command::Root { degree, job, .. } => root::exact(degree.k, &job),
-        Command::Power { prime, job } => power::run(prime, &job),
+        Command::Power { certify: true, job, .. } => power::certify(job),
+        Command::Power { prime, job, .. } => power::run(prime, &job),
         Command::Explain { degree, full, format, json, input } => {
             explain::run(degree.k, (!json).then_some(format), full, &input)
         }

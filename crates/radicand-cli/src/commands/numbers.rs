@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use radicand::Integer;
+use radicand::{Integer, memory};
 
 use crate::arguments::{Input, Job, Style};
 use crate::input::{self, Batch, Item, Layout, Syntax};
@@ -19,6 +19,7 @@ pub struct Number<'a> {
     pub value: &'a Integer,
     /// As it was written.
     pub text: &'a str,
+    pub origin: Origin<'a>,
 }
 
 /// How the answers of a command are spread over threads.
@@ -93,19 +94,33 @@ pub fn answer_each(
     let work = |batch: Batch| {
         let mut report = Report::new(style);
         report.reserve(2 * batch.bytes().min(2 * QUICK_BATCH));
-        for (line, item) in batch.items() {
-            let origin = Origin { file: batch.file.as_deref(), line };
-            match item {
-                Item::Number(text, place) => match &input::read_number(text, place, syntax) {
-                    Ok(value) => answer(&mut report, Number { value, text }),
-                    Err(_) if origin.file.is_none() && Path::new(text).is_file() => {
-                        report.error(origin, text, "this is no number; to read a file, use -f")
+        let (mut items, file) = (batch.items(), batch.file.as_deref());
+        // The number in hand, and the length of the report before it.
+        let mut current = (0, "", 0);
+        while let Err(cause) = memory::guarded(|| {
+            for (line, item) in items.by_ref() {
+                let origin = Origin { file, line };
+                match item {
+                    Item::Number(text, place) => {
+                        current = (line, text, report.len());
+                        match &input::read_number(text, place, syntax) {
+                            Ok(value) => answer(&mut report, Number { value, text, origin }),
+                            Err(_) if file.is_none() && Path::new(text).is_file() => report.error(
+                                origin,
+                                text,
+                                "this is no number; to read a file, use -f",
+                            ),
+                            Err(cause) => report.error(origin, text, cause),
+                        }
                     }
-                    Err(cause) => report.error(origin, text, cause),
-                },
-                Item::Error { input, cause } => report.error(origin, input, cause),
-                Item::Remark(remark) => report.remark(format!("{origin}: {remark}")),
+                    Item::Error { input, cause } => report.error(origin, input, cause),
+                    Item::Remark(remark) => report.remark(format!("{origin}: {remark}")),
+                }
             }
+        }) {
+            let (line, text, len) = current;
+            report.truncate(len);
+            report.error(Origin { file, line }, text, &cause.to_string());
         }
         report
     };

@@ -1,5 +1,6 @@
 //! `radicand power`.
 
+use radicand::certificate::PowerCertificate;
 use radicand::primes::prime_power;
 use radicand::{Integer, IntegerRoots};
 
@@ -43,5 +44,17 @@ pub fn run(prime: bool, job: &Job) {
             }
             None => out.echo(number.text).raw(denial),
         };
+    });
+}
+
+pub fn certify(mut job: Job) {
+    job.style.json = true;
+    answer_job(&job, Plan::slow(&job), |out, number| match PowerCertificate::new(number.value) {
+        Ok(certificate) => {
+            if out.answer(certificate.is_power()) {
+                out.raw(&certificate.to_json()).raw("\n");
+            }
+        }
+        Err(cause) => out.error(number.origin, number.text, &cause.to_string()),
     });
 }

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use radicand::certificate::Certificate;
+use radicand::certificate::AnyCertificate;
+use radicand::memory;
 
 use super::numbers::total_bytes;
 use super::power_name;
@@ -32,8 +33,8 @@ fn verify_file(path: &Path, json: bool, max_bits: u64, progress: &Progress) {
     let mut checker =
         Checker { file: &name, report, syntax: Syntax::plain(max_bits), open: None, count: 0 };
     let outcome = source.and_then(|source| {
-        // A certificate holds two numbers.
-        let mut lines = Lines::new(source, Syntax::plain(max_bits.saturating_add(max_bits / 8)));
+        // A certificate holds two numbers, and up to 2 MiB of moduli.
+        let mut lines = Lines::new(source, Syntax::plain(max_bits + max_bits / 8 + (1 << 21)));
         while let Some(bytes) = lines.read(|number, line| checker.take(number, line))? {
             checker.report.publish();
             progress.advance(bytes as u64);
@@ -103,13 +104,14 @@ impl Checker<'_> {
         if longest > 20 && (longest - 1) as f64 * 10f64.log2() > self.syntax.max_bits as f64 {
             return self.refuse(line, &self.syntax.too_long());
         }
-        match Certificate::from_json(&text) {
+        let checked = memory::guarded(|| match AnyCertificate::from_json(&text) {
             Ok(certificate) if certificate.n().magnitude().bit_len() > self.syntax.max_bits => {
                 self.refuse(line, &self.syntax.too_long())
             }
             Ok(certificate) => self.judge(line, &certificate),
             Err(error) => self.refuse(line, &error.to_string()),
-        }
+        });
+        checked.unwrap_or_else(|cause| self.refuse(line, &cause.to_string()));
     }
 
     fn refuse(&mut self, line: u64, cause: &str) {
@@ -119,40 +121,20 @@ impl Checker<'_> {
         });
     }
 
-    fn judge(&mut self, line: u64, certificate: &Certificate) {
-        let (out, verdict, n) =
-            (&mut self.report, certificate.verify(), certificate.n().to_string());
+    fn judge(&mut self, line: u64, certificate: &AnyCertificate) {
+        let verdict = certificate.verify();
+        let claim = verdict.map(|()| Claim::of(certificate));
+        let out = &mut self.report;
         self.count += 1;
-        out.answer(verdict.is_ok());
+        out.answer(claim.is_ok());
         if out.style.json {
-            out.raw("{\"valid\":")
-                .show(verdict.is_ok())
-                .key("file")
-                .string(self.file)
-                .key("line")
-                .count(line);
-            match verdict {
-                Ok(()) => out
-                    .key("n")
-                    .string(&n)
-                    .key("k")
-                    .count(certificate.k())
-                    .key("is_power")
-                    .show(certificate.is_power()),
-                Err(fault) => out.key("reason").string(&fault.to_string()),
-            };
-            out.raw("}\n");
-            return;
+            out.raw("{\"valid\":").show(claim.is_ok());
+            out.key("file").string(self.file).key("line").count(line);
         }
-        match verdict {
-            Ok(()) => {
-                let verb = if certificate.is_power() { " is " } else { " is not " };
-                out.coloured(GOOD, |out| out.raw("valid"))
-                    .raw(": ")
-                    .echo(&n)
-                    .raw(verb)
-                    .raw(&power_name(certificate.k()))
-            }
+        match claim {
+            Ok(claim) if out.style.json => claim.write_json(out).raw("}"),
+            Err(fault) if out.style.json => out.key("reason").string(&fault.to_string()).raw("}"),
+            Ok(claim) => claim.write_text(out.coloured(GOOD, |out| out.raw("valid")).raw(": ")),
             Err(fault) => {
                 let origin = Origin { file: Some(self.file), line };
                 out.coloured(BAD, |out| out.raw("invalid"))
@@ -160,6 +142,54 @@ impl Checker<'_> {
             }
         }
         .raw("\n");
+    }
+}
+
+/// What a valid certificate proves, with its long numbers as text.
+enum Claim {
+    Root { n: String, k: u32, is_power: bool },
+    Power { n: String, base: String, exponent: u32 },
+}
+
+impl Claim {
+    fn of(certificate: &AnyCertificate) -> Self {
+        let n = certificate.n().to_string();
+        match certificate {
+            AnyCertificate::Root(root) => Self::Root { n, k: root.k(), is_power: root.is_power() },
+            AnyCertificate::Power(power) => {
+                Self::Power { n, base: power.base().to_string(), exponent: power.exponent() }
+            }
+            _ => unreachable!("the command is built with the library of its release"),
+        }
+    }
+
+    fn write_json<'a>(&self, out: &'a mut Report) -> &'a mut Report {
+        match self {
+            Self::Root { n, k, is_power } => {
+                out.key("n").string(n).key("k").count(*k).key("is_power").show(is_power)
+            }
+            Self::Power { n, base, exponent } => {
+                out.key("n").string(n).key("base").string(base).key("exponent").count(*exponent);
+                out.key("is_power").show(*exponent > 1)
+            }
+        }
+    }
+
+    fn write_text<'a>(&self, out: &'a mut Report) -> &'a mut Report {
+        match self {
+            Self::Root { n, k, is_power } => {
+                out.echo(n).raw(if *is_power { " is " } else { " is not " }).raw(&power_name(*k))
+            }
+            Self::Power { n, .. } if ["0", "1", "-1"].contains(&n.as_str()) => {
+                out.echo(n).raw(" has no largest exponent")
+            }
+            Self::Power { n, exponent: 1, .. } => out.echo(n).raw(" is not a perfect power"),
+            Self::Power { n, base, exponent } => {
+                let (open, close) = if base.starts_with('-') { ("(", ")") } else { ("", "") };
+                out.echo(n).raw(" = ").raw(open).echo(base).raw(close).raw("^").count(*exponent);
+                out.raw(", and no exponent is larger")
+            }
+        }
     }
 }
 

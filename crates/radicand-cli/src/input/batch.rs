@@ -90,9 +90,13 @@ impl<'a> Batcher<'a> {
     }
 
     pub(super) fn number(&mut self, line: u64, text: &str, place: Place) {
-        self.push(line, Kind::Number(place), text);
         // A short expression can stand for a huge number, so its length says nothing of its cost.
-        if text.len() < 100 && text.contains(['^', '*', '!', 'e', 'E']) {
+        let may_be_huge = text.len() < 100 && text.contains(['^', '*', '!', 'e', 'E']);
+        if may_be_huge {
+            self.flush();
+        }
+        self.push(line, Kind::Number(place), text);
+        if may_be_huge {
             self.flush();
         }
     }

@@ -13,7 +13,7 @@
 
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
-use radicand::{Integer, Natural};
+use radicand::{Integer, Natural, memory};
 
 use super::{Place, Syntax, literal};
 
@@ -31,11 +31,21 @@ use Value::{AtLeast, Exact};
 
 type Outcome = Result<Value, String>;
 
+/// dashu cannot give up when memory runs out, so what it is sure to need is asked for beforehand.
+fn make_room(bits: u64, copies: u64) {
+    if bits as f64 > FIRST_PASS_BITS {
+        memory::require(bits / 8 * copies);
+    }
+}
+
 fn to_dashu(n: &Natural) -> UBig {
-    UBig::from_le_bytes(&n.to_le_bytes())
+    let bytes = n.to_le_bytes();
+    make_room(n.bit_len(), 1);
+    UBig::from_le_bytes(&bytes)
 }
 
 fn to_natural(n: &UBig) -> Natural {
+    make_room(n.bit_len() as u64, 1);
     Natural::from_le_bytes(&n.to_le_bytes())
 }
 
@@ -135,7 +145,11 @@ impl Parser<'_> {
         if log >= self.syntax.max_bits as f64 {
             return Err(self.syntax.too_long());
         }
-        match if log > self.computed_bits { AtLeast(log) } else { compute()? } {
+        if log > self.computed_bits {
+            return Ok(AtLeast(log));
+        }
+        make_room(log as u64, 2);
+        match compute()? {
             Exact(value) if (&value).unsigned_abs().bit_len() as u64 > self.syntax.max_bits => {
                 Err(self.syntax.too_long())
             }

@@ -11,6 +11,8 @@ pub(crate) mod avx512;
 mod carry;
 #[cfg(all(test, x86_kernels, target_os = "linux"))]
 mod guard_pages;
+#[cfg(feature = "alloc")]
+pub(crate) mod heap;
 #[cfg(x86_kernels)]
 pub(crate) mod ifma;
 pub(crate) mod portable;

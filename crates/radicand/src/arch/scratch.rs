@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 
+use super::heap;
 use super::simd::MAX_LANES;
 
 /// Enough for every question about a number of 512 bits.
@@ -62,7 +63,13 @@ pub(crate) struct Buffer {
 impl Buffer {
     pub(crate) fn new(len: usize) -> Self {
         let padded = len + MAX_LANES - 1;
-        let storage = pool::take(padded).unwrap_or_else(|| alloc::vec![STALE; padded]);
+        let storage = pool::take(padded).unwrap_or_else(|| {
+            let mut fresh = heap::zeroed(padded);
+            if cfg!(test) {
+                fresh.fill(STALE);
+            }
+            fresh
+        });
         let start = storage.as_ptr().addr().wrapping_neg() / 8 % MAX_LANES;
         Self { storage, start, len }
     }

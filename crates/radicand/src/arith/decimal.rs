@@ -3,16 +3,15 @@
 //! Nineteen digits fit a limb, so a block of `h` limbs holds `19h` digits at every level, and both
 //! directions work in place on one array.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::divide::{Divisor, TwoLimbs};
 use super::linear::{self, copy_padded, trim};
 use super::ntt::Reuse;
 use super::radix::{Limbs, Radix};
-use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
 use crate::arch::thresholds::{PRINT_LEAF, READ_LEAF};
+use crate::arch::{Kernel, heap};
 
 const CHUNK_DIGITS: usize = 19;
 const CHUNK: u64 = 10u64.pow(CHUNK_DIGITS as u32);
@@ -31,11 +30,11 @@ fn powers(kernel: Kernel, chunks: usize, max_leaf: usize) -> (usize, Vec<TenPowe
     let mut powers: Vec<TenPower> = Vec::new();
     for level in 0..levels {
         let (limbs, zeros) = if let Some(half) = powers.last() {
-            let mut square = vec![0; 2 * half.limbs.len()];
+            let mut square = heap::zeroed(2 * half.limbs.len());
             Limbs(kernel).mul(&mut square, &half.limbs, &half.limbs);
             (square, 2 * half.zeros)
         } else {
-            let mut limbs = vec![0; leaf + 1];
+            let mut limbs = heap::zeroed(leaf + 1);
             limbs[0] = 1;
             for len in 1..=leaf {
                 limbs[len] = linear::scale::<Limbs>(&mut limbs[..len], CHUNK, 0);
@@ -43,7 +42,7 @@ fn powers(kernel: Kernel, chunks: usize, max_leaf: usize) -> (usize, Vec<TenPowe
             (limbs, 0)
         };
         let new_zeros = (linear::trailing_zeros(&limbs) / 64) as usize;
-        let limbs = trim(&limbs[new_zeros..]).to_vec();
+        let limbs = heap::copied(trim(&limbs[new_zeros..]));
         powers.push(TenPower { limbs, zeros: zeros + new_zeros, block: leaf << level });
     }
     (leaf, powers)
@@ -99,7 +98,7 @@ fn print_chunk(digits: &mut [u8], mut chunk: u64) {
 /// The ASCII digits of a number, with some leading zeros.
 pub(crate) fn print(kernel: Kernel, number: &[u64]) -> Vec<u8> {
     // 10^19 is above 2^63.
-    let mut limbs = vec![0; (linear::bit_len::<Limbs>(number) / 63) as usize + 1];
+    let mut limbs = heap::zeroed((linear::bit_len::<Limbs>(number) / 63) as usize + 1);
     copy_padded(&mut limbs, number);
     let (leaf, mut powers) = powers(kernel, limbs.len(), PRINT_LEAF);
     while let Some(power) = powers.pop() {
@@ -111,7 +110,7 @@ pub(crate) fn print(kernel: Kernel, number: &[u64]) -> Vec<u8> {
             copy_padded(&mut pair[power.block..], quotient);
         }
     }
-    let mut digits = vec![0; limbs.len() * CHUNK_DIGITS];
+    let mut digits = heap::zeroed(limbs.len() * CHUNK_DIGITS);
     for (block, digits) in limbs.chunks_mut(leaf).zip(digits.rchunks_mut(leaf * CHUNK_DIGITS)) {
         for (done, digits) in digits.rchunks_mut(CHUNK_DIGITS).enumerate() {
             let mut rest = 0;

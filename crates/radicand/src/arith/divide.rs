@@ -8,7 +8,7 @@ use super::ntt::Reuse;
 use super::radix::{GUARD, Limbs, Radix};
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
-use crate::arch::{Kernel, dispatch};
+use crate::arch::{Kernel, dispatch, heap};
 use crate::word::two_adic;
 
 /// A divisor of 128 bits with its reciprocal, for the division of Möller and Granlund.
@@ -115,7 +115,7 @@ impl<'a> Divisor<'a> {
         let buffer = scratch.take(Estimate::buffer_len::<Limbs>(bits + 6));
         let estimate = newton::reciprocal(radix, divisor, bits, buffer);
         let value = estimate.value();
-        let (reciprocal, scale) = (value.digits.to_vec(), -value.exponent as usize);
+        let (reciprocal, scale) = (heap::copied(value.digits), -value.exponent as usize);
         Self { radix, divisor, reciprocal, scale, reuse: [Reuse::keeping(), Reuse::keeping()] }
     }
 

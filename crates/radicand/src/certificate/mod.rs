@@ -1,5 +1,5 @@
 //! Certificates: a yes or a no that can be checked without finding a root. Nothing here is
-//! constant-time.
+//! constant-time. A [`Certificate`] is about one degree, and a [`PowerCertificate`] about all.
 //!
 //! ```
 //! use radicand::certificate::Certificate;
@@ -10,129 +10,13 @@
 //! # Ok::<(), radicand::certificate::Error>(())
 //! ```
 
-mod check;
-mod json;
-mod modulus;
+mod any;
+mod error;
+mod fields;
+mod power;
+mod root;
 
-use crate::{Integer, IntegerRoots, Natural};
-
-/// The largest modulus of a residue certificate, so that a plain loop can check it.
-const MAX_MODULUS: u32 = 1 << 20;
-
-/// Why a number is, or is not, a power. Not constant-time.
-///
-/// ```
-/// use radicand::certificate::{Certificate, Evidence};
-///
-/// assert_eq!(Certificate::new(&(-4).into(), 2).unwrap().evidence(), &Evidence::Sign);
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Evidence {
-    /// Yes: the number is this one to the power `k`.
-    Root(Integer),
-    /// No: no `k`-th power is congruent to the number for this modulus.
-    Residue(u32),
-    /// No: the magnitude lies strictly between the powers of this number and the next.
-    Between(Natural),
-    /// No: the number is negative and `k` is even.
-    Sign,
-}
-
-/// A claim about one number and degree, with its evidence. Not constant-time.
-///
-/// ```
-/// let certificate = radicand::certificate::Certificate::new(&144.into(), 2).unwrap();
-/// assert!(certificate.is_power() && certificate.verify().is_ok());
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Certificate {
-    n: Integer,
-    k: u32,
-    evidence: Evidence,
-}
-
-/// Why a certificate cannot be read, or does not hold. Not constant-time.
-///
-/// ```
-/// let error = radicand::certificate::Certificate::from_json(r#"{"version":2}"#).unwrap_err();
-/// assert!(error.to_string().contains("version"));
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(String);
-
-impl core::fmt::Display for Error {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl core::error::Error for Error {}
-
-impl Certificate {
-    /// Decides whether `n` is a `k`-th power, and says why. A no uses a small modulus where one is
-    /// found. Degree 0 has no certificate. Not constant-time.
-    ///
-    /// ```
-    /// use radicand::certificate::{Certificate, Evidence};
-    ///
-    /// assert_eq!(Certificate::new(&(-8).into(), 3).unwrap().evidence(), &Evidence::Root((-2).into()));
-    /// ```
-    #[must_use]
-    pub fn new(n: &Integer, k: u32) -> Option<Self> {
-        let evidence = match n.exact_root(k) {
-            _ if k == 0 => return None,
-            Some(root) => Evidence::Root(root),
-            None if n.is_negative() && k.is_multiple_of(2) => Evidence::Sign,
-            // For an odd degree, a modulus that rules out the magnitude rules out its negative.
-            None => match modulus::find(n.magnitude().as_limbs(), k) {
-                Some(modulus) => Evidence::Residue(modulus),
-                None => Evidence::Between(n.magnitude().floor_root(k)?),
-            },
-        };
-        Some(Self { n: n.clone(), k, evidence })
-    }
-
-    /// The number that the claim is about. Not constant-time.
-    ///
-    /// ```
-    /// assert_eq!(radicand::certificate::Certificate::new(&10.into(), 3).unwrap().n(), &10.into());
-    /// ```
-    #[must_use]
-    pub fn n(&self) -> &Integer {
-        &self.n
-    }
-
-    /// The degree. Not constant-time.
-    ///
-    /// ```
-    /// assert_eq!(radicand::certificate::Certificate::new(&10.into(), 3).unwrap().k(), 3);
-    /// ```
-    #[must_use]
-    pub fn k(&self) -> u32 {
-        self.k
-    }
-
-    /// The evidence. Not constant-time.
-    ///
-    /// ```
-    /// use radicand::certificate::{Certificate, Evidence};
-    ///
-    /// assert_eq!(Certificate::new(&2.into(), 2).unwrap().evidence(), &Evidence::Residue(3));
-    /// ```
-    #[must_use]
-    pub fn evidence(&self) -> &Evidence {
-        &self.evidence
-    }
-
-    /// Whether the claim is a yes. Only [`verify`](Self::verify) says whether it holds. Not
-    /// constant-time.
-    ///
-    /// ```
-    /// assert!(!radicand::certificate::Certificate::new(&10.into(), 3).unwrap().is_power());
-    /// ```
-    #[must_use]
-    pub fn is_power(&self) -> bool {
-        matches!(self.evidence, Evidence::Root(_))
-    }
-}
+pub use any::AnyCertificate;
+pub use error::Error;
+pub use power::PowerCertificate;
+pub use root::{Certificate, Evidence};

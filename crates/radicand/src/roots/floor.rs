@@ -91,8 +91,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Walks from the estimate to the root. The answer rests on the comparisons alone, however
-    /// good the estimate. `quick` may decline, and then the whole power decides.
+    /// Walks from the estimate to the root. The answer rests on the comparisons alone, and an
+    /// estimate outside its bound is a panic, never a long walk. `quick` may decline, and then the whole power decides.
     #[inline]
     fn settle(
         &self,
@@ -122,7 +122,7 @@ impl Search<'_> {
                 }
             };
             moves += 1;
-            debug_assert!(moves <= 1, "the estimate is off by more than one");
+            assert!(moves <= 1, "the estimate is off by more than one");
         }
     }
 
@@ -197,4 +197,13 @@ impl Search<'_> {
         let is_last = self.is_last(root.as_limbs(), remainder.as_limbs(), Leading::of::<Limbs>);
         Standing::Within { is_last, remainder: Some(remainder) }
     }
+}
+
+#[test]
+#[should_panic(expected = "the estimate is off")]
+fn a_bad_estimate_ends_the_walk() {
+    let n = &[0, 0, 0, 1];
+    let top = Leading::of::<Limbs>(n);
+    Search { kernel: Kernel::active(), n, top, k: 3, with_remainder: false }
+        .settle(5u8.into(), |_| None);
 }

@@ -19,4 +19,6 @@ pub(crate) use floor::{root_rem, rounded_root};
 pub(crate) use perfect_power::perfect_power;
 
 #[cfg(test)]
+mod lookalikes;
+#[cfg(test)]
 mod tests;

@@ -1,4 +1,5 @@
-//! The largest exponent: finds the least prime degree with a root, and goes on from that root.
+//! The largest exponent: finds some degree with a root, and starts afresh on that root. Only a search
+//! that has ruled out every prime degree ends the loop, so the order of the finds does not matter.
 //!
 //! For an odd number, the size of the root decides how a degree is ruled out:
 //!
@@ -11,14 +12,13 @@
 //! | below 128 | the real logarithm over that of each odd base, in vector lanes |
 
 use alloc::borrow::Cow;
-use alloc::vec;
 
 use super::exact::{exact_root, unscreened};
 use super::screen::{self, Bank, FOLD_DEGREES, Folded};
 use crate::arch::scratch::Scratch;
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
 use crate::arch::thresholds::TRIAL_LIMBS;
-use crate::arch::{Kernel, dispatch};
+use crate::arch::{Kernel, dispatch, heap};
 use crate::arith::fold::fold;
 use crate::arith::leading::Leading;
 use crate::arith::linear::{bit_len, low_u128, trailing_zeros, trim};
@@ -82,7 +82,7 @@ pub(crate) fn perfect_power(
     exponents: Exponents,
 ) -> Option<(Natural, u32)> {
     let (mut base, mut exponent) = (None::<Natural>, 1u32);
-    let mut least = if exponents == Exponents::Odd { 3 } else { 2 };
+    let least = if exponents == Exponents::Odd { 3 } else { 2 };
     loop {
         let current = base.as_ref().map_or_else(|| trim(n), Natural::as_limbs);
         if current.len() <= 2 {
@@ -99,14 +99,12 @@ pub(crate) fn perfect_power(
         else {
             break;
         };
-        // A smaller degree of the root would have been one of the number.
-        (base, exponent, least) = (Some(root), exponent * k, k);
+        (base, exponent) = (Some(root), exponent * k);
     }
     base.map(|base| (base, exponent))
 }
 
-/// A search for the least prime degree from `least` to `most` that gives a root, or for a small
-/// base with its whole odd exponent.
+/// A search for any degree from `least` to `most` that gives a root.
 #[derive(Clone, Copy)]
 struct Search<'a> {
     kernel: Kernel,
@@ -123,16 +121,16 @@ fn degrees_up_to(limit: u32) -> Cow<'static, [u32]> {
         return Cow::Borrowed(DEGREES);
     }
     // Entry i stands for 2i + 1.
-    let mut composite = vec![false; limit as usize / 2 + 1];
+    let mut composite = heap::zeroed::<bool>(limit as usize / 2 + 1);
     for odd in (3..=limit.isqrt() as usize + 1).step_by(2) {
         if !composite[odd / 2] {
             composite.iter_mut().skip(odd * odd / 2).step_by(odd).for_each(|entry| *entry = true);
         }
     }
-    (3..composite.len())
-        .filter(|&index| !composite[index])
-        .map(|index| 2 * index as u32 + 1)
-        .collect()
+    let indices = (3..composite.len()).filter(|&index| !composite[index]);
+    let mut degrees = heap::with_capacity(indices.clone().count());
+    degrees.extend(indices.map(|index| 2 * index as u32 + 1));
+    Cow::Owned(degrees)
 }
 
 impl Search<'_> {
@@ -217,7 +215,7 @@ impl Search<'_> {
                 if degrees[0] >= first_word {
                     break;
                 }
-                let passed = if degrees[7] >= self.least { bank.passed(halves) } else { 0 };
+                let passed = bank.passed(halves);
                 if let Some(found) =
                     set_bits(passed.into()).find_map(|lane| self.attempt(degrees[lane]))
                 {

@@ -9,7 +9,7 @@ use crate::testing::{big, engines, kernels, random_number, rng};
 use crate::word::power::Exponents;
 
 /// Checks every question against the definition of the floor root.
-fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
+pub(super) fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
     let limbs = n.to_u64_digits();
     let root = big(rounded_root(kernels[0], &limbs, k, false).as_limbs());
     let power = root.pow(k);

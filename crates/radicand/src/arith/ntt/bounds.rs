@@ -101,8 +101,8 @@ fn no_value_can_leave_its_contract() {
     check_lengths::<8>();
 }
 
-/// Longer transforms only add `split_4` and `join_4` at the top. Each maps these sizes to
-/// themselves, and the steps after them accept these sizes.
+/// Longer transforms only add `split_4` and `join_4` at the top. The steps before them give these
+/// sizes, each maps these sizes to themselves, and the steps after them accept these sizes.
 #[test]
 fn the_levels_have_fixed_points_inside_the_contract() {
     fn check<const LANES: usize>(forward: f64, inverse: f64) {
@@ -110,6 +110,15 @@ fn the_levels_have_fixed_points_inside_the_contract() {
         let nodes = [Sizes::<LANES>::REDUCED.to_bits(); 4];
         let largest =
             |block: &[u64]| block.iter().map(|&size| f64::from_bits(size)).fold(0.0, f64::max);
+        for (rows, split) in [
+            (1, super::columns::split::<_, 1> as fn(_, _, &mut _, _)),
+            (3, super::columns::split::<_, 3>),
+            (5, super::columns::split::<_, 5>),
+        ] {
+            let mut columns = vec![0; rows * 64];
+            split(sizes, prime, &mut columns, &[]);
+            assert!(largest(&columns) <= forward);
+        }
         for node in [0, 1] {
             let mut block = vec![forward.to_bits(); 4 * LANES];
             super::rows::split_4(sizes, &mut block, &nodes, node);
@@ -118,10 +127,12 @@ fn the_levels_have_fixed_points_inside_the_contract() {
             super::rows::join_4(sizes, &mut block, &nodes, node);
             assert!(largest(&block) <= inverse);
         }
-        for len in [64, 128] {
-            let plan = Plan::new(sizes, len, 3);
-            plan.row(sizes, 0, 0, super::Direction::Forward)
-                .forward(&mut vec![forward.to_bits(); len], 0);
+        // The leaves of long rows have one of these two lengths.
+        for (len, node) in [1024, 2048].into_iter().flat_map(|len| [(len, 0), (len, 1)]) {
+            let (plan, mut leaf) = (Plan::new(sizes, 3 * 2 * len, 3), vec![forward.to_bits(); len]);
+            plan.row(sizes, 0, 1, super::Direction::Forward).forward(&mut leaf, node);
+            plan.row(sizes, 0, 1, super::Direction::Inverse).inverse(&mut leaf, None, node);
+            assert!(largest(&leaf) <= inverse);
         }
         let mut rows = vec![inverse.to_bits(); 3 * 64 * 4];
         super::columns::join::<_, 3>(sizes, prime, &mut rows);

@@ -3,8 +3,11 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Certificate, Error, Evidence, MAX_MODULUS};
+use super::claim::{Certificate, Evidence};
+use super::modulus::MAX_MODULUS;
 use crate::Integer;
+use crate::certificate::error::Error;
+use crate::certificate::fields::{self, small};
 
 /// A repeated key is an error, and an unknown one is ignored.
 #[derive(Default, Deserialize)]
@@ -19,16 +22,7 @@ struct Fields {
 }
 
 fn integer(value: &Value, key: &str) -> Result<Integer, Error> {
-    let parsed = value.as_str().and_then(|digits| digits.parse().ok());
-    parsed.ok_or_else(|| Error(format!("\"{key}\" must be a string of decimal digits")))
-}
-
-fn small(value: &Value, key: &str, least: u32, most: u32) -> Result<u32, Error> {
-    let parsed = value.as_u64().or_else(|| value.as_str()?.parse().ok());
-    let fitting = parsed
-        .and_then(|number| u32::try_from(number).ok())
-        .filter(|number| (least..=most).contains(number));
-    fitting.ok_or_else(|| Error(format!("\"{key}\" must be an integer from {least} to {most}")))
+    value.as_str().and_then(|digits| digits.parse().ok()).ok_or_else(|| fields::not_decimal(key))
 }
 
 impl Certificate {
@@ -62,20 +56,8 @@ impl Certificate {
     /// assert!(Certificate::from_json(r#"{"version":1,"n":"2","k":2,"kind":"residue","modulus":0}"#).is_err());
     /// ```
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        if !text.trim_start().starts_with('{') {
-            return Err(Error("a certificate is a JSON object".into()));
-        }
-        let fields: Fields = serde_json::from_str(text)
-            .map_err(|error| Error(format!("malformed JSON: {error}")))?;
-        match fields.version.as_u64() {
-            Some(1) => {}
-            Some(version) => {
-                return Err(Error(format!(
-                    "unknown version {version}: this release reads version 1"
-                )));
-            }
-            None => return Err(Error("\"version\" must be the number 1".into())),
-        }
+        let fields: Fields = fields::read(text)?;
+        fields::expect_version(&fields.version, 1)?;
         let k = small(&fields.k, "k", 1, u32::MAX)?;
         let evidence = match fields.kind.as_str() {
             Some("root") => Evidence::Root(integer(&fields.root, "root")?),

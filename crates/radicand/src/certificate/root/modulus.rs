@@ -1,8 +1,10 @@
 //! The search for a small modulus that shows a number to be no power.
 
-use super::MAX_MODULUS;
 use crate::arith::divide::remainder;
 use crate::word::primes::{is_prime, least_factor, pow_mod};
+
+/// The largest modulus of a residue certificate, so that a plain loop can check it.
+pub(super) const MAX_MODULUS: u32 = 1 << 20;
 
 /// Small enough to list their powers. The prime powers also catch a wrong multiplicity.
 const LISTED: [u32; 12] = [3, 4, 5, 7, 8, 9, 11, 13, 16, 25, 27, 49];

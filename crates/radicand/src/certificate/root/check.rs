@@ -5,7 +5,8 @@ use core::cmp::Ordering;
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
-use super::{Certificate, Error, Evidence};
+use super::claim::{Certificate, Evidence};
+use crate::certificate::error::Error;
 use crate::word::primes::pow_mod;
 use crate::words::to_ubig;
 

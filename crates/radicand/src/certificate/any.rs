@@ -1,0 +1,69 @@
+//! A stored certificate whose version is not known beforehand.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::error::Error;
+use super::fields;
+use super::power::PowerCertificate;
+use super::root::Certificate;
+use crate::Integer;
+
+/// A certificate of any version. Not constant-time.
+///
+/// ```
+/// use radicand::certificate::AnyCertificate;
+///
+/// let stored = r#"{"version":2,"kind":"power","n":"8","base":"2","exponent":3,"moduli":[]}"#;
+/// let certificate = AnyCertificate::from_json(stored)?;
+/// assert_eq!((certificate.n(), certificate.verify()), (&8.into(), Ok(())));
+/// # Ok::<(), radicand::certificate::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AnyCertificate {
+    /// Version 1.
+    Root(Certificate),
+    /// Version 2.
+    Power(PowerCertificate),
+}
+
+impl AnyCertificate {
+    /// Reads a certificate without checking its claim. Not constant-time.
+    ///
+    /// # Errors
+    ///
+    /// Says how the text departs from the format.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Header {
+            #[serde(default)]
+            version: Value,
+        }
+        match fields::version(&fields::read::<Header>(text)?.version)? {
+            1 => Certificate::from_json(text).map(Self::Root),
+            _ => PowerCertificate::from_json(text).map(Self::Power),
+        }
+    }
+
+    /// The number that the claim is about. Not constant-time.
+    #[must_use]
+    pub fn n(&self) -> &Integer {
+        match self {
+            Self::Root(certificate) => certificate.n(),
+            Self::Power(certificate) => certificate.n(),
+        }
+    }
+
+    /// Checks the evidence. Not constant-time.
+    ///
+    /// # Errors
+    ///
+    /// Says why the evidence does not prove the claim.
+    pub fn verify(&self) -> Result<(), Error> {
+        match self {
+            Self::Root(certificate) => certificate.verify(),
+            Self::Power(certificate) => certificate.verify(),
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! Inputs that look like the case of a shortcut and are not. `docs/algorithms.md` lists what each
+//! shortcut assumes.
+
+use num_bigint_04::BigUint;
+use rand::Rng;
+use rand_pcg::Pcg64;
+
+use super::perfect_power;
+use super::tests::check;
+use crate::arch::Kernel;
+use crate::testing::{big, engines, kernels, random_number, rng};
+use crate::word::power::Exponents;
+
+fn two_to(exponent: u64) -> BigUint {
+    BigUint::from(1u8) << exponent
+}
+
+/// The base and the largest exponent, by num-bigint's roots of every degree.
+fn slow_power(n: &BigUint) -> (BigUint, u32) {
+    let exact = |k| Some((n.nth_root(k), k)).filter(|(root, _)| root.pow(k) == *n);
+    (2..n.bits() as u32).rev().find_map(exact).unwrap_or((n.clone(), 1))
+}
+
+/// Checks `base^exponent` as a positive number and as a negative one. The base may be a power.
+fn check_power_of(kernels: &[Kernel], base: &BigUint, exponent: u32) {
+    let limbs = base.pow(exponent).to_u64_digits();
+    let (least, more) = slow_power(base);
+    let total = more * exponent;
+    let odd = total >> total.trailing_zeros();
+    for (exponents, k) in [(Exponents::All, total), (Exponents::Odd, odd)] {
+        let expected = (k > 1 && least.bits() > 1).then(|| (least.pow(total / k), k));
+        for &kernel in kernels {
+            let found = perfect_power(kernel, &limbs, exponents);
+            let found = found.map(|(base, exponent)| (big(base.as_limbs()), exponent));
+            assert!(found == expected, "{base}^{exponent}, {exponents:?}, {kernel:?}: {found:?}");
+        }
+    }
+}
+
+/// The power has the logarithm of a power of `b`, to a composite exponent.
+#[test]
+fn bases_near_a_root_of_a_power_of_a_small_number() {
+    let kernels = kernels();
+    check_power_of(&kernels, &2_839_365_513_252_109u64.into(), 77);
+    for b in (3..=131u32).step_by(2) {
+        for (p, q) in [(7, 11), (7, 13), (11, 13), (3, 7), (13, 7)] {
+            for exponent in [32, 64, 128, 256] {
+                let base = BigUint::from(b).pow(exponent).nth_root(p) | BigUint::from(1u8);
+                if (40..130).contains(&base.bits()) {
+                    check_power_of(&kernels, &base, p * q);
+                }
+            }
+        }
+    }
+}
+
+fn hard_base(rng: &mut Pcg64) -> BigUint {
+    let (bits, k) = (rng.random_range(2..50), rng.random_range(2..8));
+    let (root, small) = (random_number(rng, bits), BigUint::from(rng.random_range(2..200u8)));
+    let primes = [2u32, 3, 5, 7, 11, 13, 149, 151, 359, 367, 1009, 65_537, 131_071];
+    match rng.random_range(0..7) {
+        0 => root,
+        1 => root.pow(k) + rng.random_range(0..5u8) - 2u8,
+        2 => small.pow(rng.random_range(20..100)).nth_root(k) + rng.random_range(0..3u8),
+        // Smooth, and with multiplicities that often share a factor.
+        3 | 4 => {
+            let step = rng.random_range(1..4);
+            let factor = |_| {
+                let prime = BigUint::from(primes[rng.random_range(0..primes.len())]);
+                prime.pow(step * rng.random_range(1..4))
+            };
+            (0..k / 2).map(factor).product::<BigUint>()
+                * if bits % 2 == 0 { small } else { 1u8.into() }
+        }
+        5 => root.pow(2) * small.pow(3),
+        _ => root << rng.random_range(0..130),
+    }
+}
+
+#[test]
+fn exponents_of_two_and_three_prime_factors() {
+    let (mut rng, kernels) = (rng(26), kernels());
+    for _ in 0..1500 {
+        let base = hard_base(&mut rng);
+        let count = rng.random_range(0..=3);
+        let primes = [2, 2, 3, 3, 5, 7, 7, 11, 13, 17, 19, 101];
+        let exponent: u32 = (0..count).map(|_| primes[rng.random_range(0..12)]).product();
+        if base.bits() * u64::from(exponent) < 60_000 {
+            check_power_of(&kernels, &base, exponent);
+        }
+    }
+}
+
+/// Every modulus of a screen divides this, or is one of the primes from 50,000 to 51,000.
+fn screen_multiple() -> BigUint {
+    let primes = (50_000..51_000).chain(2..400).filter(|&n| crate::word::primes::is_prime(n));
+    primes.map(BigUint::from).product::<BigUint>() * u64::MAX * ((1u64 << 60) - 1)
+}
+
+/// These agree with a power in their low half, in their top bits and in every screen.
+#[test]
+fn powers_with_a_change_that_only_the_proof_can_see() {
+    let (mut rng, kernels) = (rng(27), kernels());
+    let change = screen_multiple();
+    for (k, bits) in [
+        (2, 5000),
+        (2, 17_000),
+        (3, 3000),
+        (3, 17_000),
+        (6, 900),
+        (7, 800),
+        (101, 60),
+        (701, 7),
+        (3001, 2),
+    ] {
+        for shift in [0u8, 3] {
+            let power = ((random_number(&mut rng, bits) | BigUint::from(1u8)) << shift).pow(k);
+            let room = power.bits() - change.bits() - 200;
+            for place in [room / 2, room] {
+                let n = &power + (&change << place);
+                check(&kernels, &n, k);
+                for &kernel in &kernels {
+                    assert!(perfect_power(kernel, &n.to_u64_digits(), Exponents::All).is_none());
+                }
+            }
+        }
+    }
+}
+
+/// The real root is above or below an integer by every power of two, so each margin of a float or
+/// of a cut product is met from both sides.
+#[test]
+fn real_roots_at_every_distance_from_an_integer() {
+    let (mut rng, engines) = (rng(28), engines());
+    for bits in [2, 7, 20, 33, 40, 47, 64, 90, 96, 97, 128, 200, 256, 700, 1500] {
+        for k in [2, 3, 5, 12, 67].into_iter().filter(|&k| u64::from(k) * bits < 9000) {
+            let root = random_number(&mut rng, bits);
+            let (power, slope) = (root.pow(k), root.pow(k - 1) * k);
+            for distance in
+                (2u8..140).step_by(if bits < 300 { 1 } else { 3 }).map(|bits| &slope >> bits)
+            {
+                if distance < power && distance.bits() > 0 {
+                    check(&engines, &(&power + &distance), k);
+                    check(&engines, &(&power - &distance), k);
+                }
+            }
+        }
+    }
+}
+
+/// A root of `2^t * m` needs the right `t` and the right low bits of `m`, across a limb's end too.
+#[test]
+fn powers_times_every_power_of_two() {
+    let (mut rng, kernels) = (rng(29), kernels());
+    for (k, bits) in
+        [(2, 1), (2, 30), (2, 100), (2, 400), (3, 50), (4, 40), (5, 200), (8, 70), (64, 3)]
+    {
+        let power = (random_number(&mut rng, bits) | BigUint::from(1u8)).pow(k);
+        for twos in 0..200 {
+            for n in [
+                &power << twos,
+                (&power + 4u8) << twos,
+                (&power << twos) + two_to(twos + power.bits()),
+            ] {
+                check(&kernels, &n, k);
+            }
+        }
+    }
+}
