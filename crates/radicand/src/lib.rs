@@ -47,8 +47,6 @@ pub mod certificate;
 #[cfg(feature = "alloc")]
 pub mod close;
 pub mod constant;
-#[cfg(feature = "alloc")]
-mod integer;
 mod integer_roots;
 #[cfg(feature = "alloc")]
 pub mod libby;
@@ -57,27 +55,21 @@ pub mod limbs;
 #[cfg(feature = "std")]
 pub mod memory;
 #[cfg(feature = "alloc")]
-mod natural;
+mod number;
 #[cfg(feature = "primes")]
 pub mod primes;
-mod primitive;
 #[cfg(feature = "alloc")]
 mod roots;
-mod signed;
 #[cfg(test)]
 mod testing;
-#[cfg(feature = "alloc")]
-mod text;
 #[cfg(feature = "unstable-tuning")]
 #[doc(hidden)]
 pub mod tuning;
 mod word;
-#[cfg(feature = "alloc")]
-mod words;
 
 pub use integer_roots::IntegerRoots;
 #[cfg(feature = "alloc")]
-pub use {integer::Integer, natural::Natural, text::ParseError};
+pub use number::{Integer, Natural, ParseError};
 
 /// The kernel that this process uses: `"portable"`, `"avx2"` or `"avx512"`. Not constant-time.
 ///

@@ -6,10 +6,9 @@
 //! assert_eq!(radicand::limbs::exact_sqrt(&two_to_the_128).unwrap().as_limbs(), [0, 1]);
 //! ```
 
-use crate::arch::Kernel;
-use crate::signed::{Magnitude, SignMagnitude, integer_roots_for};
+use crate::Natural;
+use crate::integer_roots::signs::Magnitude;
 use crate::word::power::Exponents;
-use crate::{Integer, Natural, roots};
 
 /// Whether the number is a square. Not constant-time.
 ///
@@ -94,73 +93,3 @@ pub fn root_rem(n: &[u64], k: u32) -> Option<(Natural, Natural)> {
 pub fn perfect_power(n: &[u64]) -> Option<(Natural, u32)> {
     n.largest_power(Exponents::All)
 }
-
-impl Magnitude for [u64] {
-    type Owned = Natural;
-
-    #[inline(always)]
-    fn exact(&self, k: u32) -> Option<Natural> {
-        roots::exact_root(Kernel::active, self, k)
-    }
-
-    #[inline]
-    fn rounded(&self, k: u32, up: bool) -> Natural {
-        roots::rounded_root(Kernel::active(), self, k, up)
-    }
-
-    #[inline]
-    fn with_remainder(&self, k: u32) -> (Natural, Natural) {
-        roots::root_rem(Kernel::active(), self, k)
-    }
-
-    #[inline]
-    fn largest_power(&self, exponents: Exponents) -> Option<(Natural, u32)> {
-        roots::perfect_power(Kernel::active(), self, exponents)
-    }
-}
-
-impl SignMagnitude for Natural {
-    type Magnitude = [u64];
-
-    #[inline(always)]
-    fn is_below_zero(&self) -> bool {
-        false
-    }
-
-    #[inline(always)]
-    fn with_magnitude<T>(&self, question: impl FnOnce(&[u64]) -> T) -> T {
-        question(self.as_limbs())
-    }
-
-    #[inline(always)]
-    fn with_same_sign(&self, magnitude: Self) -> Self {
-        magnitude
-    }
-
-    #[inline(always)]
-    fn with_same_sign_if_any(&self, magnitude: Option<Self>) -> Option<Self> {
-        magnitude
-    }
-}
-
-impl SignMagnitude for Integer {
-    type Magnitude = [u64];
-
-    #[inline(always)]
-    fn is_below_zero(&self) -> bool {
-        self.is_negative()
-    }
-
-    #[inline(always)]
-    fn with_magnitude<T>(&self, question: impl FnOnce(&[u64]) -> T) -> T {
-        question(self.magnitude().as_limbs())
-    }
-
-    #[inline(always)]
-    fn with_same_sign(&self, magnitude: Natural) -> Self {
-        Self::new(self.is_negative(), magnitude)
-    }
-}
-
-integer_roots_for!(Natural);
-integer_roots_for!(Integer);

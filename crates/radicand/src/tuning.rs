@@ -2,7 +2,8 @@
 
 use crate::arch::Kernel;
 pub use crate::arch::thresholds::Thresholds;
-use crate::arith::radix::{Limbs, Radix};
+use crate::arith::product::Multiply;
+use crate::arith::radix::Limbs;
 use crate::{Natural, roots};
 
 /// The active kernel with other thresholds.

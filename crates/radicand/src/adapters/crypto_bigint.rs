@@ -2,7 +2,7 @@
 
 use crypto_bigint::{BoxedUint, Int, Uint};
 
-use crate::words::Word;
+use crate::number::foreign::Word;
 
 /// Writes a number that is known to fit over zeros.
 fn fill(words: &mut [crypto_bigint::Word], limbs: &[u64]) {

@@ -1,6 +1,6 @@
 use dashu_int::{IBig, Sign, UBig};
 
-use crate::words::Word;
+use crate::number::foreign::Word;
 
 adapter! { UBig;
     n: negative = false,

@@ -1,7 +1,7 @@
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use crate::words::Word;
+use crate::number::foreign::Word;
 
 adapter! { Natural;
     n: negative = false,

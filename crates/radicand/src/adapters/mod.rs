@@ -7,7 +7,7 @@ macro_rules! adapter {
         $type:ty $(, [$($generics:tt)*])?;
         $n:ident: negative = $negative:expr, limbs = $limbs:expr, from($magnitude:ident) = $from:expr $(,)?
     ) => {
-        impl$(<$($generics)*>)? $crate::signed::SignMagnitude for $type {
+        impl$(<$($generics)*>)? $crate::integer_roots::signs::SignMagnitude for $type {
             type Magnitude = [u64];
 
             #[inline]
@@ -31,7 +31,7 @@ macro_rules! adapter {
             }
         }
 
-        $crate::signed::integer_roots_for!($type $(, $($generics)*)?);
+        $crate::integer_roots::signs::integer_roots_for!($type $(, $($generics)*)?);
     };
 }
 

@@ -1,6 +1,6 @@
 //! num-bigint does not lend its limbs, so they are copied.
 
-use crate::words::Word;
+use crate::number::foreign::Word;
 
 macro_rules! for_version {
     ($version:ident) => {

@@ -1,7 +1,7 @@
 use rug::Integer;
 use rug::integer::Order;
 
-use crate::words::Word;
+use crate::number::foreign::Word;
 
 adapter! { Integer;
     n: negative = n.is_negative(),

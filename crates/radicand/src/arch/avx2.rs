@@ -2,8 +2,9 @@
 
 use core::arch::x86_64::*;
 
-use super::cpu_has;
-use super::simd::{Fused, MAX_LANES, Simd, Vector, intrinsic_methods, intrinsic_operators};
+use super::simd::{
+    Fused, MAX_LANES, Simd, Vector, cpu_has, intrinsic_methods, intrinsic_operators,
+};
 
 /// Proof that the CPU has AVX2, FMA, BMI1, BMI2, LZCNT and ADX.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,8 +3,9 @@
 use core::arch::x86_64::*;
 
 use super::avx2::Avx2;
-use super::cpu_has;
-use super::simd::{Fused, MAX_LANES, Simd, Vector, intrinsic_methods, intrinsic_operators};
+use super::simd::{
+    Fused, MAX_LANES, Simd, Vector, cpu_has, intrinsic_methods, intrinsic_operators,
+};
 
 /// Proof that the CPU has AVX-512 F, BW, DQ, VL, IFMA and VBMI, and all that [`Avx2`] proves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -69,7 +69,7 @@ fn no_kernel_touches_memory_outside_its_slices() {
                     simd.digit_window(out, a, b, first)
                 });
                 at_both_edges(pages, [len, other, 0], |[out, a, _]| {
-                    simd.digit_window(out, a, a, first)
+                    simd.digit_square_window(out, a, first)
                 });
             }
         }

@@ -220,21 +220,25 @@ fn pack(limbs: &mut [u64], digits: &[u64]) {
 }
 
 impl Avx512 {
-    /// The window of `a * b` from digit `first` up, as `Radix::window` defines it.
+    /// The window of `a * b` from digit `first` up, as `Multiply::window` defines it.
     pub(crate) fn digit_window(self, out: &mut [u64], a: &[u64], b: &[u64], first: usize) {
         assert!(a.len().min(b.len()) <= MAX_SHORTER_DIGITS);
         self.enter(
             #[inline(always)]
+            // SAFETY: `self` proves the features.
+            || unsafe { window::<false>(out, &Blocks::new(self, a), &Blocks::new(self, b), first) },
+        );
+    }
+
+    /// The same for `a * a`.
+    pub(crate) fn digit_square_window(self, out: &mut [u64], a: &[u64], first: usize) {
+        assert!(a.len() <= MAX_SHORTER_DIGITS);
+        self.enter(
+            #[inline(always)]
             || {
-                let left = Blocks::new(self, a);
+                let blocks = Blocks::new(self, a);
                 // SAFETY: `self` proves the features.
-                unsafe {
-                    if core::ptr::eq(a, b) {
-                        window::<true>(out, &left, &left, first);
-                    } else {
-                        window::<false>(out, &left, &Blocks::new(self, b), first);
-                    }
-                }
+                unsafe { window::<true>(out, &blocks, &blocks, first) }
             },
         );
     }

@@ -1,4 +1,8 @@
 //! The instruction sets, and the choice among them. All of the crate's `unsafe` is in here.
+//!
+//! `kernel` picks `portable`, `avx2` or `avx512`. Each implements `simd` for vectors and `rows` for
+//! scalar products, and `avx512` adds `ifma` and `carry`. `thresholds` has the sizes at which one
+//! method hands over to the next. `scratch` and `heap` give all working memory.
 #![allow(unsafe_code)]
 // Without an allocator only the word batches use the kernels.
 #![cfg_attr(not(all(feature = "alloc", x86_kernels)), allow(dead_code))]
@@ -15,6 +19,7 @@ mod guard_pages;
 pub(crate) mod heap;
 #[cfg(x86_kernels)]
 pub(crate) mod ifma;
+mod kernel;
 pub(crate) mod portable;
 pub(crate) mod rows;
 #[cfg(feature = "alloc")]
@@ -22,125 +27,4 @@ pub(crate) mod scratch;
 pub(crate) mod simd;
 pub(crate) mod thresholds;
 
-use thresholds::Thresholds;
-
-/// Asks the CPU where there is `std`, and the compiler's flags where there is not.
-#[cfg(x86_kernels)]
-macro_rules! cpu_has {
-    ($($feature:tt),*) => {{
-        #[cfg(feature = "std")]
-        let found = $(std::arch::is_x86_feature_detected!($feature))&&*;
-        #[cfg(not(feature = "std"))]
-        let found = cfg!(all($(target_feature = $feature),*));
-        found
-    }};
-}
-#[cfg(x86_kernels)]
-use cpu_has;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Isa {
-    Portable(portable::Portable),
-    #[cfg(x86_kernels)]
-    Avx2(avx2::Avx2),
-    #[cfg(x86_kernels)]
-    Avx512(avx512::Avx512),
-}
-
-/// Evaluates `$body` with `$simd` bound to the kernel's instruction set, and compiled for it.
-macro_rules! dispatch {
-    ($kernel:expr, |$simd:ident| $body:expr) => {
-        match $kernel.isa {
-            $crate::arch::Isa::Portable($simd) => $body,
-            #[cfg(x86_kernels)]
-            $crate::arch::Isa::Avx2($simd) => $crate::arch::simd::Simd::enter(
-                $simd,
-                #[inline(always)]
-                || $body,
-            ),
-            #[cfg(x86_kernels)]
-            $crate::arch::Isa::Avx512($simd) => $crate::arch::simd::Simd::enter(
-                $simd,
-                #[inline(always)]
-                || $body,
-            ),
-        }
-    };
-}
-pub(crate) use dispatch;
-
-/// An instruction set that this CPU has, with its crossovers.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Kernel {
-    pub(crate) isa: Isa,
-    pub(crate) thresholds: &'static Thresholds,
-}
-
-impl Kernel {
-    /// The kernels that this CPU can run, slowest first.
-    pub(crate) fn available() -> impl Iterator<Item = Self> {
-        let kernel = |isa, thresholds| Self { isa, thresholds };
-        [
-            Some(kernel(Isa::Portable(portable::Portable), &thresholds::PORTABLE)),
-            #[cfg(x86_kernels)]
-            avx2::Avx2::detect().map(|simd| kernel(Isa::Avx2(simd), &thresholds::AVX2)),
-            #[cfg(x86_kernels)]
-            avx512::Avx512::detect().map(|simd| kernel(Isa::Avx512(simd), &thresholds::AVX512)),
-        ]
-        .into_iter()
-        .flatten()
-    }
-
-    /// The fastest available kernel up to the one named. Any other name caps nothing.
-    fn capped(cap: &str) -> Self {
-        let mut kernels = Self::available();
-        let mut best = kernels.next().expect("the portable kernel runs everywhere");
-        for faster in kernels {
-            if cap.trim().eq_ignore_ascii_case(best.name()) {
-                break;
-            }
-            best = faster;
-        }
-        best
-    }
-
-    /// The kernel of this process.
-    #[inline]
-    pub(crate) fn active() -> Self {
-        #[cfg(feature = "std")]
-        {
-            static ACTIVE: std::sync::OnceLock<Kernel> = std::sync::OnceLock::new();
-            *ACTIVE
-                .get_or_init(|| Self::capped(&std::env::var("RADICAND_KERNEL").unwrap_or_default()))
-        }
-        #[cfg(not(feature = "std"))]
-        Self::capped("")
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self.isa {
-            Isa::Portable(_) => "portable",
-            #[cfg(x86_kernels)]
-            Isa::Avx2(_) => "avx2",
-            #[cfg(x86_kernels)]
-            Isa::Avx512(_) => "avx512",
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Kernel;
-
-    #[test]
-    fn a_cap_picks_its_kernel_and_other_names_pick_the_fastest() {
-        for kernel in Kernel::available() {
-            assert_eq!(Kernel::capped(kernel.name()).isa, kernel.isa);
-            assert_eq!(Kernel::capped(&kernel.name().to_uppercase()).isa, kernel.isa);
-        }
-        let fastest = Kernel::available().last().unwrap().isa;
-        for cap in ["", "avx512", "neon"] {
-            assert_eq!(Kernel::capped(cap).isa, fastest);
-        }
-    }
-}
+pub(crate) use kernel::{Isa, Kernel, dispatch};

@@ -120,6 +120,18 @@ pub(crate) trait Fused: Simd {
     fn transpose(self, rows: &mut [Self::Vector; MAX_LANES]);
 }
 
+/// Asks the CPU where there is `std`, and the compiler's flags where there is not.
+#[cfg(x86_kernels)]
+macro_rules! cpu_has {
+    ($($feature:tt),*) => {{
+        #[cfg(feature = "std")]
+        let found = $(std::arch::is_x86_feature_detected!($feature))&&*;
+        #[cfg(not(feature = "std"))]
+        let found = cfg!(all($(target_feature = $feature),*));
+        found
+    }};
+}
+
 /// Writes the methods of a vector type that are one expression of intrinsics each.
 #[cfg(x86_kernels)]
 macro_rules! intrinsic_methods {
@@ -147,4 +159,4 @@ macro_rules! intrinsic_operators {
 }
 
 #[cfg(x86_kernels)]
-pub(super) use {intrinsic_methods, intrinsic_operators};
+pub(super) use {cpu_has, intrinsic_methods, intrinsic_operators};

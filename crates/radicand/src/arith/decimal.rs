@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 
 use super::divide::{Divisor, TwoLimbs};
 use super::linear::{self, copy_padded, trim};
-use super::ntt::Reuse;
-use super::radix::{Limbs, Radix};
+use super::product::{Factors, Multiply, Transformed};
+use super::radix::Limbs;
 use crate::arch::scratch::Scratch;
 use crate::arch::thresholds::{PRINT_LEAF, READ_LEAF};
 use crate::arch::{Kernel, heap};
@@ -31,7 +31,7 @@ fn powers(kernel: Kernel, chunks: usize, max_leaf: usize) -> (usize, Vec<TenPowe
     for level in 0..levels {
         let (limbs, zeros) = if let Some(half) = powers.last() {
             let mut square = heap::zeroed(2 * half.limbs.len());
-            Limbs(kernel).mul(&mut square, &half.limbs, &half.limbs);
+            Limbs(kernel).square(&mut square, &half.limbs);
             (square, 2 * half.zeros)
         } else {
             let mut limbs = heap::zeroed(leaf + 1);
@@ -75,11 +75,11 @@ pub(crate) fn read(kernel: Kernel, limbs: &mut [u64], digits: &[u8]) {
         }
     }
     for power in powers {
-        let (mut scratch, mut reuse) = (Scratch::new(), Reuse::keeping());
+        let (mut scratch, factor) = (Scratch::new(), Transformed::new(&power.limbs));
         let product = scratch.take(2 * power.block - power.zeros);
         for pair in limbs.chunks_mut(2 * power.block).filter(|pair| pair.len() > power.block) {
             let product = &mut product[..pair.len() - power.zeros];
-            Limbs(kernel).window(product, &pair[power.block..], &power.limbs, 0, &mut reuse);
+            Limbs(kernel).window(product, Factors::Kept(&pair[power.block..], &factor), 0);
             pair[power.block..].fill(0);
             linear::add::<Limbs>(&mut pair[power.zeros..], product);
         }
@@ -102,7 +102,8 @@ pub(crate) fn print(kernel: Kernel, number: &[u64]) -> Vec<u8> {
     copy_padded(&mut limbs, number);
     let (leaf, mut powers) = powers(kernel, limbs.len(), PRINT_LEAF);
     while let Some(power) = powers.pop() {
-        let mut divisor = Divisor::new(kernel, &power.limbs, power.block);
+        let mut reciprocal_space = Scratch::new();
+        let divisor = Divisor::new(kernel, &power.limbs, power.block, &mut reciprocal_space);
         let mut scratch = Scratch::new();
         let quotient = scratch.take(power.block + 1);
         for pair in limbs.chunks_mut(2 * power.block).filter(|pair| pair.len() > power.block) {

@@ -1,14 +1,12 @@
 //! Division: by one or two limbs, by a long divisor that is used many times, and from the low end.
 
-use alloc::vec::Vec;
-
 use super::linear::{self, compare, copy_padded, trim};
 use super::newton::{self, Estimate};
-use super::ntt::Reuse;
-use super::radix::{GUARD, Limbs, Radix};
+use super::product::{Factors, Multiply, Transformed};
+use super::radix::Limbs;
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
-use crate::arch::{Kernel, dispatch, heap};
+use crate::arch::{Kernel, dispatch};
 use crate::word::two_adic;
 
 /// A divisor of 128 bits with its reciprocal, for the division of Möller and Granlund.
@@ -100,28 +98,33 @@ pub(crate) fn remainder(limbs: &[u64], divisor: u64) -> u64 {
 /// Barrett's division by one long divisor.
 pub(super) struct Divisor<'a> {
     radix: Limbs,
-    divisor: &'a [u64],
+    divisor: Transformed<'a>,
     /// `1 / divisor` is near `reciprocal * B^-scale`.
-    reciprocal: Vec<u64>,
+    reciprocal: Transformed<'a>,
     scale: usize,
-    reuse: [Reuse; 2],
 }
 
 impl<'a> Divisor<'a> {
     /// Prepares for quotients of `quotient_limbs` limbs. The divisor has no leading zero.
-    pub(super) fn new(kernel: Kernel, divisor: &'a [u64], quotient_limbs: usize) -> Self {
+    pub(super) fn new(
+        kernel: Kernel,
+        divisor: &'a [u64],
+        quotient_limbs: usize,
+        scratch: &'a mut Scratch,
+    ) -> Self {
         let (radix, bits) = (Limbs(kernel), 64 * quotient_limbs as u64 + 2);
-        let mut scratch = Scratch::new();
         let buffer = scratch.take(Estimate::buffer_len::<Limbs>(bits + 6));
-        let estimate = newton::reciprocal(radix, divisor, bits, buffer);
-        let value = estimate.value();
-        let (reciprocal, scale) = (heap::copied(value.digits), -value.exponent as usize);
-        Self { radix, divisor, reciprocal, scale, reuse: [Reuse::keeping(), Reuse::keeping()] }
+        let value = newton::reciprocal(radix, divisor, bits, buffer).into_value();
+        let (divisor, reciprocal) = (Transformed::new(divisor), Transformed::new(value.digits));
+        Self { radix, divisor, reciprocal, scale: -value.exponent as usize }
     }
 
     /// Fills `quotient`, which must hold it with a limb to spare, and leaves the remainder in `n`.
-    pub(super) fn divide(&mut self, quotient: &mut [u64], n: &mut [u64]) {
-        let len = self.divisor.len();
+    pub(super) fn divide(&self, quotient: &mut [u64], n: &mut [u64]) {
+        /// The limbs of the guess below its point.
+        const GUARD: usize = 2;
+        let divisor = self.divisor.digits();
+        let len = divisor.len();
         if trim(n).len() < len {
             return quotient.fill(0);
         }
@@ -131,19 +134,19 @@ impl<'a> Divisor<'a> {
         let (top, point) = (trim(&n[len - 1..]), self.scale - (len - 1));
         let guard = GUARD.min(point);
         let guess = &mut guess[GUARD - guard..];
-        self.radix.window(guess, top, &self.reciprocal, point - guard, &mut self.reuse[0]);
+        self.radix.window(guess, Factors::Kept(top, &self.reciprocal), point - guard);
         quotient.copy_from_slice(&guess[guard..]);
         let low_quotient = &quotient[..quotient.len().min(len + 1)];
-        self.radix.window(product, low_quotient, self.divisor, 0, &mut self.reuse[1]);
+        self.radix.window(product, Factors::Kept(low_quotient, &self.divisor), 0);
         // The guess is within 4, so the remainder fits `len + 1` limbs with its sign.
         copy_padded(rest, n);
         linear::sub::<Limbs>(rest, product);
         while linear::is_negative::<Limbs>(rest) {
-            linear::add::<Limbs>(rest, self.divisor);
+            linear::add::<Limbs>(rest, divisor);
             linear::sub::<Limbs>(quotient, &[1]);
         }
-        while compare(rest, self.divisor).is_ge() {
-            linear::sub::<Limbs>(rest, self.divisor);
+        while compare(rest, divisor).is_ge() {
+            linear::sub::<Limbs>(rest, divisor);
             linear::add::<Limbs>(quotient, &[1]);
         }
         copy_padded(n, rest);

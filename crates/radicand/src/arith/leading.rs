@@ -147,10 +147,10 @@ impl Leading {
         let mut root =
             Self::of_float(exp2((rest as f64 + fraction) * reciprocal)).shifted(quotient);
         // A step squares the error and multiplies it by k / 2; its floats keep 49 bits of it.
-        let mut known = 47;
-        while known < bits {
+        let mut known_bits = 47;
+        while known_bits < bits {
             root = root.adjusted(self.excess(root.pow(k)) * reciprocal);
-            known += (known - k.ilog2() - 1).min(48);
+            known_bits += (known_bits - k.ilog2() - 1).min(48);
         }
         root
     }

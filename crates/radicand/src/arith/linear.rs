@@ -3,6 +3,7 @@
 use core::cmp::Ordering;
 
 use super::radix::Radix;
+use crate::arch::Kernel;
 
 /// The digits without leading zeros.
 #[inline]
@@ -184,4 +185,33 @@ pub(crate) fn scale<R: Radix>(digits: &mut [u64], factor: u64, term: u64) -> u64
         *digit = product as u64 & R::MASK;
         (product >> R::BITS) as u64
     })
+}
+
+/// [`add`], in vectors where the kernel has the instructions.
+#[inline]
+pub(crate) fn add_on<R: Radix>(radix: R, a: &mut [u64], b: &[u64]) -> bool {
+    carry_chain::<R, false>(radix.kernel(), a, b)
+}
+
+/// [`sub`], likewise.
+#[inline]
+pub(crate) fn sub_on<R: Radix>(radix: R, a: &mut [u64], b: &[u64]) -> bool {
+    carry_chain::<R, true>(radix.kernel(), a, b)
+}
+
+#[inline]
+#[cfg_attr(not(x86_kernels), allow(unused_variables))]
+fn carry_chain<R: Radix, const SUBTRACT: bool>(kernel: Kernel, a: &mut [u64], b: &[u64]) -> bool {
+    let scalar = if SUBTRACT { sub::<R> } else { add::<R> };
+    #[cfg(x86_kernels)]
+    if let crate::arch::Isa::Avx512(simd) = kernel.isa
+        && b.len() >= crate::arch::thresholds::VECTOR_CARRY[usize::from(R::BITS == 52)]
+    {
+        let carry = match R::BITS {
+            64 => simd.carry_chain::<64, SUBTRACT>(a, b),
+            _ => simd.carry_chain::<52, SUBTRACT>(a, b),
+        };
+        return carry && (a.len() == b.len() || scalar(&mut a[b.len()..], &[1]));
+    }
+    scalar(a, b)
 }

@@ -2,23 +2,25 @@
 
 use super::leading::Leading;
 use super::linear;
-use super::ntt::Reuse;
 use super::power::Scaled;
+use super::product::{Factors, Multiply, Transformed};
 use super::radix::Radix;
 use crate::arch::scratch::Scratch;
 
 /// How many leading bits agree before a step, and how many must agree after it.
 #[derive(Clone, Copy)]
 pub(crate) struct Precision {
-    pub(crate) known: u64,
-    pub(crate) wanted: u64,
+    pub(crate) known_bits: u64,
+    pub(crate) wanted_bits: u64,
 }
 
 /// The steps that reach `wanted` bits from at most `start`. Each doubles the bits, less two.
 pub(crate) fn schedule(start: u64, wanted: u64) -> impl Iterator<Item = Precision> {
     let before = move |steps: u32| (wanted - 2).div_ceil(1 << steps) + 2;
     let steps = (0..).find(|&steps| before(steps) <= start).unwrap_or(0);
-    (0..steps).rev().map(move |left| Precision { known: before(left + 1), wanted: before(left) })
+    (0..steps)
+        .rev()
+        .map(move |left| Precision { known_bits: before(left + 1), wanted_bits: before(left) })
 }
 
 /// The lowest digit that a window must hold to be right to `bits` bits below `top_bit`.
@@ -56,6 +58,10 @@ impl<'a> Estimate<'a> {
         Scaled::new(&self.digits[self.lowest..], self.exponent + self.lowest as i64)
     }
 
+    pub(crate) fn into_value(self) -> Scaled<'a> {
+        Scaled::new(&self.digits[self.lowest..], self.exponent + self.lowest as i64)
+    }
+
     /// The digits above the point, for a buffer that reaches below it.
     pub(crate) fn integer_part(&self) -> &[u64] {
         &self.digits[-self.exponent as usize..]
@@ -69,49 +75,55 @@ impl<'a> Estimate<'a> {
         self.lowest = lowest;
     }
 
-    /// Subtracts `defect * slope`, to a relative `2^-bits` of the estimate. Without a slope, the
-    /// estimate is its own.
-    pub(crate) fn correct<R: Radix>(
+    /// Subtracts `defect * factor * B^factor_exponent`, to a relative `2^-bits` of the estimate.
+    pub(crate) fn correct<R: Multiply>(
         &mut self,
         radix: R,
         defect: Defect,
-        slope: Option<Scaled>,
+        (factor, factor_exponent): (&Transformed, i64),
         bits: u64,
-        reuse: &mut Reuse,
     ) {
-        let (size, slope) = (defect.size, slope.unwrap_or_else(|| self.value()));
-        let exponent = size.exponent + slope.exponent;
+        let size = defect.size;
+        let exponent = size.exponent + factor_exponent;
         let low = lowest_digit::<R>(self.top_bit, bits).max(exponent).max(self.exponent);
-        let high = exponent + (size.digits.len() + slope.digits.len()) as i64;
+        let high = exponent + (size.digits.len() + factor.digits().len()) as i64;
         let start = (low - self.exponent) as usize;
         if size.digits.is_empty() || high <= low || start >= self.digits.len() {
             return;
         }
         let mut scratch = Scratch::new();
         let change = scratch.take(((high - low) as usize).min(self.digits.len() - start));
-        radix.window(change, size.digits, slope.digits, (low - exponent) as usize, reuse);
+        radix.window(change, Factors::Kept(size.digits, factor), (low - exponent) as usize);
         if defect.negative {
-            radix.add(&mut self.digits[start..], change);
+            linear::add_on(radix, &mut self.digits[start..], change);
         } else {
-            radix.sub(&mut self.digits[start..], change);
+            linear::sub_on(radix, &mut self.digits[start..], change);
         }
         self.lowest = self.lowest.min(start);
     }
 
-    /// One step toward `1 / divisor`. `reuse` belongs to the estimate as it is before the step.
-    pub(crate) fn refine_reciprocal<R: Radix>(
+    /// A copy of the digits of [`Estimate::value`], which outlives the next step, and their exponent.
+    #[inline]
+    pub(crate) fn snapshot<'s>(&self, scratch: &'s mut Scratch) -> (Transformed<'s>, i64) {
+        let value = self.value();
+        let digits = scratch.take(value.digits.len());
+        digits.copy_from_slice(value.digits);
+        (Transformed::new(digits), value.exponent)
+    }
+
+    /// One step toward `1 / divisor`, from a snapshot of the estimate.
+    pub(crate) fn refine_reciprocal<R: Multiply>(
         &mut self,
         radix: R,
         divisor: Scaled,
         step: Precision,
-        reuse: &mut Reuse,
+        (old, exponent): (&Transformed, i64),
     ) {
-        let mut scratch = Scratch::new();
-        let factors = [divisor.truncated::<R>(step.wanted + 5), self.value()];
-        let defect = Defect::of(radix, factors, Scaled::new(&[1], 0), step, &mut scratch, reuse);
-        self.correct(radix, defect, None, step.wanted + 6, reuse);
-        self.truncate::<R>(step.wanted + 5);
-        *reuse = Reuse::keeping();
+        let (mut scratch, divisor) = (Scratch::new(), divisor.truncated::<R>(step.wanted_bits + 5));
+        let product = (Factors::Kept(divisor.digits, old), divisor.exponent + exponent);
+        let defect = Defect::of(radix, product, Scaled::new(&[1], 0), step, &mut scratch);
+        self.correct(radix, defect, (old, exponent), step.wanted_bits + 6);
+        self.truncate::<R>(step.wanted_bits + 5);
     }
 }
 
@@ -122,40 +134,37 @@ pub(crate) struct Defect<'a> {
 }
 
 impl<'a> Defect<'a> {
-    /// The defect, to `2^-(wanted + 6)` of the target. The product and the target differ by less
+    /// The defect of `product * B^exponent`, to `2^-(wanted + 6)` of the target. The product and the target differ by less
     /// than `2^(1 - known)` of it, so their higher digits cancel and are never formed.
-    pub(crate) fn of<R: Radix>(
+    pub(crate) fn of<R: Multiply>(
         radix: R,
-        [a, b]: [Scaled; 2],
+        (factors, exponent): (Factors, i64),
         target: Scaled,
         step: Precision,
         scratch: &'a mut Scratch,
-        reuse: &mut Reuse,
     ) -> Self {
         let top_bit = target.top_bit::<R>();
-        let low = lowest_digit::<R>(top_bit, step.wanted + 8);
-        let high = (top_bit - step.known as i64 + 3).div_euclid(R::BITS.into()) + 1;
+        let low = lowest_digit::<R>(top_bit, step.wanted_bits + 8);
+        let high = (top_bit - step.known_bits as i64 + 3).div_euclid(R::BITS.into()) + 1;
+        // `digits[i]` weighs `B^(low + i)`. The lowest holds only error, and is dropped at the end.
         let digits = scratch.take((high - low) as usize);
         // How much of the window lies below a number, and how much of the number below it.
         let overlap = |exponent: i64| {
             ((exponent - low).clamp(0, high - low) as usize, (low - exponent).max(0) as usize)
         };
         let ((zeros, first), (target_zeros, target_first)) =
-            (overlap(a.exponent + b.exponent), overlap(target.exponent));
+            (overlap(exponent), overlap(target.exponent));
         let target = target.digits.get(target_first..).unwrap_or(&[]);
         digits[..zeros].fill(0);
-        let is_whole_square = core::ptr::eq(a.digits, b.digits)
-            && first == 0
-            && target_zeros == 0
-            && zeros < target.len();
-        if is_whole_square
-            && radix.wrapped_square_excess(&mut digits[zeros..], a.digits, &target[zeros..])
+        if let Factors::Square(a) = factors
+            && (first == 0 && target_zeros == 0 && zeros < target.len())
+            && radix.wrapped_square_excess(&mut digits[zeros..], a, &target[zeros..])
         {
-            radix.sub(digits, &target[..zeros]);
+            linear::sub_on(radix, digits, &target[..zeros]);
         } else {
-            radix.window(&mut digits[zeros..], a.digits, b.digits, first, reuse);
+            radix.window(&mut digits[zeros..], factors, first);
             let len = target.len().min(digits.len() - target_zeros);
-            radix.sub(&mut digits[target_zeros..], &target[..len]);
+            linear::sub_on(radix, &mut digits[target_zeros..], &target[..len]);
         }
         let negative = linear::is_negative::<R>(digits);
         if negative {
@@ -166,7 +175,7 @@ impl<'a> Defect<'a> {
 }
 
 /// `1 / divisor` to a relative `2^-bits`, in a buffer of `buffer_len(bits + 6)` digits.
-pub(crate) fn reciprocal<'a, R: Radix>(
+pub(crate) fn reciprocal<'a, R: Multiply>(
     radix: R,
     divisor: &[u64],
     bits: u64,
@@ -174,7 +183,9 @@ pub(crate) fn reciprocal<'a, R: Radix>(
 ) -> Estimate<'a> {
     let mut estimate = Estimate::new::<R>(buffer, Leading::of::<R>(divisor).reciprocal(120));
     for step in schedule(118, bits) {
-        estimate.refine_reciprocal(radix, Scaled::new(divisor, 0), step, &mut Reuse::keeping());
+        let mut scratch = Scratch::new();
+        let (old, exponent) = estimate.snapshot(&mut scratch);
+        estimate.refine_reciprocal(radix, Scaled::new(divisor, 0), step, (&old, exponent));
     }
     estimate
 }

@@ -1,7 +1,7 @@
 //! Powers by repeated squaring, whole or cut to their low or high digits.
 
 use super::linear::trim;
-use super::ntt::Reuse;
+use super::product::{Factors, Multiply};
 use super::radix::Radix;
 
 /// The number `digits * B^exponent`, with no leading zero digit.
@@ -50,7 +50,7 @@ pub(crate) fn high_len<R: Radix>(bits: u64) -> usize {
 }
 
 /// `base^k` for `k >= 1`. The two buffers have one length, and the result borrows from them.
-pub(crate) fn power<'a, R: Radix>(
+pub(crate) fn power<'a, R: Multiply>(
     radix: R,
     base: &'a [u64],
     k: u32,
@@ -61,22 +61,23 @@ pub(crate) fn power<'a, R: Radix>(
     if k == 1 || base.is_empty() {
         return Scaled::new(base, 0);
     }
-    let multiply = |out: &mut [u64], a: &[u64], b: &[u64]| {
+    let multiply = |out: &mut [u64], factors: Factors| {
+        let [a, b] = factors.digits();
         let len = out.len().min(a.len() + b.len());
         let first = if keep == Keep::High { a.len() + b.len() - len } else { 0 };
-        radix.window(&mut out[..len], a, b, first, &mut Reuse::default());
+        radix.window(&mut out[..len], factors, first);
         (trim(&out[..len]).len(), first as i64)
     };
     let [mut current, mut next] = buffers;
-    let (mut len, mut exponent) = multiply(current, base, base);
+    let (mut len, mut exponent) = multiply(current, Factors::Square(base));
     for bit in (0..k.ilog2()).rev() {
         if k >> bit & 1 == 1 {
-            let (new_len, dropped) = multiply(next, &current[..len], base);
+            let (new_len, dropped) = multiply(next, Factors::Pair(&current[..len], base));
             (len, exponent) = (new_len, exponent + dropped);
             core::mem::swap(&mut current, &mut next);
         }
         if bit > 0 {
-            let (new_len, dropped) = multiply(next, &current[..len], &current[..len]);
+            let (new_len, dropped) = multiply(next, Factors::Square(&current[..len]));
             (len, exponent) = (new_len, 2 * exponent + dropped);
             core::mem::swap(&mut current, &mut next);
         }

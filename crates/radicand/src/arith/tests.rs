@@ -2,8 +2,9 @@ use num_bigint_04::BigUint;
 use rand::Rng;
 
 use super::divide::TwoLimbs;
-use super::ntt::{self, Reuse};
-use super::radix::{GUARD, Limbs, Radix, in_best_radix};
+use super::product::ntt::{self, Second};
+use super::product::{Factors, MIN_LOW_DIGITS, Multiply, Transformed};
+use super::radix::{Limbs, Radix, in_best_radix};
 use super::residues::Halves;
 use super::{decimal, fold, linear};
 use crate::arch::scratch::Scratch;
@@ -15,31 +16,33 @@ fn value<R: Radix>(digits: &[u64]) -> BigUint {
 }
 
 /// Holds `window` and `upper` to their contracts, on one product and one square.
-fn check_products<R: Radix>(radix: R, rng: &mut rand_pcg::Pcg64, lens: [usize; 2]) {
+fn check_products<R: Multiply>(radix: R, rng: &mut rand_pcg::Pcg64, lens: [usize; 2]) {
     let [a, b] = lens
         .map(|len| random_limbs(rng, len).iter().map(|limb| limb & R::MASK).collect::<Vec<_>>());
     let unit = |digits: usize| BigUint::from(1u8) << (digits * R::BITS as usize);
-    for b in [&b, &a] {
+    let kept = Transformed::new(&b);
+    for factors in [Factors::Pair(&a, &b), Factors::Kept(&a, &kept), Factors::Square(&a)] {
+        let b = factors.digits()[1];
         let (product, total) = (value::<R>(&a) * value::<R>(b), a.len() + b.len());
         let mut whole = vec![1; total];
-        radix.mul(&mut whole, &a, b);
+        radix.window(&mut whole, factors, 0);
         assert_eq!(value::<R>(&whole), product, "{lens:?} on {:?}", radix.kernel());
 
-        let mut reuse = Reuse::keeping();
         for _ in 0..3 {
             let first = rng.random_range(0..total);
             let len = rng.random_range(1..total - first + 3);
-            let mut out = vec![1; GUARD + len];
-            radix.window(&mut out[..len], &a, b, first, &mut reuse);
-            let error = (&product / unit(first) + unit(len) - value::<R>(&out[..len])) % unit(len);
+            let mut out = vec![1; len];
+            radix.window(&mut out, factors, first);
+            let error = (&product / unit(first) + unit(len) - value::<R>(&out)) % unit(len);
             let bound =
                 if first == 0 { BigUint::ZERO } else { unit(1) * 2u8 * a.len().min(b.len()) };
             assert!(error <= bound, "window {first}+{len} of {lens:?} on {:?}", radix.kernel());
-            if first >= GUARD {
-                radix.upper(&mut out, &a, b, &whole[..first], &mut reuse);
+            if first >= MIN_LOW_DIGITS {
+                let mut scratch = Scratch::new();
+                let upper = radix.upper(factors, &whole[..first], len, &mut scratch);
                 let expected = &product / unit(first) % unit(len);
                 assert_eq!(
-                    value::<R>(&out[GUARD..]),
+                    value::<R>(upper),
                     expected,
                     "{first}+{len} of {lens:?} on {:?}",
                     radix.kernel()
@@ -96,7 +99,7 @@ fn every_shape_of_transform_is_exact() {
         let (a, b) = (random_limbs(&mut rng, len - len / 8), random_limbs(&mut rng, len / 8));
         let expected = big(&a) * big(&b);
         for kernel in kernels() {
-            let convolution = ntt::convolve(kernel, &a, &b, len, &mut Reuse::default());
+            let convolution = ntt::convolve(kernel, &a, Second::Limbs(&b, None), len);
             assert_eq!(convolution.len(), len);
             let mut out = vec![0; len];
             assert_eq!(convolution.recompose(&mut out, 0), [0; 4]);
@@ -112,7 +115,7 @@ fn all_ones_are_exact_at_the_limit_of_three_primes_and_past_it() {
     for len in [ntt::THREE_PRIME_LIMBS, ntt::THREE_PRIME_LIMBS + 1] {
         let ones = vec![u64::MAX; len];
         for kernel in kernels() {
-            let convolution = ntt::convolve(kernel, &ones, &ones, len, &mut Reuse::default());
+            let convolution = ntt::convolve(kernel, &ones, Second::Itself, len);
             let cycle = convolution.len();
             let mut out = vec![0; cycle];
             let carry = convolution.recompose(&mut out, 0);
@@ -127,7 +130,7 @@ fn all_ones_are_exact_at_the_limit_of_three_primes_and_past_it() {
 
 #[test]
 fn shifts_and_radix_conversions_keep_the_value() {
-    fn round_trip<R: Radix>(radix: R, limbs: &[u64], len: usize, shift: u32) {
+    fn round_trip<R: Multiply>(radix: R, limbs: &[u64], len: usize, shift: u32) {
         let (mut digits, mut back) = (vec![1; len], vec![1; limbs.len() + 2]);
         radix.read_limbs(&mut digits, limbs, shift);
         let expected = (big(limbs) >> shift) % (BigUint::from(1u8) << (len * R::BITS as usize));

@@ -15,7 +15,8 @@ use core::ops::RangeInclusive;
 
 use crate::arch::Kernel;
 use crate::arith::linear::{self, compare, low_u128};
-use crate::arith::radix::{Limbs, Radix};
+use crate::arith::product::Multiply;
+use crate::arith::radix::Limbs;
 use crate::{Natural, roots};
 use sieve::Sieve;
 

@@ -160,6 +160,6 @@ impl Candidate {
     }
 
     pub(super) fn root_at(&self, p: &Natural) -> Natural {
-        crate::words::to_natural(&(crate::words::to_ubig(p) * 18u8 + self.a))
+        crate::number::foreign::to_natural(&(crate::number::foreign::to_ubig(p) * 18u8 + self.a))
     }
 }

@@ -6,11 +6,28 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt::{self, Display};
 
-use super::candidate::divisor;
+use super::candidate::{Candidate, Start, divisor};
 use super::classes::{CLASSES, class, digit_sums, power_class};
+use super::method::{Method, Reduction};
 use super::page::{Format, Page};
-use super::{Candidate, Method, Reduction, Start, Step, Steps};
+use super::steps::{Step, Steps};
 use crate::{Integer, Natural};
+
+impl Method {
+    /// The worked example. Long tables and numbers are shortened unless `full`. The loops run
+    /// while it is written, in linear memory. Not constant-time.
+    ///
+    /// ```
+    /// use radicand::libby::{Format, Method};
+    ///
+    /// let text = Method::new(&361.into(), 2).explanation(Format::Text, false).to_string();
+    /// assert!(text.contains("361 = 19^2"));
+    /// ```
+    #[must_use]
+    pub fn explanation(&self, format: Format, full: bool) -> impl Display {
+        Lesson { method: self, format, full }
+    }
+}
 
 /// A shortened table keeps this many rows at each end, and a shortened number this many digits.
 const KEPT_ROWS: usize = 6;

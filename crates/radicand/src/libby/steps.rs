@@ -60,7 +60,7 @@ mod tally {
         }
 
         pub(super) fn shown(&self) -> crate::Integer {
-            crate::words::to_integer(&self.0)
+            crate::number::foreign::to_integer(&self.0)
         }
     }
 }

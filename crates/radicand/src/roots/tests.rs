@@ -242,7 +242,7 @@ fn the_cube_root_sweep_takes_random_numbers() {
             | BigUint::from(1u8) << (bits - 1);
         let limbs = n.to_u64_digits();
         let top = crate::arith::leading::Leading::of::<crate::arith::radix::Limbs>(&limbs);
-        let root = super::short_floor_cbrt::floor_cbrt(kernel, &limbs, top, bits.div_ceil(3));
+        let root = super::floor::cube_sweep::floor_cbrt(kernel, &limbs, top, bits.div_ceil(3));
         assert_eq!(root.map(|root| big(root.as_limbs())), Some(n.cbrt()), "{bits} bits");
     }
 }

@@ -1,4 +1,8 @@
 //! Roots of numbers of one or two words. Nothing here allocates.
+//!
+//! Degree 2 is in `square`, on the CPU's square root. Higher degrees are in `root`, on the logarithm
+//! and exponential of `float`. `power` finds the largest exponent, `batch` asks all of these in
+//! vector lanes, and `two_adic` gives the first limb of a longer root.
 
 pub(crate) mod batch;
 pub(crate) mod float;

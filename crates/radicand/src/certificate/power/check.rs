@@ -6,7 +6,7 @@ use dashu_int::ops::BitTest;
 use super::claim::PowerCertificate;
 use super::modular::{degrees, is_prime_modulus, pow_mod, residues, rules_out};
 use crate::certificate::error::Error;
-use crate::words::to_ubig;
+use crate::number::foreign::to_ubig;
 
 /// Whether `base^exponent` has the size of `n` and its residue modulo the largest prime word.
 fn may_be_power(base: &UBig, exponent: u32, n: &UBig) -> bool {

@@ -4,7 +4,7 @@ use dashu_int::UBig;
 
 use super::modular::{degrees, is_prime_modulus, residues, rules_out};
 use crate::certificate::error::Error;
-use crate::words::to_ubig;
+use crate::number::foreign::to_ubig;
 use crate::{Integer, IntegerRoots};
 
 /// A longer base would need more than 82,025 moduli.

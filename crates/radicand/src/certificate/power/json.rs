@@ -8,7 +8,7 @@ use super::claim::{MAX_BASE_BITS, PowerCertificate, base_too_long};
 use crate::Integer;
 use crate::certificate::error::Error;
 use crate::certificate::fields;
-use crate::words::to_integer;
+use crate::number::foreign::to_integer;
 
 /// The decimal digits of the longest base.
 const MAX_BASE_DIGITS: usize = 315_653;

@@ -7,8 +7,8 @@ use dashu_int::ops::BitTest;
 
 use super::claim::{Certificate, Evidence};
 use crate::certificate::error::Error;
+use crate::number::foreign::to_ubig;
 use crate::word::primes::pow_mod;
-use crate::words::to_ubig;
 
 /// Compares `base^k` with `n`, and forms no power of more than twice the length of `n`.
 fn compare_power(base: &UBig, k: u32, n: &UBig) -> Ordering {

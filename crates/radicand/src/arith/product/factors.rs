@@ -1,0 +1,47 @@
+//! What a product is of.
+
+use super::ntt::KeptSpectrum;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Factors<'a> {
+    Square(&'a [u64]),
+    Pair(&'a [u64], &'a [u64]),
+    Kept(&'a [u64], &'a Transformed<'a>),
+}
+
+impl<'a> Factors<'a> {
+    #[inline(always)]
+    pub(crate) fn digits(self) -> [&'a [u64]; 2] {
+        match self {
+            Self::Square(a) => [a, a],
+            Self::Pair(a, b) => [a, b],
+            Self::Kept(a, b) => [a, b.digits],
+        }
+    }
+
+    /// The lengths of the longer factor and of the shorter.
+    #[inline(always)]
+    pub(super) fn lens(self) -> (usize, usize) {
+        let [a, b] = self.digits();
+        (a.len().max(b.len()), a.len().min(b.len()))
+    }
+}
+
+/// A factor of several products. The first that needs its transform leaves it here for the others,
+/// and the borrow keeps the digits from changing under it.
+pub(crate) struct Transformed<'a> {
+    digits: &'a [u64],
+    pub(super) spectrum: KeptSpectrum,
+}
+
+impl<'a> Transformed<'a> {
+    #[inline]
+    pub(crate) fn new(digits: &'a [u64]) -> Self {
+        Self { digits, spectrum: KeptSpectrum::default() }
+    }
+
+    #[inline]
+    pub(crate) fn digits(&self) -> &'a [u64] {
+        self.digits
+    }
+}

@@ -1,0 +1,21 @@
+//! Every way to multiply. `multiply` says what a product can be asked, in either radix.
+//!
+//! | Shorter factor | Method |
+//! |---|---|
+//! | Up to tens of limbs, or 160 on IFMA | `schoolbook` |
+//! | From there | `karatsuba` |
+//! | From hundreds of limbs | `ntt` |
+//!
+//! `in_limbs` picks among them by a count of work. In radix 2^52 there is only the schoolbook.
+
+mod factors;
+#[cfg(x86_kernels)]
+mod in_digits_52;
+mod in_limbs;
+mod karatsuba;
+mod multiply;
+pub(super) mod ntt;
+mod schoolbook;
+
+pub(crate) use factors::{Factors, Transformed};
+pub(crate) use multiply::{MIN_LOW_DIGITS, Multiply};

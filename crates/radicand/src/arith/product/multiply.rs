@@ -1,0 +1,84 @@
+//! The questions that a product answers, in either radix.
+
+use super::factors::Factors;
+use crate::arch::scratch::Scratch;
+use crate::arith::linear;
+use crate::arith::radix::{Limbs, Radix};
+
+/// The low digits of a window that its missing carry can reach. [`Multiply::upper`] needs so many.
+pub(crate) const MIN_LOW_DIGITS: usize = 2;
+
+pub(crate) trait Multiply: Radix {
+    /// Fills `digits` with the low digits of `limbs >> shift`, for a shift below 4.
+    fn read_limbs(self, digits: &mut [u64], limbs: &[u64], shift: u32);
+
+    /// All the digits of `limbs`.
+    #[inline]
+    fn digits_of<'a>(self, limbs: &'a [u64], scratch: &'a mut Scratch) -> &'a [u64] {
+        if Self::BITS == 64 {
+            return limbs;
+        }
+        let digits = scratch.take(Self::digits_for(linear::bit_len::<Limbs>(limbs)));
+        self.read_limbs(digits, limbs, 0);
+        digits
+    }
+
+    /// Fills `limbs` with the low limbs of `digits`.
+    fn write_limbs(self, limbs: &mut [u64], digits: &[u64]);
+
+    /// Fills `out` with the low digits of `floor(product / B^first) - e`. The error `e` is the carry
+    /// from the columns below `first`: zero if `first` is, and otherwise at least zero and at most
+    /// B times twice the shorter length.
+    fn window(self, out: &mut [u64], factors: Factors, first: usize);
+
+    /// Given the exact low digits of the product, the `len` exact digits that follow.
+    #[inline]
+    fn upper<'s>(
+        self,
+        factors: Factors,
+        low: &[u64],
+        len: usize,
+        scratch: &'s mut Scratch,
+    ) -> &'s mut [u64] {
+        upper_by_window(self, factors, low, len, scratch)
+    }
+
+    /// Fills `out` with `a² - near` in two's complement, where that difference fits, if a
+    /// wrap-around product is the faster way. Returns whether it did.
+    #[inline]
+    fn wrapped_square_excess(self, _out: &mut [u64], _a: &[u64], _near: &[u64]) -> bool {
+        false
+    }
+
+    /// Fills `out` with the exact low digits of `a * b`.
+    #[inline]
+    fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        let (a, b) = (&a[..a.len().min(out.len())], &b[..b.len().min(out.len())]);
+        self.window(out, Factors::Pair(a, b), 0);
+    }
+
+    /// The same for `a * a`.
+    #[inline]
+    fn square(self, out: &mut [u64], a: &[u64]) {
+        self.window(out, Factors::Square(&a[..a.len().min(out.len())]), 0);
+    }
+}
+
+/// A window's error is far below B², so it borrowed from the digits above its lowest two exactly
+/// when the second came out above its true value.
+#[inline]
+pub(super) fn upper_by_window<'s, R: Multiply>(
+    radix: R,
+    factors: Factors,
+    low: &[u64],
+    len: usize,
+    scratch: &'s mut Scratch,
+) -> &'s mut [u64] {
+    let window = scratch.take(MIN_LOW_DIGITS + len);
+    radix.window(window, factors, low.len() - MIN_LOW_DIGITS);
+    let (inexact, upper) = window.split_at_mut(MIN_LOW_DIGITS);
+    if inexact[MIN_LOW_DIGITS - 1] > low[low.len() - 1] && len > 0 {
+        linear::add::<R>(upper, &[1]);
+    }
+    upper
+}

@@ -1,0 +1,87 @@
+//! The rules for signs and degrees, written once for every integer type.
+
+use crate::word::power::Exponents;
+
+/// The questions on an absolute value, for `k >= 1`.
+pub(crate) trait Magnitude {
+    type Owned;
+    fn exact(&self, k: u32) -> Option<Self::Owned>;
+    fn rounded(&self, k: u32, up: bool) -> Self::Owned;
+    fn with_remainder(&self, k: u32) -> (Self::Owned, Self::Owned);
+    fn largest_power(&self, exponents: Exponents) -> Option<(Self::Owned, u32)>;
+}
+
+pub(crate) type Owned<T> = <<T as SignMagnitude>::Magnitude as Magnitude>::Owned;
+
+/// An integer type, as a sign and an absolute value.
+pub(crate) trait SignMagnitude: Sized {
+    type Magnitude: Magnitude + ?Sized;
+    fn is_below_zero(&self) -> bool;
+    fn with_magnitude<T>(&self, question: impl FnOnce(&Self::Magnitude) -> T) -> T;
+    /// A number with the sign of this one and a magnitude that is no larger.
+    fn with_same_sign(&self, magnitude: Owned<Self>) -> Self;
+
+    /// The same for an answer that may be missing. `Natural` passes it on without a copy.
+    #[inline(always)]
+    fn with_same_sign_if_any(&self, magnitude: Option<Owned<Self>>) -> Option<Self> {
+        magnitude.map(|magnitude| self.with_same_sign(magnitude))
+    }
+
+    /// Asks the question where the degree has a real root.
+    #[inline(always)]
+    fn ask<T>(&self, k: u32, question: impl FnOnce(&Self::Magnitude) -> Option<T>) -> Option<T> {
+        if k % 2 == 1 || (k > 0 && !self.is_below_zero()) {
+            self.with_magnitude(question)
+        } else {
+            None
+        }
+    }
+}
+
+/// Implements `IntegerRoots` for a type that implements [`SignMagnitude`].
+macro_rules! integer_roots_for {
+    ($type:ty $(, $($generics:tt)*)?) => {
+        const _: () = {
+            use $crate::integer_roots::signs::{Magnitude, SignMagnitude};
+            use $crate::word::power::Exponents;
+
+            impl$(<$($generics)*>)? $crate::integer_roots::questions::sealed::Sealed for $type {}
+
+            impl$(<$($generics)*>)? $crate::IntegerRoots for $type {
+                #[inline]
+                fn is_power(&self, k: u32) -> bool {
+                    self.ask(k, |n| n.exact(k)).is_some()
+                }
+
+                #[inline]
+                fn exact_root(&self, k: u32) -> Option<Self> {
+                    self.with_same_sign_if_any(self.ask(k, |n| n.exact(k)))
+                }
+
+                #[inline]
+                fn floor_root(&self, k: u32) -> Option<Self> {
+                    self.with_same_sign_if_any(self.ask(k, |n| Some(n.rounded(k, self.is_below_zero()))))
+                }
+
+                #[inline]
+                fn ceil_root(&self, k: u32) -> Option<Self> {
+                    self.with_same_sign_if_any(self.ask(k, |n| Some(n.rounded(k, !self.is_below_zero()))))
+                }
+
+                #[inline]
+                fn root_rem(&self, k: u32) -> Option<(Self, Self)> {
+                    let (root, remainder) = self.ask(k, |n| Some(n.with_remainder(k)))?;
+                    Some((self.with_same_sign(root), self.with_same_sign(remainder)))
+                }
+
+                #[inline]
+                fn perfect_power(&self) -> Option<(Self, u32)> {
+                    let exponents = if self.is_below_zero() { Exponents::Odd } else { Exponents::All };
+                    let (base, exponent) = self.with_magnitude(|n| n.largest_power(exponents))?;
+                    Some((self.with_same_sign(base), exponent))
+                }
+            }
+        };
+    };
+}
+pub(crate) use integer_roots_for;

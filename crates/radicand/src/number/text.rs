@@ -1,0 +1,98 @@
+//! [`Natural`] and [`Integer`] as text.
+
+use alloc::string::String;
+use core::fmt::{self, Write};
+use core::str::FromStr;
+
+use super::integer::Integer;
+use super::natural::Natural;
+use crate::arch::{Kernel, heap};
+use crate::arith::{decimal, linear};
+
+/// Text that is not a decimal integer: an optional sign, then one or more ASCII digits. Parsing is
+/// not constant-time.
+///
+/// ```
+/// let error = "12x".parse::<radicand::Natural>().unwrap_err();
+/// assert_eq!(error.to_string(), "'x' is not a decimal digit");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseError(Option<char>);
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Some(found) => write!(f, "{found:?} is not a decimal digit"),
+            None => f.write_str("there are no digits"),
+        }
+    }
+}
+
+impl core::error::Error for ParseError {}
+
+fn parse_digits(digits: &str) -> Result<Natural, ParseError> {
+    // Without an early exit, the check runs in vector code.
+    if digits.is_empty() || !digits.bytes().fold(true, |all, byte| all & byte.is_ascii_digit()) {
+        return Err(ParseError(digits.chars().find(|found| !found.is_ascii_digit())));
+    }
+    Ok(match digits.trim_start_matches('0').as_bytes() {
+        [] => Natural::ZERO,
+        digits => Natural::build(decimal::limbs_for(digits.len()), |limbs| {
+            decimal::read(Kernel::active(), limbs, digits);
+        }),
+    })
+}
+
+impl FromStr for Natural {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        parse_digits(text.strip_prefix('+').unwrap_or(text))
+    }
+}
+
+impl FromStr for Integer {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        match text.strip_prefix('-') {
+            Some(digits) => Ok(Self::new(true, parse_digits(digits)?)),
+            None => text.parse::<Natural>().map(Self::from),
+        }
+    }
+}
+
+fn write_decimal(f: &mut fmt::Formatter<'_>, negative: bool, limbs: &[u64]) -> fmt::Result {
+    if limbs.len() <= 2 && !negative {
+        return fmt::Display::fmt(&linear::low_u128(limbs), f);
+    }
+    let digits = decimal::print(Kernel::active(), limbs);
+    let digits = core::str::from_utf8(&digits).map_err(|_| fmt::Error)?;
+    f.pad_integral(!negative, "", digits.trim_start_matches('0'))
+}
+
+fn write_hex(f: &mut fmt::Formatter<'_>, negative: bool, limbs: &[u64]) -> fmt::Result {
+    let (top, rest) = limbs.split_last().unwrap_or((&0, &[]));
+    let mut digits = String::from_utf8(heap::with_capacity(16 * limbs.len())).unwrap_or_default();
+    write!(digits, "{top:x}")?;
+    rest.iter().rev().try_for_each(|limb| write!(digits, "{limb:016x}"))?;
+    f.pad_integral(!negative, "0x", &digits)
+}
+
+macro_rules! formats {
+    ($($format:ident by $write:ident),*) => {$(
+        impl fmt::$format for Natural {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                $write(f, false, self.as_limbs())
+            }
+        }
+
+        impl fmt::$format for Integer {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                $write(f, self.is_negative(), self.magnitude().as_limbs())
+            }
+        }
+    )*};
+}
+
+formats!(Display by write_decimal, Debug by write_decimal, LowerHex by write_hex);
