@@ -2,12 +2,14 @@
 
 mod adapters;
 mod big_numbers;
+mod cells;
 mod chart;
 mod compare;
 mod growth;
 mod inputs;
 mod jobs;
 mod peers;
+mod plane;
 mod report;
 mod results;
 mod scripts;
@@ -42,6 +44,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Race GMP on random cells of question, size, degree and shape
+    Plane(plane::Options),
     /// Measure every kernel and the growth, then write the report. It needs a CPU with AVX-512
     All,
     /// Write the results of the last `all` into docs/
@@ -90,6 +94,7 @@ fn main() {
     rayon::ThreadPoolBuilder::new().num_threads(1).build_global().unwrap();
     let arguments = Arguments::parse();
     match arguments.command {
+        Some(Command::Plane(options)) => plane::run(&options),
         Some(Command::All) => measure_all(),
         Some(Command::Report) => report::run(),
         Some(Command::Growth) => drop(growth::run()),
