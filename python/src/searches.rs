@@ -96,8 +96,8 @@ pub fn certify_power(py: Python<'_>, n: Int) -> PyResult<Bound<'_, PyString>> {
 #[pyfunction]
 pub fn verify(py: Python<'_>, json: &str) -> PyResult<bool> {
     let verdict = detached(py, || {
-        // A byte of text is under 4 bits of a number, or up to 16 bytes of a parsed array.
-        require_peak(16 * json.len() as u64);
+        // A digit is under 4 bits, and a checker forms powers of up to twice the number's length.
+        require_peak(8 * json.len() as u64);
         AnyCertificate::from_json(json).map(|certificate| certificate.verify().is_ok())
     })?;
     verdict.map_err(value_error)

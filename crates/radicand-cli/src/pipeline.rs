@@ -27,8 +27,6 @@ pub extern "C" fn end_without_memory() -> ! {
     while PUBLISHED.load(Ordering::SeqCst) < turn && start.elapsed() < PATIENCE {
         std::thread::sleep(Duration::from_millis(5));
     }
-    // The lock keeps the printer from being cut off in a line.
-    let _stdout = io::stdout().lock();
     let over_bar = if io::stderr().is_terminal() { "\r\x1b[K" } else { "" };
     let _ = writeln!(io::stderr(), "{over_bar}radicand: error: memory ran out");
     std::process::exit(Status::Unreadable as i32)
@@ -36,8 +34,6 @@ pub extern "C" fn end_without_memory() -> ! {
 
 /// Sizes the pool that batches, long searches and huge roots all share. Returns its size.
 pub fn start_threads(threads: &Threads) -> usize {
-    // Its buffer must exist before memory can run out.
-    let _ = io::stdout();
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let count = threads.threads.map_or_else(cores, usize::from);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(8 << 20);
@@ -68,12 +64,15 @@ pub fn in_order<B: Send>(
     }
     let (queue, turns) = mpsc::sync_channel::<(mpsc::Receiver<Report>, u64)>(2 * threads);
     std::thread::scope(|scope| {
-        scope.spawn(move || {
+        let printer = std::thread::Builder::new().spawn_scoped(scope, move || {
             for (report, units) in turns {
                 finish(report.recv().expect("a worker has panicked"), units);
                 PUBLISHED.fetch_add(1, Ordering::SeqCst);
             }
         });
+        if printer.is_err() {
+            end_without_memory();
+        }
         let (work, queue) = (&work, queue);
         rayon::in_place_scope_fifo(|pool| {
             produce(&mut |batch, units| {

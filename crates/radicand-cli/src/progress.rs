@@ -62,7 +62,8 @@ impl Progress {
         let progress = Self(Some(bar.clone()));
         let (running, ended) = mpsc::channel::<()>();
         std::thread::scope(|scope| {
-            scope.spawn(move || {
+            // Without a thread for it, there is no bar.
+            let _ticker = std::thread::Builder::new().spawn_scoped(scope, move || {
                 let goes_on = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
                 if goes_on(DELAY) {
                     shown().insert(bar.clone()).set_draw_target(ProgressDrawTarget::stderr());

@@ -80,6 +80,8 @@ fn each_forgery_is_refused_for_its_own_reason() {
         (json("1_000", 10, 3, &[7, 7]), "\"n\""),
         (json(8, "", 3, &[]), "\"base\""),
         (json(8, 2, 3, &[]).replace("[]", "[-3]"), "\"moduli\""),
+        (json(8, 2, 3, &[]).replace("[]", r#"[3,{"":[[0]]},5]"#), "\"moduli\""),
+        (json(8, 2, 3, &[3; 82_026]), "up to 82025"),
         (json(8, 2, 3, &[]).replace("power", "root"), "\"kind\""),
         (json(8, 2, 3, &[]).replace(":2,", ":3,"), "version 3"),
         (json(8, 2, 3, &[]).replace("}", r#","base":"2"}"#), "duplicate"),

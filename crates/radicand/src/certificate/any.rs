@@ -1,10 +1,9 @@
 //! A stored certificate whose version is not known beforehand.
 
 use serde::Deserialize;
-use serde_json::Value;
 
 use super::error::Error;
-use super::fields;
+use super::fields::{self, Field};
 use super::power::PowerCertificate;
 use super::root::Certificate;
 use crate::Integer;
@@ -36,9 +35,9 @@ impl AnyCertificate {
     /// Says how the text departs from the format.
     pub fn from_json(text: &str) -> Result<Self, Error> {
         #[derive(Deserialize)]
-        struct Header {
-            #[serde(default)]
-            version: Value,
+        struct Header<'a> {
+            #[serde(default, borrow)]
+            version: Field<'a>,
         }
         match fields::version(&fields::read::<Header>(text)?.version)? {
             1 => Certificate::from_json(text).map(Self::Root),

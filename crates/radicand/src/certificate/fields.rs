@@ -1,9 +1,89 @@
 //! The JSON that all versions share.
 
-use serde::Deserialize;
-use serde_json::Value;
+use core::fmt;
+use std::borrow::Cow;
+
+use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::error::Error;
+
+/// The primes below 2^20.
+pub(super) const MAX_WORDS: usize = 82_025;
+
+/// The value of a key. Whatever no certificate holds is skipped, so that reading takes no more memory
+/// than the text.
+#[derive(Default)]
+pub(super) enum Field<'a> {
+    #[default]
+    Other,
+    Word(u64),
+    Text(Cow<'a, str>),
+    /// An array of up to [`MAX_WORDS`] words.
+    Words(Vec<u64>),
+}
+
+impl Field<'_> {
+    pub(super) fn as_str(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    /// A JSON number, or a string of digits.
+    fn word(&self) -> Option<u64> {
+        if let &Self::Word(word) = self { Some(word) } else { self.as_str()?.parse().ok() }
+    }
+}
+
+struct FieldVisitor;
+
+macro_rules! visits {
+    ($($method:ident($value:pat => $type:ty) = $field:expr;)*) => {$(
+        fn $method<E>(self, $value: $type) -> Result<Field<'a>, E> {
+            Ok($field)
+        }
+    )*};
+}
+
+impl<'a> Visitor<'a> for FieldVisitor {
+    type Value = Field<'a>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a JSON value")
+    }
+
+    visits! {
+        visit_u64(word => u64) = Field::Word(word);
+        visit_borrowed_str(text => &'a str) = Field::Text(text.into());
+        visit_str(text => &str) = Field::Text(text.to_owned().into());
+        visit_i64(_ => i64) = Field::Other;
+        visit_f64(_ => f64) = Field::Other;
+        visit_bool(_ => bool) = Field::Other;
+    }
+
+    fn visit_unit<E>(self) -> Result<Field<'a>, E> {
+        Ok(Field::Other)
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, map: A) -> Result<Field<'a>, A::Error> {
+        IgnoredAny.visit_map(map).map(|_| Field::Other)
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(self, mut array: A) -> Result<Field<'a>, A::Error> {
+        let mut words = Vec::new();
+        while let Some(entry) = array.next_element::<Field>()? {
+            match entry.word() {
+                Some(word) if words.len() < MAX_WORDS => words.push(word),
+                _ => return IgnoredAny.visit_seq(array).map(|_| Field::Other),
+            }
+        }
+        Ok(Field::Words(words))
+    }
+}
+
+impl<'de: 'a, 'a> Deserialize<'de> for Field<'a> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(FieldVisitor)
+    }
+}
 
 /// A repeated key of `T` is an error, and an unknown one is ignored.
 pub(super) fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
@@ -13,17 +93,17 @@ pub(super) fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
     serde_json::from_str(text).map_err(|error| Error(format!("malformed JSON: {error}")))
 }
 
-pub(super) fn version(value: &Value) -> Result<u64, Error> {
-    match value.as_u64() {
-        Some(version @ (1 | 2)) => Ok(version),
-        Some(version) => {
+pub(super) fn version(value: &Field) -> Result<u64, Error> {
+    match *value {
+        Field::Word(version @ (1 | 2)) => Ok(version),
+        Field::Word(version) => {
             Err(Error(format!("unknown version {version}: this release reads versions 1 and 2")))
         }
-        None => Err(Error("\"version\" must be the number 1 or 2".into())),
+        _ => Err(Error("\"version\" must be the number 1 or 2".into())),
     }
 }
 
-pub(super) fn expect_version(value: &Value, expected: u64) -> Result<(), Error> {
+pub(super) fn expect_version(value: &Field, expected: u64) -> Result<(), Error> {
     match version(value)? {
         found if found == expected => Ok(()),
         found => Err(Error(format!(
@@ -36,13 +116,9 @@ pub(super) fn not_decimal(key: &str) -> Error {
     Error(format!("\"{key}\" must be a string of decimal digits"))
 }
 
-/// A JSON number, or a string of digits.
-pub(super) fn word(value: &Value) -> Option<u64> {
-    value.as_u64().or_else(|| value.as_str()?.parse().ok())
-}
-
-pub(super) fn small(value: &Value, key: &str, least: u32, most: u32) -> Result<u32, Error> {
-    let fitting = word(value)
+pub(super) fn small(value: &Field, key: &str, least: u32, most: u32) -> Result<u32, Error> {
+    let fitting = value
+        .word()
         .and_then(|number| u32::try_from(number).ok())
         .filter(|number| (least..=most).contains(number));
     fitting.ok_or_else(|| Error(format!("\"{key}\" must be an integer from {least} to {most}")))

@@ -2,30 +2,29 @@
 
 use dashu_int::IBig;
 use serde::Deserialize;
-use serde_json::Value;
 
 use super::claim::{MAX_BASE_BITS, PowerCertificate, base_too_long};
 use crate::Integer;
 use crate::certificate::error::Error;
-use crate::certificate::fields;
+use crate::certificate::fields::{self, Field};
 use crate::number::foreign::to_integer;
 
 /// The decimal digits of the longest base.
 const MAX_BASE_DIGITS: usize = 315_653;
 
 #[derive(Default, Deserialize)]
-#[serde(default)]
-struct Fields {
-    version: Value,
-    kind: Value,
-    n: Value,
-    base: Value,
-    exponent: Value,
-    moduli: Value,
+#[serde(default, bound(deserialize = "'de: 'a"))]
+struct Fields<'a> {
+    version: Field<'a>,
+    kind: Field<'a>,
+    n: Field<'a>,
+    base: Field<'a>,
+    exponent: Field<'a>,
+    moduli: Field<'a>,
 }
 
 /// The text of an integer, and the number of its significant digits.
-fn decimal<'a>(value: &'a Value, key: &str) -> Result<(&'a str, usize), Error> {
+fn decimal<'a>(value: &'a Field, key: &str) -> Result<(&'a str, usize), Error> {
     let text = value.as_str().unwrap_or_default();
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
@@ -49,7 +48,7 @@ impl PowerCertificate {
     #[must_use]
     pub fn to_json(&self) -> String {
         let Self { n, base, exponent, moduli } = self;
-        let moduli = Value::from(&moduli[..]);
+        let moduli = serde_json::Value::from(&moduli[..]);
         format!(
             r#"{{"version":2,"kind":"power","n":"{n}","base":"{base}","exponent":{exponent},"moduli":{moduli}}}"#
         )
@@ -63,7 +62,7 @@ impl PowerCertificate {
     pub fn from_json(text: &str) -> Result<Self, Error> {
         let fields: Fields = fields::read(text)?;
         fields::expect_version(&fields.version, 2)?;
-        if fields.kind != "power" {
+        if fields.kind.as_str() != Some("power") {
             return Err(Error("in version 2, \"kind\" must be power".into()));
         }
         let (base, base_digits) = decimal(&fields.base, "base")?;
@@ -71,10 +70,12 @@ impl PowerCertificate {
         let base = base.filter(|base| base.magnitude().bit_len() <= MAX_BASE_BITS);
         let base = base.ok_or_else(base_too_long)?;
         let exponent = fields::small(&fields.exponent, "exponent", 1, u32::MAX)?;
-        let moduli =
-            fields.moduli.as_array().and_then(|all| all.iter().map(fields::word).collect());
-        let moduli = moduli
-            .ok_or_else(|| Error("\"moduli\" must be an array of integers below 2^64".into()))?;
+        let Field::Words(moduli) = fields.moduli else {
+            let most = fields::MAX_WORDS;
+            return Err(Error(format!(
+                "\"moduli\" must be an array of up to {most} integers below 2^64"
+            )));
+        };
         Ok(Self { n: integer(decimal(&fields.n, "n")?.0)?, base, exponent, moduli })
     }
 }

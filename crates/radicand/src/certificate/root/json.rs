@@ -1,27 +1,26 @@
 //! Version 1 of the stored format. `docs/certificates.md` specifies it.
 
 use serde::Deserialize;
-use serde_json::Value;
 
 use super::claim::{Certificate, Evidence};
 use super::modulus::MAX_MODULUS;
 use crate::Integer;
 use crate::certificate::error::Error;
-use crate::certificate::fields::{self, small};
+use crate::certificate::fields::{self, Field, small};
 
 /// A repeated key is an error, and an unknown one is ignored.
 #[derive(Default, Deserialize)]
-#[serde(default)]
-struct Fields {
-    version: Value,
-    n: Value,
-    k: Value,
-    kind: Value,
-    root: Value,
-    modulus: Value,
+#[serde(default, bound(deserialize = "'de: 'a"))]
+struct Fields<'a> {
+    version: Field<'a>,
+    n: Field<'a>,
+    k: Field<'a>,
+    kind: Field<'a>,
+    root: Field<'a>,
+    modulus: Field<'a>,
 }
 
-fn integer(value: &Value, key: &str) -> Result<Integer, Error> {
+fn integer(value: &Field, key: &str) -> Result<Integer, Error> {
     value.as_str().and_then(|digits| digits.parse().ok()).ok_or_else(|| fields::not_decimal(key))
 }
 
