@@ -1,12 +1,12 @@
 //! The rows on one and two words.
 
-use malachite_base::num::arithmetic::traits::CheckedSqrt;
+use malachite_base::num::arithmetic::traits::{CheckedSqrt, FloorRoot};
 use malachite_base::num::factorization::traits::{ExpressAsPower, IsPower, IsSquare};
 use num_prime::ExactRoots;
 use radicand::IntegerRoots;
 
 use crate::inputs::Source;
-use crate::results::{Row, Run, halved_target};
+use crate::results::{Row, Run, halved_target, target};
 use crate::timing::Contender;
 
 pub const SECTION: &str = "words";
@@ -88,6 +88,37 @@ pub fn run(run: &mut Run) {
             run.record(Row {
                 target: halved_target(goal),
                 ..Row::race(SECTION, work, ours, peers, None)
+            });
+        }
+    }
+    floor_roots(run, &random);
+}
+
+fn floor_roots(run: &mut Run, random: &[u64]) {
+    let batch = |k| {
+        batched("radicand", random, move |inputs, roots: &mut [u64]| {
+            radicand::batch::floor_root(inputs, k, roots)
+        })
+    };
+    let square = |name| filling(name, random, |n| IntegerRoots::floor_root(&n, 2));
+    let cube = |name| filling(name, random, |n| IntegerRoots::floor_root(&n, 3));
+    let fifth = filling("radicand", random, |n| IntegerRoots::floor_root(&n, 5));
+    let rows = [
+        (
+            "u64 floor cube root",
+            cube("radicand"),
+            filling("malachite", random, |n| FloorRoot::floor_root(n, 3)),
+            3.0,
+        ),
+        ("u64 floor fifth root", fifth, cube("our cube root"), 0.67),
+        ("batch::floor_root, squares", batch(2), square("our loop"), 2.0),
+        ("batch::floor_root, cubes", batch(3), cube("our loop"), 2.0),
+    ];
+    for (work, ours, peer, goal) in rows {
+        if run.wants(SECTION, work) {
+            run.record(Row {
+                target: target(goal, goal),
+                ..Row::race(SECTION, work, ours, vec![peer], None)
             });
         }
     }

@@ -71,6 +71,23 @@ pub fn exact_root(inputs: &[u64], k: u32, answers: &mut [Option<u64>]) {
     }
 }
 
+/// The `k`-th root of each input, rounded down. The answers may be `u64` or `Option<u64>`. Degree 0 has
+/// no root, and gives their default. Not constant-time.
+///
+/// ```
+/// let mut roots = [0u64; 2];
+/// radicand::batch::floor_root(&[7, 8], 3, &mut roots);
+/// assert_eq!(roots, [1, 2]);
+/// ```
+pub fn floor_root<T: From<u64> + Default>(inputs: &[u64], k: u32, answers: &mut [T]) {
+    let (inputs, answers) = paired(inputs, answers);
+    match k {
+        0 => answers.fill_with(T::default),
+        1 => answers.iter_mut().zip(inputs).for_each(|(answer, &n)| *answer = n.into()),
+        _ => batch::floor_roots(Kernel::active(), inputs, k, answers),
+    }
+}
+
 /// The base and the largest exponent of each input that is a perfect power. Not constant-time.
 ///
 /// ```

@@ -32,7 +32,7 @@ const EAGER: Thresholds = Thresholds {
     newton_sqrt: 0,
     inverse_lift: 0,
     newton_floor_sqrt: 0,
-    newton_floor_cbrt: 0,
+    pieces: NEVER,
     radix_52: NEVER,
     radix_64: NEVER,
     vector_fold: 0,
@@ -49,7 +49,7 @@ static FORCED: [Thresholds; 4] = [
         vector_fold: NEVER,
         ..EAGER
     },
-    Thresholds { radix_52: 0, karatsuba: 9, transform: 30, ..EAGER },
+    Thresholds { radix_52: 0, karatsuba: 9, transform: 30, pieces: 1, ..EAGER },
 ];
 
 /// Every kernel with its own thresholds, and with each forced set.

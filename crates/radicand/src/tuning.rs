@@ -23,6 +23,10 @@ impl Engine {
         Limbs(self.0).mul(out, a, b);
     }
 
+    pub fn square(self, out: &mut [u64], a: &[u64]) {
+        Limbs(self.0).square(out, a);
+    }
+
     pub fn fold(self, n: &[u64]) -> u64 {
         crate::arith::fold::fold(self.0, n)
     }
@@ -32,6 +36,6 @@ impl Engine {
     }
 
     pub fn floor_root(self, n: &[u64], k: u32) -> Natural {
-        roots::rounded_root(self.0, n, k, false)
+        roots::rounded_root(|| self.0, n, k, false)
     }
 }

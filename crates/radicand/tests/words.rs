@@ -115,6 +115,9 @@ fn batches_agree_with_single_words() {
         let (mut flags, mut roots) = (vec![k == 0; inputs.len()], vec![Some(7); inputs.len()]);
         batch::is_power(&inputs, k, &mut flags);
         batch::exact_root(&inputs, k, &mut roots);
+        let mut floors = vec![Some(7); inputs.len()];
+        batch::floor_root(&inputs, k, &mut floors);
+        assert!(floors.into_iter().eq(inputs.iter().map(|n| n.floor_root(k))), "degree {k}");
         for (index, n) in inputs.iter().enumerate() {
             assert_eq!((flags[index], roots[index]), (n.is_power(k), n.exact_root(k)), "{n}, {k}");
         }

@@ -3,7 +3,8 @@
 use core::arch::x86_64::*;
 
 use super::simd::{
-    Fused, MAX_LANES, Simd, Vector, cpu_has, intrinsic_methods, intrinsic_operators,
+    MAX_LANES, ShuffledFields, Simd, Vector, as_bytes, cpu_has, intrinsic_methods,
+    intrinsic_operators,
 };
 
 /// Proof that the CPU has AVX2, FMA, BMI1, BMI2, LZCNT and ADX.
@@ -22,6 +23,7 @@ impl Avx2 {
 impl Simd for Avx2 {
     const LANES: usize = 4;
     type Vector = Quad;
+    type Fields = ShuffledFields<Quad>;
 
     #[inline(always)]
     fn enter<T>(self, work: impl FnOnce() -> T) -> T {
@@ -52,6 +54,39 @@ impl Simd for Avx2 {
             [a, b] => self.load(&[a, b, 0, 0]),
             [a, b, c] => self.load(&[a, b, c, 0]),
             _ => self.load(words),
+        }
+    }
+
+    #[inline(always)]
+    fn fields(self, first_bit: u32, stride_bits: u32) -> Self::Fields {
+        ShuffledFields::new(self, first_bit, stride_bits)
+    }
+
+    #[inline(always)]
+    fn load_fields(self, fields: Self::Fields, limbs: &[u64], byte: usize) -> Quad {
+        let source = as_bytes(limbs)[byte + fields.first_byte..][..16].as_ptr();
+        // SAFETY: `self` proves the features, and the slice holds the 16 bytes read.
+        Quad::of(unsafe {
+            _mm256_shuffle_epi8(
+                _mm256_broadcastsi128_si256(_mm_loadu_si128(source.cast())),
+                fields.sources.ints(),
+            )
+        })
+        .shift_right_each(fields.shifts)
+    }
+
+    #[inline(always)]
+    fn transpose(self, rows: &mut [Quad; MAX_LANES]) {
+        // SAFETY: `self` proves AVX, and these shuffles touch no memory.
+        unsafe {
+            let even_ab = _mm256_unpacklo_pd(rows[0].0, rows[1].0);
+            let odd_ab = _mm256_unpackhi_pd(rows[0].0, rows[1].0);
+            let even_cd = _mm256_unpacklo_pd(rows[2].0, rows[3].0);
+            let odd_cd = _mm256_unpackhi_pd(rows[2].0, rows[3].0);
+            rows[0].0 = _mm256_permute2f128_pd::<0x20>(even_ab, even_cd);
+            rows[1].0 = _mm256_permute2f128_pd::<0x20>(odd_ab, odd_cd);
+            rows[2].0 = _mm256_permute2f128_pd::<0x31>(even_ab, even_cd);
+            rows[3].0 = _mm256_permute2f128_pd::<0x31>(odd_ab, odd_cd);
         }
     }
 }
@@ -107,26 +142,5 @@ impl Vector for Quad {
         shift_left_each(self, b: Self) -> Self = Self::of(_mm256_sllv_epi64(self.ints(), b.ints()));
         shift_right_each(self, b: Self) -> Self =
             Self::of(_mm256_srlv_epi64(self.ints(), b.ints()));
-    }
-}
-
-impl Fused for Avx2 {
-    intrinsic_methods! {
-        mul_sub(self, a: Quad, b: Quad, c: Quad) -> Quad = Quad(_mm256_fmsub_pd(a.0, b.0, c.0));
-    }
-
-    #[inline(always)]
-    fn transpose(self, rows: &mut [Quad; MAX_LANES]) {
-        // SAFETY: `self` proves AVX, and these shuffles touch no memory.
-        unsafe {
-            let even_ab = _mm256_unpacklo_pd(rows[0].0, rows[1].0);
-            let odd_ab = _mm256_unpackhi_pd(rows[0].0, rows[1].0);
-            let even_cd = _mm256_unpacklo_pd(rows[2].0, rows[3].0);
-            let odd_cd = _mm256_unpackhi_pd(rows[2].0, rows[3].0);
-            rows[0].0 = _mm256_permute2f128_pd::<0x20>(even_ab, even_cd);
-            rows[1].0 = _mm256_permute2f128_pd::<0x20>(odd_ab, odd_cd);
-            rows[2].0 = _mm256_permute2f128_pd::<0x31>(even_ab, even_cd);
-            rows[3].0 = _mm256_permute2f128_pd::<0x31>(odd_ab, odd_cd);
-        }
     }
 }

@@ -4,7 +4,8 @@ use core::arch::x86_64::*;
 
 use super::avx2::Avx2;
 use super::simd::{
-    Fused, MAX_LANES, Simd, Vector, cpu_has, intrinsic_methods, intrinsic_operators,
+    MAX_LANES, ShuffledFields, Simd, Vector, as_bytes, cpu_has, intrinsic_methods,
+    intrinsic_operators,
 };
 
 /// Proof that the CPU has AVX-512 F, BW, DQ, VL, IFMA and VBMI, and all that [`Avx2`] proves.
@@ -31,6 +32,7 @@ pub(super) fn first_lanes(count: usize) -> u8 {
 impl Simd for Avx512 {
     const LANES: usize = 8;
     type Vector = Octet;
+    type Fields = ShuffledFields<Octet>;
 
     #[inline(always)]
     fn enter<T>(self, work: impl FnOnce() -> T) -> T {
@@ -58,6 +60,41 @@ impl Simd for Avx512 {
     fn load_padded(self, words: &[u64]) -> Octet {
         // SAFETY: `self` proves AVX-512, and the mask covers only words of the slice.
         Octet(unsafe { _mm512_maskz_loadu_pd(first_lanes(words.len()), words.as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn fields(self, first_bit: u32, stride_bits: u32) -> Self::Fields {
+        ShuffledFields::new(self, first_bit, stride_bits)
+    }
+
+    #[inline(always)]
+    fn load_fields(self, fields: Self::Fields, limbs: &[u64], byte: usize) -> Octet {
+        let source = as_bytes(limbs)[byte + fields.first_byte..][..32].as_ptr();
+        // SAFETY: `self` proves the features, and the slice holds the 32 bytes read.
+        Octet::of(unsafe {
+            _mm512_permutexvar_epi8(
+                fields.sources.ints(),
+                _mm512_zextsi256_si512(_mm256_loadu_si256(source.cast())),
+            )
+        })
+        .shift_right_each(fields.shifts)
+    }
+
+    #[inline(always)]
+    fn transpose(self, rows: &mut [Octet; MAX_LANES]) {
+        // SAFETY: `self` proves AVX-512, and these shuffles touch no memory.
+        unsafe {
+            for row in [0, 2, 4, 6] {
+                let (a, b) = (rows[row].0, rows[row + 1].0);
+                rows[row].0 = _mm512_unpacklo_pd(a, b);
+                rows[row + 1].0 = _mm512_unpackhi_pd(a, b);
+            }
+            for (row, other) in [(0, 2), (1, 3), (4, 6), (5, 7), (0, 4), (1, 5), (2, 6), (3, 7)] {
+                let (a, b) = (rows[row].0, rows[other].0);
+                rows[row].0 = _mm512_shuffle_f64x2::<0x88>(a, b);
+                rows[other].0 = _mm512_shuffle_f64x2::<0xdd>(a, b);
+            }
+        }
     }
 }
 
@@ -104,29 +141,5 @@ impl Vector for Octet {
         shift_left_each(self, b: Self) -> Self = Self::of(_mm512_sllv_epi64(self.ints(), b.ints()));
         shift_right_each(self, b: Self) -> Self =
             Self::of(_mm512_srlv_epi64(self.ints(), b.ints()));
-    }
-}
-
-impl Fused for Avx512 {
-    intrinsic_methods! {
-        mul_sub(self, a: Octet, b: Octet, c: Octet) -> Octet =
-            Octet(_mm512_fmsub_pd(a.0, b.0, c.0));
-    }
-
-    #[inline(always)]
-    fn transpose(self, rows: &mut [Octet; MAX_LANES]) {
-        // SAFETY: `self` proves AVX-512, and these shuffles touch no memory.
-        unsafe {
-            for row in [0, 2, 4, 6] {
-                let (a, b) = (rows[row].0, rows[row + 1].0);
-                rows[row].0 = _mm512_unpacklo_pd(a, b);
-                rows[row + 1].0 = _mm512_unpackhi_pd(a, b);
-            }
-            for (row, other) in [(0, 2), (1, 3), (4, 6), (5, 7), (0, 4), (1, 5), (2, 6), (3, 7)] {
-                let (a, b) = (rows[row].0, rows[other].0);
-                rows[row].0 = _mm512_shuffle_f64x2::<0x88>(a, b);
-                rows[other].0 = _mm512_shuffle_f64x2::<0xdd>(a, b);
-            }
-        }
     }
 }

@@ -28,8 +28,32 @@ pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Vec<T> {
     if start.is_null() {
         run_out::<T>(len);
     }
+    #[cfg(all(feature = "std", target_os = "linux"))]
+    prefer_huge_pages(start, layout.size());
     // SAFETY: the global allocator gave this block for `len` values, and zero bytes are values.
     unsafe { Vec::from_raw_parts(start.cast(), len, len) }
+}
+
+/// Faulting in a small page costs more than transforming it.
+#[cfg(all(feature = "std", target_os = "linux"))]
+fn prefer_huge_pages(start: *mut u8, bytes: usize) {
+    use core::ffi::{c_int, c_void};
+    const HUGE_PAGE: usize = 1 << 21;
+    const MADV_HUGEPAGE: c_int = 14;
+    unsafe extern "C" {
+        fn madvise(start: *mut c_void, bytes: usize, advice: c_int) -> c_int;
+    }
+    if bytes >= 2 * HUGE_PAGE {
+        let skipped = start.addr().wrapping_neg() % HUGE_PAGE;
+        // SAFETY: the range is inside the block, and this advice changes no byte. It may be refused.
+        unsafe {
+            madvise(
+                start.add(skipped).cast(),
+                (bytes - skipped) / HUGE_PAGE * HUGE_PAGE,
+                MADV_HUGEPAGE,
+            )
+        };
+    }
 }
 
 #[inline]

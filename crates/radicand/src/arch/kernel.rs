@@ -1,6 +1,7 @@
 //! An instruction set with its thresholds, and the choice among those that the CPU has.
 
 use super::portable;
+use super::simd::Simd;
 use super::thresholds::{self, Thresholds};
 #[cfg(x86_kernels)]
 use super::{avx2, avx512};
@@ -82,6 +83,18 @@ impl Kernel {
         }
         #[cfg(not(feature = "std"))]
         Self::capped("")
+    }
+
+    /// The lanes of a vector.
+    #[inline]
+    pub(crate) fn lanes(self) -> usize {
+        match self.isa {
+            Isa::Portable(_) => portable::Portable::LANES,
+            #[cfg(x86_kernels)]
+            Isa::Avx2(_) => avx2::Avx2::LANES,
+            #[cfg(x86_kernels)]
+            Isa::Avx512(_) => avx512::Avx512::LANES,
+        }
     }
 
     pub(crate) fn name(self) -> &'static str {

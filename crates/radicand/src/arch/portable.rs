@@ -1,6 +1,6 @@
 //! Vectors as plain arrays, which the compiler maps to SSE2, NEON or scalar code.
 
-use super::simd::{Simd, Vector};
+use super::simd::{MAX_LANES, Simd, Vector, as_bytes};
 
 const LANES: usize = 2;
 
@@ -9,6 +9,7 @@ const LANES: usize = 2;
 pub(crate) struct Portable;
 
 #[derive(Clone, Copy)]
+#[repr(align(16))]
 pub(crate) struct Pair([u64; LANES]);
 
 /// The correctly rounded square root.
@@ -23,6 +24,8 @@ pub(crate) fn float_sqrt(value: f64) -> f64 {
 impl Simd for Portable {
     const LANES: usize = LANES;
     type Vector = Pair;
+    /// The first bit, and the stride.
+    type Fields = (u32, u32);
 
     #[inline(always)]
     fn enter<T>(self, work: impl FnOnce() -> T) -> T {
@@ -42,6 +45,29 @@ impl Simd for Portable {
     #[inline(always)]
     fn load_padded(self, words: &[u64]) -> Pair {
         Pair([0, 1].map(|lane| words.get(lane).copied().unwrap_or(0)))
+    }
+
+    #[inline(always)]
+    fn transpose(self, rows: &mut [Pair; MAX_LANES]) {
+        let (Pair([a, b]), Pair([c, d])) = (rows[0], rows[1]);
+        (rows[0], rows[1]) = (Pair([a, c]), Pair([b, d]));
+    }
+
+    #[inline(always)]
+    fn fields(self, first_bit: u32, stride_bits: u32) -> (u32, u32) {
+        (first_bit, stride_bits)
+    }
+
+    #[inline(always)]
+    fn load_fields(self, (first_bit, stride_bits): (u32, u32), limbs: &[u64], byte: usize) -> Pair {
+        let byte = byte + first_bit as usize / 8;
+        let word = if cfg!(target_endian = "little") {
+            u64::from_le_bytes(*as_bytes(limbs)[byte..].first_chunk().expect("the limbs reach"))
+        } else {
+            ((u128::from(limbs[byte / 8 + 1]) << 64 | u128::from(limbs[byte / 8]))
+                >> (byte % 8 * 8)) as u64
+        };
+        Pair([word >> (first_bit % 8), word >> (first_bit % 8 + stride_bits)])
     }
 }
 
@@ -148,6 +174,16 @@ impl Vector for Pair {
     #[inline(always)]
     fn shift_right(self, count: u32) -> Self {
         self.shift_right_each(Self([count.into(); LANES]))
+    }
+
+    #[inline(always)]
+    fn shift_left_all(self, counts: Self) -> Self {
+        self.ints(self, |a, _| a << (counts.0[0] % 64))
+    }
+
+    #[inline(always)]
+    fn shift_right_all(self, counts: Self) -> Self {
+        self.ints(self, |a, _| a >> (counts.0[0] % 64))
     }
 
     #[inline(always)]

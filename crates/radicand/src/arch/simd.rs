@@ -5,6 +5,9 @@ use core::ops::{Add, BitAnd, BitOr, Div, Mul, Sub};
 /// The most lanes that any kernel has. Buffers and tables are padded to a multiple of it.
 pub(crate) const MAX_LANES: usize = 8;
 
+/// [`Simd::load_fields`] needs this many limbs from the one that holds its first byte.
+pub(crate) const FIELD_REACH_LIMBS: usize = 6;
+
 /// Adding this to a float of magnitude below 2^51 rounds it to an integer, which then stands in
 /// the low bits of the sum.
 pub(crate) const ROUNDER: f64 = (3u64 << 51) as f64;
@@ -20,6 +23,7 @@ const TWO_84: f64 = (1u128 << 84) as f64;
 pub(crate) trait Simd: Copy {
     const LANES: usize;
     type Vector: Vector;
+    type Fields: Copy;
 
     /// Runs `work` with this instruction set enabled.
     fn enter<T>(self, work: impl FnOnce() -> T) -> T;
@@ -28,6 +32,29 @@ pub(crate) trait Simd: Copy {
     fn load(self, words: &[u64]) -> Self::Vector;
     /// The same, with zeros where `words` runs out.
     fn load_padded(self, words: &[u64]) -> Self::Vector;
+    /// Transposes the square of the first `LANES` vectors.
+    fn transpose(self, rows: &mut [Self::Vector; MAX_LANES]);
+    /// Prepares to read fields that are `stride_bits <= 20` apart, from `first_bit < 128` on.
+    fn fields(self, first_bit: u32, stride_bits: u32) -> Self::Fields;
+    /// Each lane has its field's first 24 bits in its low bits, counting from this byte of `limbs`.
+    fn load_fields(self, fields: Self::Fields, limbs: &[u64], byte: usize) -> Self::Vector;
+
+    /// The words as vectors. They must start at a multiple of a vector's size, as a `Buffer` does.
+    #[inline(always)]
+    fn vectors(self, words: &[u64]) -> &[Self::Vector] {
+        let start = words.as_ptr().cast::<Self::Vector>();
+        assert!(start.is_aligned() && size_of::<Self::Vector>() == 8 * Self::LANES);
+        // SAFETY: the vectors are aligned and lie inside `words`. Each of the three vector types is
+        // plain bits, and `self` proves the features that its values stand for.
+        unsafe { core::slice::from_raw_parts(start, words.len() / Self::LANES) }
+    }
+
+    #[inline(always)]
+    fn vectors_mut(self, words: &mut [u64]) -> &mut [Self::Vector] {
+        let len = self.vectors(words).len();
+        // SAFETY: as above, and every vector is also valid as words.
+        unsafe { core::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), len) }
+    }
 
     #[inline(always)]
     fn splat(self, value: f64) -> Self::Vector {
@@ -62,8 +89,8 @@ pub(crate) trait Simd: Copy {
     }
 
     /// An integer congruent to `values` modulo `modulus`, of magnitude at most
-    /// `modulus / 2 + |values| / 2^52`. Needs `|values| + modulus < 2^53` unless the set is
-    /// [`Fused`], and `|values| / modulus < 2^51`.
+    /// `modulus / 2 + |values| / 2^52`. Needs `|values| + modulus < 2^53` and
+    /// `|values| / modulus < 2^51`.
     #[inline(always)]
     fn reduce(
         self,
@@ -110,14 +137,52 @@ pub(crate) trait Vector:
     fn shift_right(self, count: u32) -> Self;
     fn shift_left_each(self, counts: Self) -> Self;
     fn shift_right_each(self, counts: Self) -> Self;
+
+    /// For counts that are all the same, and below 64.
+    #[inline(always)]
+    fn shift_left_all(self, counts: Self) -> Self {
+        self.shift_left_each(counts)
+    }
+
+    #[inline(always)]
+    fn shift_right_all(self, counts: Self) -> Self {
+        self.shift_right_each(counts)
+    }
 }
 
-/// An instruction set whose multiply-adds round once, as the float transform needs.
-pub(crate) trait Fused: Simd {
-    /// `a * b - c`, rounded once.
-    fn mul_sub(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
-    /// Transposes the square of the first `LANES` vectors.
-    fn transpose(self, rows: &mut [Self::Vector; MAX_LANES]);
+/// On a little-endian host, these are the bytes of the number, least significant first.
+#[inline(always)]
+pub(super) fn as_bytes(limbs: &[u64]) -> &[u8] {
+    // SAFETY: the words have no padding, and bytes need no alignment.
+    unsafe { core::slice::from_raw_parts(limbs.as_ptr().cast(), size_of_val(limbs)) }
+}
+
+/// Fields for an instruction set that can shuffle bytes.
+#[cfg(x86_kernels)]
+#[derive(Clone, Copy)]
+pub(crate) struct ShuffledFields<V> {
+    /// Where the load starts.
+    pub(super) first_byte: usize,
+    /// For each lane, the four bytes of the load that hold its field.
+    pub(super) sources: V,
+    pub(super) shifts: V,
+}
+
+#[cfg(x86_kernels)]
+impl<V: Vector> ShuffledFields<V> {
+    #[inline(always)]
+    pub(super) fn new<S: Simd<Vector = V>>(simd: S, first_bit: u32, stride_bits: u32) -> Self {
+        let steps = simd
+            .load(&[0, 1, 2, 3, 4, 5, 6, 7])
+            .int_mul_halves(simd.splat_bits(stride_bits.into()));
+        let bits = steps.int_add(simd.splat_bits((first_bit % 8).into()));
+        let sources = bits.shift_right(3).int_mul_halves(simd.splat_bits(0x0101_0101));
+        Self {
+            first_byte: first_bit as usize / 8,
+            sources: sources.int_add(simd.splat_bits(0x0302_0100)),
+            shifts: bits & simd.splat_bits(7),
+        }
+    }
 }
 
 /// Asks the CPU where there is `std`, and the compiler's flags where there is not.

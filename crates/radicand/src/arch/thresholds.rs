@@ -12,14 +12,15 @@ pub struct Thresholds {
     pub karatsuba: usize,
     /// Operand size of a full product: direct, then the transform.
     pub transform: usize,
+    /// Size of the longer operand from which one of three times the other's length is cut in
+    /// pieces. From 1,024 times this, every product is.
+    pub pieces: usize,
     /// Root size: an exact square root limb by limb, then by Newton's method.
     pub newton_sqrt: usize,
     /// Root size: a lift limb by limb, then by Newton's method with a running inverse.
     pub inverse_lift: usize,
-    /// Root size: a floor square root limb by limb, then by Newton's method.
+    /// Root size: a floor square root digit by digit, then by Newton's method.
     pub newton_floor_sqrt: usize,
-    /// Root size: the same for a floor cube root.
-    pub newton_floor_cbrt: usize,
     /// Input size: Newton's method in radix 2^64, then in radix 2^52.
     pub radix_52: usize,
     /// Input size: Newton's method in radix 2^52, then in radix 2^64 again.
@@ -36,29 +37,28 @@ pub struct Thresholds {
 pub(crate) const PLAIN_SUM_LIMBS: usize = 48;
 /// Root size from which a screen by eight more primes costs a few percent of a true root.
 pub(crate) const DEEP_ROOT_LIMBS: usize = 256;
-/// Input size up to which an even degree starts with a square root, and the power of a word is
-/// formed by products with one word.
+/// Input size up to which an even degree starts with a square root.
 pub(crate) const SHORT_LIMBS: usize = 36;
-/// Input sizes from which one more group of trial divisors saves more than it costs.
-pub(crate) const TRIAL_LIMBS: [usize; 4] = [12, 100, 400, 1600];
-/// The longest blocks that are read from decimal, and printed, a limb at a time.
+/// A number is divided by eight more small primes for each so many limbs that it has.
+pub(crate) const TRIAL_LIMBS: usize = 12;
+/// The longest blocks that are read from decimal, and printed, in quadratic time.
 pub(crate) const READ_LEAF: usize = 48;
-pub(crate) const PRINT_LEAF: usize = 20;
+pub(crate) const PRINT_LEAF: usize = 96;
 /// Lengths from which sums run in AVX-512 vectors, in radix 2^64 and in radix 2^52.
 pub(crate) const VECTOR_CARRY: [usize; 2] = [16, 4];
 /// Transform size from which work is worth handing to another thread.
-pub(crate) const PARALLEL_WORDS: usize = 1 << 14;
+pub(crate) const PARALLEL_WORDS: usize = 1 << 16;
 
 const NEVER: usize = usize::MAX;
 
 pub(super) const PORTABLE: Thresholds = Thresholds {
     ifma_product: NEVER,
     karatsuba: 49,
-    transform: 1418,
+    transform: 500,
+    pieces: 1 << 16,
     newton_sqrt: 65,
     inverse_lift: 82,
-    newton_floor_sqrt: 3000,
-    newton_floor_cbrt: 2522,
+    newton_floor_sqrt: 1500,
     radix_52: NEVER,
     radix_64: NEVER,
     vector_fold: 100,
@@ -68,11 +68,11 @@ pub(super) const PORTABLE: Thresholds = Thresholds {
 pub(super) const AVX2: Thresholds = Thresholds {
     ifma_product: NEVER,
     karatsuba: 55,
-    transform: 169,
-    newton_sqrt: 337,
+    transform: 75,
+    pieces: 1 << 16,
+    newton_sqrt: 180,
     inverse_lift: 73,
-    newton_floor_sqrt: 974,
-    newton_floor_cbrt: 638,
+    newton_floor_sqrt: 400,
     radix_52: NEVER,
     radix_64: NEVER,
     vector_fold: 17,
@@ -82,12 +82,12 @@ pub(super) const AVX2: Thresholds = Thresholds {
 pub(super) const AVX512: Thresholds = Thresholds {
     ifma_product: 11,
     karatsuba: 163,
-    transform: 676,
+    transform: 200,
+    pieces: 1 << 16,
     newton_sqrt: 73,
     inverse_lift: 30,
     newton_floor_sqrt: 177,
-    newton_floor_cbrt: 92,
     radix_52: 17,
-    radix_64: 1516,
+    radix_64: 800,
     vector_fold: 17,
 };

@@ -1,4 +1,4 @@
-//! Division: by one or two limbs, by a long divisor that is used many times, and from the low end.
+//! Division: by one word, by a long divisor that is used many times, and from the low end.
 
 use super::linear::{self, compare, copy_padded, trim};
 use super::newton::{self, Estimate};
@@ -9,90 +9,32 @@ use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch};
 use crate::word::two_adic;
 
-/// A divisor of 128 bits with its reciprocal, for the division of Möller and Granlund.
-#[derive(Clone, Copy)]
-pub(super) struct TwoLimbs {
-    divisor: u128,
-    /// `floor((B³ - 1) / divisor) - B`.
-    reciprocal: u64,
-}
-
-impl TwoLimbs {
-    /// The top bit of `high` is set.
-    #[inline]
-    pub(crate) const fn new(high: u64, low: u64) -> Self {
-        let divisor = (high as u128) << 64 | low as u128;
-        // The reciprocal of the high limb alone is too large by at most 4.
-        let dividend = (!high as u128) << 64 | u64::MAX as u128;
-        let mut reciprocal = (dividend / high as u128) as u64;
-        let rest = !reciprocal.wrapping_mul(high) as u128;
-        // What `(B + reciprocal) * divisor` may still use, and what the low limb adds to it.
-        let mut room = rest << 64 | u64::MAX as u128;
-        let (need, mut over) =
-            (reciprocal as u128 * low as u128).overflowing_add((low as u128) << 64);
-        while over || need > room {
-            reciprocal -= 1;
-            let (larger, wrapped) = room.overflowing_add(divisor);
-            if wrapped && !over {
-                break;
-            }
-            (room, over) = (larger, over && !wrapped);
-        }
-        Self { divisor, reciprocal }
-    }
-
-    /// The quotient and remainder of the three limbs `(top, low)`, for `top < divisor`.
-    #[inline(always)]
-    pub(crate) fn divide(self, top: u128, low: u64) -> (u64, u128) {
-        let guess = (u128::from(self.reciprocal) * (top >> 64)).wrapping_add(top);
-        let quotient = ((guess >> 64) as u64).wrapping_add(1);
-        let rest = (top << 64 | u128::from(low))
-            .wrapping_sub(self.divisor)
-            .wrapping_sub(self.divisor.wrapping_mul(guess >> 64));
-        let too_large = (rest >> 64) as u64 >= guess as u64;
-        let quotient = quotient.wrapping_sub(too_large.into());
-        let rest =
-            core::hint::select_unpredictable(too_large, rest.wrapping_add(self.divisor), rest);
-        if rest >= self.divisor {
-            return (quotient + 1, rest - self.divisor);
-        }
-        (quotient, rest)
-    }
-}
-
-/// Estimates quotients by the top two limbs of a divisor, with three independent products.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct LimbEstimator {
-    /// `B⁴ / divisor - B²`, rounded down.
-    high: u64,
-    low: u64,
-}
-
-impl LimbEstimator {
-    /// The divisor's top bit is set.
-    #[inline(always)]
-    pub(crate) fn new(divisor: u128) -> Self {
-        let exact = TwoLimbs::new((divisor >> 64) as u64, divisor as u64);
-        let (high, rest) = exact.divide(!divisor, u64::MAX);
-        Self { high, low: exact.divide(rest, u64::MAX).0 }
-    }
-
-    /// At least `B² * dividend / divisor` or all ones, and at most 8 more, for every dividend whose
-    /// top two limbs are `leading`. The cuts lose less than the 8 that is added.
-    #[inline(always)]
-    pub(crate) fn scaled_quotient(self, leading: u128) -> u128 {
-        let (top, second) = (leading >> 64, u128::from(leading as u64));
-        let cross =
-            ((top * u128::from(self.low)) >> 64) + ((second * u128::from(self.high)) >> 64) + 8;
-        leading.saturating_add(cross).saturating_add(top * u128::from(self.high))
-    }
-}
-
 /// The remainder for a divisor of one word that is not zero.
 pub(crate) fn remainder(limbs: &[u64], divisor: u64) -> u64 {
-    limbs.iter().rev().fold(0, |rest, &limb| {
-        ((u128::from(rest) << 64 | u128::from(limb)) % u128::from(divisor)) as u64
-    })
+    const BLOCK: usize = 8;
+    let step = |rest: u64, limb: &u64| {
+        ((u128::from(rest) << 64 | u128::from(*limb)) % u128::from(divisor)) as u64
+    };
+    if limbs.len() < 3 * BLOCK || divisor >> 60 != 0 {
+        return limbs.iter().rev().fold(0, step);
+    }
+    // Weight `i` is `B^i`. Ten products of a limb and a weight stay below 2^128.
+    let mut weights = [1 % divisor; BLOCK + 2];
+    for index in 1..weights.len() {
+        weights[index] = step(weights[index - 1], &0);
+    }
+    let weighted = |limbs: &[u64], weights: &[u64]| -> u128 {
+        limbs
+            .iter()
+            .zip(weights)
+            .map(|(&limb, &weight)| u128::from(limb) * u128::from(weight))
+            .sum()
+    };
+    let (blocks, top) = limbs.as_chunks::<BLOCK>();
+    let sum = blocks.iter().rev().fold(weighted(top, &weights), |sum, block| {
+        weighted(block, &weights) + weighted(&[sum as u64, (sum >> 64) as u64], &weights[BLOCK..])
+    });
+    (sum % u128::from(divisor)) as u64
 }
 
 /// Barrett's division by one long divisor.

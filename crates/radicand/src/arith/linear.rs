@@ -146,6 +146,20 @@ pub(crate) fn sub<R: Radix>(a: &mut [u64], b: &[u64]) -> bool {
     })
 }
 
+/// Adds a signed word, and returns the signed carry.
+#[inline(always)]
+pub(crate) fn add_signed(limbs: &mut [u64], mut carry: i64) -> i64 {
+    for limb in limbs {
+        let overflow;
+        (*limb, overflow) = limb.overflowing_add(carry as u64);
+        carry = (carry >> 63) + i64::from(overflow);
+        if carry == 0 {
+            break;
+        }
+    }
+    carry
+}
+
 #[inline(always)]
 pub(crate) fn complement<R: Radix>(digits: &mut [u64]) {
     digits.iter_mut().for_each(|digit| *digit ^= R::MASK);

@@ -1,10 +1,10 @@
-//! Newton's method from the top bits down. Its results are estimates, which their users check.
+//! The steps of Newton's method from the top bits down, each with a bound on what it cuts.
 
 use super::leading::Leading;
 use super::linear;
 use super::power::Scaled;
 use super::product::{Factors, Multiply, Transformed};
-use super::radix::Radix;
+use super::radix::{Limbs, Radix};
 use crate::arch::scratch::Scratch;
 
 /// How many leading bits agree before a step, and how many must agree after it.
@@ -23,10 +23,11 @@ pub(crate) fn schedule(start: u64, wanted: u64) -> impl Iterator<Item = Precisio
         .map(move |left| Precision { known_bits: before(left + 1), wanted_bits: before(left) })
 }
 
-/// The lowest digit that a window must hold to be right to `bits` bits below `top_bit`.
+/// The lowest digit that a window must hold to be within `2^(top_bit - bits)`, for `bits >= 100`. Its
+/// error is at most `2B + 1` units for each digit of a factor, and no factor has `bits / 8` digits.
 #[inline]
 fn lowest_digit<R: Radix>(top_bit: i64, bits: u64) -> i64 {
-    (top_bit - bits as i64 - i64::from(bits.ilog2()) - 2).div_euclid(R::BITS.into()) - 1
+    (top_bit - bits as i64 - i64::from(bits.ilog2())).div_euclid(R::BITS.into()) - 1
 }
 
 /// A fixed-point number `digits * B^exponent` that gains digits at its low end.
@@ -45,11 +46,20 @@ impl<'a> Estimate<'a> {
         R::digits_for(bits + u64::from(bits.ilog2()) + 3) + 2
     }
 
-    pub(crate) fn new<R: Radix>(digits: &'a mut [u64], start: Leading) -> Self {
+    /// The start is cut to the buffer.
+    pub(crate) fn new<R: Multiply, const W: usize>(
+        radix: R,
+        digits: &'a mut [u64],
+        start: Leading<W>,
+    ) -> Self {
         // One bit of room above, since the truth may lie across a power of two.
         let exponent = start.top_bit.div_euclid(R::BITS.into()) + 1 - digits.len() as i64;
-        start.shifted(-exponent * i64::from(R::BITS)).write::<R>(digits);
-        let lowest = digits.len().saturating_sub(R::digits_for(128) + 1);
+        let lowest = digits.len().saturating_sub(R::digits_for(64 * W as u64) + 1);
+        let (mut scratch, (zeros, top)) = (Scratch::new(), digits.split_at_mut(lowest));
+        let limbs = scratch.take(W + 2);
+        start.shifted(-(exponent + lowest as i64) * i64::from(R::BITS)).write(limbs);
+        zeros.fill(0);
+        radix.read_limbs(top, limbs, 0);
         Self { digits, exponent, top_bit: start.top_bit, lowest }
     }
 
@@ -62,9 +72,12 @@ impl<'a> Estimate<'a> {
         Scaled::new(&self.digits[self.lowest..], self.exponent + self.lowest as i64)
     }
 
-    /// The digits above the point, for a buffer that reaches below it.
-    pub(crate) fn integer_part(&self) -> &[u64] {
-        &self.digits[-self.exponent as usize..]
+    /// The digits above the point and the 64 bits below it, for a buffer that reaches those.
+    pub(crate) fn split_at_point<R: Radix>(&self) -> (&[u64], u64) {
+        let (fraction, whole) = self.digits.split_at(-self.exponent as usize);
+        let top =
+            fraction.iter().rev().take(2).fold(0, |top, &digit| top << R::BITS | u128::from(digit));
+        (whole, (top >> (2 * R::BITS - 64)) as u64)
     }
 
     /// Drops the digits that a relative error of `2^-bits` does not need.
@@ -75,7 +88,7 @@ impl<'a> Estimate<'a> {
         self.lowest = lowest;
     }
 
-    /// Subtracts `defect * factor * B^factor_exponent`, to a relative `2^-bits` of the estimate.
+    /// Subtracts `defect * factor * B^factor_exponent`, within `2^(1 - bits)` of the estimate.
     pub(crate) fn correct<R: Multiply>(
         &mut self,
         radix: R,
@@ -111,7 +124,9 @@ impl<'a> Estimate<'a> {
         (Transformed::new(digits), value.exponent)
     }
 
-    /// One step toward `1 / divisor`, from a snapshot of the estimate.
+    /// One step toward `1 / divisor`, from a snapshot of the estimate. With `E = 2^-wanted_bits`, it
+    /// squares the relative error and adds less than `E / 8`: `E / 32` from cutting the divisor, `E / 64`
+    /// from the defect, `E / 32` from the change and `E / 32` from the last cut.
     pub(crate) fn refine_reciprocal<R: Multiply>(
         &mut self,
         radix: R,
@@ -135,7 +150,7 @@ pub(crate) struct Defect<'a> {
 
 impl<'a> Defect<'a> {
     /// The defect of `product * B^exponent`, to `2^-(wanted + 6)` of the target. The product and the target differ by less
-    /// than `2^(1 - known)` of it, so their higher digits cancel and are never formed.
+    /// than `2^(1 - known_bits)` of it, so their higher digits cancel and are never formed.
     pub(crate) fn of<R: Multiply>(
         radix: R,
         (factors, exponent): (Factors, i64),
@@ -148,23 +163,15 @@ impl<'a> Defect<'a> {
         let high = (top_bit - step.known_bits as i64 + 3).div_euclid(R::BITS.into()) + 1;
         // `digits[i]` weighs `B^(low + i)`. The lowest holds only error, and is dropped at the end.
         let digits = scratch.take((high - low) as usize);
-        // How much of the window lies below a number, and how much of the number below it.
-        let overlap = |exponent: i64| {
-            ((exponent - low).clamp(0, high - low) as usize, (low - exponent).max(0) as usize)
-        };
-        let ((zeros, first), (target_zeros, target_first)) =
-            (overlap(exponent), overlap(target.exponent));
-        let target = target.digits.get(target_first..).unwrap_or(&[]);
-        digits[..zeros].fill(0);
-        if let Factors::Square(a) = factors
-            && (first == 0 && target_zeros == 0 && zeros < target.len())
-            && radix.wrapped_square_excess(&mut digits[zeros..], a, &target[zeros..])
-        {
-            linear::sub_on(radix, digits, &target[..zeros]);
-        } else {
-            radix.window(&mut digits[zeros..], factors, first);
-            let len = target.len().min(digits.len() - target_zeros);
-            linear::sub_on(radix, &mut digits[target_zeros..], &target[..len]);
+        // The product has `zeros` digits of the window below it, or `first` of its own below the window.
+        let (zeros, first) =
+            ((exponent - low).clamp(0, high - low) as usize, (low - exponent).max(0) as usize);
+        let (below, inside) = digits.split_at_mut(zeros);
+        let (target_below, near) = target.split(exponent);
+        radix.difference(inside, factors, first, near);
+        if zeros > 0 {
+            below.fill(0);
+            target_below.split(low).1.subtract_from(radix, digits, 0);
         }
         let negative = linear::is_negative::<R>(digits);
         if negative {
@@ -174,15 +181,17 @@ impl<'a> Defect<'a> {
     }
 }
 
-/// `1 / divisor` to a relative `2^-bits`, in a buffer of `buffer_len(bits + 6)` digits.
-pub(crate) fn reciprocal<'a, R: Multiply>(
-    radix: R,
+/// `1 / divisor` to a relative `2^-bits`, in a buffer of `buffer_len(bits + 6)` limbs.
+pub(crate) fn reciprocal<'a>(
+    radix: Limbs,
     divisor: &[u64],
     bits: u64,
     buffer: &'a mut [u64],
 ) -> Estimate<'a> {
-    let mut estimate = Estimate::new::<R>(buffer, Leading::of::<R>(divisor).reciprocal(120));
-    for step in schedule(118, bits) {
+    let top = Leading::<3>::of(divisor);
+    let start = top.refine_reciprocal(top.refine_reciprocal(top.rough_reciprocal()));
+    let mut estimate = Estimate::new(radix, buffer, start);
+    for step in schedule(180, bits) {
         let mut scratch = Scratch::new();
         let (old, exponent) = estimate.snapshot(&mut scratch);
         estimate.refine_reciprocal(radix, Scaled::new(divisor, 0), step, (&old, exponent));

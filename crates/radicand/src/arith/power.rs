@@ -1,8 +1,10 @@
 //! Powers by repeated squaring, whole or cut to their low or high digits.
 
-use super::linear::trim;
-use super::product::{Factors, Multiply};
-use super::radix::Radix;
+use super::linear::{self, bit_len, trim};
+use super::product::{Factors, Multiply, Near};
+use super::radix::{Limbs, Radix};
+use crate::arch::Kernel;
+use crate::arch::scratch::Scratch;
 
 /// The number `digits * B^exponent`, with no leading zero digit.
 #[derive(Clone, Copy)]
@@ -18,16 +20,42 @@ impl<'a> Scaled<'a> {
         Self { digits, exponent }
     }
 
+    /// A number in limbs, or at least its leading `bits` bits.
+    #[inline]
+    pub(crate) fn leading<R: Multiply>(
+        radix: R,
+        limbs: &'a [u64],
+        bits: u64,
+        scratch: &'a mut Scratch,
+    ) -> Self {
+        // So many limbs are a whole number of digits in either radix.
+        const PERIOD: usize = 13;
+        let periods = limbs.len().saturating_sub(Limbs::digits_for(bits) + 1) / PERIOD;
+        let exponent = periods * (64 * PERIOD / R::BITS as usize);
+        Self::new(radix.digits_of(&limbs[periods * PERIOD..], scratch), exponent as i64)
+    }
+
     /// The position just above the top bit.
     #[inline]
     pub(crate) fn top_bit<R: Radix>(self) -> i64 {
-        self.exponent * i64::from(R::BITS) + super::linear::bit_len::<R>(self.digits) as i64
+        self.exponent * i64::from(R::BITS) + bit_len::<R>(self.digits) as i64
+    }
+
+    /// The part below `B^exponent`, and the rest in units of that.
+    #[inline]
+    pub(crate) fn split(self, exponent: i64) -> (Self, Near<'a>) {
+        let below = (exponent - self.exponent).clamp(0, self.digits.len() as i64) as usize;
+        let (low, digits) = self.digits.split_at(below);
+        (
+            Self::new(low, self.exponent),
+            Near { digits, zeros: (self.exponent - exponent).max(0) as usize },
+        )
     }
 
     /// The number cut to a relative error below `2^-bits`.
     #[inline]
     pub(crate) fn truncated<R: Radix>(self, bits: u64) -> Self {
-        let spare = super::linear::bit_len::<R>(self.digits).saturating_sub(bits + 1);
+        let spare = bit_len::<R>(self.digits).saturating_sub(bits + 1);
         let dropped = spare / u64::from(R::BITS);
         Self { digits: &self.digits[dropped as usize..], exponent: self.exponent + dropped as i64 }
     }
@@ -89,4 +117,33 @@ pub(crate) fn power<'a, R: Multiply>(
 #[inline]
 pub(crate) fn buffer_lens(k: u32, len: usize) -> [usize; 2] {
     [if k > 1 { len } else { 0 }, if k > 2 { len } else { 0 }]
+}
+
+/// Fills `out` with the low limbs of `base^k`, for a base that is not zero and `k >= 1`.
+pub(crate) fn word_power(kernel: Kernel, out: &mut [u64], base: u64, k: u32) {
+    let (odd, shift) =
+        (base >> base.trailing_zeros(), u64::from(base.trailing_zeros()) * u64::from(k));
+    // The leading bits of `k` give a power of one limb.
+    let (odd_bits, mut left) = (odd.ilog2() + 1, 0);
+    if odd > 1 {
+        let fitting = 64 / odd_bits;
+        left = k.ilog2().saturating_sub(fitting.ilog2());
+        left += u32::from(k >> left > fitting);
+    }
+    let len = Limbs::digits_for(u64::from(odd_bits) * u64::from(k)).min(out.len()) + 1;
+    let mut scratch = Scratch::new();
+    let [mut current, mut next] = scratch.split([if left > 0 { len } else { 1 }; 2]);
+    let mut used = 1;
+    current[0] = odd.wrapping_pow(k >> left);
+    for bit in (0..left).rev() {
+        let doubled = (2 * used).min(len - 1);
+        Limbs(kernel).square(&mut next[..doubled], &current[..used]);
+        (current, next, used) = (next, current, doubled);
+        if k >> bit & 1 == 1 {
+            current[used] = linear::scale::<Limbs>(&mut current[..used], odd, 0);
+            used += 1;
+        }
+        used = trim(&current[..used]).len();
+    }
+    linear::shift_left(out, &current[..used], shift);
 }

@@ -116,22 +116,19 @@ impl<'a> Halves<'a> {
         passed
     }
 
-    /// The masks of the `primes` that divide the number, and of those whose squares do.
-    pub(crate) fn divisors(self, primes: &Lanes) -> (u32, u32) {
+    /// The mask of the `primes` that divide the number.
+    pub(crate) fn divisors(self, primes: &Lanes) -> u32 {
         dispatch!(self.kernel, |simd| self.divisors_on(simd, primes))
     }
 
     #[inline(always)]
-    fn divisors_on<S: Simd>(self, simd: S, primes: &Lanes) -> (u32, u32) {
-        let (mut once, mut twice) = (0, 0);
+    fn divisors_on<S: Simd>(self, simd: S, primes: &Lanes) -> u32 {
+        let mut divisors = 0;
         for lane in (0..MAX_LANES).step_by(S::LANES) {
-            let prime = load_floats(simd, primes, lane);
-            let residue = Ring::new(simd, prime * prime).residue(self.blocks);
-            let smaller = Ring::new(simd, prime).reduce(residue);
-            once |= (smaller * smaller).at_most(simd.splat(0.0)) << lane;
-            twice |= (residue * residue).at_most(simd.splat(0.0)) << lane;
+            let residue = Ring::new(simd, load_floats(simd, primes, lane)).residue(self.blocks);
+            divisors |= (residue * residue).at_most(simd.splat(0.0)) << lane;
         }
-        (once, twice)
+        divisors
     }
 }
 

@@ -1,9 +1,8 @@
 use num_bigint_04::BigUint;
 use rand::Rng;
 
-use super::divide::TwoLimbs;
-use super::product::ntt::{self, Second};
-use super::product::{Factors, MIN_LOW_DIGITS, Multiply, Transformed};
+use super::divide::remainder;
+use super::product::{Factors, MIN_LOW_DIGITS, Multiply, Near, Transformed};
 use super::radix::{Limbs, Radix, in_best_radix};
 use super::residues::Halves;
 use super::{decimal, fold, linear};
@@ -37,6 +36,30 @@ fn check_products<R: Multiply>(radix: R, rng: &mut rand_pcg::Pcg64, lens: [usize
             let bound =
                 if first == 0 { BigUint::ZERO } else { unit(1) * 2u8 * a.len().min(b.len()) };
             assert!(error <= bound, "window {first}+{len} of {lens:?} on {:?}", radix.kernel());
+            // A number that is this near the product, from either side.
+            let gap = random_number(rng, (first + len) as u64 * u64::from(R::BITS) - 2);
+            for (near, is_above) in
+                [(&product + &gap, true), (&product - (&gap).min(&product), false)]
+            {
+                let mut digits = vec![0; R::digits_for(near.bits())];
+                radix.read_limbs(&mut digits, &near.to_u64_digits(), 0);
+                let zeros = digits.iter().take_while(|&&digit| digit == 0).count();
+                radix.difference(
+                    &mut out,
+                    factors,
+                    first,
+                    Near { digits: &digits[zeros..], zeros },
+                );
+                let offset = if is_above { unit(first + len) } else { BigUint::ZERO };
+                let (expected, slack) =
+                    ((offset + &product - near) / unit(first), u8::from(first > 0));
+                let error = (expected + slack + unit(len) - value::<R>(&out)) % unit(len);
+                assert!(
+                    error <= &bound + slack,
+                    "difference {first}+{len} of {lens:?} on {:?}",
+                    radix.kernel()
+                );
+            }
             if first >= MIN_LOW_DIGITS {
                 let mut scratch = Scratch::new();
                 let upper = radix.upper(factors, &whole[..first], len, &mut scratch);
@@ -57,7 +80,7 @@ fn products_keep_their_contracts() {
     let mut rng = rng(10);
     for kernel in engines() {
         for round in 0..300 {
-            let longest = [12, 40, 150][round % 3];
+            let longest = [12, 40, 150, 300][round % 4];
             let lens = [(); 2].map(|()| rng.random_range(1..=longest));
             in_best_radix!(kernel, 1, |radix| check_products(radix, &mut rng, lens));
         }
@@ -76,54 +99,6 @@ fn products_are_right_on_both_sides_of_each_threshold() {
                 check_products(Limbs(kernel), &mut rng, [len, len]);
                 check_products(Limbs(kernel), &mut rng, [3 * len + 1, len]);
             }
-        }
-    }
-}
-
-#[test]
-fn products_that_just_miss_a_transform_length() {
-    let mut rng = rng(17);
-    for kernel in engines() {
-        for total in [63, 64, 65, 66, 67, 129, 193, 198, 199, 1025, 1057, 1058] {
-            for short in [total / 2, total / 3, 1 + total / 20] {
-                check_products(Limbs(kernel), &mut rng, [total - short, short]);
-            }
-        }
-    }
-}
-
-#[test]
-fn every_shape_of_transform_is_exact() {
-    let mut rng = rng(12);
-    for len in (6..=14).flat_map(|bits| [1, 3, 5].map(|rows| rows << bits)).chain([1 << 16]) {
-        let (a, b) = (random_limbs(&mut rng, len - len / 8), random_limbs(&mut rng, len / 8));
-        let expected = big(&a) * big(&b);
-        for kernel in kernels() {
-            let convolution = ntt::convolve(kernel, &a, Second::Limbs(&b, None), len);
-            assert_eq!(convolution.len(), len);
-            let mut out = vec![0; len];
-            assert_eq!(convolution.recompose(&mut out, 0), [0; 4]);
-            assert!(big(&out) == expected, "length {len} on {}", kernel.name());
-        }
-    }
-}
-
-/// All ones give the largest columns. A cycle of the operand's own length fills every column to
-/// that bound, and `(B^n - 1)² = 1 - 2 * B^n + B^2n` says what they must add up to.
-#[test]
-fn all_ones_are_exact_at_the_limit_of_three_primes_and_past_it() {
-    for len in [ntt::THREE_PRIME_LIMBS, ntt::THREE_PRIME_LIMBS + 1] {
-        let ones = vec![u64::MAX; len];
-        for kernel in kernels() {
-            let convolution = ntt::convolve(kernel, &ones, Second::Itself, len);
-            let cycle = convolution.len();
-            let mut out = vec![0; cycle];
-            let carry = convolution.recompose(&mut out, 0);
-            let overflow = linear::add::<Limbs>(&mut out, &carry);
-            linear::add::<Limbs>(&mut out, &[overflow.into()]);
-            let unit = |limbs: usize| BigUint::from(1u8) << (64 * limbs);
-            let expected = unit(cycle) + unit(2 * len - cycle) - unit(len) * 2u8;
-            assert!(big(&out) == expected, "{len} limbs on {}", kernel.name());
         }
     }
 }
@@ -189,30 +164,25 @@ fn residue_passes_agree_with_division() {
             let is_residue =
                 |lane: usize| n.modpow(&exponents[lane].into(), &primes[lane].into()) <= 1u8.into();
             assert_eq!(halves.power_residues(&primes, &exponents), mask(&is_residue));
-            let divides = |power| mask(&|lane| (&n % u32::pow(small[lane], power)).bits() == 0);
-            assert_eq!(halves.divisors(&small), (divides(1), divides(2)));
+            assert_eq!(halves.divisors(&small), mask(&|lane| (&n % small[lane]).bits() == 0));
         }
     }
 }
 
 #[test]
-fn three_limbs_divide_by_two() {
+fn remainders_by_a_word_agree_with_division() {
     let mut rng = rng(15);
-    for _ in 0..100_000 {
-        let (divisor, n) = (random_number(&mut rng, 128), big(&random_limbs(&mut rng, 3)));
-        let n = if n < &divisor << 64 { n } else { (&divisor << 64) - 1u8 };
-        let halves = divisor.to_u64_digits();
-        let (top, low) =
-            ((&n >> 64u8).try_into().unwrap(), n.iter_u64_digits().next().unwrap_or(0));
-        let (quotient, rest) = TwoLimbs::new(halves[1], halves[0]).divide(top, low);
-        assert_eq!((quotient.into(), rest.into()), (&n / &divisor, &n % &divisor));
+    for (len, bits) in (0..70).flat_map(|len| [1, 2, 33, 59, 60, 61, 64].map(|bits| (len, bits))) {
+        let (n, divisor) = (random_limbs(&mut rng, len), random_number(&mut rng, bits));
+        assert_eq!(BigUint::from(remainder(&n, divisor.to_u64_digits()[0])), big(&n) % divisor);
     }
 }
 
 #[test]
 fn decimal_text_agrees_both_ways() {
     let mut rng = rng(16);
-    let lengths = (1..60).chain(370..400).chain(905..920).chain([1824, 1825, 7777, 40_000]);
+    let lengths =
+        (1..60).chain(300..330).chain(905..920).chain(1820..1860).chain([3700, 7777, 40_000]);
     for digits in lengths {
         let ten_power = BigUint::from(10u8).pow(digits);
         let random = random_number(&mut rng, ten_power.bits());
@@ -222,7 +192,9 @@ fn decimal_text_agrees_both_ways() {
                 let mut limbs = vec![0; decimal::limbs_for(text.len())];
                 decimal::read(kernel, &mut limbs, text.as_bytes());
                 assert!(big(&limbs) == n, "reading {digits} digits on {kernel:?}");
-                let printed = String::from_utf8(decimal::print(kernel, &limbs)).unwrap();
+                let printed =
+                    String::from_utf8(decimal::with_digits(kernel, &limbs, <[u8]>::to_vec))
+                        .unwrap();
                 assert!(
                     printed.trim_start_matches('0') == text,
                     "printing {digits} digits on {kernel:?}"

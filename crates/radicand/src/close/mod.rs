@@ -74,7 +74,7 @@ impl Search {
     }
 
     fn on(kernel: Kernel, n: &Natural) -> Self {
-        let (floor, remainder) = roots::root_rem(kernel, n.as_limbs(), 2);
+        let (floor, remainder) = roots::root_rem(|| kernel, n.as_limbs(), 2);
         Self { kernel, n: n.clone(), floor, remainder }
     }
 
@@ -120,7 +120,7 @@ impl Search {
     #[must_use]
     pub fn gap_at(&self, round: u64) -> Option<Natural> {
         let square = self.squared_gap(2 * u128::from(round))?;
-        Some(roots::rounded_root(self.kernel, square.as_limbs(), 2, false))
+        Some(roots::rounded_root(|| self.kernel, square.as_limbs(), 2, false))
     }
 
     /// `floor * 2^shift + term`.

@@ -15,17 +15,17 @@ impl Magnitude for [u64] {
 
     #[inline]
     fn rounded(&self, k: u32, up: bool) -> Natural {
-        roots::rounded_root(Kernel::active(), self, k, up)
+        roots::rounded_root(Kernel::active, self, k, up)
     }
 
     #[inline]
     fn with_remainder(&self, k: u32) -> (Natural, Natural) {
-        roots::root_rem(Kernel::active(), self, k)
+        roots::root_rem(Kernel::active, self, k)
     }
 
     #[inline]
     fn largest_power(&self, exponents: Exponents) -> Option<(Natural, u32)> {
-        roots::perfect_power(Kernel::active(), self, exponents)
+        roots::perfect_power(Kernel::active, self, exponents)
     }
 }
 

@@ -14,14 +14,12 @@ impl Magnitude for u128 {
 
     #[inline]
     fn rounded(&self, k: u32, up: bool) -> Self {
-        let floor = root::floor_root(*self, k);
-        floor + Self::from(up && floor.pow(k) < *self)
+        root::rounded_root(*self, k, up)
     }
 
     #[inline]
     fn with_remainder(&self, k: u32) -> (Self, Self) {
-        let floor = root::floor_root(*self, k);
-        (floor, self - floor.pow(k))
+        root::root_rem(*self, k)
     }
 
     #[inline]

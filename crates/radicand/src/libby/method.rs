@@ -7,7 +7,6 @@ use dashu_int::UBig;
 use super::candidate::{self, Candidate};
 use super::classes::{self, class, power_class};
 use crate::arith::leading::Leading;
-use crate::arith::radix::Limbs;
 use crate::number::foreign::{to_natural, to_ubig};
 use crate::{Integer, Natural};
 
@@ -117,7 +116,7 @@ impl Method {
     pub fn estimated_steps(&self) -> f64 {
         const LOG2_9: f64 = 3.169_925_001_442_312;
         self.reduction.as_ref().map_or(0.0, |reduction| {
-            let (whole, fraction) = Leading::of::<Limbs>(reduction.rest.as_limbs()).log2();
+            let (whole, fraction) = Leading::<1>::of(reduction.rest.as_limbs()).log2();
             (((whole as f64 + fraction) / f64::from(self.k) - 1.0) / LOG2_9 - 1.5).max(0.0)
         })
     }

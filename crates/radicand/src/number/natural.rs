@@ -8,7 +8,7 @@ use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, heap};
 use crate::arith::leading::Leading;
 use crate::arith::linear::{self, copy_padded, trim};
-use crate::arith::power::{Keep, buffer_lens, power};
+use crate::arith::power::{Keep, buffer_lens, power, word_power};
 use crate::arith::product::Multiply;
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 
@@ -33,6 +33,14 @@ pub struct Natural(Storage);
 enum Storage {
     Inline { len: usize, limbs: [u64; INLINE_LIMBS] },
     Heap(Vec<u64>),
+}
+
+/// Zeroed memory from the allocator is slow for short lengths, and free for long ones.
+#[inline]
+fn zeroed(len: usize) -> Vec<u64> {
+    static ZEROS: [u64; 128] = [0; 128];
+    // `black_box` keeps the compiler from turning the copy back into that request.
+    core::hint::black_box(&ZEROS).get(..len).map_or_else(|| heap::zeroed(len), <[u64]>::to_vec)
 }
 
 impl Clone for Storage {
@@ -131,23 +139,25 @@ impl Natural {
     /// ```
     #[must_use]
     pub fn pow(&self, k: u32) -> Self {
-        self.pow_on(Kernel::active(), k)
-    }
-
-    pub(crate) fn pow_on(&self, kernel: Kernel, k: u32) -> Self {
         fn in_radix<R: Multiply>(radix: R, base: &[u64], k: u32, bits: u64) -> Natural {
             let (mut base_space, mut scratch) = (Scratch::new(), Scratch::new());
             let buffers = scratch.split(buffer_lens(k, R::digits_for(bits)));
             let power = power(radix, radix.digits_of(base, &mut base_space), k, Keep::Low, buffers);
             Natural::build(Limbs::digits_for(bits), |limbs| radix.write_limbs(limbs, power.digits))
         }
+        let kernel = Kernel::active();
         match (k, self.as_limbs()) {
             (0, _) => 1u8.into(),
             (1, _) | (_, [] | [1]) => self.clone(),
             (_, base) => {
                 // The leading bits round down, and may miss a carry into one more bit.
-                let bits = (Leading::of::<Limbs>(base).pow(k).top_bit as u64 + 1)
+                let bits = (Leading::<2>::of(base).pow(k).top_bit as u64 + 1)
                     .min(self.bit_len() * u64::from(k));
+                if let &[word] = base {
+                    return Self::build(Limbs::digits_for(bits), |limbs| {
+                        word_power(kernel, limbs, word, k)
+                    });
+                }
                 in_best_radix!(kernel, Limbs::digits_for(bits), |radix| in_radix(
                     radix, base, k, bits
                 ))
@@ -158,21 +168,27 @@ impl Natural {
     /// The number that `fill` writes into `len` zeroed limbs.
     #[inline(always)]
     pub(crate) fn build(len: usize, fill: impl FnOnce(&mut [u64])) -> Self {
-        if len <= INLINE_LIMBS {
-            let mut limbs = [0; INLINE_LIMBS];
-            fill(&mut limbs[..len]);
-            let len = trim(&limbs[..len]).len();
-            return Self(Storage::Inline { len, limbs });
+        let mut number = Self::ZERO;
+        number.rebuild(len, fill);
+        number
+    }
+
+    /// The same in the place of a [`Natural::ZERO`], which saves moving the limbs that were just written.
+    #[inline(always)]
+    pub(crate) fn rebuild(&mut self, len: usize, fill: impl FnOnce(&mut [u64])) {
+        if len > INLINE_LIMBS {
+            self.0 = Storage::Heap(zeroed(len));
         }
-        // Zeroed memory from the allocator is slow for short lengths, and free for long ones.
-        // `black_box` keeps the compiler from turning the copy back into that request.
-        static ZEROS: [u64; 128] = [0; 128];
-        let mut limbs = core::hint::black_box(&ZEROS)
-            .get(..len)
-            .map_or_else(|| heap::zeroed(len), <[u64]>::to_vec);
-        fill(&mut limbs);
-        limbs.truncate(trim(&limbs).len());
-        Self(Storage::Heap(limbs))
+        let limbs = match &mut self.0 {
+            Storage::Inline { limbs, .. } => &mut limbs[..len],
+            Storage::Heap(limbs) => limbs,
+        };
+        fill(limbs);
+        let significant = trim(limbs).len();
+        match &mut self.0 {
+            Storage::Inline { len, .. } => *len = significant,
+            Storage::Heap(limbs) => limbs.truncate(significant),
+        }
     }
 
     /// The first `len` limbs.
@@ -197,6 +213,7 @@ impl Natural {
         })
     }
 
+    #[cfg(feature = "primes")]
     pub(crate) fn successor(&self) -> Self {
         Self::build(self.as_limbs().len() + 1, |limbs| {
             copy_padded(limbs, self.as_limbs());

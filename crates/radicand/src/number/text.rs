@@ -66,9 +66,10 @@ fn write_decimal(f: &mut fmt::Formatter<'_>, negative: bool, limbs: &[u64]) -> f
     if limbs.len() <= 2 && !negative {
         return fmt::Display::fmt(&linear::low_u128(limbs), f);
     }
-    let digits = decimal::print(Kernel::active(), limbs);
-    let digits = core::str::from_utf8(&digits).map_err(|_| fmt::Error)?;
-    f.pad_integral(!negative, "", digits.trim_start_matches('0'))
+    decimal::with_digits(Kernel::active(), limbs, |digits| {
+        let digits = core::str::from_utf8(digits).map_err(|_| fmt::Error)?;
+        f.pad_integral(!negative, "", digits.trim_start_matches('0'))
+    })
 }
 
 fn write_hex(f: &mut fmt::Formatter<'_>, negative: bool, limbs: &[u64]) -> fmt::Result {

@@ -30,7 +30,7 @@ fn check_power_of(kernels: &[Kernel], base: &BigUint, exponent: u32) {
     for (exponents, k) in [(Exponents::All, total), (Exponents::Odd, odd)] {
         let expected = (k > 1 && least.bits() > 1).then(|| (least.pow(total / k), k));
         for &kernel in kernels {
-            let found = perfect_power(kernel, &limbs, exponents);
+            let found = perfect_power(|| kernel, &limbs, exponents);
             let found = found.map(|(base, exponent)| (big(base.as_limbs()), exponent));
             assert!(found == expected, "{base}^{exponent}, {exponents:?}, {kernel:?}: {found:?}");
         }
@@ -120,7 +120,7 @@ fn powers_with_a_change_that_only_the_proof_can_see() {
                 let n = &power + (&change << place);
                 check(&kernels, &n, k);
                 for &kernel in &kernels {
-                    assert!(perfect_power(kernel, &n.to_u64_digits(), Exponents::All).is_none());
+                    assert!(perfect_power(|| kernel, &n.to_u64_digits(), Exponents::All).is_none());
                 }
             }
         }

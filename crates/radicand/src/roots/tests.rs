@@ -11,7 +11,7 @@ use crate::word::power::Exponents;
 /// Checks every question against the definition of the floor root.
 pub(super) fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
     let limbs = n.to_u64_digits();
-    let root = big(rounded_root(kernels[0], &limbs, k, false).as_limbs());
+    let root = big(rounded_root(|| kernels[0], &limbs, k, false).as_limbs());
     let power = root.pow(k);
     assert!(power <= *n && (&root + 1u8).pow(k) > *n, "{n:#x}, degree {k}, {:?}", kernels[0]);
     let remainder = n - power;
@@ -20,13 +20,13 @@ pub(super) fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
     for &kernel in kernels {
         let agrees =
             |holds: bool, what: &str| assert!(holds, "{what} of {n:#x}, degree {k}, {kernel:?}");
-        agrees(rounded_root(kernel, &limbs, k, false).as_limbs() == root, "floor");
+        agrees(rounded_root(|| kernel, &limbs, k, false).as_limbs() == root, "floor");
         agrees(
-            big(rounded_root(kernel, &limbs, k, true).as_limbs())
+            big(rounded_root(|| kernel, &limbs, k, true).as_limbs())
                 == big(&root) + u8::from(!is_exact),
             "ceiling",
         );
-        let (floor, rest) = root_rem(kernel, &limbs, k);
+        let (floor, rest) = root_rem(|| kernel, &limbs, k);
         agrees(floor.as_limbs() == root && rest.as_limbs() == remainder, "remainder");
         let expected = is_exact.then_some(floor);
         agrees(exact_root(|| kernel, &limbs, k) == expected, "exact root");
@@ -96,7 +96,6 @@ fn both_sides_of_each_threshold() {
                 limits.newton_sqrt,
                 limits.inverse_lift,
                 limits.newton_floor_sqrt,
-                limits.newton_floor_cbrt,
                 DEEP_ROOT_LIMBS,
             ];
             let by_input = [
@@ -145,7 +144,7 @@ fn long_roots_and_high_degrees() {
 
 fn check_power(kernels: &[Kernel], n: &BigUint, expected: Option<(&BigUint, u32)>) {
     for &kernel in kernels {
-        let found = perfect_power(kernel, &n.to_u64_digits(), Exponents::All);
+        let found = perfect_power(|| kernel, &n.to_u64_digits(), Exponents::All);
         let found = found.map(|(base, exponent)| (big(base.as_limbs()), exponent));
         assert!(
             found == expected.map(|(base, k)| (base.clone(), k)),
@@ -224,25 +223,8 @@ fn odd_exponents_leave_the_squares_in_the_base() {
     let kernel = Kernel::active();
     let base = BigUint::from(1_000_003u32);
     for (k, odd) in [(64, 1), (96, 3), (14, 7), (45, 45)] {
-        let found = perfect_power(kernel, &base.pow(k).to_u64_digits(), Exponents::Odd);
+        let found = perfect_power(|| kernel, &base.pow(k).to_u64_digits(), Exponents::Odd);
         let expected = (odd > 1).then(|| (base.pow(k / odd), odd));
         assert_eq!(found.map(|(root, exponent)| (big(root.as_limbs()), exponent)), expected);
-    }
-}
-
-/// The general method would hide a sweep that always declines.
-#[test]
-fn the_cube_root_sweep_takes_random_numbers() {
-    let mut rng = rng(25);
-    for (kernel, bits) in
-        kernels().into_iter().flat_map(|kernel| (289..4000u64).map(move |bits| (kernel, bits)))
-    {
-        let bytes: Vec<u8> = (0..bits.div_ceil(8)).map(|_| rng.random()).collect();
-        let n = BigUint::from_bytes_le(&bytes) >> (bits.wrapping_neg() % 8)
-            | BigUint::from(1u8) << (bits - 1);
-        let limbs = n.to_u64_digits();
-        let top = crate::arith::leading::Leading::of::<crate::arith::radix::Limbs>(&limbs);
-        let root = super::floor::cube_sweep::floor_cbrt(kernel, &limbs, top, bits.div_ceil(3));
-        assert_eq!(root.map(|root| big(root.as_limbs())), Some(n.cbrt()), "{bits} bits");
     }
 }

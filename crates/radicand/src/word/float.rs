@@ -1,7 +1,7 @@
 //! Base-2 logarithm and exponential with written error bounds.
 //!
 //! The bounds rest only on the basic IEEE operations, so they hold where the system's `log2` and
-//! `exp2` promise nothing. Write u = 2^-53.
+//! `exp2` promise nothing. Write u = 2^-53. One number goes through tables, and lanes through series.
 
 use core::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
@@ -22,8 +22,8 @@ const LOG_SERIES: [f64; 12] = {
 };
 
 /// The series of 2^x. For |x| <= 1/2 the terms from x^13 on add less than 2u.
-const EXP_SERIES: [f64; 16] = {
-    let mut terms = [1.0; 16];
+const EXP_SERIES: [f64; 14] = {
+    let mut terms = [1.0; 14];
     let mut index = 1;
     while index < terms.len() {
         terms[index] = terms[index - 1] * LN_2 / index as f64;
@@ -34,36 +34,73 @@ const EXP_SERIES: [f64; 16] = {
 
 const MANTISSA_BITS: u32 = 52;
 
-/// Horner's rule in x⁴, for a shorter chain. The number of terms is a multiple of four.
-#[inline(always)]
-const fn polynomial<const N: usize>(terms: &[f64; N], x: f64) -> f64 {
-    let square = x * x;
-    let mut sum = 0.0;
-    let mut end = N;
-    while end > 0 {
-        let group =
-            (terms[end - 4] + terms[end - 3] * x) + (terms[end - 2] + terms[end - 1] * x) * square;
-        sum = if end == N { group } else { sum * (square * square) + group };
-        end -= 4;
-    }
-    sum
-}
+const LOG_BITS: u32 = 8;
+const EXP_BITS: u32 = 7;
+/// The tables are computed with this many bits after the point.
+const POINT: u32 = 63;
 
-/// `log2(x)` for `x >= 1`, as an integer and a fraction in [-1/2, 1/2] that is within 8u.
-#[inline]
+/// For the middle of each of 256 steps from 1 to 2: a float near its reciprocal, and minus the
+/// logarithm of that float, within 0.51u. Squaring a number doubles its logarithm, which gives a bit.
+static LOGS: [[f64; 2]; 1 << LOG_BITS] = {
+    let (mut table, mut index) = ([[0.0; 2]; _], 0);
+    while index < table.len() {
+        let reciprocal = 1.0 / (1.0 + (index as f64 + 0.5) / table.len() as f64);
+        let (mut power, mut log, mut bits) =
+            ((2.0 * reciprocal * (1u64 << POINT) as f64) as u128, 0u64, 0);
+        while bits < POINT {
+            power = (power * power) >> POINT;
+            let bit = (power >> (POINT + 1)) as u64;
+            (power, log, bits) = (power >> bit, log << 1 | bit, bits + 1);
+        }
+        table[index] = [reciprocal, ((1 << POINT) - log) as f64 / (1u64 << POINT) as f64];
+        index += 1;
+    }
+    table
+};
+
+/// `2^(i / 128)`, within a relative 1.1u. It is the product of repeated square roots of 2.
+static POWERS: [f64; 1 << EXP_BITS] = {
+    let (mut table, mut index) = ([0.0; _], 0);
+    while index < table.len() {
+        let (mut power, mut bit) = (1u128 << POINT, 0);
+        while bit < EXP_BITS {
+            (power, bit) = ((power << (POINT + (index >> bit & 1) as u32)).isqrt(), bit + 1);
+        }
+        table[index] = power as f64 / (1u64 << POINT) as f64;
+        index += 1;
+    }
+    table
+};
+
+/// `log2(x)` for `x >= 1`, as an integer and a fraction from about 0 to 1 that is within 8u.
+///
+/// `z` is within u of a number below 2^-9, which costs 1.45u. The table costs 0.51u, the last sum u, and
+/// the series with its missing terms less than u / 2.
+#[inline(always)]
 pub(crate) const fn log2(x: f64) -> (i64, f64) {
-    let whole = (x.to_bits() - FRAC_1_SQRT_2.to_bits()) >> MANTISSA_BITS;
-    let mantissa = f64::from_bits(x.to_bits() - (whole << MANTISSA_BITS));
-    let z = (mantissa - 1.0) / (mantissa + 1.0);
-    (whole as i64, z * polynomial(&LOG_SERIES, z * z))
+    const fn term(power: u8) -> f64 {
+        1.0 / LN_2 / power as f64
+    }
+    let fraction_bits = x.to_bits() % (1 << MANTISSA_BITS);
+    let [reciprocal, log] = LOGS[(fraction_bits >> (MANTISSA_BITS - LOG_BITS)) as usize];
+    let z = f64::from_bits(fraction_bits | 1f64.to_bits()) * reciprocal - 1.0;
+    let square = z * z;
+    let high = (z * term(3) - term(2)) + square * (z * term(5) - term(4));
+    ((x.to_bits() >> MANTISSA_BITS) as i64 - 1023, log + (z * term(1) + square * high))
 }
 
 /// `2^x` for |x| < 1000, with a relative error below 16u.
-#[inline]
+///
+/// `z` is exact, and at most 2^-8. The table costs 1.1u, the last sum u, and the series less than u / 2.
+#[inline(always)]
 pub(crate) const fn exp2(x: f64) -> f64 {
-    let rounded = x + ROUNDER;
-    let mantissa = polynomial(&EXP_SERIES, x - (rounded - ROUNDER));
-    f64::from_bits(mantissa.to_bits().wrapping_add(rounded.to_bits() << MANTISSA_BITS))
+    const STEPPER: f64 = ROUNDER / (1 << EXP_BITS) as f64;
+    let rounded = x + STEPPER;
+    let (z, steps) = (x - (rounded - STEPPER), rounded.to_bits());
+    let (square, power) = (z * z, POWERS[(steps % (1 << EXP_BITS)) as usize]);
+    let high = (EXP_SERIES[2] + z * EXP_SERIES[3]) + square * (EXP_SERIES[4] + z * EXP_SERIES[5]);
+    let mantissa = power + power * (z * EXP_SERIES[1] + square * high);
+    f64::from_bits(mantissa.to_bits().wrapping_add(steps >> EXP_BITS << MANTISSA_BITS))
 }
 
 #[inline(always)]
@@ -92,7 +129,7 @@ pub(crate) fn log2_lanes<S: Simd>(simd: S, x: S::Vector) -> S::Vector {
 pub(crate) fn exp2_lanes<S: Simd>(simd: S, x: S::Vector) -> S::Vector {
     let rounded = x + simd.splat(ROUNDER);
     let fraction = x - (rounded - simd.splat(ROUNDER));
-    polynomial_lanes(simd, &EXP_SERIES[..14], fraction).int_add(rounded.shift_left(MANTISSA_BITS))
+    polynomial_lanes(simd, &EXP_SERIES, fraction).int_add(rounded.shift_left(MANTISSA_BITS))
 }
 
 #[cfg(test)]

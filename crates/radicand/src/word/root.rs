@@ -2,17 +2,45 @@
 
 use super::float::{exp2, log2};
 use super::square;
+use crate::arch::simd::ROUNDER;
 
 /// `n^(1/k)` for `n >= 1` and `k >= 3`, within a relative 2^-47: the root is below 2^43, its logarithm is
 /// within 2^-47 + 2^-51, and `exp2` adds a relative 2^-49.
-#[inline]
+#[inline(always)]
 const fn estimate(n: u128, k: u32) -> f64 {
-    let value = (n >> 64) as u64 as f64 * (1u128 << 64) as f64 + n as u64 as f64;
+    let value = match n >> 64 {
+        0 => n as u64 as f64,
+        high => high as u64 as f64 * (1u128 << 64) as f64 + n as u64 as f64,
+    };
     let (whole, fraction) = log2(value);
     exp2((whole as f64 + fraction) / k as f64)
 }
 
+/// The integer nearest to the root of `n >= 1` for `k >= 3`, and a number with the sign of `n` less its
+/// power.
+///
+/// An estimate that is further from that integer than twice its error shows the sign. Otherwise, for
+/// `k < 128`, the power is within a relative 2^-38 of `n`, so the difference survives wrapping around.
+#[inline(always)]
+const fn nearest(n: u128, k: u32) -> (u128, i128) {
+    if k >= 128 {
+        return (1, (n > 1) as i128);
+    }
+    let estimate = estimate(n, k);
+    let nearest = (estimate + ROUNDER).to_bits() - ROUNDER.to_bits();
+    let offset = estimate - (estimate + ROUNDER - ROUNDER);
+    let sign = if offset.abs() > estimate / (1u64 << 46) as f64 {
+        (offset.to_bits() as i64 | 1) as i128
+    } else if n >> 64 == 0 {
+        (n as u64).wrapping_sub(nearest.wrapping_pow(k)) as i64 as i128
+    } else {
+        n.wrapping_sub((nearest as u128).wrapping_pow(k)) as i128
+    };
+    (nearest as u128, sign)
+}
+
 /// The floor root for `k >= 1`, without the CPU's square root.
+#[inline(always)]
 pub(crate) const fn const_floor_root(n: u128, k: u32) -> u128 {
     if n == 0 || k == 1 {
         return n;
@@ -20,17 +48,29 @@ pub(crate) const fn const_floor_root(n: u128, k: u32) -> u128 {
     if k == 2 {
         return n.isqrt();
     }
-    let nearest = (estimate(n, k) + 0.5) as i64 as u128;
-    match nearest.checked_pow(k) {
-        Some(power) if power <= n => nearest,
-        _ => nearest - 1,
-    }
+    let (nearest, sign) = nearest(n, k);
+    nearest - (sign < 0) as u128
 }
 
-/// The floor root for `k >= 1`.
-#[inline]
-pub(crate) fn floor_root(n: u128, k: u32) -> u128 {
-    if k == 2 { square::floor_sqrt(n).into() } else { const_floor_root(n, k) }
+/// The root for `k >= 1`, rounded down or up.
+#[inline(always)]
+pub(crate) fn rounded_root(n: u128, k: u32, up: bool) -> u128 {
+    if k == 2 {
+        let floor = u128::from(square::floor_sqrt(n));
+        return floor + u128::from(up && floor * floor < n);
+    }
+    if n == 0 || k == 1 {
+        return n;
+    }
+    let (nearest, sign) = nearest(n, k);
+    if up { nearest + u128::from(sign > 0) } else { nearest - u128::from(sign < 0) }
+}
+
+/// The floor root for `k >= 1`, and `n` less its power.
+#[inline(always)]
+pub(crate) fn root_rem(n: u128, k: u32) -> (u128, u128) {
+    let root = rounded_root(n, k, false);
+    (root, n - if k == 2 { root * root } else { root.pow(k) })
 }
 
 /// The exact root for `k >= 1`.
@@ -45,10 +85,6 @@ pub(crate) fn exact_root(n: u128, k: u32) -> Option<u128> {
     if !n.trailing_zeros().is_multiple_of(k) {
         return None;
     }
-    let estimate = estimate(n, k);
-    let nearest = (estimate + 0.5) as i64;
-    if (estimate - nearest as f64).abs() > estimate / (1u64 << 46) as f64 {
-        return None;
-    }
-    ((nearest as u128).checked_pow(k) == Some(n)).then_some(nearest as u128)
+    let (nearest, sign) = nearest(n, k);
+    (sign == 0).then_some(nearest)
 }

@@ -43,14 +43,14 @@ pub(crate) fn floor_sqrt_u64(n: u64) -> u64 {
 
 /// The floor root of `n >= 2^64`.
 #[inline]
-pub(crate) fn floor_sqrt_wide(n: u128) -> u64 {
+fn floor_sqrt_wide(n: u128) -> u64 {
     let root = nearest_sqrt_wide(n);
     root - u64::from(u128::from(root) * u128::from(root) > n)
 }
 
-/// The floor root of `n >= 2^64`, or one more; and the root itself where that is an integer.
+/// An integer within `1/2 + 2^-12` of the root of `n >= 2^64`, or `u64::MAX` if that is less.
 #[inline]
-fn nearest_sqrt_wide(n: u128) -> u64 {
+pub(crate) fn nearest_sqrt_wide(n: u128) -> u64 {
     let value =
         (n >> 65) as i64 as f64 * (1u128 << 65) as f64 + ((n >> 2) as i64 & i64::MAX) as f64 * 4.0;
     let estimate = float_sqrt(value);

@@ -1,6 +1,9 @@
 //! What a product is of.
 
-use super::ntt::KeptSpectrum;
+use core::cell::RefCell;
+
+use super::fft::{Convolution, Plan, Spectrum};
+use crate::arch::Kernel;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Factors<'a> {
@@ -31,17 +34,27 @@ impl<'a> Factors<'a> {
 /// and the borrow keeps the digits from changing under it.
 pub(crate) struct Transformed<'a> {
     digits: &'a [u64],
-    pub(super) spectrum: KeptSpectrum,
+    spectrum: RefCell<Option<Spectrum>>,
 }
 
 impl<'a> Transformed<'a> {
     #[inline]
     pub(crate) fn new(digits: &'a [u64]) -> Self {
-        Self { digits, spectrum: KeptSpectrum::default() }
+        Self { digits, spectrum: RefCell::new(None) }
     }
 
     #[inline]
     pub(crate) fn digits(&self) -> &'a [u64] {
         self.digits
+    }
+
+    pub(super) fn plan(&self) -> Option<Plan> {
+        self.spectrum.borrow().as_ref().map(Spectrum::plan)
+    }
+
+    pub(super) fn times(&self, kernel: Kernel, plan: Plan, other: &[u64]) -> Convolution {
+        let mut spectrum = self.spectrum.borrow_mut();
+        spectrum.take_if(|kept| kept.plan() != plan);
+        spectrum.get_or_insert_with(|| Spectrum::new(kernel, plan, self.digits)).times(other)
     }
 }

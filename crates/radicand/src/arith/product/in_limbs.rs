@@ -1,19 +1,20 @@
 //! Products in radix 2^64: picks the schoolbook, Karatsuba or the transform by a count of work.
 
-use super::factors::Factors;
-use super::multiply::{MIN_LOW_DIGITS, Multiply, upper_by_window};
-use super::ntt::{self, Convolution, Second};
-use super::{karatsuba, schoolbook};
+use super::factors::{Factors, Transformed};
+use super::fft::Plan;
+use super::multiply::{MIN_LOW_DIGITS, Multiply, Near, difference_by_window, upper_by_window};
+use super::{karatsuba, schoolbook, wrapped};
 use crate::arch::dispatch;
-use crate::arch::scratch::{Buffer, Scratch};
+use crate::arch::scratch::Scratch;
 use crate::arith::linear::{self, copy_padded};
 use crate::arith::radix::Limbs;
 
-#[derive(PartialEq)]
 enum Method {
     Schoolbook,
     Karatsuba,
-    Transform,
+    Transform(Plan),
+    /// The longer factor is cut into pieces of this many limbs.
+    Pieces(usize),
 }
 
 /// The limb products in the columns below `end` of an `a` by `b` product.
@@ -42,22 +43,38 @@ impl Limbs {
         factors.lens().1 < thresholds.karatsuba.min(thresholds.transform / 2).max(1)
     }
 
-    /// The cheapest way to the columns `first..end`, which a transform of `cycle` limbs gives.
-    fn method(self, factors: Factors, first: usize, end: usize, cycle: usize) -> Method {
-        let (long, short) = factors.lens();
+    /// The cheapest way to the columns `first..end`, which a transform of `cycle_limbs` gives.
+    fn method(self, factors: Factors, first: usize, end: usize, cycle_limbs: usize) -> Method {
+        let ((long, short), thresholds) = (factors.lens(), self.0.thresholds);
         let schoolbook = products_below(long, short, end) - products_below(long, short, first);
         let karatsuba = self.karatsuba_cost(long, short);
-        // At the threshold, three transforms of twice its length cost one direct product.
-        let threshold = self.0.thresholds.transform.max(1);
-        let per_limb = self.karatsuba_cost(threshold, threshold) / (2.0 * threshold as f32);
-        let share = match factors {
-            Factors::Square(_) => 1.3,
-            Factors::Kept(_, kept) if kept.spectrum.is_ready() => 0.7,
-            _ => 1.0,
-        };
-        if share * per_limb * (ntt::length_for(cycle) as f32) < schoolbook.min(karatsuba) {
-            Method::Transform
-        } else if karatsuba < schoolbook && short >= karatsuba::MIN_LIMBS {
+        let direct = schoolbook.min(karatsuba);
+        // At the threshold, a product takes about four points for each limb of a factor.
+        let threshold = thresholds.transform.max(1);
+        let per_point = self.karatsuba_cost(threshold, threshold) / (4.0 * threshold as f32);
+        let per_point = per_point
+            * match factors {
+                Factors::Square(_) => 1.2,
+                Factors::Kept(_, kept) if kept.plan().is_some() => 0.7,
+                _ => 1.0,
+            };
+        // No point holds more than 40 bits.
+        if per_point * 1.6 * (cycle_limbs.max(long) as f32) < direct {
+            // Pieces reuse one transform, and in a long product they also keep the memory down.
+            let is_lopsided = long / 8 >= short || (long / 3 >= short && long >= thresholds.pieces);
+            let plan = wrapped::plan(self.0, factors, cycle_limbs);
+            match plan.filter(|_| long / 1024 < thresholds.pieces) {
+                None => return Method::Pieces(long.div_ceil(2)),
+                Some(_) if is_lopsided => {
+                    return Method::Pieces(long.div_ceil(long.div_ceil(3 * short - 1).max(2)));
+                }
+                Some(plan) if per_point * (plan.points() as f32) < direct => {
+                    return Method::Transform(plan);
+                }
+                Some(_) => {}
+            }
+        }
+        if karatsuba < schoolbook && short >= karatsuba::MIN_LIMBS {
             Method::Karatsuba
         } else {
             Method::Schoolbook
@@ -66,76 +83,59 @@ impl Limbs {
 
     fn long_window(self, out: &mut [u64], factors: Factors, first: usize) {
         let (long, short) = factors.lens();
-        let columns = long + short - 1;
-        let end = columns.min(first + out.len());
-        // Columns may wrap around as long as they land below the window.
-        let cycle = end.max(columns.saturating_sub(first)).max(long);
-        // A product that just misses a shorter transform gets its lowest limbs separately.
-        let shorter = ntt::length_for((columns + 1) - (columns + 1) / 32);
-        let is_near_miss = shorter < cycle && shorter >= long;
-        match self.method(factors, first, end, if is_near_miss { shorter } else { cycle }) {
-            Method::Transform if is_near_miss => {
-                let mut product = Buffer::new(columns + 1);
-                let (low, high) = product.split_at_mut(columns + 1 - shorter);
-                let [a, b] = factors.digits();
-                self.mul(low, a, b);
-                self.wrapped_upper(high, factors, low, shorter);
-                copy_padded(out, product.get(first..).unwrap_or(&[]));
-            }
-            Method::Transform if first < end => {
-                let (digits, rest) = out.split_at_mut(end - first);
-                let carry = self.convolve(factors, cycle).recompose(digits, first);
-                copy_padded(rest, &carry);
-            }
-            Method::Karatsuba if first == 0 && out.len() == columns + 1 => {
+        match self.method(factors, first, first + out.len(), wrapped::whole_cycle(factors)) {
+            Method::Transform(plan) => wrapped::window(self.0, plan, out, factors, first),
+            Method::Pieces(piece_limbs) => self.by_pieces(out, factors, first, piece_limbs),
+            Method::Karatsuba if first == 0 && out.len() == long + short => {
                 karatsuba::product(self.0, out, factors);
             }
             Method::Karatsuba => {
                 let mut scratch = Scratch::new();
-                let product = scratch.take(columns + 1);
+                let product = scratch.take(long + short);
                 karatsuba::product(self.0, product, factors);
                 copy_padded(out, product.get(first..).unwrap_or(&[]));
             }
-            _ => schoolbook::window(self.0, out, factors, first),
+            Method::Schoolbook => schoolbook::window(self.0, out, factors, first),
         }
     }
 
-    fn convolve(self, factors: Factors, cycle: usize) -> Convolution {
-        let second = match factors {
-            Factors::Square(_) => Second::Itself,
-            Factors::Pair(_, b) => Second::Limbs(b, None),
-            Factors::Kept(_, b) => Second::Limbs(b.digits(), Some(&b.spectrum)),
-        };
-        ntt::convolve(self.0, factors.digits()[0], second, cycle)
-    }
-
-    /// The product less `less`, modulo `B^L - 1`, in `L >= cycle` limbs. Zero may come as all ones.
-    fn wrapped_difference(self, factors: Factors, less: &[u64], cycle: usize) -> Buffer {
-        let convolution = self.convolve(factors, cycle);
-        let mut residue = Buffer::new(convolution.len());
-        let carry = convolution.recompose(&mut residue, 0);
-        if linear::add::<Limbs>(&mut residue, &carry) {
-            linear::add::<Limbs>(&mut residue, &[1]);
-        }
-        for period in less.chunks(residue.len()) {
-            if linear::sub_on(self, &mut residue, period) {
-                linear::sub::<Limbs>(&mut residue, &[1]);
+    /// Each piece that reaches the window is multiplied whole. Those left out add up to less than
+    /// one unit of it, and each of the others loses less than one.
+    fn by_pieces(self, out: &mut [u64], factors: Factors, first: usize, piece_limbs: usize) {
+        let [a, b] = factors.digits();
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        let (kept, mut scratch) = (Transformed::new(short), Scratch::new());
+        let part = scratch.take(piece_limbs + short.len());
+        out.fill(0);
+        for (start, piece) in
+            (0..first + out.len()).step_by(piece_limbs).zip(long.chunks(piece_limbs))
+        {
+            let len = (piece.len() + short.len()).min(first + out.len() - start);
+            if start + len > first {
+                self.window(&mut part[..len], Factors::Kept(piece, &kept), 0);
+                let inside = &part[first.saturating_sub(start)..len];
+                linear::add_on(self, &mut out[start.saturating_sub(first)..], inside);
             }
         }
-        residue
     }
 
-    /// The digits above `low`, from a product modulo `B^L - 1`. They form a number below
-    /// `B^L - 1`, so their residue is their value, and a product by `B^-h` is a rotation.
-    fn wrapped_upper(self, out: &mut [u64], factors: Factors, low: &[u64], cycle: usize) {
-        let mut residue = self.wrapped_difference(factors, low, cycle);
-        if residue.iter().all(|&limb| limb == u64::MAX) {
-            residue.fill(0);
+    /// The plan for a product modulo `B^L + 1`, where that is the best way to these columns.
+    #[inline]
+    fn wrapping_plan(
+        self,
+        factors: Factors,
+        first: usize,
+        end: usize,
+        cycle_limbs: usize,
+    ) -> Option<Plan> {
+        if self.is_short(factors) {
+            return None;
         }
-        let (wrapped, straight) = residue.split_at(low.len());
-        let (below, above) = out.split_at_mut(straight.len().min(out.len()));
-        below.copy_from_slice(&straight[..below.len()]);
-        copy_padded(above, wrapped);
+        if let Method::Transform(plan) = self.method(factors, first, end, cycle_limbs) {
+            Some(plan)
+        } else {
+            None
+        }
     }
 }
 
@@ -159,19 +159,6 @@ impl Multiply for Limbs {
         }
     }
 
-    fn wrapped_square_excess(self, out: &mut [u64], a: &[u64], near: &[u64]) -> bool {
-        let (cycle, factors) = (out.len().max(a.len()), Factors::Square(a));
-        if self.is_short(factors) || self.method(factors, 0, out.len(), cycle) != Method::Transform
-        {
-            return false;
-        }
-        // The residue is the difference in ones' complement.
-        let residue = self.wrapped_difference(factors, near, cycle);
-        out.copy_from_slice(&residue[..out.len()]);
-        linear::add::<Limbs>(out, &[linear::is_negative::<Limbs>(&residue).into()]);
-        true
-    }
-
     #[inline]
     fn upper<'s>(
         self,
@@ -180,19 +167,25 @@ impl Multiply for Limbs {
         len: usize,
         scratch: &'s mut Scratch,
     ) -> &'s mut [u64] {
-        if !self.is_short(factors) {
-            // Past the longer operand's length the upper digits can be all ones: one more limb.
-            let (long, short) = factors.lens();
-            let upper = (long + short).saturating_sub(low.len()) + usize::from(low.len() > long);
-            let cycle = upper.max(long).max(low.len());
-            if self.method(factors, low.len() - MIN_LOW_DIGITS, low.len() + len, cycle)
-                == Method::Transform
-            {
+        let (long, short) = factors.lens();
+        let cycle_limbs = (long + short).saturating_sub(low.len()).max(low.len());
+        match self.wrapping_plan(factors, low.len() - MIN_LOW_DIGITS, low.len() + len, cycle_limbs)
+        {
+            Some(plan) => {
                 let out = scratch.take(len);
-                self.wrapped_upper(out, factors, low, cycle);
-                return out;
+                wrapped::upper(self.0, plan, out, factors, low);
+                out
             }
+            None => upper_by_window(self, factors, low, len, scratch),
         }
-        upper_by_window(self, factors, low, len, scratch)
+    }
+
+    #[inline]
+    fn difference(self, out: &mut [u64], factors: Factors, first: usize, near: Near) {
+        let end = first + out.len();
+        match self.wrapping_plan(factors, first, end, end) {
+            Some(plan) => wrapped::difference(self.0, plan, out, factors, first, near),
+            None => difference_by_window(self, out, factors, first, near),
+        }
     }
 }

@@ -4,18 +4,19 @@
 //! |---|---|
 //! | Up to tens of limbs, or 160 on IFMA | `schoolbook` |
 //! | From there | `karatsuba` |
-//! | From hundreds of limbs | `ntt` |
+//! | From about a hundred limbs, or several hundred without vectors | `fft`, by way of `wrapped` |
 //!
 //! `in_limbs` picks among them by a count of work. In radix 2^52 there is only the schoolbook.
 
 mod factors;
+mod fft;
 #[cfg(x86_kernels)]
 mod in_digits_52;
 mod in_limbs;
 mod karatsuba;
 mod multiply;
-pub(super) mod ntt;
 mod schoolbook;
+mod wrapped;
 
 pub(crate) use factors::{Factors, Transformed};
-pub(crate) use multiply::{MIN_LOW_DIGITS, Multiply};
+pub(crate) use multiply::{MIN_LOW_DIGITS, Multiply, Near};

@@ -8,6 +8,25 @@ use crate::arith::radix::{Limbs, Radix};
 /// The low digits of a window that its missing carry can reach. [`Multiply::upper`] needs so many.
 pub(crate) const MIN_LOW_DIGITS: usize = 2;
 
+/// The number `digits * B^zeros`, whose top digits are those of a product.
+#[derive(Clone, Copy)]
+pub(crate) struct Near<'a> {
+    pub(crate) digits: &'a [u64],
+    pub(crate) zeros: usize,
+}
+
+impl Near<'_> {
+    /// Subtracts the digits from `first` on, modulo B to the length of `out`.
+    #[inline]
+    pub(crate) fn subtract_from<R: Radix>(self, radix: R, out: &mut [u64], first: usize) {
+        let digits = self.digits.get(first.saturating_sub(self.zeros)..).unwrap_or(&[]);
+        if let Some(out) = out.get_mut(self.zeros.saturating_sub(first)..) {
+            let len = digits.len().min(out.len());
+            linear::sub_on(radix, out, &digits[..len]);
+        }
+    }
+}
+
 pub(crate) trait Multiply: Radix {
     /// Fills `digits` with the low digits of `limbs >> shift`, for a shift below 4.
     fn read_limbs(self, digits: &mut [u64], limbs: &[u64], shift: u32);
@@ -43,11 +62,12 @@ pub(crate) trait Multiply: Radix {
         upper_by_window(self, factors, low, len, scratch)
     }
 
-    /// Fills `out` with `a² - near` in two's complement, where that difference fits, if a
-    /// wrap-around product is the faster way. Returns whether it did.
+    /// The window of the product less `near`, in two's complement, where that is below
+    /// `B^(first + out.len()) / 4` in size. It is exact if `first` is zero. Otherwise it is too small by
+    /// a window's error, or too large by one.
     #[inline]
-    fn wrapped_square_excess(self, _out: &mut [u64], _a: &[u64], _near: &[u64]) -> bool {
-        false
+    fn difference(self, out: &mut [u64], factors: Factors, first: usize, near: Near) {
+        difference_by_window(self, out, factors, first, near);
     }
 
     /// Fills `out` with the exact low digits of `a * b`.
@@ -81,4 +101,16 @@ pub(super) fn upper_by_window<'s, R: Multiply>(
         linear::add::<R>(upper, &[1]);
     }
     upper
+}
+
+#[inline]
+pub(super) fn difference_by_window<R: Multiply>(
+    radix: R,
+    out: &mut [u64],
+    factors: Factors,
+    first: usize,
+    near: Near,
+) {
+    radix.window(out, factors, first);
+    near.subtract_from(radix, out, first);
 }

@@ -22,6 +22,7 @@ pub(super) fn window(kernel: Kernel, out: &mut [u64], factors: Factors, first: u
     macro_rules! by_width {
         ($($width:literal)*) => {
             match short.len() {
+                $($width if matches!(factors, Factors::Square(_)) => dispatch!(kernel, |_simd| short_square::<$width>(out, a, first)),)*
                 $($width => dispatch!(kernel, |_simd| narrow::<$width>(out, long, short, first)),)*
                 _ if matches!(factors, Factors::Square(_)) && !a.is_empty() => dispatch!(kernel, |rows| square_by_rows(rows, out, a, first)),
                 _ => dispatch!(kernel, |rows| by_rows(rows, out, long, short, first)),
@@ -29,6 +30,30 @@ pub(super) fn window(kernel: Kernel, out: &mut [u64], factors: Factors, first: u
         };
     }
     by_width!(1 2 3 4 5 6 7 8);
+}
+
+/// The whole square of `LEN` limbs stays in registers.
+#[inline(always)]
+fn short_square<const LEN: usize>(out: &mut [u64], a: &[u64], first: usize) {
+    let (a, mut square) = (&a[..LEN], [0; 2 * STRIP]);
+    unrolled!(for index in [1 2 3 4 5 6 7] below LEN
+        => square[index + LEN - 1] = Portable.add_row(&mut square[2 * index - 1..], &a[index..], a[index - 1]));
+    let (mut shifted_out, mut carry) = (0, false);
+    for index in 0..LEN {
+        let ([low, high], (square_low, square_high)) =
+            ([square[2 * index], square[2 * index + 1]], a[index].carrying_mul(a[index], 0));
+        (square[2 * index], carry) = square_low.carrying_add(low << 1 | shifted_out, carry);
+        (square[2 * index + 1], carry) = square_high.carrying_add(high << 1 | low >> 63, carry);
+        shifted_out = high >> 63;
+    }
+    for index in 0..2 * LEN {
+        if let Some(out) = out.get_mut(index.wrapping_sub(first)) {
+            *out = square[index];
+        }
+    }
+    if let Some(zeros @ [_, ..]) = out.get_mut((2 * LEN).saturating_sub(first)..) {
+        zeros.fill(0);
+    }
 }
 
 /// With a short operand of `WIDTH` limbs, the columns still open fit in registers.

@@ -10,8 +10,8 @@ use crate::arith::power::{Keep, buffer_lens, power};
 use crate::arith::product::{MIN_LOW_DIGITS, Multiply};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::number::Natural;
+use crate::roots::floor::exact_word_root;
 use crate::word;
-use crate::word::two_adic::Logarithm;
 
 /// Whether the low limb allows a `k`-th power, without a branch on its value.
 #[cfg_attr(optimised, inline(always))]
@@ -86,7 +86,7 @@ fn any_size(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
             square_lift::exact_sqrt(kernel, n, twos, len)
         }
         (2, _) => odd.sqrt(),
-        (_, 1) if k % 2 == 1 && n.len() <= SHORT_LIMBS => odd.word_root(),
+        _ if root_bits + shift <= 64 && n.len() > 2 => exact_word_root(kernel, n, k),
         _ if k % 2 == 1 => odd.odd_root(),
         _ if n.len() <= SHORT_LIMBS => {
             exact_root(|| kernel, unscreened(kernel, n, 2)?.as_limbs(), k / 2)
@@ -126,29 +126,6 @@ impl OddPart<'_> {
             linear::double_plus_one::<Limbs>(&mut root[..len], half);
         });
         self.accept(root, half, len)
-    }
-
-    fn word_root(&self) -> Option<Natural> {
-        let root = Logarithm::of(word_at(self.n, self.twos)).root(self.k);
-        if u64::from(root.ilog2()) + 1 != self.root_bits {
-            return None;
-        }
-        // The power has fewer than `k` bits more than the number, and `k` is below its length.
-        let mut scratch = Scratch::new();
-        let power = scratch.take(2 * self.n.len() + 1);
-        let (mut len, batch) = ((self.twos / 64) as usize + 1, 64 / self.root_bits as u32);
-        if len > 1 {
-            power[..len].fill(0);
-        }
-        power[len - 1] = 1 << (self.twos % 64);
-        let (whole, rest) = (root.pow(batch), root.pow(self.k % batch));
-        for factor in core::iter::repeat_n(whole, (self.k / batch) as usize).chain([rest]) {
-            power[len] = linear::scale::<Limbs>(&mut power[..len], factor, 0);
-            len += usize::from(power[len] != 0);
-        }
-        linear::compare(&power[..len], self.n)
-            .is_eq()
-            .then(|| Natural::shifted(&[root], self.shift))
     }
 
     /// An odd power is a bijection on odd residues, so there is one candidate.
@@ -191,8 +168,8 @@ impl OddPart<'_> {
     fn accept(&self, root: &[u64], solution: &[u64], known_limbs: usize) -> Option<Natural> {
         let (kernel, k) = (self.kernel, self.k);
         let top_bits_agree = || {
-            let top = Leading::of::<Limbs>(self.n).shifted(-(self.twos as i64));
-            top.may_equal(Leading::of::<Limbs>(root).pow(k), k)
+            let top = Leading::<2>::of(self.n).shifted(-(self.twos as i64));
+            top.may_equal(Leading::of(root).pow(k), k)
         };
         // A short number of low degree has passed its screen, and its proof costs little more.
         let proven = bit_len::<Limbs>(root) == self.root_bits

@@ -1,15 +1,23 @@
-//! The floor root and the remainder, from the top down. `route` picks the method.
+//! The floor root and the remainder, from the top down.
 //!
-//! | Root | Degree | Method |
+//! `route` asks for an estimate with a proven bound. Nearly always that settles the floor. Where it
+//! leaves an integer within reach, or the remainder is wanted, `shortfall` forms the power.
+//!
+//! | Root | Degree | Estimate |
 //! |---|---|---|
-//! | Up to hundreds of limbs | 2 | `square_sweep`, a limb at a time |
-//! | Up to 96 bits | From 3 | 128-bit floats |
-//! | Up to hundreds of limbs | 3 | `cube_sweep`, a limb at a time |
-//! | Any other | Any | `estimate`, by Newton's method |
+//! | Up to hundreds of limbs | 2 | `square_columns`, a digit at a time |
+//! | Up to about 10 limbs | From 3 | `by_floats`: one double, then Newton's method on floats of fixed size |
+//! | Longer | Any | `by_newton`, which goes on from there |
 
-pub(super) mod cube_sweep;
-mod estimate;
+mod by_floats;
+mod by_newton;
+mod fraction;
 mod route;
-mod square_sweep;
+mod shortfall;
+mod square_columns;
 
+pub(super) use route::exact_word_root;
 pub(crate) use route::{root_rem, rounded_root};
+
+#[cfg(test)]
+mod tests;

@@ -1,210 +1,174 @@
-//! The floor root and the remainder: estimate from the top, then settle by exact comparisons.
+//! From an estimate to the floor root, the ceiling or the remainder.
 
-use super::{cube_sweep, estimate, square_sweep};
-use crate::arch::Kernel;
+use core::cmp::Ordering;
+
+use super::fraction::Fraction;
+use super::{by_floats, by_newton, shortfall, square_columns};
 use crate::arch::scratch::Scratch;
-use crate::arith::leading::Leading;
-use crate::arith::linear::{bit_len, compare, low_u128, sub_on, trim};
-use crate::arith::power::{Keep, buffer_lens, high_len, power};
-use crate::arith::product::Multiply;
+use crate::arch::{Kernel, dispatch};
+use crate::arith::linear::{self, bit_len, low_u128, trim};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::number::Natural;
 use crate::word;
 
-/// Up to here, 128 leading bits both find a root and check it.
-const SHORT_ROOT_BITS: u64 = 96;
-/// The bounds on a shortfall are all tighter than this.
-const MARGIN: f64 = 1.0 / 65536.0;
+/// A root of at least two bits, of a number of at least three limbs, for `k >= 2`.
+#[derive(Clone, Copy)]
+pub(super) struct Question<'a> {
+    kernel: Kernel,
+    n: &'a [u64],
+    k: u32,
+    root_bits: u64,
+}
+
+impl<'a> Question<'a> {
+    #[inline(always)]
+    pub(super) fn new(kernel: Kernel, n: &'a [u64], k: u32) -> Self {
+        let below_top = bit_len::<Limbs>(n) - 1;
+        let root_bits = 1 + if k == 2 { below_top / 2 } else { below_top / u64::from(k) };
+        Self { kernel, n, k, root_bits }
+    }
+
+    /// The root may be rounded up to one more bit.
+    #[inline(always)]
+    pub(super) fn root_len(self) -> usize {
+        Limbs::digits_for(self.root_bits + 1)
+    }
+
+    /// Fills `root` with the integer part of an estimate.
+    #[inline(always)]
+    pub(super) fn estimate(self, root: &mut [u64]) -> Fraction {
+        let Self { kernel, n, k, root_bits } = self;
+        if k == 2
+            && root.len() < kernel.thresholds.newton_floor_sqrt.min(square_columns::MAX_ROOT_LIMBS)
+        {
+            return dispatch!(kernel, |_simd| square_columns::estimate(root, n, root_bits));
+        }
+        // The longer the power, the less often it may be needed.
+        let wanted = by_floats::precision_for(root_bits, 6 + u64::from(n.len().ilog2()), k);
+        if wanted <= by_floats::most_precision(k) {
+            by_floats::estimate(root, n, k, root_bits, wanted)
+        } else {
+            self.estimate_long(root, wanted)
+        }
+    }
+
+    #[inline(never)]
+    fn estimate_long(self, root: &mut [u64], wanted: u64) -> Fraction {
+        let Self { kernel, n, k, root_bits } = self;
+        in_best_radix!(kernel, 2 * root.len(), |radix| by_newton::estimate(
+            radix, root, n, k, root_bits, wanted
+        ))
+    }
+
+    #[inline(always)]
+    fn shortfall_len(self) -> usize {
+        shortfall::len_for(self.n, self.k, self.root_bits)
+    }
+
+    /// How the number compares with the power of an integer that is within reach of its root.
+    #[inline(always)]
+    fn compare_power(self, root: &[u64]) -> Ordering {
+        let mut scratch = Scratch::new();
+        let rest = scratch.take(self.shortfall_len());
+        match shortfall::subtract_power(self.kernel, rest, self.n, root, self.k) {
+            true => Ordering::Less,
+            false if rest.iter().fold(0, |all, limb| all | limb) == 0 => Ordering::Equal,
+            false => Ordering::Greater,
+        }
+    }
+
+    #[inline(never)]
+    fn rounded(self, up: bool) -> Natural {
+        Natural::build(
+            self.root_len(),
+            #[inline(always)]
+            |root| {
+                let is_near = self.estimate(root).reaches_integer(root);
+                match if is_near { self.compare_power(root) } else { Ordering::Greater } {
+                    Ordering::Less if !up => linear::sub::<Limbs>(root, &[1]),
+                    Ordering::Greater if up => linear::add::<Limbs>(root, &[1]),
+                    _ => false,
+                };
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn fill_with_remainder(self, root: &mut [u64], rest: &mut [u64]) {
+        let Self { kernel, n, k, .. } = self;
+        self.estimate(root).reaches_integer(root);
+        if !shortfall::subtract_power(kernel, rest, n, root, k) {
+            return;
+        }
+        if k == 2 {
+            linear::add::<Limbs>(rest, root);
+            linear::sub::<Limbs>(root, &[1]);
+            linear::add::<Limbs>(rest, root);
+        } else {
+            linear::sub::<Limbs>(root, &[1]);
+            self.subtract_again(rest, root);
+        }
+    }
+
+    #[inline(never)]
+    fn subtract_again(self, rest: &mut [u64], root: &[u64]) {
+        let is_negative = shortfall::subtract_power(self.kernel, rest, self.n, root, self.k);
+        assert!(!is_negative, "the estimate is outside its bound");
+    }
+
+    #[inline(never)]
+    fn with_remainder(self) -> (Natural, Natural) {
+        let mut pair = (Natural::ZERO, Natural::ZERO);
+        pair.0.rebuild(
+            self.root_len(),
+            #[inline(always)]
+            |root| {
+                pair.1.rebuild(
+                    self.shortfall_len(),
+                    #[inline(always)]
+                    |rest| self.fill_with_remainder(root, rest),
+                );
+            },
+        );
+        pair
+    }
+}
 
 /// The root, rounded down or up.
 #[inline]
-pub(crate) fn rounded_root(kernel: Kernel, n: &[u64], k: u32, up: bool) -> Natural {
-    let n = trim(n);
-    if square_sweep::applies(kernel, n, k) {
-        return square_sweep::rounded_sqrt(kernel, n, up);
-    }
-    let (floor, remainder) = solve(kernel, n, k, false);
-    if up && remainder.is_none_or(|remainder| !remainder.as_limbs().is_empty()) {
-        floor.successor()
-    } else {
-        floor
+pub(crate) fn rounded_root(
+    kernel: impl FnOnce() -> Kernel,
+    n: &[u64],
+    k: u32,
+    up: bool,
+) -> Natural {
+    match trim(n) {
+        n if n.len() <= 2 => word::root::rounded_root(low_u128(n), k, up).into(),
+        n if k == 1 => Natural::from_limbs(n),
+        n if bit_len::<Limbs>(n) <= u64::from(k) => (1 + u8::from(up)).into(),
+        n => Question::new(kernel(), n, k).rounded(up),
     }
 }
 
 /// The floor root, and `n` less its power.
-pub(crate) fn root_rem(kernel: Kernel, n: &[u64], k: u32) -> (Natural, Natural) {
-    let n = trim(n);
-    if square_sweep::applies(kernel, n, k) {
-        return square_sweep::sqrt_rem(kernel, n);
-    }
-    let (root, remainder) = solve(kernel, n, k, true);
-    (root, remainder.expect("the remainder was asked for"))
-}
-
-/// The root, and the remainder if that is asked for or zero.
-fn solve(kernel: Kernel, n: &[u64], k: u32, with_remainder: bool) -> (Natural, Option<Natural>) {
-    if n.len() <= 2 {
-        let root = word::root::floor_root(low_u128(n), k);
-        return (root.into(), Some((low_u128(n) - root.pow(k)).into()));
-    }
-    if k == 1 {
-        return (Natural::from_limbs(n), Some(Natural::ZERO));
-    }
-    let root_bits = bit_len::<Limbs>(n).div_ceil(k.into());
-    if root_bits == 1 {
-        return (1u8.into(), with_remainder.then(|| Natural::difference(n, &[1])));
-    }
-    let search = Search { kernel, n, top: Leading::of::<Limbs>(n), k, with_remainder };
-    if root_bits <= SHORT_ROOT_BITS {
-        let estimate = search.top.root(k, (root_bits + estimate::SPARE_BITS) as u32).floor();
-        return search.settle(estimate.into(), |root| search.by_leading_bits(root));
-    }
-    if k == 3
-        && Limbs::digits_for(root_bits) < kernel.thresholds.newton_floor_cbrt
-        && let Some(root) = cube_sweep::floor_cbrt(kernel, n, search.top, root_bits)
-    {
-        return if with_remainder { search.settle(root, |_| None) } else { (root, None) };
-    }
-    in_best_radix!(kernel, n.len(), |radix| {
-        let mut scratch = Scratch::new();
-        let digits = radix.digits_of(n, &mut scratch);
-        let estimate = estimate::long_root(radix, digits, k, root_bits);
-        search.settle(estimate, |root| search.by_high_digits(radix, digits, root))
-    })
-}
-
-/// How the power of a candidate stands to the number.
-enum Standing {
-    Above,
-    /// Not above. Where `is_last` holds, the next candidate's power is above.
-    Within {
-        is_last: bool,
-        remainder: Option<Natural>,
-    },
-}
-
-struct Search<'a> {
-    kernel: Kernel,
-    n: &'a [u64],
-    top: Leading,
-    k: u32,
-    with_remainder: bool,
-}
-
-impl Search<'_> {
-    /// Walks from the estimate to the root. The answer rests on the comparisons alone, and an
-    /// estimate outside its bound is a panic, never a long walk. `quick` may decline, and then the whole power decides.
-    #[inline]
-    fn settle(
-        &self,
-        mut root: Natural,
-        quick: impl Fn(&[u64]) -> Option<Standing>,
-    ) -> (Natural, Option<Natural>) {
-        let standing = |root: &Natural, whole: bool| {
-            let verdict = if whole { None } else { quick(root.as_limbs()) };
-            verdict.unwrap_or_else(|| self.by_whole_power(root))
-        };
-        let (mut moves, mut next_is_above) = (0, false);
-        loop {
-            root = match standing(&root, self.with_remainder) {
-                Standing::Above => {
-                    next_is_above = true;
-                    Natural::difference(root.as_limbs(), &[1])
-                }
-                Standing::Within { is_last, remainder } if is_last || next_is_above => {
-                    return (root, remainder);
-                }
-                Standing::Within { remainder, .. } => {
-                    let next = root.successor();
-                    if matches!(standing(&next, false), Standing::Above) {
-                        return (root, remainder);
-                    }
-                    next
-                }
-            };
-            moves += 1;
-            assert!(moves <= 1, "the estimate is off by more than one");
+#[inline]
+pub(crate) fn root_rem(kernel: impl FnOnce() -> Kernel, n: &[u64], k: u32) -> (Natural, Natural) {
+    match trim(n) {
+        n if n.len() <= 2 => {
+            let (root, rest) = word::root::root_rem(low_u128(n), k);
+            (root.into(), rest.into())
         }
-    }
-
-    /// `(r + 1)^k >= r^k * (1 + k / r)`, which is above `n` when `(n - r^k) * (r + k) < k * n`.
-    fn is_last(
-        &self,
-        root: &[u64],
-        shortfall: &[u64],
-        scale: impl FnOnce(&[u64]) -> Leading,
-    ) -> bool {
-        if trim(shortfall).is_empty() {
-            return true;
-        }
-        // Past one limb, leaving `k` out of the sum is within the margin.
-        let sum = match *root {
-            [limb] => Leading::of_u128(u128::from(limb) + u128::from(self.k)),
-            _ => Leading::of::<Limbs>(root),
-        };
-        scale(shortfall).mul(sum).excess(self.top.mul(Leading::of_u128(self.k.into()))) < -MARGIN
-    }
-
-    /// The leading bits give `n / r^k - 1` to within `k * 2^-120`.
-    fn by_leading_bits(&self, root: &[u64]) -> Option<Standing> {
-        let (root, k) = (low_u128(root), f64::from(self.k));
-        let excess = self.top.excess(Leading::of_u128(root).pow(self.k));
-        if excess.abs() <= k / (1u128 << 102) as f64 {
-            return None;
-        }
-        let is_last = excess < 0.5 && excess * root as f64 <= k * (1.0 - MARGIN);
-        Some(if excess < 0.0 {
-            Standing::Above
-        } else {
-            Standing::Within { is_last, remainder: None }
-        })
-    }
-
-    /// The high digits of the power are too small by at most `k * 2^-bits` of it.
-    fn by_high_digits<R: Multiply>(&self, radix: R, n: &[u64], root: &[u64]) -> Option<Standing> {
-        let bits = bit_len::<Limbs>(root) + 36;
-        let [mut root_space, mut power_space, mut scratch] =
-            [Scratch::new(), Scratch::new(), Scratch::new()];
-        let buffers = power_space.split(buffer_lens(self.k, high_len::<R>(bits)));
-        let low = power(radix, radix.digits_of(root, &mut root_space), self.k, Keep::High, buffers);
-        let high_digits = n.get(low.exponent as usize..).unwrap_or(&[]);
-        if compare(low.digits, high_digits).is_gt() {
-            return Some(Standing::Above);
-        }
-        let shortfall = scratch.take(high_digits.len());
-        shortfall.copy_from_slice(high_digits);
-        sub_on(radix, shortfall, low.digits);
-        // The shortfall must be 2^18 times its error, which includes the cut digits of `n`.
-        let error_bits =
-            (bit_len::<R>(high_digits) + u64::from(self.k.ilog2()) + 2).saturating_sub(bits);
-        if bit_len::<R>(shortfall) <= error_bits + 19 {
-            return None;
-        }
-        let scale =
-            |digits: &[u64]| Leading::of::<R>(digits).shifted(low.exponent * i64::from(R::BITS));
-        Some(Standing::Within { is_last: self.is_last(root, shortfall, scale), remainder: None })
-    }
-
-    fn by_whole_power(&self, root: &Natural) -> Standing {
-        // This keeps a candidate of 2 or 3 from a power far longer than the number.
-        if Leading::of::<Limbs>(root.as_limbs()).pow(self.k).top_bit > self.top.top_bit {
-            return Standing::Above;
-        }
-        let power = root.pow_on(self.kernel, self.k);
-        if compare(power.as_limbs(), self.n).is_gt() {
-            return Standing::Above;
-        }
-        let remainder = Natural::difference(self.n, power.as_limbs());
-        let is_last = self.is_last(root.as_limbs(), remainder.as_limbs(), Leading::of::<Limbs>);
-        Standing::Within { is_last, remainder: Some(remainder) }
+        n if k == 1 => (Natural::from_limbs(n), Natural::ZERO),
+        n if bit_len::<Limbs>(n) <= u64::from(k) => (1u8.into(), Natural::difference(n, &[1])),
+        n => Question::new(kernel(), n, k).with_remainder(),
     }
 }
 
-#[test]
-#[should_panic(expected = "the estimate is off")]
-fn a_bad_estimate_ends_the_walk() {
-    let n = &[0, 0, 0, 1];
-    let top = Leading::of::<Limbs>(n);
-    Search { kernel: Kernel::active(), n, top, k: 3, with_remainder: false }
-        .settle(5u8.into(), |_| None);
+/// The exact root, where it would have 2 to 64 bits, of a number of at least three limbs.
+pub(crate) fn exact_word_root(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
+    let (question, mut root) = (Question::new(kernel, n, k), [0; 2]);
+    let is_root = question.estimate(&mut root).reaches_integer(&mut root)
+        && root[0].wrapping_pow(k) == n[0]
+        && question.compare_power(&root).is_eq();
+    is_root.then(|| root[0].into())
 }

@@ -1,7 +1,8 @@
 //! The largest exponent: finds some degree with a root, and starts afresh on that root. Only a search
 //! that has ruled out every prime degree ends the loop, so the order of the finds does not matter.
 //!
-//! For an odd number, the size of the root decides how a degree is ruled out:
+//! A prime factor of known `multiplicity` leaves only the divisors of that. Otherwise the size of
+//! the root decides how `search` rules a degree out:
 //!
 //! | Root | Test |
 //! |---|---|
@@ -11,6 +12,8 @@
 //! | up to 36 bits | one exponential of the real logarithm, in vector lanes |
 //! | below 128 | the real logarithm over that of each odd base, in vector lanes |
 
+mod degrees;
+mod multiplicity;
 mod search;
 
 pub(crate) use search::perfect_power;

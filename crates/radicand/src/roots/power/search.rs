@@ -1,53 +1,21 @@
 //! The search for a degree that has a root.
 
-use alloc::borrow::Cow;
-
+use super::degrees::{BANKS, DEGREES, FLOAT_DEGREES, PRIMES, TABLED, degrees_up_to};
+use super::multiplicity::{multiple_of_degrees, set_bits};
 use crate::arch::scratch::Scratch;
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
-use crate::arch::thresholds::TRIAL_LIMBS;
-use crate::arch::{Kernel, dispatch, heap};
+use crate::arch::{Kernel, dispatch};
 use crate::arith::fold::fold;
 use crate::arith::leading::Leading;
-use crate::arith::linear::{bit_len, low_u128, trailing_zeros, trim};
+use crate::arith::linear::{bit_len, limb_at, low_u128, trailing_zeros, trim};
 use crate::arith::radix::Limbs;
-use crate::arith::residues::{Halves, Lanes};
+use crate::arith::residues::Halves;
 use crate::number::Natural;
-use crate::roots::exact::screen::{self, Bank, FOLD_DEGREES, Folded};
+use crate::roots::exact::screen::{self, FOLD_DEGREES, Folded};
 use crate::roots::exact::{exact_root, unscreened};
 use crate::word::float::{exp2_lanes, log2};
 use crate::word::power::{self, Exponents};
-use crate::word::primes::first_primes;
 use crate::word::two_adic::Logarithm;
-
-const TABLED: usize = 1024;
-const PRIMES: [u32; TABLED] = first_primes();
-/// The primes from 7 on.
-static DEGREES: &[u32] = PRIMES.split_at(FOLD_DEGREES.len()).1;
-
-/// The same as floats. The last one repeats, to fill a vector.
-static FLOAT_DEGREES: [u64; TABLED + MAX_LANES] = {
-    let mut floats = [(PRIMES[TABLED - 1] as f64).to_bits(); TABLED + MAX_LANES];
-    let mut index = 0;
-    while index < DEGREES.len() {
-        floats[index] = (DEGREES[index] as f64).to_bits();
-        index += 1;
-    }
-    floats
-};
-
-/// One prime for each degree up to 1,500. Past that, a lift costs less than a pass at every size.
-static BANKS: [Bank; 30] = {
-    let mut banks = [Bank::EMPTY; 30];
-    let mut index = 0;
-    while index < 8 * banks.len() {
-        banks[index / 8].assign(index % 8, DEGREES[index], 0);
-        index += 1;
-    }
-    banks
-};
-
-/// The primes from 7 on, as trial divisors.
-const TRIALS: &[Lanes] = PRIMES.split_at(FOLD_DEGREES.len()).1.as_chunks().0;
 
 const FLOAT_ROOT_BITS: u64 = 36;
 const SMALL_BASE_BITS: u64 = 7;
@@ -65,13 +33,17 @@ static INVERSE_LOGS: [u64; 1 << (SMALL_BASE_BITS - 1)] = {
 };
 
 /// The base and the largest exponent, if that is at least 2. An exponent stays below 2^32.
+#[inline]
 pub(crate) fn perfect_power(
-    kernel: Kernel,
+    kernel: impl FnOnce() -> Kernel,
     n: &[u64],
     exponents: Exponents,
 ) -> Option<(Natural, u32)> {
+    if limb_at(n, 0) % 4 == 2 { None } else { take_roots(kernel(), n, exponents) }
+}
+
+fn take_roots(kernel: Kernel, n: &[u64], exponents: Exponents) -> Option<(Natural, u32)> {
     let (mut base, mut exponent) = (None::<Natural>, 1u32);
-    let least = if exponents == Exponents::Odd { 3 } else { 2 };
     loop {
         let current = base.as_ref().map_or_else(|| trim(n), Natural::as_limbs);
         if current.len() <= 2 {
@@ -83,9 +55,12 @@ pub(crate) fn perfect_power(
             }
             break;
         }
-        let search = Search { kernel, n: current, least, most: u32::MAX / exponent };
-        let Some((root, k)) = (if current[0] % 2 == 0 { search.even() } else { search.odd() })
-        else {
+        let search = Search { kernel, n: current, exponents, most: u32::MAX / exponent };
+        let Some((root, k)) = (if current[0] % 2 == 0 {
+            search.among_divisors(trailing_zeros(current))
+        } else {
+            search.odd()
+        }) else {
             break;
         };
         (base, exponent) = (Some(root), exponent * k);
@@ -93,39 +68,21 @@ pub(crate) fn perfect_power(
     base.map(|base| (base, exponent))
 }
 
-/// A search for any degree from `least` to `most` that gives a root.
+/// A search for any degree up to `most` that gives a root.
 #[derive(Clone, Copy)]
 struct Search<'a> {
     kernel: Kernel,
     n: &'a [u64],
-    least: u32,
+    exponents: Exponents,
     most: u32,
 }
 
 type Found = Option<(Natural, u32)>;
 
-/// The primes from 7 up to at least `limit`.
-fn degrees_up_to(limit: u32) -> Cow<'static, [u32]> {
-    if limit <= PRIMES[TABLED - 1] {
-        return Cow::Borrowed(DEGREES);
-    }
-    // Entry i stands for 2i + 1.
-    let mut composite = heap::zeroed::<bool>(limit as usize / 2 + 1);
-    for odd in (3..=limit.isqrt() as usize + 1).step_by(2) {
-        if !composite[odd / 2] {
-            composite.iter_mut().skip(odd * odd / 2).step_by(odd).for_each(|entry| *entry = true);
-        }
-    }
-    let indices = (3..composite.len()).filter(|&index| !composite[index]);
-    let mut degrees = heap::with_capacity(indices.clone().count());
-    degrees.extend(indices.map(|index| 2 * index as u32 + 1));
-    Cow::Owned(degrees)
-}
-
 impl Search<'_> {
     #[inline]
     fn admits(self, k: u32) -> bool {
-        (self.least..=self.most).contains(&k)
+        (2..=self.most).contains(&k) && (k % 2 == 1 || self.exponents == Exponents::All)
     }
 
     /// Lifts and proves one degree that the screens have left.
@@ -136,26 +93,38 @@ impl Search<'_> {
         Some((unscreened(self.kernel, self.n, k)?, k))
     }
 
-    /// The degree divides the multiplicity of 2.
-    fn even(self) -> Found {
-        let mut twos = trailing_zeros(self.n);
-        let mut factor = 2;
-        while twos > 1 {
-            if factor * factor > twos {
-                factor = twos;
+    /// The largest divisor of `k` that the sign allows.
+    #[inline]
+    fn allowed_part(self, k: u64) -> u64 {
+        if self.exponents == Exponents::Odd { k >> k.trailing_zeros() } else { k }
+    }
+
+    /// Every degree divides `multiple`, which is not zero.
+    fn among_divisors(self, multiple: u64) -> Found {
+        let root = |k: u64| {
+            let k = u32::try_from(k).ok().filter(|&k| self.admits(k))?;
+            Some((exact_root(|| self.kernel, self.n, k)?, k))
+        };
+        let (mut rest, mut factor) = (self.allowed_part(multiple), 2);
+        // A root of one word is quick to find or rule out, and saves one for each prime factor.
+        if rest >= self.n.len() as u64
+            && let Some(found) = root(rest)
+        {
+            return Some(found);
+        }
+        while rest > 1 {
+            if factor * factor > rest {
+                factor = rest;
             }
-            if twos.is_multiple_of(factor) {
-                let k = u32::try_from(factor).ok()?;
-                if self.admits(k)
-                    && let Some(root) = exact_root(|| self.kernel, self.n, k)
-                {
-                    return Some((root, k));
-                }
-                while twos.is_multiple_of(factor) {
-                    twos /= factor;
-                }
+            if rest.is_multiple_of(factor)
+                && let Some(found) = root(factor)
+            {
+                return Some(found);
             }
-            factor += 1;
+            while rest.is_multiple_of(factor) {
+                rest /= factor;
+            }
+            factor += 1 + factor % 2;
         }
         None
     }
@@ -165,18 +134,18 @@ impl Search<'_> {
         if folded.has_lone_factor() {
             return None;
         }
+        let bits = bit_len::<Limbs>(self.n);
+        let (whole, fraction) = Leading::<1>::of(self.n).log2();
+        let log = whole as f64 + fraction;
+        if let Some(found) = dispatch!(self.kernel, |simd| self.small_bases(simd, log)) {
+            return Some(found);
+        }
         for k in FOLD_DEGREES {
             if folded.allows(k)
                 && let Some(found) = self.attempt(k)
             {
                 return Some(found);
             }
-        }
-        let bits = bit_len::<Limbs>(self.n);
-        let (whole, fraction) = Leading::of::<Limbs>(self.n).log2();
-        let log = whole as f64 + fraction;
-        if let Some(found) = dispatch!(self.kernel, |simd| self.small_bases(simd, log)) {
-            return Some(found);
         }
         // The degrees below these have roots of more bits than that.
         let first_with =
@@ -188,17 +157,8 @@ impl Search<'_> {
         if degrees[0] < first_word {
             let mut scratch = Scratch::new();
             let halves = Halves::new(self.kernel, self.n, &mut scratch);
-            let is_lone = |(primes, _): (&Lanes, usize)| {
-                let (once, twice) = halves.divisors(primes);
-                once != twice
-            };
-            if TRIALS
-                .iter()
-                .zip(TRIAL_LIMBS)
-                .take_while(|(_, limbs)| self.n.len() >= *limbs)
-                .any(is_lone)
-            {
-                return None;
+            if let Some(multiple) = multiple_of_degrees(self.n, halves) {
+                return self.among_divisors(multiple);
             }
             for (bank, degrees) in BANKS.iter().zip(degrees.chunks(8)) {
                 if degrees[0] >= first_word {
@@ -232,7 +192,7 @@ impl Search<'_> {
     }
 
     /// For a power of a small base, `log2(n) / log2(base)` is within a relative 2^-49 of the
-    /// exponent. Its odd part is tried whole; squares have been tried before, or do not count.
+    /// exponent. That is tried whole, or its odd part for a negative number.
     #[inline(always)]
     fn small_bases<S: Simd>(self, simd: S, log: f64) -> Found {
         let mut near = 0u64;
@@ -242,7 +202,7 @@ impl Search<'_> {
         }
         set_bits(near).find_map(|index| {
             let exponent = (log * f64::from_bits(INVERSE_LOGS[index]) + 0.5) as u64;
-            self.attempt(u32::try_from(exponent >> exponent.trailing_zeros()).ok()?)
+            self.attempt(u32::try_from(self.allowed_part(exponent)).ok()?)
         })
     }
 
@@ -290,12 +250,4 @@ fn near_integers<S: Simd>(simd: S, values: S::Vector, bits: u32) -> u32 {
     let (distance, tolerance) =
         (values - simd.round(values), values * simd.splat(1.0 / (1u64 << bits) as f64));
     (distance * distance).at_most(tolerance * tolerance)
-}
-
-fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let lowest = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        lowest
-    })
 }

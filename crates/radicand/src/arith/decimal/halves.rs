@@ -5,16 +5,14 @@
 
 use alloc::vec::Vec;
 
-use super::divide::{Divisor, TwoLimbs};
-use super::linear::{self, copy_padded, trim};
-use super::product::{Factors, Multiply, Transformed};
-use super::radix::Limbs;
+use super::blocks::{self, CHUNK, CHUNK_DIGITS, GROUP_DIGITS};
 use crate::arch::scratch::Scratch;
 use crate::arch::thresholds::{PRINT_LEAF, READ_LEAF};
 use crate::arch::{Kernel, heap};
-
-const CHUNK_DIGITS: usize = 19;
-const CHUNK: u64 = 10u64.pow(CHUNK_DIGITS as u32);
+use crate::arith::divide::Divisor;
+use crate::arith::linear::{self, copy_padded, trim};
+use crate::arith::product::{Factors, Multiply, Transformed};
+use crate::arith::radix::Limbs;
 
 /// `10^(19 * block)`, as `limbs * B^zeros`.
 struct TenPower {
@@ -48,19 +46,6 @@ fn powers(kernel: Kernel, chunks: usize, max_leaf: usize) -> (usize, Vec<TenPowe
     (leaf, powers)
 }
 
-/// The value of at most 19 ASCII digits, eight at a time.
-#[inline]
-fn read_chunk(digits: &[u8]) -> u64 {
-    let (head, groups) = digits.as_rchunks::<8>();
-    let start = head.iter().fold(0, |value, digit| value * 10 + u64::from(digit & 15));
-    groups.iter().fold(start, |value, group| {
-        let ones = u64::from_le_bytes(*group) & 0x0f0f_0f0f_0f0f_0f0f;
-        let pairs = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
-        let quads = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-        value * 100_000_000 + (quads & 0xffff) * 10_000 + (quads >> 32)
-    })
-}
-
 /// The limbs that [`read`] needs.
 pub(crate) fn limbs_for(digits: usize) -> usize {
     digits.div_ceil(CHUNK_DIGITS)
@@ -70,9 +55,7 @@ pub(crate) fn limbs_for(digits: usize) -> usize {
 pub(crate) fn read(kernel: Kernel, limbs: &mut [u64], digits: &[u8]) {
     let (leaf, powers) = powers(kernel, limbs.len(), READ_LEAF);
     for (block, digits) in limbs.chunks_mut(leaf).zip(digits.rchunks(leaf * CHUNK_DIGITS)) {
-        for (len, chunk) in digits.rchunks(CHUNK_DIGITS).rev().enumerate() {
-            block[len] = linear::scale::<Limbs>(&mut block[..len], CHUNK, read_chunk(chunk));
-        }
+        blocks::read(block, digits);
     }
     for power in powers {
         let (mut scratch, factor) = (Scratch::new(), Transformed::new(&power.limbs));
@@ -86,17 +69,27 @@ pub(crate) fn read(kernel: Kernel, limbs: &mut [u64], digits: &[u8]) {
     }
 }
 
-fn print_chunk(digits: &mut [u8], mut chunk: u64) {
-    for pair in digits[1..].rchunks_exact_mut(2) {
-        let value = (chunk % 100) as u8;
-        pair.copy_from_slice(&[b'0' + value / 10, b'0' + value % 10]);
-        chunk /= 100;
+/// Calls `write` with the ASCII digits of a number, which may have leading zeros.
+#[inline]
+pub(crate) fn with_digits<T>(kernel: Kernel, number: &[u64], write: impl FnOnce(&[u8]) -> T) -> T {
+    const SHORT_LIMBS: usize = 16;
+    let len = blocks::groups_for(number.len()) * GROUP_DIGITS;
+    if number.len() > PRINT_LEAF {
+        return write(&print(kernel, number));
     }
-    digits[0] = b'0' + chunk as u8;
+    let (mut short, mut long);
+    let digits = if number.len() <= SHORT_LIMBS {
+        short = [0; blocks::groups_for(SHORT_LIMBS) * GROUP_DIGITS];
+        &mut short[..len]
+    } else {
+        long = [0; blocks::groups_for(PRINT_LEAF) * GROUP_DIGITS];
+        &mut long[..len]
+    };
+    blocks::print(kernel, digits, number);
+    write(digits)
 }
 
-/// The ASCII digits of a number, with some leading zeros.
-pub(crate) fn print(kernel: Kernel, number: &[u64]) -> Vec<u8> {
+fn print(kernel: Kernel, number: &[u64]) -> Vec<u8> {
     // 10^19 is above 2^63.
     let mut limbs = heap::zeroed((linear::bit_len::<Limbs>(number) / 63) as usize + 1);
     copy_padded(&mut limbs, number);
@@ -112,15 +105,8 @@ pub(crate) fn print(kernel: Kernel, number: &[u64]) -> Vec<u8> {
         }
     }
     let mut digits = heap::zeroed(limbs.len() * CHUNK_DIGITS);
-    for (block, digits) in limbs.chunks_mut(leaf).zip(digits.rchunks_mut(leaf * CHUNK_DIGITS)) {
-        for (done, digits) in digits.rchunks_mut(CHUNK_DIGITS).enumerate() {
-            let mut rest = 0;
-            for limb in block.iter_mut().rev().skip(done) {
-                (*limb, rest) =
-                    const { TwoLimbs::new(CHUNK, 0) }.divide(rest | u128::from(*limb), 0);
-            }
-            print_chunk(digits, (rest >> 64) as u64);
-        }
+    for (block, digits) in limbs.chunks(leaf).zip(digits.rchunks_mut(leaf * CHUNK_DIGITS)) {
+        with_digits(kernel, block, |all| digits.copy_from_slice(&all[all.len() - digits.len()..]));
     }
     digits
 }

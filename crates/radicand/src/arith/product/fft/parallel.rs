@@ -19,19 +19,3 @@ pub(super) use rayon::join;
 pub(super) fn join<A, B>(left: impl FnOnce() -> A, right: impl FnOnce() -> B) -> (A, B) {
     (left(), right())
 }
-
-/// Cuts `words` into `count` equal chunks, and calls `work` on each with its index.
-#[inline]
-pub(super) fn each_chunk(
-    words: &mut [u64],
-    count: usize,
-    work: impl Fn(usize, &mut [u64]) + Send + Sync,
-) {
-    let len = words.len() / count;
-    #[cfg(feature = "rayon")]
-    if is_shared(words.len()) {
-        use rayon::prelude::*;
-        return words.par_chunks_mut(len).enumerate().for_each(|(index, chunk)| work(index, chunk));
-    }
-    words.chunks_mut(len).enumerate().for_each(|(index, chunk)| work(index, chunk));
-}

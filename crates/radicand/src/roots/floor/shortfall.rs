@@ -1,0 +1,67 @@
+//! The number less the power of a root that is nearly right.
+
+use super::by_floats::degree_bits;
+use crate::arch::Kernel;
+use crate::arch::scratch::Scratch;
+use crate::arith::linear::{self, bit_len, trim};
+use crate::arith::power::{Keep, buffer_lens, power, word_power};
+use crate::arith::product::{Factors, Multiply, Near};
+use crate::arith::radix::{Limbs, Radix, in_best_radix};
+
+/// The limbs that hold a shortfall, with two bits to spare.
+///
+/// For the real root ρ and a candidate `r > ρ - 1`, `n - r^k` is below both `n` and `kn / ρ`. A candidate
+/// above ρ exceeds it by less than 1/2, and by less than a relative 2^-45. So `r^k - n` is below both too.
+#[inline(always)]
+pub(super) fn len_for(n: &[u64], k: u32, root_bits: u64) -> usize {
+    let bits = bit_len::<Limbs>(n);
+    Limbs::digits_for(bits.min(bits + degree_bits(k) + 1 - root_bits) + 2)
+}
+
+/// Fills `out`, of that length, with `n - root^k` in two's complement. Returns whether it is negative.
+#[inline(always)]
+pub(super) fn subtract_power(
+    kernel: Kernel,
+    out: &mut [u64],
+    n: &[u64],
+    root: &[u64],
+    k: u32,
+) -> bool {
+    match trim(root) {
+        root if k == 2 => {
+            Limbs(kernel).difference(out, Factors::Square(root), 0, Near { digits: n, zeros: 0 })
+        }
+        &[word] => excess_of_word(kernel, out, n, word, k),
+        root => in_best_radix!(kernel, n.len(), |radix| excess(radix, out, n, root, k)),
+    }
+    linear::negate::<Limbs>(out);
+    linear::is_negative::<Limbs>(out)
+}
+
+/// `word^k - n`.
+fn excess_of_word(kernel: Kernel, out: &mut [u64], n: &[u64], word: u64, k: u32) {
+    word_power(kernel, out, word, k);
+    let len = n.len().min(out.len());
+    linear::sub_on(Limbs(kernel), out, &n[..len]);
+}
+
+/// `root^k - n`.
+fn excess<R: Multiply>(radix: R, out: &mut [u64], n: &[u64], root: &[u64], k: u32) {
+    let [mut root_space, mut target_space, mut power_space, mut scratch] =
+        [(); 4].map(|()| Scratch::new());
+    let (root, target) =
+        (radix.digits_of(root, &mut root_space), radix.digits_of(n, &mut target_space));
+    let partial = if k % 2 == 1 { k - 1 } else { k / 2 };
+    let factor_len = R::digits_for(bit_len::<R>(root) * u64::from(partial));
+    let factor =
+        power(radix, root, partial, Keep::Low, power_space.split(buffer_lens(partial, factor_len)))
+            .digits;
+    let factors = if k % 2 == 1 { Factors::Pair(factor, root) } else { Factors::Square(factor) };
+    let near = Near { digits: target, zeros: 0 };
+    if R::BITS == 64 {
+        return radix.difference(out, factors, 0, near);
+    }
+    let digits = scratch.take(R::digits_for(64 * out.len() as u64));
+    radix.difference(digits, factors, 0, near);
+    radix.write_limbs(out, digits);
+}

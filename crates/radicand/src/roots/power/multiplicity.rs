@@ -1,0 +1,37 @@
+//! What small prime factors say: every degree divides how often each of them divides the number.
+
+use super::degrees::PRIMES;
+use crate::arch::thresholds::TRIAL_LIMBS;
+use crate::arith::divide::remainder;
+use crate::arith::residues::{Halves, Lanes};
+
+/// The odd primes, as trial divisors.
+const TRIALS: &[Lanes] = PRIMES.split_at(1).1.as_chunks().0;
+
+pub(super) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lowest
+    })
+}
+
+/// How often `prime` divides `n`, unless its power for that passes 2^60.
+fn multiplicity(n: &[u64], prime: u64) -> Option<u64> {
+    let mut rest = remainder(n, prime.pow(60 / (prime.ilog2() + 1)));
+    let mut count = 0;
+    while rest != 0 && rest.is_multiple_of(prime) {
+        (rest, count) = (rest / prime, count + 1);
+    }
+    (rest != 0).then_some(count)
+}
+
+/// A number that every degree of `n` divides, if a small prime gives one.
+pub(super) fn multiple_of_degrees(n: &[u64], halves: Halves) -> Option<u64> {
+    // A number that many primes divide many times would cost a pass for each.
+    const MAX_TRIES: usize = 3;
+    let trials = TRIALS.iter().take(n.len() / TRIAL_LIMBS);
+    let divisors =
+        trials.flat_map(|primes| set_bits(halves.divisors(primes).into()).map(|lane| primes[lane]));
+    divisors.take(MAX_TRIES).find_map(|prime| multiplicity(n, prime.into()))
+}
