@@ -61,7 +61,7 @@ pub fn exact_root(n: &[u64], k: u32) -> Option<Natural> {
 /// ```
 #[must_use]
 pub fn floor_root(n: &[u64], k: u32) -> Option<Natural> {
-    (k > 0).then(|| n.rounded(k, false))
+    n.rounded(k, false)
 }
 
 /// The `k`-th root rounded up, or `None` for degree 0. Not constant-time.
@@ -71,7 +71,7 @@ pub fn floor_root(n: &[u64], k: u32) -> Option<Natural> {
 /// ```
 #[must_use]
 pub fn ceil_root(n: &[u64], k: u32) -> Option<Natural> {
-    (k > 0).then(|| n.rounded(k, true))
+    n.rounded(k, true)
 }
 
 /// The floor root and the remainder, or `None` for degree 0. Not constant-time.
@@ -81,7 +81,7 @@ pub fn ceil_root(n: &[u64], k: u32) -> Option<Natural> {
 /// ```
 #[must_use]
 pub fn root_rem(n: &[u64], k: u32) -> Option<(Natural, Natural)> {
-    (k > 0).then(|| n.with_remainder(k))
+    n.with_remainder(k)
 }
 
 /// The base and the largest exponent, if that is at least 2. Not constant-time.

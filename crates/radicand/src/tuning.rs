@@ -35,7 +35,7 @@ impl Engine {
         roots::exact_root(|| self.0, n, k)
     }
 
-    pub fn floor_root(self, n: &[u64], k: u32) -> Natural {
+    pub fn floor_root(self, n: &[u64], k: u32) -> Option<Natural> {
         roots::rounded_root(|| self.0, n, k, false)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::rows::Rows;
 use super::simd::{Simd, Vector};
-use super::{Isa, dispatch};
+use super::{Isa, dispatch, dispatch_rows};
 use crate::testing::kernels;
 
 /// One usable page between two that are not. It is never unmapped.
@@ -45,11 +45,13 @@ fn no_kernel_touches_memory_outside_its_slices() {
     for kernel in kernels() {
         for len in 0..40 {
             at_both_edges(pages, [len, len, 8], |[sum, limbs, eight]| {
-                dispatch!(kernel, |simd| {
-                    simd.add_row(sum, limbs, 3);
-                    simd.advance_strip(&mut [0; 8], eight.first_chunk().unwrap(), 3, 5);
-                    simd.load_padded(limbs).store(eight);
+                dispatch_rows!(kernel, |rows| {
+                    rows.add_row(sum, limbs, 3);
+                    rows.double_and_add_squares(sum.as_chunks_mut().0, &limbs[len - len / 2..]);
+                    eight[0] = rows.advance::<8>(&mut [0; 8], eight, 3, 5)
+                        ^ rows.advance::<3>(&mut [0; 8], &eight[5..], 3, 5);
                 });
+                dispatch!(kernel, |simd| simd.load_padded(limbs).store(eight));
             });
         }
         let Isa::Avx512(simd) = kernel.isa else { continue };

@@ -37,6 +37,31 @@ macro_rules! dispatch {
 }
 pub(crate) use dispatch;
 
+/// The same for scalar code, of which the two x86 kernels share one copy.
+#[cfg(feature = "alloc")]
+macro_rules! dispatch_rows {
+    ($kernel:expr, |$rows:ident| $body:expr) => {
+        match $kernel.isa {
+            $crate::arch::Isa::Portable($rows) => $crate::arch::simd::Simd::enter(
+                $rows,
+                #[inline(never)]
+                || $body,
+            ),
+            #[cfg(x86_kernels)]
+            $crate::arch::Isa::Avx2($rows)
+            | $crate::arch::Isa::Avx512($crate::arch::avx512::Avx512($rows)) => {
+                $crate::arch::simd::Simd::enter(
+                    $rows,
+                    #[inline(always)]
+                    || $body,
+                )
+            }
+        }
+    };
+}
+#[cfg(feature = "alloc")]
+pub(crate) use dispatch_rows;
+
 /// An instruction set that this CPU has, with its crossovers.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Kernel {

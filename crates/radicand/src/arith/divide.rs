@@ -6,7 +6,7 @@ use super::product::{Factors, Multiply, Transformed};
 use super::radix::Limbs;
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
-use crate::arch::{Kernel, dispatch};
+use crate::arch::{Kernel, dispatch_rows};
 use crate::word::two_adic;
 
 /// The remainder for a divisor of one word that is not zero.
@@ -98,7 +98,7 @@ impl<'a> Divisor<'a> {
 /// Replaces `n` by `-n / divisor` modulo B to its length. The divisor is odd and at least as long.
 pub(crate) fn negated_low_quotient(kernel: Kernel, n: &mut [u64], divisor: &[u64]) {
     let factor = two_adic::inverse(divisor[0]).wrapping_neg();
-    dispatch!(kernel, |rows| for index in 0..n.len() {
+    dispatch_rows!(kernel, |rows| for index in 0..n.len() {
         let rest = &mut n[index..];
         let digit = rest[0].wrapping_mul(factor);
         rows.add_row(rest, &divisor[..rest.len()], digit);

@@ -3,8 +3,8 @@
 //! For `W <= 12`, write ε for `2^(6 - 64W)`. Making one from limbs, cutting one to `W` limbs and
 //! multiplying two each lose less than a relative ε, and never round up.
 
-use super::linear::{self, funnel, trim};
-use super::radix::Limbs;
+use super::linear::{self, funnel, limb_at, trim};
+use super::unrolled::unrolled;
 use crate::word::float::log2;
 
 /// `limbs * 2^(top_bit - 64W)`, with the top bit of the limbs set.
@@ -21,28 +21,48 @@ pub(crate) struct Signed<const W: usize> {
     pub(crate) size: Option<Leading<W>>,
 }
 
-/// Fills `out` with the low limbs of `limbs * 2^-position`, for a position of either sign.
-#[inline(always)]
-fn copy_from_bit(out: &mut [u64], limbs: &[u64], position: i64) {
-    let limb = |index: i64| {
-        usize::try_from(index).ok().and_then(|index| limbs.get(index)).map_or(0, |&limb| limb)
-    };
-    let (mut index, shift) = (position >> 6, position as u32 % 64);
-    let mut low = limb(index);
-    for out in out {
-        index += 1;
-        let high = limb(index);
-        (*out, low) = (funnel(high, low, shift), high);
+impl<const V: usize> Signed<V> {
+    /// For `W` limbs that stand below `top_bit`, over as many zeros.
+    #[inline(always)]
+    fn of<const W: usize>(is_negative: bool, padded: [[u64; W]; 2], top_bit: i64) -> Self {
+        let len = W + trim(&padded[1]).len();
+        if len == W {
+            return Self { is_negative, size: None };
+        }
+        let size = Leading::of(&padded.as_flattened()[..len]).shifted(top_bit - 128 * W as i64);
+        Self { is_negative, size: Some(size) }
     }
 }
 
+/// The first `W` limbs of `limbs >> shift`, for more than `W` limbs and a shift below 64.
+#[inline(always)]
+fn funnelled<const W: usize>(limbs: &[u64], shift: u32) -> [u64; W] {
+    let limbs = &limbs[..=W];
+    core::array::from_fn(
+        #[inline(always)]
+        |index| funnel(limbs[index + 1], limbs[index], shift),
+    )
+}
+
 impl<const W: usize> Leading<W> {
-    /// The number is not zero.
+    /// The top limb is not zero.
     #[inline(always)]
     pub(crate) fn of(limbs: &[u64]) -> Self {
         const { assert!(W <= 12) };
-        let (mut leading, top_bit) = ([0; W], linear::bit_len::<Limbs>(limbs) as i64);
-        copy_from_bit(&mut leading, trim(limbs), top_bit - 64 * W as i64);
+        let zeros = limbs[limbs.len() - 1].leading_zeros();
+        let raised = |high: u64, low: u64| high << zeros | low >> 1 >> (63 - zeros);
+        let top_bit = 64 * limbs.len() as i64 - i64::from(zeros);
+        let mut leading = [0; W];
+        if let Some(start) = limbs.len().checked_sub(W + 1) {
+            for (limb, pair) in leading.iter_mut().zip(limbs[start..][..=W].windows(2)) {
+                *limb = raised(pair[1], pair[0]);
+            }
+        } else {
+            let below_top = |depth: usize| limb_at(limbs, limbs.len().wrapping_sub(depth));
+            for index in 0..W {
+                leading[index] = raised(below_top(W - index), below_top(W - index + 1));
+            }
+        }
         Self { limbs: leading, top_bit }
     }
 
@@ -70,7 +90,10 @@ impl<const W: usize> Leading<W> {
     /// Fills `out` with the low limbs of the integer part.
     #[inline(always)]
     pub(crate) fn write(self, out: &mut [u64]) {
-        copy_from_bit(out, &self.limbs, 64 * W as i64 - self.top_bit);
+        match self.top_bit - 64 * W as i64 {
+            shift @ ..0 => linear::shift_right(out, &self.limbs, shift.unsigned_abs()),
+            shift => linear::shift_left(out, &self.limbs, shift as u64),
+        }
     }
 
     /// The number over `2^(top_bit - 1)`, which is from 1 to 2, within a relative `1.01 * 2^-53`.
@@ -92,43 +115,53 @@ impl<const W: usize> Leading<W> {
     pub(crate) fn mul(self, other: Self) -> Self {
         // Row `i` has the columns from `W - 1` up. That column is `lowest`, and limb `j` is column `W + j`.
         let (mut limbs, mut lowest) = ([0u64; W], 0);
-        for i in 0..W {
-            let (factor, mut carry);
-            factor = self.limbs[i];
-            (lowest, carry) = factor.carrying_mul(other.limbs[W - 1 - i], lowest);
+        (lowest, limbs[0]) = self.limbs[0].carrying_mul(other.limbs[W - 1], lowest);
+        unrolled!(for i in [1 2 3 4 5 6 7 8 9 10 11] below W => {
+            let mut carry;
+            (lowest, carry) = self.limbs[i].carrying_mul(other.limbs[W - 1 - i], lowest);
             for j in 0..i {
-                (limbs[j], carry) =
-                    factor.carrying_mul_add(other.limbs[W - i + j], limbs[j], carry);
+                (limbs[j], carry) = self.limbs[i].carrying_mul_add(other.limbs[W - i + j], limbs[j], carry);
             }
             limbs[i] = carry;
-        }
+        });
         // The product of the two top limbs is whole, so at most one bit is missing at the top.
-        let missing = (!limbs[W - 1] >> 63) as u32;
+        let missing = !limbs[W - 1] >> 63;
         for limb in &mut limbs {
-            (*limb, lowest) = (*limb << missing | lowest >> 63 & u64::from(missing), *limb);
+            (*limb, lowest) = (
+                core::hint::select_unpredictable(missing == 1, *limb << 1 | lowest >> 63, *limb),
+                *limb,
+            );
         }
-        Self { limbs, top_bit: self.top_bit + other.top_bit - i64::from(missing) }
+        Self { limbs, top_bit: self.top_bit + other.top_bit - missing as i64 }
     }
 
-    /// Loses less than a relative `(k - 1) ε`, for `k >= 1`.
+    /// The power on `V >= W` limbs, which loses less than a relative `(k - 1) ε` of those, for `k >= 1`.
     #[cfg_attr(optimised, inline(always))]
-    pub(crate) fn pow(self, k: u32) -> Self {
-        let mut power = self;
-        for bit in (0..k.ilog2()).rev() {
-            power = power.mul(power);
-            if k >> bit & 1 == 1 {
-                power = power.mul(self);
-            }
+    pub(crate) fn pow<const V: usize>(self, k: u32) -> Leading<V> {
+        // The compiler leaves out the products of the limbs that it knows to be zero.
+        let (base, mut bit) = (self.resized::<V>(), k.ilog2());
+        if bit == 0 {
+            return base;
         }
-        power
+        let mut power = base.mul(base);
+        loop {
+            bit -= 1;
+            if k >> bit & 1 == 1 {
+                power = base.mul(power);
+            }
+            if bit == 0 {
+                return power;
+            }
+            power = power.mul(power);
+        }
     }
 
     /// The limbs of the number, cut to stand below `top_bit`.
     #[inline(always)]
     fn below(self, top_bit: i64) -> [u64; W] {
-        let mut limbs = [0; W];
-        copy_from_bit(&mut limbs, &self.limbs, top_bit - self.top_bit);
-        limbs
+        let (padded, shift) =
+            ([self.limbs, [0; W], [0; W]], (top_bit - self.top_bit).min(64 * W as i64) as usize);
+        funnelled(&padded.as_flattened()[shift / 64..], shift as u32 % 64)
     }
 
     /// `self - other`, within `ε / 4` of the larger, and then cut to `V` limbs.
@@ -146,10 +179,7 @@ impl<const W: usize> Leading<W> {
         }
         // The complement is one unit short of the size.
         let flip = u64::from(is_negative).wrapping_neg();
-        let gap = gap.map(|limb| limb ^ flip);
-        let size =
-            (!trim(&gap).is_empty()).then(|| Leading::of(&gap).shifted(top_bit - 64 * W as i64));
-        Signed { is_negative, size }
+        Signed::of(is_negative, [[0; W], gap.map(|limb| limb ^ flip)], top_bit)
     }
 
     /// `self + change * factor`, for a product below half of `self`. The product loses ε of `V` limbs,
@@ -161,7 +191,7 @@ impl<const W: usize> Leading<W> {
         factor: Leading<V>,
     ) -> Self {
         let Some(size) = change.size else { return self };
-        let term = size.mul(factor).resized::<W>().below(self.top_bit);
+        let term = factor.mul(size).resized::<W>().below(self.top_bit);
         let (mut limbs, flip, mut carry) =
             (self.limbs, u64::from(change.is_negative).wrapping_neg(), change.is_negative);
         for index in 0..W {
@@ -186,10 +216,16 @@ impl<const W: usize> Leading<W> {
     }
 
     /// One step of Newton's method from `guess` toward the reciprocal. It takes a relative error of
-    /// `e <= 2^-20` to less than `e² + 2ε`.
+    /// `e <= 2^-20` to less than `e² + 2ε`, and `3e` times the ε of `V` limbs.
     #[cfg_attr(optimised, inline(always))]
-    pub(crate) fn refine_reciprocal(self, guess: Self) -> Self {
-        guess.plus_product(Self::of_float(1.0).minus(self.mul(guess)), guess)
+    pub(crate) fn refine_reciprocal<const V: usize>(self, guess: Leading<V>) -> Self {
+        // The product is within a factor of 2 of 1, so its distance from 1 is that of its limbs from 0.
+        let product = guess.resized().mul(self);
+        let is_negative = product.top_bit == 1;
+        let flip = u64::from(is_negative).wrapping_sub(1);
+        let mut padded = [[0; W], product.limbs.map(|limb| limb ^ flip)];
+        padded[1][W - 1] &= u64::MAX >> 1;
+        guess.resized::<W>().plus_product(Signed::of(is_negative, padded, product.top_bit), guess)
     }
 
     /// Whether the number is so near `power` that they may be equal, where `power` is the `k`-th power

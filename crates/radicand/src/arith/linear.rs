@@ -146,6 +146,12 @@ pub(crate) fn sub<R: Radix>(a: &mut [u64], b: &[u64]) -> bool {
     })
 }
 
+/// `a = b - a`, for operands of one length. Returns the borrow.
+#[inline]
+pub(crate) fn subtract_from(a: &mut [u64], b: &[u64]) -> bool {
+    chain(a, b, |a, b, borrow| b.borrowing_sub(a, borrow))
+}
+
 /// Adds a signed word, and returns the signed carry.
 #[inline(always)]
 pub(crate) fn add_signed(limbs: &mut [u64], mut carry: i64) -> i64 {

@@ -189,7 +189,9 @@ pub(crate) fn reciprocal<'a>(
     buffer: &'a mut [u64],
 ) -> Estimate<'a> {
     let top = Leading::<3>::of(divisor);
-    let start = top.refine_reciprocal(top.refine_reciprocal(top.rough_reciprocal()));
+    let start = top.refine_reciprocal(
+        top.resized::<2>().refine_reciprocal(top.resized::<1>().rough_reciprocal()),
+    );
     let mut estimate = Estimate::new(radix, buffer, start);
     for step in schedule(180, bits) {
         let mut scratch = Scratch::new();

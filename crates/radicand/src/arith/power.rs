@@ -3,8 +3,10 @@
 use super::linear::{self, bit_len, trim};
 use super::product::{Factors, Multiply, Near};
 use super::radix::{Limbs, Radix};
-use crate::arch::Kernel;
+use crate::arch::portable::Portable;
+use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
+use crate::arch::{Kernel, dispatch, dispatch_rows};
 
 /// The number `digits * B^exponent`, with no leading zero digit.
 #[derive(Clone, Copy)]
@@ -119,31 +121,81 @@ pub(crate) fn buffer_lens(k: u32, len: usize) -> [usize; 2] {
     [if k > 1 { len } else { 0 }, if k > 2 { len } else { 0 }]
 }
 
-/// Fills `out` with the low limbs of `base^k`, for a base that is not zero and `k >= 1`.
-pub(crate) fn word_power(kernel: Kernel, out: &mut [u64], base: u64, k: u32) {
+/// `a² * factor` for an `a` of `LEN` limbs, where that fits twice as many.
+#[inline(always)]
+fn square_times<const LEN: usize>(a: [u64; 8], factor: u64) -> [u64; 8] {
+    let mut product = [0; 8];
+    for row in 0..LEN {
+        product[row + LEN] = Portable.add_row(&mut product[row..], &a[..LEN], a[row]);
+    }
+    linear::scale::<Limbs>(&mut product[..2 * LEN], factor, 0);
+    product
+}
+
+/// `base^k` in `len` limbs, which must hold it, for a base that is not zero and `k >= 1`.
+#[inline(always)]
+pub(crate) fn word_power(
+    kernel: Kernel,
+    base: u64,
+    k: u32,
+    len: usize,
+    scratch: &mut Scratch,
+) -> &mut [u64] {
+    if len > 8 {
+        return long_word_power(kernel, base, k, len, scratch);
+    }
+    let power = scratch.take(8);
+    power.copy_from_slice(&short_word_power(base, k, len));
+    &mut power[..len]
+}
+
+/// The same in up to 8 limbs. Each of the last bits of `k` doubles the limbs, which starts from one.
+#[inline(never)]
+fn short_word_power(base: u64, k: u32, len: usize) -> [u64; 8] {
+    let factor = |bit: u32| core::hint::select_unpredictable(k >> bit & 1 == 1, base, 1);
+    let start = |bits: u32| [base.wrapping_pow(k >> bits), 0, 0, 0, 0, 0, 0, 0];
+    if len <= 4 {
+        square_times::<2>(square_times::<1>(start(2), factor(1)), factor(0))
+    } else {
+        square_times::<4>(
+            square_times::<2>(square_times::<1>(start(3), factor(2)), factor(1)),
+            factor(0),
+        )
+    }
+}
+
+fn long_word_power(
+    kernel: Kernel,
+    base: u64,
+    k: u32,
+    len: usize,
+    scratch: &mut Scratch,
+) -> &mut [u64] {
     let (odd, shift) =
         (base >> base.trailing_zeros(), u64::from(base.trailing_zeros()) * u64::from(k));
-    // The leading bits of `k` give a power of one limb.
-    let (odd_bits, mut left) = (odd.ilog2() + 1, 0);
-    if odd > 1 {
-        let fitting = 64 / odd_bits;
-        left = k.ilog2().saturating_sub(fitting.ilog2());
-        left += u32::from(k >> left > fitting);
-    }
-    let len = Limbs::digits_for(u64::from(odd_bits) * u64::from(k)).min(out.len()) + 1;
-    let mut scratch = Scratch::new();
-    let [mut current, mut next] = scratch.split([if left > 0 { len } else { 1 }; 2]);
-    let mut used = 1;
-    current[0] = odd.wrapping_pow(k >> left);
+    // The power of `odd` has at most these limbs, and without the last `left` bits of `k` at most 8.
+    let odd_len = len - (shift / 64) as usize;
+    let left = if odd == 1 { 0 } else { ((odd_len - 1) / 8 * 2 + 1).ilog2() };
+    let [mut current, mut next] = scratch.split([len.max(8) + 1; 2]);
+    current[..8].copy_from_slice(&short_word_power(odd, k >> left, 8));
+    let mut used = trim(&current[..8]).len();
     for bit in (0..left).rev() {
-        let doubled = (2 * used).min(len - 1);
-        Limbs(kernel).square(&mut next[..doubled], &current[..used]);
-        (current, next, used) = (next, current, doubled);
+        Limbs(kernel).window(&mut next[..2 * used], Factors::Square(&current[..used]), 0);
+        (current, next, used) = (next, current, 2 * used);
+        used -= usize::from(current[used - 1] == 0);
         if k >> bit & 1 == 1 {
-            current[used] = linear::scale::<Limbs>(&mut current[..used], odd, 0);
-            used += 1;
+            current[used] = dispatch_rows!(kernel, |_rows| linear::scale::<Limbs>(
+                &mut current[..used],
+                odd,
+                0
+            ));
+            used += usize::from(current[used] != 0);
         }
-        used = trim(&current[..used]).len();
     }
-    linear::shift_left(out, &current[..used], shift);
+    if shift > 0 {
+        dispatch!(kernel, |_simd| linear::shift_left(&mut next[..len], &current[..used], shift));
+        return &mut next[..len];
+    }
+    current[used..len].iter_mut().for_each(|limb| *limb = 0);
+    &mut current[..len]
 }

@@ -74,7 +74,8 @@ impl Search {
     }
 
     fn on(kernel: Kernel, n: &Natural) -> Self {
-        let (floor, remainder) = roots::root_rem(|| kernel, n.as_limbs(), 2);
+        let (floor, remainder) =
+            roots::root_rem(|| kernel, n.as_limbs(), 2).expect("the degree is not zero");
         Self { kernel, n: n.clone(), floor, remainder }
     }
 
@@ -120,7 +121,7 @@ impl Search {
     #[must_use]
     pub fn gap_at(&self, round: u64) -> Option<Natural> {
         let square = self.squared_gap(2 * u128::from(round))?;
-        Some(roots::rounded_root(|| self.kernel, square.as_limbs(), 2, false))
+        roots::rounded_root(|| self.kernel, square.as_limbs(), 2, false)
     }
 
     /// `floor * 2^shift + term`.

@@ -14,12 +14,12 @@ impl Magnitude for [u64] {
     }
 
     #[inline]
-    fn rounded(&self, k: u32, up: bool) -> Natural {
+    fn rounded(&self, k: u32, up: bool) -> Option<Natural> {
         roots::rounded_root(Kernel::active, self, k, up)
     }
 
     #[inline]
-    fn with_remainder(&self, k: u32) -> (Natural, Natural) {
+    fn with_remainder(&self, k: u32) -> Option<(Natural, Natural)> {
         roots::root_rem(Kernel::active, self, k)
     }
 
@@ -50,6 +50,11 @@ impl SignMagnitude for Natural {
     #[inline(always)]
     fn with_same_sign_if_any(&self, magnitude: Option<Self>) -> Option<Self> {
         magnitude
+    }
+
+    #[inline(always)]
+    fn pair_with_same_sign(&self, pair: Option<(Self, Self)>) -> Option<(Self, Self)> {
+        pair
     }
 }
 

@@ -13,13 +13,13 @@ impl Magnitude for u128 {
     }
 
     #[inline]
-    fn rounded(&self, k: u32, up: bool) -> Self {
-        root::rounded_root(*self, k, up)
+    fn rounded(&self, k: u32, up: bool) -> Option<Self> {
+        Some(root::rounded_root(*self, k, up))
     }
 
     #[inline]
-    fn with_remainder(&self, k: u32) -> (Self, Self) {
-        root::root_rem(*self, k)
+    fn with_remainder(&self, k: u32) -> Option<(Self, Self)> {
+        Some(root::root_rem(*self, k))
     }
 
     #[inline]

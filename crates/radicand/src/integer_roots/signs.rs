@@ -2,12 +2,13 @@
 
 use crate::word::power::Exponents;
 
-/// The questions on an absolute value, for `k >= 1`.
+/// The questions on an absolute value, for `k >= 1`. The rounded roots always have an answer, but
+/// give it in the type that the caller returns.
 pub(crate) trait Magnitude {
     type Owned;
     fn exact(&self, k: u32) -> Option<Self::Owned>;
-    fn rounded(&self, k: u32, up: bool) -> Self::Owned;
-    fn with_remainder(&self, k: u32) -> (Self::Owned, Self::Owned);
+    fn rounded(&self, k: u32, up: bool) -> Option<Self::Owned>;
+    fn with_remainder(&self, k: u32) -> Option<(Self::Owned, Self::Owned)>;
     fn largest_power(&self, exponents: Exponents) -> Option<(Self::Owned, u32)>;
 }
 
@@ -25,6 +26,14 @@ pub(crate) trait SignMagnitude: Sized {
     #[inline(always)]
     fn with_same_sign_if_any(&self, magnitude: Option<Owned<Self>>) -> Option<Self> {
         magnitude.map(|magnitude| self.with_same_sign(magnitude))
+    }
+
+    #[inline(always)]
+    fn pair_with_same_sign(
+        &self,
+        pair: Option<(Owned<Self>, Owned<Self>)>,
+    ) -> Option<(Self, Self)> {
+        pair.map(|(root, rest)| (self.with_same_sign(root), self.with_same_sign(rest)))
     }
 
     /// Asks the question where the degree has a real root.
@@ -60,18 +69,17 @@ macro_rules! integer_roots_for {
 
                 #[inline]
                 fn floor_root(&self, k: u32) -> Option<Self> {
-                    self.with_same_sign_if_any(self.ask(k, |n| Some(n.rounded(k, self.is_below_zero()))))
+                    self.with_same_sign_if_any(self.ask(k, |n| n.rounded(k, self.is_below_zero())))
                 }
 
                 #[inline]
                 fn ceil_root(&self, k: u32) -> Option<Self> {
-                    self.with_same_sign_if_any(self.ask(k, |n| Some(n.rounded(k, !self.is_below_zero()))))
+                    self.with_same_sign_if_any(self.ask(k, |n| n.rounded(k, !self.is_below_zero())))
                 }
 
                 #[inline]
                 fn root_rem(&self, k: u32) -> Option<(Self, Self)> {
-                    let (root, remainder) = self.ask(k, |n| Some(n.with_remainder(k)))?;
-                    Some((self.with_same_sign(root), self.with_same_sign(remainder)))
+                    self.pair_with_same_sign(self.ask(k, |n| n.with_remainder(k)))
                 }
 
                 #[inline]

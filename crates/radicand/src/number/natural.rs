@@ -7,7 +7,7 @@ use core::hash::{Hash, Hasher};
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, heap};
 use crate::arith::leading::Leading;
-use crate::arith::linear::{self, copy_padded, trim};
+use crate::arith::linear::{self, limb_at, trim};
 use crate::arith::power::{Keep, buffer_lens, power, word_power};
 use crate::arith::product::Multiply;
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
@@ -63,10 +63,18 @@ impl Natural {
     /// # use radicand::Natural;
     /// assert_eq!(Natural::from_limbs(&[0, 1, 0]), Natural::from(1u128 << 64));
     /// ```
+    #[inline(never)]
     #[must_use]
     pub fn from_limbs(limbs: &[u64]) -> Self {
         let limbs = trim(limbs);
-        Self::build(limbs.len(), |out| out.copy_from_slice(limbs))
+        if limbs.len() > INLINE_LIMBS {
+            return Self(Storage::Heap(heap::copied(limbs)));
+        }
+        // Limb by limb, because a wide load of limbs that were just stored has to wait for them.
+        Self(Storage::Inline {
+            len: limbs.len(),
+            limbs: core::array::from_fn(|index| limb_at(limbs, index)),
+        })
     }
 
     /// The limbs, least significant first, with no leading zero. Zero has none. Not constant-time.
@@ -151,12 +159,16 @@ impl Natural {
             (1, _) | (_, [] | [1]) => self.clone(),
             (_, base) => {
                 // The leading bits round down, and may miss a carry into one more bit.
-                let bits = (Leading::<2>::of(base).pow(k).top_bit as u64 + 1)
+                let bits = (Leading::<2>::of(base).pow::<2>(k).top_bit as u64 + 1)
                     .min(self.bit_len() * u64::from(k));
                 if let &[word] = base {
-                    return Self::build(Limbs::digits_for(bits), |limbs| {
-                        word_power(kernel, limbs, word, k)
-                    });
+                    return Self::from_limbs(word_power(
+                        kernel,
+                        word,
+                        k,
+                        Limbs::digits_for(bits),
+                        &mut Scratch::new(),
+                    ));
                 }
                 in_best_radix!(kernel, Limbs::digits_for(bits), |radix| in_radix(
                     radix, base, k, bits
@@ -168,27 +180,16 @@ impl Natural {
     /// The number that `fill` writes into `len` zeroed limbs.
     #[inline(always)]
     pub(crate) fn build(len: usize, fill: impl FnOnce(&mut [u64])) -> Self {
-        let mut number = Self::ZERO;
-        number.rebuild(len, fill);
-        number
-    }
-
-    /// The same in the place of a [`Natural::ZERO`], which saves moving the limbs that were just written.
-    #[inline(always)]
-    pub(crate) fn rebuild(&mut self, len: usize, fill: impl FnOnce(&mut [u64])) {
-        if len > INLINE_LIMBS {
-            self.0 = Storage::Heap(zeroed(len));
+        if len <= INLINE_LIMBS {
+            let mut limbs = [0; INLINE_LIMBS];
+            fill(&mut limbs[..len]);
+            let len = trim(&limbs[..len]).len();
+            return Self(Storage::Inline { len, limbs });
         }
-        let limbs = match &mut self.0 {
-            Storage::Inline { limbs, .. } => &mut limbs[..len],
-            Storage::Heap(limbs) => limbs,
-        };
-        fill(limbs);
-        let significant = trim(limbs).len();
-        match &mut self.0 {
-            Storage::Inline { len, .. } => *len = significant,
-            Storage::Heap(limbs) => limbs.truncate(significant),
-        }
+        let mut limbs = zeroed(len);
+        fill(&mut limbs);
+        limbs.truncate(trim(&limbs).len());
+        Self(Storage::Heap(limbs))
     }
 
     /// The first `len` limbs.
@@ -216,7 +217,7 @@ impl Natural {
     #[cfg(feature = "primes")]
     pub(crate) fn successor(&self) -> Self {
         Self::build(self.as_limbs().len() + 1, |limbs| {
-            copy_padded(limbs, self.as_limbs());
+            linear::copy_padded(limbs, self.as_limbs());
             linear::add::<Limbs>(limbs, &[1]);
         })
     }

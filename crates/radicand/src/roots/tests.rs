@@ -11,7 +11,7 @@ use crate::word::power::Exponents;
 /// Checks every question against the definition of the floor root.
 pub(super) fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
     let limbs = n.to_u64_digits();
-    let root = big(rounded_root(|| kernels[0], &limbs, k, false).as_limbs());
+    let root = big(rounded_root(|| kernels[0], &limbs, k, false).unwrap().as_limbs());
     let power = root.pow(k);
     assert!(power <= *n && (&root + 1u8).pow(k) > *n, "{n:#x}, degree {k}, {:?}", kernels[0]);
     let remainder = n - power;
@@ -20,13 +20,13 @@ pub(super) fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
     for &kernel in kernels {
         let agrees =
             |holds: bool, what: &str| assert!(holds, "{what} of {n:#x}, degree {k}, {kernel:?}");
-        agrees(rounded_root(|| kernel, &limbs, k, false).as_limbs() == root, "floor");
+        agrees(rounded_root(|| kernel, &limbs, k, false).unwrap().as_limbs() == root, "floor");
         agrees(
-            big(rounded_root(|| kernel, &limbs, k, true).as_limbs())
+            big(rounded_root(|| kernel, &limbs, k, true).unwrap().as_limbs())
                 == big(&root) + u8::from(!is_exact),
             "ceiling",
         );
-        let (floor, rest) = root_rem(|| kernel, &limbs, k);
+        let (floor, rest) = root_rem(|| kernel, &limbs, k).unwrap();
         agrees(floor.as_limbs() == root && rest.as_limbs() == remainder, "remainder");
         let expected = is_exact.then_some(floor);
         agrees(exact_root(|| kernel, &limbs, k) == expected, "exact root");

@@ -1,7 +1,7 @@
 //! Decimal reading and printing of short numbers.
 
 use crate::arch::thresholds::PRINT_LEAF;
-use crate::arch::{Kernel, dispatch};
+use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::linear;
 use crate::arith::radix::Limbs;
 
@@ -106,7 +106,7 @@ fn eight_digits(value: u64) -> [u8; 8] {
 /// weights, and there are fewer than 2^10 of those, each below 2^118.
 pub(super) fn print(kernel: Kernel, digits: &mut [u8], number: &[u64]) {
     const { assert!(PRINT_LEAF < 1 << 9) };
-    dispatch!(kernel, |_simd| {
+    dispatch_rows!(kernel, |_rows| {
         let (mut weights, mut carry) = (&WEIGHTS[..], 0);
         for (group, digits) in digits.as_chunks_mut::<GROUP_DIGITS>().0.iter_mut().rev().enumerate()
         {

@@ -38,7 +38,7 @@ impl Limbs {
     }
 
     #[inline]
-    fn is_short(self, factors: Factors) -> bool {
+    pub(crate) fn is_short(self, factors: Factors) -> bool {
         let thresholds = self.0.thresholds;
         factors.lens().1 < thresholds.karatsuba.min(thresholds.transform / 2).max(1)
     }

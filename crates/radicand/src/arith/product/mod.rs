@@ -2,12 +2,14 @@
 //!
 //! | Shorter factor | Method |
 //! |---|---|
-//! | Up to tens of limbs, or 160 on IFMA | `schoolbook` |
+//! | Up to tens of limbs, or 160 on IFMA | `schoolbook`, or `converting` |
 //! | From there | `karatsuba` |
 //! | From about a hundred limbs, or several hundred without vectors | `fft`, by way of `wrapped` |
 //!
 //! `in_limbs` picks among them by a count of work. In radix 2^52 there is only the schoolbook.
 
+#[cfg(x86_kernels)]
+mod converting;
 mod factors;
 mod fft;
 #[cfg(x86_kernels)]

@@ -5,7 +5,7 @@
 //! column is first summed without it, and the shortfall gives the limb.
 
 use crate::arch::scratch::Scratch;
-use crate::arch::{Kernel, dispatch};
+use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::unrolled::unrolled;
 use crate::word::two_adic::{self, Logarithm};
 
@@ -130,9 +130,9 @@ fn column(
 pub(super) fn lift(kernel: Kernel, k: u32, target: &mut [u64]) {
     // A constant degree keeps the sums in registers.
     match k {
-        3 => dispatch!(kernel, |_simd| lift_by_columns::<2>(3, target)),
-        5 => dispatch!(kernel, |_simd| lift_by_columns::<3>(5, target)),
-        7 => dispatch!(kernel, |_simd| lift_by_columns::<4>(7, target)),
-        _ => dispatch!(kernel, |_simd| lift_by_columns::<MAX_LINKS>(k, target)),
+        3 => dispatch_rows!(kernel, |_rows| lift_by_columns::<2>(3, target)),
+        5 => dispatch_rows!(kernel, |_rows| lift_by_columns::<3>(5, target)),
+        7 => dispatch_rows!(kernel, |_rows| lift_by_columns::<4>(7, target)),
+        _ => dispatch_rows!(kernel, |_rows| lift_by_columns::<MAX_LINKS>(k, target)),
     }
 }

@@ -30,6 +30,9 @@ pub(crate) fn exact_root(kernel: impl FnOnce() -> Kernel, n: &[u64], k: u32) -> 
     if !low_limb_allows(linear::limb_at(n, 0), k) {
         return None;
     }
+    if n.len() <= 2 {
+        return two_words(low_u128(n), k);
+    }
     let kernel = kernel();
     // The screens of the two commonest degrees are compiled for a constant.
     let passes = match k {
@@ -51,7 +54,7 @@ fn screened(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
 
 #[inline(never)]
 fn two_words(n: u128, k: u32) -> Option<Natural> {
-    word::root::exact_root(n, k).map(Natural::from)
+    Some(word::root::exact_root(n, k)?.into())
 }
 
 /// The root of a number that is not zero, for `k >= 2`. It reads only the ends of the number
@@ -169,7 +172,7 @@ impl OddPart<'_> {
         let (kernel, k) = (self.kernel, self.k);
         let top_bits_agree = || {
             let top = Leading::<2>::of(self.n).shifted(-(self.twos as i64));
-            top.may_equal(Leading::of(root).pow(k), k)
+            top.may_equal(Leading::<2>::of(trim(root)).pow(k), k)
         };
         // A short number of low degree has passed its screen, and its proof costs little more.
         let proven = bit_len::<Limbs>(root) == self.root_bits

@@ -6,7 +6,7 @@
 
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
-use crate::arch::{Kernel, dispatch};
+use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::linear;
 use crate::arith::radix::Limbs;
 use crate::arith::unrolled::unrolled;
@@ -71,7 +71,7 @@ pub(super) fn lift(kernel: Kernel, quarter: &mut [u64]) {
     linear::complement::<Limbs>(quarter);
     let mut scratch = Scratch::new();
     let root = scratch.take(quarter.len());
-    dispatch!(kernel, |rows| sweep::<false>(rows, quarter, root));
+    dispatch_rows!(kernel, |rows| sweep::<false>(rows, quarter, root));
 }
 
 /// Decides with `rest` as [`sweep`] takes it, twice as long as `root`, and leaves the root there.
@@ -94,7 +94,7 @@ pub(super) fn decide(rows: impl Rows, rest: &mut [u64], root: &mut [u64]) -> boo
 /// The square root of `n = odd << twos`, where `twos` is even, `odd` is 1 modulo 8, and a root of
 /// `odd` would have `len` limbs.
 pub(super) fn exact_sqrt(kernel: Kernel, n: &[u64], twos: u64, len: usize) -> Option<Natural> {
-    dispatch!(kernel, |rows| {
+    dispatch_rows!(kernel, |rows| {
         let mut scratch = Scratch::new();
         let [rest, root] = scratch.split([2 * len, len]);
         linear::shift_right(rest, n, twos + 2);

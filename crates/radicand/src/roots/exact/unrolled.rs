@@ -4,7 +4,7 @@
 use super::square_lift;
 use crate::arch::portable::Portable;
 use crate::arch::rows::Rows;
-use crate::arch::{Kernel, dispatch};
+use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::linear::{funnel, limb_at};
 use crate::number::Natural;
 use crate::word::two_adic::{self, Logarithm};
@@ -46,7 +46,7 @@ pub(super) fn exact_root(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
 #[cfg_attr(optimised, inline(always))]
 fn sized<const K: usize, const LEN: usize>(kernel: Kernel, n: &[u64]) -> Option<Natural> {
     let n: &[u64; LEN] = n.first_chunk()?;
-    dispatch!(kernel, |_simd| if K == 2 { sqrt(n) } else { odd_root::<K, LEN>(n) })
+    dispatch_rows!(kernel, |_rows| if K == 2 { sqrt(n) } else { odd_root::<K, LEN>(n) })
 }
 
 /// The first `LEN` limbs of `limbs >> shift`, for a shift below 64.

@@ -1,19 +1,20 @@
 //! An estimate of a short root of any degree, by Newton's method on floats of growing size.
 //!
 //! Write ρ for the real root. An estimate `x = ρ(1 + δ)` has precision `s` when `k|δ| <= 2^-s / 8`.
-//! Beside it, `z` is within a relative `2^-t / 2` of `1 / (kn)`. A step on `W` limbs is
-//! `x + (n - x^k) * xz`, with the last two products on `H` limbs. Let `e = 2^-min(s, t)`.
+//! Let `e = 2^-s`. A step from `H` limbs to `W` is `x + (n - x^k) * xz`, where `z` is within a relative
+//! `e / 2` of `1 / (kn)`. It reaches precision `2s - 1`, given `s <= 64H - 12` and
+//! `2s - 1 <= 64W - 12 - degree_bits`.
 //!
 //! 1. `x^k - n = nkδ(1 + θ)`, where `|θ| < e / 15`.
-//! 2. The factors on `H` limbs are cut or multiplied four times, and `t <= 64H - 12` makes that less than
-//!    `e / 16`. So they act as `ρ / (kn)` within a relative `e / 16 + e / 2 + e / 16`.
-//! 3. That leaves an error below `0.7 e |δ|`, which is `0.35` of what precision `s + min(s, t) - 1` allows.
+//! 2. The last two products are on `H` limbs, and with the cut of the difference they lose less than
+//!    `e / 16`. So the factors act as `ρ / (kn)` within a relative `e / 16 + e / 2 + e / 16`.
+//! 3. That leaves an error below `0.7 e |δ|`, which is `0.35` of what the new precision allows.
 //! 4. `n - x^k` is formed within `(k + 1) ε n`, for the ε of `W` limbs, and the sum within `ε / 4`. They
-//!    add less than `2ε` to δ, which is a quarter of what precision `64W - 12 - degree_bits` allows.
-//! 5. A step on `z` takes `2^-t / 2` to `2^-2t / 4 + 4ε`, with the errors of `kn`. So `t` doubles, up to
-//!    `64H - 12`.
+//!    add less than `2ε` to δ, which is a quarter of what it allows.
+//! 5. The first `x` has `s = 45 - degree_bits`, and the first `z` is within 2^-51. So `s` is at most 43,
+//!    85, 169 and 337 on 1, 2, 3 and 6 limbs, and `z` is within 2^-51, 2^-100, 2^-183 and 2^-362 there.
 
-use super::fraction::Fraction;
+use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::leading::Leading;
 use crate::word::float::exp2;
 
@@ -29,28 +30,13 @@ pub(super) fn precision_for(root_bits: u64, fraction_bits: u64, k: u32) -> u64 {
     (root_bits + fraction_bits).saturating_sub(2 + degree_bits(k))
 }
 
-/// The most precision that `limbs` limbs hold.
+/// The precision after so many steps.
 #[inline(always)]
-const fn capacity(limbs: usize, degree_bits: u64) -> u64 {
-    64 * limbs as u64 - 12 - degree_bits
+pub(super) fn precision_after(steps: u32, k: u32) -> u64 {
+    ((44 - degree_bits(k)) << steps) + 1
 }
 
-const WIDEST: usize = 12;
-
-/// The most precision that is worth reaching here.
-#[inline(always)]
-pub(super) fn most_precision(k: u32) -> u64 {
-    capacity(WIDEST, degree_bits(k))
-}
-
-/// `x` on `W` limbs and `z` on `H`, with their precisions.
-#[derive(Clone, Copy)]
-pub(super) struct Rung<const W: usize, const H: usize> {
-    pub(super) root: Leading<W>,
-    pub(super) root_precision: u64,
-    reciprocal: Leading<H>,
-    reciprocal_precision: u64,
-}
+pub(super) const MOST_STEPS: u32 = 4;
 
 /// The root of `n >= 1` within a relative 2^-48. The logarithm of its mantissa is within
 /// `2^-50 + 3 * 2^-53`, and `exp2` adds 2^-49.
@@ -62,98 +48,60 @@ fn first_root(n: Leading<1>, k: u32) -> Leading<1> {
         .shifted(quotient as i64)
 }
 
-#[inline(always)]
-fn first_precision(k: u32) -> u64 {
-    45 - degree_bits(k)
-}
+/// `x` on `H` limbs, and `z` on the limbs of the step before.
+#[derive(Clone, Copy)]
+struct Rung<const H: usize, const G: usize>(Leading<H>, Leading<G>);
 
-impl Rung<1, 1> {
+impl<const H: usize, const G: usize> Rung<H, G> {
     #[inline(always)]
-    fn first(n: &[u64], k: u32) -> Self {
-        let top = Leading::of(n);
-        Self {
-            root: first_root(top, k),
-            root_precision: first_precision(k),
-            reciprocal: top.mul(Leading::of(&[k.into()])).rough_reciprocal(),
-            reciprocal_precision: 50,
+    fn reciprocal(&self, n: Leading<H>, k: u32) -> Leading<H> {
+        if H == G {
+            self.1.resized()
+        } else {
+            Leading::<1>::of(&[k.into()]).resized().mul(n).refine_reciprocal(self.1)
         }
     }
-}
 
-impl<const W: usize, const H: usize> Rung<W, H> {
-    /// Moves to larger sizes, and takes steps until the precision is `wanted`, or is worth larger ones.
     #[inline(never)]
-    fn climb<const V: usize, const G: usize>(&self, n: &[u64], k: u32, wanted: u64) -> Rung<V, G> {
-        let (n, mut reciprocal) = (Leading::<V>::of(n), self.reciprocal.resized::<G>());
-        let mut reciprocal_precision = self.reciprocal_precision;
-        if G > H {
-            reciprocal = n.resized().mul(Leading::of(&[k.into()])).refine_reciprocal(reciprocal);
-            reciprocal_precision = (2 * reciprocal_precision).min(capacity(G, 0));
-        }
-        let (mut root, mut precision) = (self.root.resized::<V>(), self.root_precision);
-        let most = capacity(V, degree_bits(k));
-        let goal = if wanted <= most { wanted } else { most * 5 / 8 };
-        while precision < goal {
-            root = root.plus_product(n.minus(root.pow(k)), root.resized().mul(reciprocal));
-            precision = most.min(precision + precision.min(reciprocal_precision) - 1);
-        }
-        Rung { root, root_precision: precision, reciprocal, reciprocal_precision }
+    fn step<const W: usize>(&self, kernel: Kernel, n: &[u64], k: u32) -> Rung<W, H> {
+        dispatch_rows!(kernel, |_rows| {
+            let (n, root) = (Leading::<W>::of(n), self.0);
+            let reciprocal = self.reciprocal(n.resized(), k);
+            Rung(
+                root.resized().plus_product(n.minus(root.pow(k)), root.mul(reciprocal)),
+                reciprocal,
+            )
+        })
     }
-
-    /// `1 / (k ρ^(k-1))`, and the bits of its relative error, by step 2.
-    pub(super) fn inverse_slope(&self) -> (Leading<H>, u64) {
-        (
-            self.root.resized().mul(self.reciprocal),
-            self.root_precision.min(self.reciprocal_precision),
-        )
-    }
-}
-
-/// An estimate of at least this precision, for a longer one to start from.
-pub(super) fn start(n: &[u64], k: u32, wanted: u64) -> Rung<WIDEST, 6> {
-    let narrow = Rung::first(n, k).climb::<2, 1>(n, k, wanted).climb::<3, 2>(n, k, wanted);
-    narrow.climb::<6, 3>(n, k, wanted).climb(n, k, wanted)
 }
 
 #[inline(always)]
-fn written<const W: usize>(
-    root: &mut [u64],
-    x: Leading<W>,
-    precision: u64,
-    k: u32,
-    root_bits: u64,
-) -> Fraction {
-    let mut below = [0];
-    x.write(root);
-    x.shifted(64).write(&mut below);
-    Fraction::within(below[0], precision + 2 + degree_bits(k) - root_bits)
+fn first_rung(n: &[u64], k: u32) -> Rung<1, 1> {
+    let top = Leading::of(n);
+    Rung(first_root(top, k), top.mul(Leading::of(&[k.into()])).rough_reciprocal())
 }
 
-/// Fills `root` with the integer part of an estimate with a precision of up to [`most_precision`].
-#[inline(always)]
-pub(super) fn estimate(
-    root: &mut [u64],
-    n: &[u64],
-    k: u32,
-    root_bits: u64,
-    wanted: u64,
-) -> Fraction {
-    if wanted <= first_precision(k) {
-        return written(root, first_root(Leading::of(n), k), first_precision(k), k, root_bits);
-    }
-    by_steps(root, n, k, root_bits, wanted)
+/// For a longer method to go on from: `x` after all steps, and `1 / (kρ^(k-1))` with the precision of
+/// the step before the last, by steps 2 and 5.
+pub(super) fn start(kernel: Kernel, n: &[u64], k: u32) -> (Leading<12>, Leading<6>) {
+    let narrow = first_rung(n, k).step::<2>(kernel, n, k).step::<3>(kernel, n, k);
+    let Rung(root, reciprocal) = narrow.step::<6>(kernel, n, k).step(kernel, n, k);
+    (root, root.resized().mul(reciprocal))
 }
 
-fn by_steps(root: &mut [u64], n: &[u64], k: u32, root_bits: u64, wanted: u64) -> Fraction {
-    let rung = Rung::first(n, k);
+/// Fills `out` with an estimate of at least the `wanted` precision, which the steps must reach. Returns
+/// the precision that it has.
+pub(super) fn estimate(kernel: Kernel, out: &mut [u64], n: &[u64], k: u32, wanted: u64) -> u64 {
+    let rung = first_rung(n, k);
     macro_rules! ladder {
-        ($(($limbs:tt, $half:tt))*) => {$(
-            let rung = rung.climb::<$limbs, $half>(n, k, wanted);
-            if rung.root_precision >= wanted {
-                return written(root, rung.root, rung.root_precision, k, root_bits);
+        ($($steps:literal: $limbs:literal),*) => {$(
+            let rung = rung.step::<$limbs>(kernel, n, k);
+            if precision_after($steps, k) >= wanted {
+                rung.0.shifted(64).write(out);
+                return precision_after($steps, k);
             }
         )*};
     }
-    ladder!((2, 1)(3, 2)(6, 3)(WIDEST, 6));
-    unreachable!("the widest floats hold this precision")
+    ladder!(1: 2, 2: 3, 3: 6, 4: 12);
+    unreachable!("the last step reaches this precision")
 }

@@ -17,32 +17,29 @@
 //! 5. So `|py - 1| < 1.01 e`, and `refine_reciprocal` ends within `0.26 E + E / 8` of `1 / p`. That
 //!    leaves `|η| < 0.55 E`.
 
-use super::by_floats::{self, degree_bits};
-use super::fraction::Fraction;
+use super::by_floats::{self, MOST_STEPS, degree_bits};
 use crate::arch::scratch::Scratch;
 use crate::arith::linear;
 use crate::arith::newton::{Defect, Estimate, Precision, schedule};
 use crate::arith::power::{Keep, Scaled, buffer_lens, high_len, power};
 use crate::arith::product::{Factors, Multiply};
 
-/// Fills `root` with the integer part of an estimate of precision `wanted_bits`, which is over 400.
+/// Fills `out` with an estimate of precision `wanted_bits`, which the floats do not reach.
 pub(super) fn estimate<R: Multiply>(
     radix: R,
-    root: &mut [u64],
+    out: &mut [u64],
     n: &[u64],
     k: u32,
-    root_bits: u64,
     wanted_bits: u64,
-) -> Fraction {
-    const MOST_START_BITS: u64 = 330;
+) {
     // A relative error of this many bits is below `2^-precision / 128k`.
     let kept_bits = |precision: u64| precision + degree_bits(k) + 7;
-    let mut steps = schedule(MOST_START_BITS, wanted_bits).peekable();
+    // The start has one bit more than the invariant needs, which leaves room for its cuts. Its `y` is a
+    // step behind.
+    let mut steps = schedule(by_floats::precision_after(MOST_STEPS, k) - 5, wanted_bits).peekable();
     let start_bits = steps.peek().expect("the start is short of the end").known_bits;
-    // One bit more than the invariant needs leaves room for the first cut.
-    let start = by_floats::start(n, k, start_bits + 1);
-    let (start_inverse, inverse_bits) = start.inverse_slope();
-    assert!(inverse_bits > start_bits);
+    let mut behind = Precision { known_bits: start_bits.div_ceil(2) + 1, wanted_bits: start_bits };
+    let (start, start_inverse) = by_floats::start(radix.kernel(), n, k);
 
     let [mut scratch, mut target_space, mut defect_space, mut old_space] =
         [(); 4].map(|()| Scratch::new());
@@ -50,48 +47,40 @@ pub(super) fn estimate<R: Multiply>(
         Estimate::buffer_len::<R>(kept_bits(wanted_bits) + 64),
         Estimate::buffer_len::<R>(wanted_bits / 2 + 8),
     ]);
-    let (mut x, mut y) =
-        (Estimate::new(radix, x, start.root), Estimate::new(radix, y, start_inverse));
-    y.truncate::<R>(start_bits + 1);
+    let (mut x, mut y) = (Estimate::new(radix, x, start), Estimate::new(radix, y, start_inverse));
+    y.truncate::<R>(behind.known_bits + 1);
     let target = Scaled::leading(radix, n, kept_bits(wanted_bits) + 192, &mut target_space);
 
     // Each turn finds the root's defect. The turn after it applies that, and then refines `y`, with
     // one transform of the old `y` for all three products.
-    let mut pending: Option<(Precision, Defect)> = None;
+    let mut pending: Option<Defect> = None;
     loop {
         let (old, old_exponent) = y.snapshot(&mut old_space);
-        let done = pending.take().map(|(step, defect)| {
-            x.correct(radix, defect, (&old, old_exponent), kept_bits(step.wanted_bits));
-            step
-        });
+        if let Some(defect) = pending.take() {
+            x.correct(radix, defect, (&old, old_exponent), kept_bits(behind.wanted_bits));
+        }
         let Some(step) = steps.next() else { break };
         x.truncate::<R>(kept_bits(step.known_bits));
         let (mut power_space, value) = (Scratch::new(), x.value());
         let buffers = buffer_lens(k - 1, high_len::<R>(kept_bits(step.wanted_bits)));
         let mut factor = power(radix, value.digits, k - 1, Keep::High, power_space.split(buffers));
         factor.exponent += value.exponent * i64::from(k - 1);
-        if let Some(done) = done {
-            let top = factor.truncated::<R>(done.wanted_bits + 6);
-            let slope = defect_space.take(top.digits.len() + 1);
-            linear::copy_padded(slope, top.digits);
-            linear::scale::<R>(slope, k.into(), 0);
-            y.refine_reciprocal(
-                radix,
-                Scaled::new(slope, top.exponent),
-                done,
-                (&old, old_exponent),
-            );
-        }
+        let top = factor.truncated::<R>(behind.wanted_bits + 6);
+        let slope = defect_space.take(top.digits.len() + 1);
+        linear::copy_padded(slope, top.digits);
+        linear::scale::<R>(slope, k.into(), 0);
+        y.refine_reciprocal(radix, Scaled::new(slope, top.exponent), behind, (&old, old_exponent));
         drop(old);
         let factor = factor.truncated::<R>(step.wanted_bits + 7);
         let product = match k {
             2 => (Factors::Square(value.digits), 2 * value.exponent),
             _ => (Factors::Pair(factor.digits, value.digits), factor.exponent + value.exponent),
         };
-        pending = Some((step, Defect::of(radix, product, target, step, &mut defect_space)));
+        pending = Some(Defect::of(radix, product, target, step, &mut defect_space));
+        behind = step;
     }
 
-    let (whole, below) = x.split_at_point::<R>();
-    radix.write_limbs(root, whole);
-    Fraction::within(below, wanted_bits + 2 + degree_bits(k) - root_bits)
+    let whole;
+    (whole, out[0]) = x.split_at_point::<R>();
+    radix.write_limbs(&mut out[1..], whole);
 }

@@ -1,33 +1,28 @@
 //! What an estimate says below the point.
+//!
+//! An estimate has one limb below the point, and comes with a count of `bits >= 3`: before it was cut to
+//! that limb, it was within `2^-bits` of the real root.
 
 use crate::arith::linear;
 use crate::arith::radix::Limbs;
 
-/// The first limb of an estimate below the point. The real root is less than `error` of its units
-/// away, and that is at most a quarter.
-#[derive(Clone, Copy)]
-pub(super) struct Fraction {
-    pub(super) limb: u64,
-    pub(super) error: u64,
+/// The real root is less than this many units of the lowest limb away.
+#[inline(always)]
+pub(super) fn error(bits: u64) -> u64 {
+    (1 << (64 - bits.min(63))) + 2
 }
 
-impl Fraction {
-    /// For an estimate that is within `2^-bits` before it is cut to this limb, where `bits >= 3`.
-    #[inline(always)]
-    pub(super) fn within(limb: u64, bits: u64) -> Self {
-        Self { limb, error: (1 << (64 - bits.min(63))) + 2 }
+/// The root, and whether it is an integer within reach of the estimate. If not, it is the floor of a
+/// real root that is no integer.
+#[inline(always)]
+pub(super) fn round(estimate: &mut [u64], bits: u64) -> (&mut [u64], bool) {
+    let (fraction, root) = estimate.split_first_mut().expect("an estimate has a fraction");
+    let (raised, carry) = fraction.overflowing_add(error(bits));
+    // True powers fall on either side at random.
+    let overflow;
+    (root[0], overflow) = root[0].overflowing_add(carry.into());
+    if overflow {
+        linear::add::<Limbs>(&mut root[1..], &[1]);
     }
-
-    /// Whether an integer is within reach. If so, the estimate's `integer_part` becomes that integer.
-    /// If not, it is the floor of a root that is no integer.
-    #[inline(always)]
-    pub(super) fn reaches_integer(self, integer_part: &mut [u64]) -> bool {
-        let (raised, carry) = self.limb.overflowing_add(self.error);
-        if raised > 2 * self.error {
-            return false;
-        }
-        // True powers fall on either side at random.
-        linear::add::<Limbs>(integer_part, &[carry.into()]);
-        true
-    }
+    (root, raised <= 2 * error(bits))
 }

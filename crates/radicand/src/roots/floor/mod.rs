@@ -6,12 +6,14 @@
 //! | Root | Degree | Estimate |
 //! |---|---|---|
 //! | Up to hundreds of limbs | 2 | `square_columns`, a digit at a time |
-//! | Up to about 10 limbs | From 3 | `by_floats`: one double, then Newton's method on floats of fixed size |
+//! | Up to about 35 bits | From 3 | `one_double` |
+//! | Up to about 10 limbs | From 3 | `by_floats`, by Newton's method on floats of fixed size |
 //! | Longer | Any | `by_newton`, which goes on from there |
 
 mod by_floats;
 mod by_newton;
 mod fraction;
+mod one_double;
 mod route;
 mod shortfall;
 mod square_columns;

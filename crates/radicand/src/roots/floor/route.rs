@@ -2,10 +2,10 @@
 
 use core::cmp::Ordering;
 
-use super::fraction::Fraction;
-use super::{by_floats, by_newton, shortfall, square_columns};
+use super::by_floats::{self, MOST_STEPS, degree_bits, precision_after};
+use super::{by_newton, fraction, one_double, shortfall, square_columns};
 use crate::arch::scratch::Scratch;
-use crate::arch::{Kernel, dispatch};
+use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::linear::{self, bit_len, low_u128, trim};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::number::Natural;
@@ -23,152 +23,165 @@ pub(super) struct Question<'a> {
 impl<'a> Question<'a> {
     #[inline(always)]
     pub(super) fn new(kernel: Kernel, n: &'a [u64], k: u32) -> Self {
-        let below_top = bit_len::<Limbs>(n) - 1;
-        let root_bits = 1 + if k == 2 { below_top / 2 } else { below_top / u64::from(k) };
-        Self { kernel, n, k, root_bits }
+        Self { kernel, n, k, root_bits: bit_len::<Limbs>(n).div_ceil(k.into()) }
     }
 
-    /// The root may be rounded up to one more bit.
+    /// The root may be rounded up to one more bit, and has a limb below the point.
     #[inline(always)]
-    pub(super) fn root_len(self) -> usize {
-        Limbs::digits_for(self.root_bits + 1)
+    pub(super) fn estimate_len(self) -> usize {
+        (self.root_bits / 64) as usize + 2
     }
 
-    /// Fills `root` with the integer part of an estimate.
+    /// The limbs that serve an estimate for its work, and then the shortfall.
     #[inline(always)]
-    pub(super) fn estimate(self, root: &mut [u64]) -> Fraction {
+    pub(super) fn spare_len(self) -> usize {
+        let shortfall = shortfall::len_for(self.n, self.k, self.root_bits);
+        if self.k == 2 {
+            shortfall.max(square_columns::digit_count(self.root_bits))
+        } else {
+            shortfall
+        }
+    }
+
+    /// Fills `out` with an estimate, and returns its bits, as `fraction` defines them.
+    #[inline(always)]
+    pub(super) fn estimate(self, out: &mut [u64], spare: &mut [u64]) -> u64 {
         let Self { kernel, n, k, root_bits } = self;
         if k == 2
-            && root.len() < kernel.thresholds.newton_floor_sqrt.min(square_columns::MAX_ROOT_LIMBS)
+            && out.len() < kernel.thresholds.newton_floor_sqrt.min(square_columns::MAX_ROOT_LIMBS)
         {
-            return dispatch!(kernel, |_simd| square_columns::estimate(root, n, root_bits));
+            let digits = &mut spare[..square_columns::digit_count(root_bits)];
+            return dispatch_rows!(kernel, |_rows| square_columns::estimate(
+                out, digits, n, root_bits
+            ));
         }
-        // The longer the power, the less often it may be needed.
-        let wanted = by_floats::precision_for(root_bits, 6 + u64::from(n.len().ilog2()), k);
-        if wanted <= by_floats::most_precision(k) {
-            by_floats::estimate(root, n, k, root_bits, wanted)
-        } else {
-            self.estimate_long(root, wanted)
-        }
+        self.estimate_by_steps(out)
     }
 
     #[inline(never)]
-    fn estimate_long(self, root: &mut [u64], wanted: u64) -> Fraction {
+    fn estimate_by_steps(self, out: &mut [u64]) -> u64 {
         let Self { kernel, n, k, root_bits } = self;
-        in_best_radix!(kernel, 2 * root.len(), |radix| by_newton::estimate(
-            radix, root, n, k, root_bits, wanted
-        ))
+        // The longer the power, the less often it may be needed.
+        let mut precision = by_floats::precision_for(root_bits, 6 + u64::from(n.len().ilog2()), k);
+        if precision <= precision_after(MOST_STEPS, k) {
+            precision = by_floats::estimate(kernel, out, n, k, precision);
+        } else {
+            in_best_radix!(kernel, 2 * out.len(), |radix| by_newton::estimate(
+                radix, out, n, k, precision
+            ));
+        }
+        precision + 2 + degree_bits(k) - root_bits
     }
 
     #[inline(always)]
-    fn shortfall_len(self) -> usize {
-        shortfall::len_for(self.n, self.k, self.root_bits)
+    fn shortfall<'s>(self, spare: &'s mut [u64], root: &[u64]) -> (&'s mut [u64], bool) {
+        let rest = &mut spare[..shortfall::len_for(self.n, self.k, self.root_bits)];
+        let is_negative = shortfall::subtract_power(self.kernel, rest, self.n, root, self.k);
+        (rest, is_negative)
     }
 
     /// How the number compares with the power of an integer that is within reach of its root.
     #[inline(always)]
-    fn compare_power(self, root: &[u64]) -> Ordering {
-        let mut scratch = Scratch::new();
-        let rest = scratch.take(self.shortfall_len());
-        match shortfall::subtract_power(self.kernel, rest, self.n, root, self.k) {
-            true => Ordering::Less,
-            false if rest.iter().fold(0, |all, limb| all | limb) == 0 => Ordering::Equal,
-            false => Ordering::Greater,
+    fn compare_power(self, spare: &mut [u64], root: &[u64]) -> Ordering {
+        match self.shortfall(spare, root) {
+            (_, true) => Ordering::Less,
+            (rest, _) if rest.iter().all(|&limb| limb == 0) => Ordering::Equal,
+            _ => Ordering::Greater,
         }
-    }
-
-    #[inline(never)]
-    fn rounded(self, up: bool) -> Natural {
-        Natural::build(
-            self.root_len(),
-            #[inline(always)]
-            |root| {
-                let is_near = self.estimate(root).reaches_integer(root);
-                match if is_near { self.compare_power(root) } else { Ordering::Greater } {
-                    Ordering::Less if !up => linear::sub::<Limbs>(root, &[1]),
-                    Ordering::Greater if up => linear::add::<Limbs>(root, &[1]),
-                    _ => false,
-                };
-            },
-        )
     }
 
     #[inline(always)]
-    fn fill_with_remainder(self, root: &mut [u64], rest: &mut [u64]) {
-        let Self { kernel, n, k, .. } = self;
-        self.estimate(root).reaches_integer(root);
-        if !shortfall::subtract_power(kernel, rest, n, root, k) {
-            return;
-        }
-        if k == 2 {
-            linear::add::<Limbs>(rest, root);
-            linear::sub::<Limbs>(root, &[1]);
-            linear::add::<Limbs>(rest, root);
-        } else {
-            linear::sub::<Limbs>(root, &[1]);
-            self.subtract_again(rest, root);
-        }
+    fn rounded(self, up: bool) -> Option<Natural> {
+        let mut scratch = Scratch::new();
+        let [estimate, spare] = scratch.split([self.estimate_len(), self.spare_len()]);
+        let bits = self.estimate(estimate, spare);
+        let (root, is_near) = fraction::round(estimate, bits);
+        match if is_near { self.compare_power(spare, root) } else { Ordering::Greater } {
+            Ordering::Less if !up => linear::add_signed(root, -1),
+            Ordering::Greater if up => linear::add_signed(root, 1),
+            _ => 0,
+        };
+        Some(Natural::from_limbs(root))
     }
 
-    #[inline(never)]
-    fn subtract_again(self, rest: &mut [u64], root: &[u64]) {
-        let is_negative = shortfall::subtract_power(self.kernel, rest, self.n, root, self.k);
-        assert!(!is_negative, "the estimate is outside its bound");
-    }
-
-    #[inline(never)]
-    fn with_remainder(self) -> (Natural, Natural) {
-        let mut pair = (Natural::ZERO, Natural::ZERO);
-        pair.0.rebuild(
-            self.root_len(),
-            #[inline(always)]
-            |root| {
-                pair.1.rebuild(
-                    self.shortfall_len(),
-                    #[inline(always)]
-                    |rest| self.fill_with_remainder(root, rest),
-                );
-            },
-        );
-        pair
+    #[inline(always)]
+    fn with_remainder(self) -> Option<(Natural, Natural)> {
+        let mut scratch = Scratch::new();
+        let [estimate, spare] = scratch.split([self.estimate_len(), self.spare_len()]);
+        let bits = self.estimate(estimate, spare);
+        let root = fraction::round(estimate, bits).0;
+        let (rest, is_negative) = self.shortfall(spare, root);
+        if is_negative && self.k == 2 {
+            linear::add::<Limbs>(rest, root);
+            linear::add_signed(root, -1);
+            linear::add::<Limbs>(rest, root);
+        } else if is_negative {
+            linear::add_signed(root, -1);
+            assert!(!self.shortfall(rest, root).1, "the estimate is outside its bound");
+        }
+        Some((Natural::from_limbs(root), Natural::from_limbs(rest)))
     }
 }
 
-/// The root, rounded down or up.
-#[inline]
+// Each answer is built in the type that the caller returns, because moving a `Natural` takes as long as
+// a short root. The square root has its own copy of the long route, with the degree as a constant.
+
+/// The root, rounded down or up. Degree 0 has none.
 pub(crate) fn rounded_root(
     kernel: impl FnOnce() -> Kernel,
     n: &[u64],
     k: u32,
     up: bool,
-) -> Natural {
+) -> Option<Natural> {
+    #[inline(never)]
+    fn long<const IS_SQUARE: bool>(kernel: Kernel, n: &[u64], k: u32, up: bool) -> Option<Natural> {
+        Question::new(kernel, n, if IS_SQUARE { 2 } else { k }).rounded(up)
+    }
     match trim(n) {
-        n if n.len() <= 2 => word::root::rounded_root(low_u128(n), k, up).into(),
-        n if k == 1 => Natural::from_limbs(n),
-        n if bit_len::<Limbs>(n) <= u64::from(k) => (1 + u8::from(up)).into(),
-        n => Question::new(kernel(), n, k).rounded(up),
+        _ if k == 0 => None,
+        n if n.len() <= 2 => Some(word::root::rounded_root(low_u128(n), k, up).into()),
+        n if k == 2 => long::<true>(kernel(), n, k, up),
+        n if k == 1 => Some(Natural::from_limbs(n)),
+        n if one_double::settles(n, k) => Some(one_double::rounded_root(kernel(), n, k, up).into()),
+        n => long::<false>(kernel(), n, k, up),
     }
 }
 
-/// The floor root, and `n` less its power.
-#[inline]
-pub(crate) fn root_rem(kernel: impl FnOnce() -> Kernel, n: &[u64], k: u32) -> (Natural, Natural) {
+/// The floor root, and `n` less its power. Degree 0 has none.
+pub(crate) fn root_rem(
+    kernel: impl FnOnce() -> Kernel,
+    n: &[u64],
+    k: u32,
+) -> Option<(Natural, Natural)> {
+    #[inline(never)]
+    fn long<const IS_SQUARE: bool>(
+        kernel: Kernel,
+        n: &[u64],
+        k: u32,
+    ) -> Option<(Natural, Natural)> {
+        Question::new(kernel, n, if IS_SQUARE { 2 } else { k }).with_remainder()
+    }
     match trim(n) {
+        _ if k == 0 => None,
         n if n.len() <= 2 => {
             let (root, rest) = word::root::root_rem(low_u128(n), k);
-            (root.into(), rest.into())
+            Some((root.into(), rest.into()))
         }
-        n if k == 1 => (Natural::from_limbs(n), Natural::ZERO),
-        n if bit_len::<Limbs>(n) <= u64::from(k) => (1u8.into(), Natural::difference(n, &[1])),
-        n => Question::new(kernel(), n, k).with_remainder(),
+        n if k == 2 => long::<true>(kernel(), n, k),
+        n if k == 1 => Some((Natural::from_limbs(n), Natural::ZERO)),
+        n if one_double::settles(n, k) => one_double::root_rem(kernel(), n, k),
+        n => long::<false>(kernel(), n, k),
     }
 }
 
-/// The exact root, where it would have 2 to 64 bits, of a number of at least three limbs.
+/// The exact root, where it would have at most 64 bits, of a number of at least three limbs.
 pub(crate) fn exact_word_root(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
-    let (question, mut root) = (Question::new(kernel, n, k), [0; 2]);
-    let is_root = question.estimate(&mut root).reaches_integer(&mut root)
-        && root[0].wrapping_pow(k) == n[0]
-        && question.compare_power(&root).is_eq();
-    is_root.then(|| root[0].into())
+    if one_double::settles(n, k) {
+        return one_double::exact_root(kernel, n, k);
+    }
+    let (question, mut estimate) = (Question::new(kernel, n, k), [0; 3]);
+    let bits = question.estimate_by_steps(&mut estimate);
+    let (root, is_near) = fraction::round(&mut estimate, bits);
+    // A number below `B^k` is not the power of B.
+    (is_near && root[1] == 0 && one_double::is_root(kernel, n, root[0], k)).then(|| root[0].into())
 }

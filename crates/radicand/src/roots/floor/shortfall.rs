@@ -28,21 +28,27 @@ pub(super) fn subtract_power(
     k: u32,
 ) -> bool {
     match trim(root) {
-        root if k == 2 => {
-            Limbs(kernel).difference(out, Factors::Square(root), 0, Near { digits: n, zeros: 0 })
+        root if k == 2 && Limbs(kernel).is_short(Factors::Square(root)) => {
+            Limbs(kernel).window(out, Factors::Square(root), 0);
+            linear::subtract_from(out, &n[..out.len()]);
         }
-        &[word] => excess_of_word(kernel, out, n, word, k),
-        root => in_best_radix!(kernel, n.len(), |radix| excess(radix, out, n, root, k)),
+        root => subtract_long_power(kernel, out, n, root, k),
     }
-    linear::negate::<Limbs>(out);
     linear::is_negative::<Limbs>(out)
 }
 
-/// `word^k - n`.
-fn excess_of_word(kernel: Kernel, out: &mut [u64], n: &[u64], word: u64, k: u32) {
-    word_power(kernel, out, word, k);
-    let len = n.len().min(out.len());
-    linear::sub_on(Limbs(kernel), out, &n[..len]);
+#[inline(never)]
+fn subtract_long_power(kernel: Kernel, out: &mut [u64], n: &[u64], root: &[u64], k: u32) {
+    if let &[word] = root {
+        let mut scratch = Scratch::new();
+        out.copy_from_slice(&word_power(kernel, word, k, n.len() + 1, &mut scratch)[..out.len()]);
+        Near { digits: n, zeros: 0 }.subtract_from(Limbs(kernel), out, 0);
+    } else {
+        in_best_radix!(kernel, if k == 2 { 0 } else { n.len() }, |radix| excess(
+            radix, out, n, root, k
+        ));
+    }
+    linear::negate::<Limbs>(out);
 }
 
 /// `root^k - n`.

@@ -20,9 +20,7 @@
 //!    unread `a[j]`, add less than `2^-40 * 2T`.
 //! 6. So after the last digit `d`, `|N - X²| < 0.76 * 2T β^-d`, and `X` is within `β^-d` of `√N`.
 
-use super::fraction::Fraction;
-use crate::arch::scratch::Scratch;
-use crate::arith::linear::{funnel, limb_at};
+use crate::arith::linear::word_at;
 use crate::word::square::nearest_sqrt_wide;
 
 const DIGIT_BITS: u32 = 58;
@@ -32,11 +30,12 @@ const TOP_BITS: u64 = 63;
 const LEAST_FRACTION_BITS: u64 = 7;
 pub(super) const MAX_ROOT_LIMBS: usize = 1800;
 
-/// The 64 bits of `n` from `position` on, with zeros below the number.
+/// The 64 bits of `n` from `position` on, with zeros below the number. It has a limb above them.
 #[inline(always)]
 fn word_from(n: &[u64], position: i64) -> u64 {
-    let index = (position >> 6) as usize;
-    funnel(limb_at(n, index.wrapping_add(1)), limb_at(n, index), position as u32 % 64)
+    let Ok(position) = u64::try_from(position) else { return n[0].unbounded_shl(-position as u32) };
+    let pair = &n[(position / 64) as usize..][..2];
+    ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (position % 64)) as u64
 }
 
 #[inline(always)]
@@ -46,62 +45,72 @@ fn product(a: u64, b: u64) -> i128 {
 
 /// The sum of `digits[i] * digits[len - 1 - i]`.
 #[inline(always)]
-fn crosswise(digits: &[u64]) -> i128 {
-    let (half, mut sums) = (digits.len() / 2, [0; 2]);
-    let (low, high) = (&digits[..half], &digits[digits.len() - half..]);
-    let ((low_pairs, low_rest), (high_rest, high_pairs)) =
-        (low.as_chunks::<2>(), high.as_rchunks::<2>());
-    for (low, high) in low_pairs.iter().zip(high_pairs.iter().rev()) {
-        sums = [sums[0] + product(low[0], high[1]), sums[1] + product(low[1], high[0])];
+fn crosswise(mut digits: &[u64]) -> i128 {
+    let mut sum = 0;
+    while let [a, b, c, d, inner @ .., e, f, g, h] = digits {
+        sum += product(*a, *h) + product(*b, *g) + product(*c, *f) + product(*d, *e);
+        digits = inner;
     }
-    if let ([low], [high]) = (low_rest, high_rest) {
-        sums[0] += product(*low, *high);
+    if let [a, b, inner @ .., c, d] = digits {
+        (sum, digits) = (sum + product(*a, *d) + product(*b, *c), inner);
     }
-    let middle = if digits.len() % 2 == 1 { product(digits[half], digits[half]) } else { 0 };
-    2 * (sums[0] + sums[1]) + middle
+    if let [a, inner @ .., b] = digits {
+        (sum, digits) = (sum + product(*a, *b), inner);
+    }
+    if let [middle] = digits { 2 * sum + product(*middle, *middle) } else { 2 * sum }
 }
 
-/// Fills `root` with the integer part. The root has `root_bits > 64` bits.
+/// The digits after `T` for a root of `root_bits > 64` bits.
+#[inline(always)]
+pub(super) fn digit_count(root_bits: u64) -> usize {
+    (root_bits + LEAST_FRACTION_BITS - TOP_BITS).div_ceil(DIGIT_BITS.into()) as usize
+}
+
+/// Fills `out` with the estimate, and returns its bits. Entry `j - 1` of `digits` will be `q[j]`.
 #[cfg_attr(optimised, inline(always))]
-pub(super) fn estimate(root: &mut [u64], n: &[u64], root_bits: u64) -> Fraction {
-    let count = (root_bits + LEAST_FRACTION_BITS - TOP_BITS).div_ceil(DIGIT_BITS.into());
-    let mut scratch = Scratch::new();
-    // Entry `j - 1` is `q[j]`.
-    let digits = scratch.take(count as usize);
+pub(super) fn estimate(out: &mut [u64], digits: &mut [u64], n: &[u64], root_bits: u64) -> u64 {
+    const MASK: u64 = (1 << DIGIT_BITS) - 1;
     let mut position = 2 * (root_bits - TOP_BITS) as i64;
     let leading =
-        u128::from(word_from(n, position + 64)) << 64 | u128::from(word_from(n, position));
+        u128::from(word_at(n, position as u64 + 64)) << 64 | u128::from(word_from(n, position));
     let top = nearest_sqrt_wide(leading).min(i64::MAX as u64);
-    // `2^125 / T`, too small by less than 1 and so by less than a relative 2^-62.
+    // `2^125 / T`, too small by at most 1 and so by at most a relative 2^-62.
     let reciprocal = (((1u128 << 125) - 1) / u128::from(top)) as u64;
-    let (mut rest, mut later) = (leading as i128 - product(top, top), 0i128);
-    for j in 1..=digits.len() {
+    let mut rest = leading as i128 - product(top, top);
+    // `ahead` has the products of the next column whose digits are known.
+    let mut next_digit = |later: i128, ahead: i128| {
         position -= i64::from(DIGIT_BITS);
-        let next = word_from(n, position) & ((1 << DIGIT_BITS) - 1);
-        let value = (rest << DIGIT_BITS).wrapping_sub(later) + i128::from(next);
-        // The products of column `j + 1` whose digits are known.
-        let ahead = if j > 1 { crosswise(&digits[1..j - 1]) } else { 0 };
+        let value = ((rest << DIGIT_BITS) | i128::from(word_from(n, position) & MASK)) - later;
         let cut = (value >> 60) as i64 - (ahead >> (60 + DIGIT_BITS)) as i64;
         let digit = (((product(cut as u64, reciprocal) >> 64) as i64 + 2) >> 2) as u64;
-        digits[j - 1] = digit;
         rest = value - product(top, digit << 1);
-        later = ahead + product(digits[0], digit << u32::from(j > 1));
+        digit
+    };
+    let first = next_digit(0, 0);
+    let mut later = product(first, first);
+    digits[0] = first;
+    for index in 1..digits.len() {
+        let ahead = crosswise(&digits[1..index]);
+        digits[index] = next_digit(later, ahead);
+        later = ahead + product(first << 1, digits[index]);
     }
 
-    // The digits join from the lowest up. Bit 0 of `sum` stands at the start of the next limb.
-    let fraction_bits = TOP_BITS + count * u64::from(DIGIT_BITS) - root_bits;
-    let (mut sum, mut place, mut index) = (0i128, 64 - fraction_bits as u32, digits.len());
-    let mut next_limb = || {
-        while place < 64 && index <= digits.len() {
-            index = index.wrapping_sub(1);
-            sum += i128::from(*digits.get(index).unwrap_or(&top) as i64) << (place % 64);
-            place += DIGIT_BITS;
+    // The digits join from the lowest up. `open` has `place` bits of the next limb.
+    let fraction_bits = TOP_BITS + digits.len() as u64 * u64::from(DIGIT_BITS) - root_bits;
+    let (mut open, mut place, mut carry, mut filled) = (0, 64 - fraction_bits as u32, 0, 0);
+    for &digit in digits.iter().rev() {
+        let sum = digit as i64 + carry;
+        carry = sum >> DIGIT_BITS;
+        (open, place) = (open | (sum as u64 & MASK) << place, place + DIGIT_BITS);
+        if place >= 64 {
+            (out[filled], filled, place) = (open, filled + 1, place - 64);
+            open = (sum as u64 & MASK) >> (DIGIT_BITS - place);
         }
-        let limb = sum as u64;
-        (sum, place) = (sum >> 64, place.wrapping_sub(64));
-        limb
-    };
-    let fraction = Fraction::within(next_limb(), fraction_bits);
-    root.iter_mut().for_each(|limb| *limb = next_limb());
-    fraction
+    }
+    let top = u128::from(top.wrapping_add_signed(carry)) << (place % 64) | u128::from(open);
+    out[filled] = top as u64;
+    if let Some(last) = out.get_mut(filled + 1) {
+        *last = (top >> 64) as u64;
+    }
+    fraction_bits
 }

@@ -2,6 +2,7 @@ use num_bigint_04::BigUint;
 use rand::Rng;
 use rand_pcg::Pcg64;
 
+use super::fraction;
 use super::route::Question;
 use crate::arch::Kernel;
 use crate::testing::{big, engines, kernels, random_number, rng};
@@ -11,15 +12,11 @@ fn check_bound(kernels: &[Kernel], n: &BigUint, k: u32) {
     let (limbs, scaled) = (n.to_u64_digits(), n << (64 * k));
     for &kernel in kernels {
         let question = Question::new(kernel, &limbs, k);
-        let mut root = vec![0; question.root_len()];
-        let fraction = question.estimate(&mut root);
-        let estimate = (big(&root) << 64u8) + fraction.limb;
-        let [low, high] =
-            [&estimate - fraction.error, &estimate + fraction.error].map(|end| end.pow(k));
-        assert!(
-            fraction.error < 1 << 58 && low < scaled && scaled < high,
-            "{n:#x}, degree {k}, {kernel:?}"
-        );
+        let (mut estimate, mut spare) =
+            (vec![1; question.estimate_len()], vec![1; question.spare_len()]);
+        let error = fraction::error(question.estimate(&mut estimate, &mut spare));
+        let [low, high] = [big(&estimate) - error, big(&estimate) + error].map(|end| end.pow(k));
+        assert!(error < 1 << 58 && low < scaled && scaled < high, "{n:#x}, degree {k}, {kernel:?}");
     }
 }
 

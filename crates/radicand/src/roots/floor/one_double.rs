@@ -1,0 +1,79 @@
+//! Roots of up to about 35 bits, of numbers of at least three limbs.
+//!
+//! The logarithm of such a root is below 38, and is found within `2 * 38 * 2^-53` plus `2^-49 / k`. So the
+//! estimate is within a relative 2^-46, and an integer that is further than 2^-45 from it is not the root.
+
+use core::cmp::Ordering;
+
+use crate::arch::Kernel;
+use crate::arch::scratch::Scratch;
+use crate::arch::simd::ROUNDER;
+use crate::arith::leading::Leading;
+use crate::arith::linear::{self, bit_len};
+use crate::arith::power::word_power;
+use crate::arith::radix::Limbs;
+use crate::number::Natural;
+use crate::word::float::exp2;
+
+/// The longer the power, the less often an integer may be within reach by chance.
+#[inline(always)]
+pub(super) fn settles(n: &[u64], k: u32) -> bool {
+    bit_len::<Limbs>(n) <= u64::from(k) * u64::from(39 - n.len().ilog2().min(31))
+}
+
+/// The integer nearest to the root, and how the number compares with its power if the estimate shows.
+#[inline(always)]
+fn nearest(n: &[u64], k: u32) -> (u64, Option<Ordering>) {
+    let (whole, fraction) = Leading::<1>::of(n).log2();
+    let estimate = exp2((whole as f64 + fraction) / f64::from(k));
+    let (rounded, reach) = (estimate + ROUNDER, estimate / (1u64 << 45) as f64);
+    let offset = estimate - (rounded - ROUNDER);
+    let side = if offset < 0.0 { Ordering::Less } else { Ordering::Greater };
+    (rounded.to_bits() - ROUNDER.to_bits(), (offset.abs() > reach).then_some(side))
+}
+
+/// The limbs that hold the number and the power of an integer within reach, which is less than twice it.
+#[inline(always)]
+fn power_len(n: &[u64]) -> usize {
+    n.len() + 1
+}
+
+#[inline(always)]
+fn compare_power(kernel: Kernel, n: &[u64], root: u64, k: u32) -> Ordering {
+    linear::compare(n, word_power(kernel, root, k, power_len(n), &mut Scratch::new()))
+}
+
+#[inline(never)]
+pub(super) fn rounded_root(kernel: Kernel, n: &[u64], k: u32, up: bool) -> u64 {
+    let (root, side) = nearest(n, k);
+    let side = side.unwrap_or_else(|| compare_power(kernel, n, root, k));
+    if up { root + u64::from(side.is_gt()) } else { root - u64::from(side.is_lt()) }
+}
+
+#[inline(never)]
+pub(super) fn root_rem(kernel: Kernel, n: &[u64], k: u32) -> Option<(Natural, Natural)> {
+    let (nearest, side) = nearest(n, k);
+    let (mut root, mut scratch) =
+        (nearest - u64::from(side == Some(Ordering::Less)), Scratch::new());
+    for _ in 0..2 {
+        let (rest, above) =
+            word_power(kernel, root, k, power_len(n), &mut scratch).split_at_mut(n.len());
+        if !linear::subtract_from(rest, n) && above[0] == 0 {
+            return Some((root.into(), Natural::from_limbs(rest)));
+        }
+        root -= 1;
+    }
+    unreachable!("the estimate is outside its bound")
+}
+
+/// For an integer that is within reach of the real root.
+#[inline(always)]
+pub(super) fn is_root(kernel: Kernel, n: &[u64], root: u64, k: u32) -> bool {
+    compare_power(kernel, n, root, k).is_eq()
+}
+
+#[inline(never)]
+pub(super) fn exact_root(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
+    let (root, side) = nearest(n, k);
+    if side.is_none() && is_root(kernel, n, root, k) { Some(root.into()) } else { None }
+}
