@@ -45,14 +45,28 @@ fn no_kernel_touches_memory_outside_its_slices() {
     for kernel in kernels() {
         for len in 0..40 {
             at_both_edges(pages, [len, len, 8], |[sum, limbs, eight]| {
-                dispatch_rows!(kernel, |rows| {
-                    rows.add_row(sum, limbs, 3);
-                    rows.double_and_add_squares(sum.as_chunks_mut().0, &limbs[len - len / 2..]);
-                    eight[0] = rows.advance::<8>(&mut [0; 8], eight, 3, 5)
-                        ^ rows.advance::<3>(&mut [0; 8], &eight[5..], 3, 5);
-                });
+                dispatch_rows!(kernel, |rows| rows.add_row(sum, limbs, 3));
                 dispatch!(kernel, |simd| simd.load_padded(limbs).store(eight));
             });
+        }
+        if let Isa::Avx2(simd) = kernel.isa {
+            macro_rules! widths {
+                ($($width:literal)*) => {$(
+                    for len in 0..20 {
+                        at_both_edges(pages, [len + $width, $width, len], |[sum, limbs, factors]| {
+                            simd.strip::<$width, true>(sum, limbs, factors);
+                            simd.strip::<$width, false>(sum, limbs, factors);
+                        });
+                        at_both_edges(pages, [len + 2 * $width, len + $width, len], |[sum, limbs, few]| {
+                            simd.triangle::<$width, true>(sum, limbs);
+                            simd.triangle::<$width, false>(sum, limbs);
+                            simd.double_and_add_squares(sum.as_rchunks_mut().1, limbs);
+                            simd.double_and_add_squares(sum.as_chunks_mut().0, few);
+                        });
+                    }
+                )*};
+            }
+            widths!(1 2 3 4 5 6 7 8);
         }
         let Isa::Avx512(simd) = kernel.isa else { continue };
         for (len, other) in (0..30).flat_map(|len| (0..30).map(move |other| (len, other))) {

@@ -1,7 +1,7 @@
 //! The instruction sets, and the choice among them. All of the crate's `unsafe` is in here.
 //!
 //! `kernel` picks `portable`, `avx2` or `avx512`. Each implements `simd` for vectors and `rows` for
-//! scalar products, on x86 by `adx`, and `avx512` adds `ifma` and `carry`. `thresholds` has the sizes at which one
+//! scalar products, on x86 by `adx` and `strips`, and `avx512` adds `ifma` and `carry`. `thresholds` has the sizes at which one
 //! method hands over to the next. `scratch` and `heap` give all working memory.
 #![allow(unsafe_code)]
 // Without an allocator only the word batches use the kernels.
@@ -27,6 +27,8 @@ pub(crate) mod rows;
 #[cfg(feature = "alloc")]
 pub(crate) mod scratch;
 pub(crate) mod simd;
+#[cfg(x86_kernels)]
+pub(crate) mod strips;
 pub(crate) mod thresholds;
 
 #[cfg(feature = "alloc")]

@@ -38,6 +38,16 @@ impl Scratch {
         unsafe { &mut *(core::ptr::from_mut(words) as *mut [u64]) }
     }
 
+    /// `len` zeros.
+    #[inline(always)]
+    pub(crate) fn zeros(&mut self, len: usize) -> &mut [u64] {
+        let words = self.take(len);
+        if len > STACK_WORDS || STALE != 0 {
+            words.fill(0);
+        }
+        words
+    }
+
     /// Slices of the given lengths, of arbitrary value.
     #[inline(always)]
     pub(crate) fn split<const N: usize>(&mut self, lens: [usize; N]) -> [&mut [u64]; N] {

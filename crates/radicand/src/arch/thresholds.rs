@@ -67,7 +67,7 @@ pub(super) const PORTABLE: Thresholds = Thresholds {
 #[cfg(x86_kernels)]
 pub(super) const AVX2: Thresholds = Thresholds {
     ifma_product: NEVER,
-    karatsuba: 55,
+    karatsuba: 40,
     transform: 75,
     pieces: 1 << 16,
     newton_sqrt: 180,

@@ -2,7 +2,7 @@
 
 use super::linear::{self, compare, copy_padded, trim};
 use super::newton::{self, Estimate};
-use super::product::{Factors, Multiply, Transformed};
+use super::product::{Factors, Multiply, Near, Transformed};
 use super::radix::Limbs;
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
@@ -71,18 +71,21 @@ impl<'a> Divisor<'a> {
             return quotient.fill(0);
         }
         let mut scratch = Scratch::new();
-        let [guess, rest, product] = scratch.split([GUARD + quotient.len(), len + 1, len + 1]);
+        let [guess, rest] = scratch.split([GUARD + quotient.len(), len + 1]);
         // Limbs below `len - 1` change the quotient by less than one.
         let (top, point) = (trim(&n[len - 1..]), self.scale - (len - 1));
         let guard = GUARD.min(point);
         let guess = &mut guess[GUARD - guard..];
         self.radix.window(guess, Factors::Kept(top, &self.reciprocal), point - guard);
         quotient.copy_from_slice(&guess[guard..]);
-        let low_quotient = &quotient[..quotient.len().min(len + 1)];
-        self.radix.window(product, Factors::Kept(low_quotient, &self.divisor), 0);
         // The guess is within 4, so the remainder fits `len + 1` limbs with its sign.
-        copy_padded(rest, n);
-        linear::sub::<Limbs>(rest, product);
+        self.radix.difference(
+            rest,
+            Factors::Kept(trim(quotient), &self.divisor),
+            0,
+            Near { digits: n, zeros: 0 },
+        );
+        linear::negate::<Limbs>(rest);
         while linear::is_negative::<Limbs>(rest) {
             linear::add::<Limbs>(rest, divisor);
             linear::sub::<Limbs>(quotient, &[1]);

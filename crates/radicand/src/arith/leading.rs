@@ -96,17 +96,16 @@ impl<const W: usize> Leading<W> {
         }
     }
 
-    /// The number over `2^(top_bit - 1)`, which is from 1 to 2, within a relative `1.01 * 2^-53`.
+    /// The number over `2^(top_bit - 1)`, which is from 1 to 2, too small by less than a relative 2^-52.
     #[inline(always)]
     pub(crate) fn mantissa(self) -> f64 {
-        (self.limbs[W - 1] >> 1) as i64 as f64 / (1u64 << 62) as f64
+        f64::from_bits(self.limbs[W - 1] << 1 >> 12 | 1f64.to_bits())
     }
 
     /// The base-2 logarithm, as `top_bit - 1` and a fraction that is within 2^-49.
     #[inline(always)]
     pub(crate) fn log2(self) -> (i64, f64) {
-        let (whole, fraction) = log2(self.mantissa());
-        (self.top_bit - 1, whole as f64 + fraction)
+        (self.top_bit - 1, log2(self.mantissa()).1)
     }
 
     /// The columns that are left out and the cut limb lose less than `W + 1` units of a product that

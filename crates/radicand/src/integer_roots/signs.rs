@@ -64,22 +64,22 @@ macro_rules! integer_roots_for {
 
                 #[inline]
                 fn exact_root(&self, k: u32) -> Option<Self> {
-                    self.with_same_sign_if_any(self.ask(k, |n| n.exact(k)))
+                    self.ask(k, |n| self.with_same_sign_if_any(n.exact(k)))
                 }
 
                 #[inline]
                 fn floor_root(&self, k: u32) -> Option<Self> {
-                    self.with_same_sign_if_any(self.ask(k, |n| n.rounded(k, self.is_below_zero())))
+                    self.ask(k, |n| self.with_same_sign_if_any(n.rounded(k, self.is_below_zero())))
                 }
 
                 #[inline]
                 fn ceil_root(&self, k: u32) -> Option<Self> {
-                    self.with_same_sign_if_any(self.ask(k, |n| n.rounded(k, !self.is_below_zero())))
+                    self.ask(k, |n| self.with_same_sign_if_any(n.rounded(k, !self.is_below_zero())))
                 }
 
                 #[inline]
                 fn root_rem(&self, k: u32) -> Option<(Self, Self)> {
-                    self.pair_with_same_sign(self.ask(k, |n| n.with_remainder(k)))
+                    self.ask(k, |n| self.pair_with_same_sign(n.with_remainder(k)))
                 }
 
                 #[inline]

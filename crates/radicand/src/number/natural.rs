@@ -63,9 +63,14 @@ impl Natural {
     /// # use radicand::Natural;
     /// assert_eq!(Natural::from_limbs(&[0, 1, 0]), Natural::from(1u128 << 64));
     /// ```
-    #[inline(never)]
     #[must_use]
     pub fn from_limbs(limbs: &[u64]) -> Self {
+        Self::copy_of(limbs)
+    }
+
+    /// The same, built in the caller's place for it.
+    #[inline(always)]
+    pub(crate) fn copy_of(limbs: &[u64]) -> Self {
         let limbs = trim(limbs);
         if limbs.len() > INLINE_LIMBS {
             return Self(Storage::Heap(heap::copied(limbs)));

@@ -67,8 +67,9 @@ fn write_decimal(f: &mut fmt::Formatter<'_>, negative: bool, limbs: &[u64]) -> f
         return fmt::Display::fmt(&linear::low_u128(limbs), f);
     }
     decimal::with_digits(Kernel::active(), limbs, |digits| {
-        let digits = core::str::from_utf8(digits).map_err(|_| fmt::Error)?;
-        f.pad_integral(!negative, "", digits.trim_start_matches('0'))
+        let zeros = digits.iter().take_while(|&&digit| digit == b'0').count();
+        let digits = core::str::from_utf8(&digits[zeros..]).map_err(|_| fmt::Error)?;
+        f.pad_integral(!negative, "", digits)
     })
 }
 

@@ -61,7 +61,7 @@ pub(crate) fn nearest_sqrt_wide(n: u128) -> u64 {
         .checked_shr(1086u32.wrapping_sub((estimate.to_bits() >> 52) as u32))
         .unwrap_or(u64::MAX);
     let excess = n.wrapping_sub(u128::from(root) * u128::from(root)) as i128;
-    let step = ((excess >> 20) as i64 as f64 * (524_288.0 / estimate) + ROUNDER).to_bits();
+    let step = ((excess >> 20) as i64 as f64 * (524_288.0 / value * estimate) + ROUNDER).to_bits();
     root.saturating_add_signed(step.wrapping_sub(ROUNDER.to_bits()) as i64)
 }
 

@@ -1,5 +1,6 @@
 //! Decimal reading and printing of short numbers.
 
+use crate::arch::scratch::Scratch;
 use crate::arch::thresholds::PRINT_LEAF;
 use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::linear;
@@ -33,41 +34,43 @@ pub(super) fn read(block: &mut [u64], digits: &[u8]) {
     }
 }
 
-/// The groups that hold any number of so many limbs. A limb has 1.2042 groups.
-pub(super) const fn groups_for(limbs: usize) -> usize {
-    limbs * 1234 / 1024 + 1
+/// The groups that hold any number of so many bits. A group has 53.15 bits.
+pub(super) const fn groups_for(bits: usize) -> usize {
+    bits * 1234 / 65_536 + 1
 }
 
-const GROUPS: usize = groups_for(PRINT_LEAF);
+/// Groups are summed in pairs, which share their loads.
+const PAIRS: usize = groups_for(64 * PRINT_LEAF).div_ceil(2);
 
-/// The lowest limb whose weight `B^i` can reach this group.
-const fn first_limb(group: usize) -> usize {
-    (group * 1024).div_ceil(1234)
+/// The lowest limb whose weight `B^i` can reach this pair.
+const fn first_limb(pair: usize) -> usize {
+    (pair * 2048).div_ceil(1234)
 }
 
 const WEIGHT_COUNT: usize = {
-    let (mut count, mut group) = (0, 0);
-    while group < GROUPS {
-        (count, group) = (count + PRINT_LEAF - first_limb(group), group + 1);
+    let (mut count, mut pair) = (0, 0);
+    while pair < PAIRS {
+        (count, pair) = (count + PRINT_LEAF - first_limb(pair), pair + 1);
     }
     count
 };
 
-/// For each group in turn, that group of the weight of each limb from its first.
-static WEIGHTS: [u64; WEIGHT_COUNT] = {
-    let (mut table, mut weight, mut limb) = ([0; _], [0; GROUPS], 0);
+/// For each pair in turn, those two groups of the weight of each limb from its first.
+static WEIGHTS: [[u64; 2]; WEIGHT_COUNT] = {
+    let (mut table, mut weight, mut limb) = ([[0; 2]; _], [0; 2 * PAIRS], 0);
     weight[0] = 1;
     while limb < PRINT_LEAF {
         let (mut group, mut start, mut carry) = (0, 0, 0u128);
-        while group < GROUPS {
-            if limb >= first_limb(group) {
-                table[start + limb - first_limb(group)] = weight[group];
+        while group < 2 * PAIRS {
+            let first = first_limb(group / 2);
+            if limb >= first {
+                table[start + limb - first][group % 2] = weight[group];
             } else {
                 assert!(weight[group] == 0);
             }
             carry += (weight[group] as u128) << 64;
             (weight[group], carry) = ((carry % GROUP as u128) as u64, carry / GROUP as u128);
-            (start, group) = (start + PRINT_LEAF - first_limb(group), group + 1);
+            (start, group) = (start + group % 2 * (PRINT_LEAF - first), group + 1);
         }
         limb += 1;
     }
@@ -102,22 +105,28 @@ fn eight_digits(value: u64) -> [u8; 8] {
     (tens | (twos - 10 * tens) << 8 | 0x3030_3030_3030_3030).to_le_bytes()
 }
 
-/// Fills `digits`, which are [`groups_for`] the number's limbs. Each group is a sum of limbs times
-/// weights, and there are fewer than 2^10 of those, each below 2^118.
+/// Fills `digits`, whole groups that hold the number and are at most [`groups_for`] its limbs. Each is a
+/// sum of limbs times weights, and there are fewer than 2^9 of those, each below 2^118.
 pub(super) fn print(kernel: Kernel, digits: &mut [u8], number: &[u64]) {
     const { assert!(PRINT_LEAF < 1 << 9) };
     dispatch_rows!(kernel, |_rows| {
-        let (mut weights, mut carry) = (&WEIGHTS[..], 0);
-        for (group, digits) in digits.as_chunks_mut::<GROUP_DIGITS>().0.iter_mut().rev().enumerate()
-        {
-            let terms = number[first_limb(group)..].iter().zip(weights);
-            let sum: u128 =
-                terms.map(|(&limb, &weight)| u128::from(limb) * u128::from(weight)).sum();
-            let value;
-            (carry, value) = divide_by_group(sum + carry);
-            digits[..8].copy_from_slice(&eight_digits(value / 100_000_000));
-            digits[8..].copy_from_slice(&eight_digits(value % 100_000_000));
-            weights = &weights[PRINT_LEAF - first_limb(group)..];
+        let (mut groups, mut scratch) = (digits.as_chunks_mut::<GROUP_DIGITS>().0, Scratch::new());
+        let (values, mut weights, mut carry) = (scratch.take(groups.len() + 1), &WEIGHTS[..], 0);
+        for (pair, values) in values.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+            let mut sums = [0u128; 2];
+            for (&limb, weights) in number[first_limb(pair)..].iter().zip(weights) {
+                sums[0] += u128::from(limb) * u128::from(weights[0]);
+                sums[1] += u128::from(limb) * u128::from(weights[1]);
+            }
+            (carry, values[0]) = divide_by_group(sums[0] + carry);
+            (carry, values[1]) = divide_by_group(sums[1] + carry);
+            weights = &weights[PRINT_LEAF - first_limb(pair)..];
+        }
+        for value in values {
+            let [rest @ .., digits] = groups else { break };
+            digits[..8].copy_from_slice(&eight_digits(*value / 100_000_000));
+            digits[8..].copy_from_slice(&eight_digits(*value % 100_000_000));
+            groups = rest;
         }
     });
 }

@@ -11,6 +11,7 @@ use crate::arch::thresholds::{PRINT_LEAF, READ_LEAF};
 use crate::arch::{Kernel, heap};
 use crate::arith::divide::Divisor;
 use crate::arith::linear::{self, copy_padded, trim};
+use crate::arith::power::word_power;
 use crate::arith::product::{Factors, Multiply, Transformed};
 use crate::arith::radix::Limbs;
 
@@ -32,12 +33,7 @@ fn powers(kernel: Kernel, chunks: usize, max_leaf: usize) -> (usize, Vec<TenPowe
             Limbs(kernel).square(&mut square, &half.limbs);
             (square, 2 * half.zeros)
         } else {
-            let mut limbs = heap::zeroed(leaf + 1);
-            limbs[0] = 1;
-            for len in 1..=leaf {
-                limbs[len] = linear::scale::<Limbs>(&mut limbs[..len], CHUNK, 0);
-            }
-            (limbs, 0)
+            (heap::copied(word_power(kernel, CHUNK, leaf as u32, leaf, &mut Scratch::new())), 0)
         };
         let new_zeros = (linear::trailing_zeros(&limbs) / 64) as usize;
         let limbs = heap::copied(trim(&limbs[new_zeros..]));
@@ -73,16 +69,16 @@ pub(crate) fn read(kernel: Kernel, limbs: &mut [u64], digits: &[u8]) {
 #[inline]
 pub(crate) fn with_digits<T>(kernel: Kernel, number: &[u64], write: impl FnOnce(&[u8]) -> T) -> T {
     const SHORT_LIMBS: usize = 16;
-    let len = blocks::groups_for(number.len()) * GROUP_DIGITS;
     if number.len() > PRINT_LEAF {
         return write(&print(kernel, number));
     }
+    let len = blocks::groups_for(linear::bit_len::<Limbs>(number) as usize) * GROUP_DIGITS;
     let (mut short, mut long);
     let digits = if number.len() <= SHORT_LIMBS {
-        short = [0; blocks::groups_for(SHORT_LIMBS) * GROUP_DIGITS];
+        short = [0; blocks::groups_for(64 * SHORT_LIMBS) * GROUP_DIGITS];
         &mut short[..len]
     } else {
-        long = [0; blocks::groups_for(PRINT_LEAF) * GROUP_DIGITS];
+        long = [0; blocks::groups_for(64 * PRINT_LEAF) * GROUP_DIGITS];
         &mut long[..len]
     };
     blocks::print(kernel, digits, number);
@@ -106,7 +102,11 @@ fn print(kernel: Kernel, number: &[u64]) -> Vec<u8> {
     }
     let mut digits = heap::zeroed(limbs.len() * CHUNK_DIGITS);
     for (block, digits) in limbs.chunks(leaf).zip(digits.rchunks_mut(leaf * CHUNK_DIGITS)) {
-        with_digits(kernel, block, |all| digits.copy_from_slice(&all[all.len() - digits.len()..]));
+        with_digits(kernel, block, |all| {
+            let (zeros, digits) = digits.split_at_mut(digits.len().saturating_sub(all.len()));
+            zeros.fill(b'0');
+            digits.copy_from_slice(&all[all.len() - digits.len()..]);
+        });
     }
     digits
 }

@@ -2,12 +2,13 @@
 //!
 //! | Shorter factor | Method |
 //! |---|---|
-//! | Up to tens of limbs, or 160 on IFMA | `schoolbook`, or `converting` |
+//! | Up to tens of limbs, or 160 on IFMA | `schoolbook`: by `columns`, by `strips` on ADX, or `converting` for IFMA |
 //! | From there | `karatsuba` |
 //! | From about a hundred limbs, or several hundred without vectors | `fft`, by way of `wrapped` |
 //!
 //! `in_limbs` picks among them by a count of work. In radix 2^52 there is only the schoolbook.
 
+mod columns;
 #[cfg(x86_kernels)]
 mod converting;
 mod factors;
@@ -18,6 +19,8 @@ mod in_limbs;
 mod karatsuba;
 mod multiply;
 mod schoolbook;
+#[cfg(x86_kernels)]
+mod strips;
 mod wrapped;
 
 pub(crate) use factors::{Factors, Transformed};

@@ -10,7 +10,7 @@ use crate::arith::power::{Keep, buffer_lens, power};
 use crate::arith::product::{MIN_LOW_DIGITS, Multiply};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::number::Natural;
-use crate::roots::floor::exact_word_root;
+use crate::roots::floor::{exact_word_root, one_double_settles};
 use crate::word;
 
 /// Whether the low limb allows a `k`-th power, without a branch on its value.
@@ -38,6 +38,10 @@ pub(crate) fn exact_root(kernel: impl FnOnce() -> Kernel, n: &[u64], k: u32) -> 
     let passes = match k {
         2 => screen::passes::<2>(kernel, n, k),
         3 => screen::passes::<3>(kernel, n, k),
+        // One double costs less than a screen.
+        8.. if n[n.len() - 1] != 0 && one_double_settles(n, k) => {
+            return exact_word_root(kernel, n, k);
+        }
         _ => screen::passes::<0>(kernel, n, k),
     };
     if passes { screened(kernel, n, k) } else { None }

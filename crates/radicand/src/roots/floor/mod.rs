@@ -18,6 +18,7 @@ mod route;
 mod shortfall;
 mod square_columns;
 
+pub(super) use one_double::settles as one_double_settles;
 pub(super) use route::exact_word_root;
 pub(crate) use route::{root_rem, rounded_root};
 

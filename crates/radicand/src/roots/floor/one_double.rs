@@ -1,6 +1,6 @@
 //! Roots of up to about 35 bits, of numbers of at least three limbs.
 //!
-//! The logarithm of such a root is below 38, and is found within `2 * 38 * 2^-53` plus `2^-49 / k`. So the
+//! The logarithm of such a root is below 38, and is found within `3 * 38 * 2^-53` plus `2^-49 / k`. So the
 //! estimate is within a relative 2^-46, and an integer that is further than 2^-45 from it is not the root.
 
 use core::cmp::Ordering;
@@ -17,7 +17,7 @@ use crate::word::float::exp2;
 
 /// The longer the power, the less often an integer may be within reach by chance.
 #[inline(always)]
-pub(super) fn settles(n: &[u64], k: u32) -> bool {
+pub(crate) fn settles(n: &[u64], k: u32) -> bool {
     bit_len::<Limbs>(n) <= u64::from(k) * u64::from(39 - n.len().ilog2().min(31))
 }
 
@@ -25,7 +25,7 @@ pub(super) fn settles(n: &[u64], k: u32) -> bool {
 #[inline(always)]
 fn nearest(n: &[u64], k: u32) -> (u64, Option<Ordering>) {
     let (whole, fraction) = Leading::<1>::of(n).log2();
-    let estimate = exp2((whole as f64 + fraction) / f64::from(k));
+    let estimate = exp2((whole as f64 + fraction) * (1.0 / f64::from(k)));
     let (rounded, reach) = (estimate + ROUNDER, estimate / (1u64 << 45) as f64);
     let offset = estimate - (rounded - ROUNDER);
     let side = if offset < 0.0 { Ordering::Less } else { Ordering::Greater };
@@ -35,7 +35,7 @@ fn nearest(n: &[u64], k: u32) -> (u64, Option<Ordering>) {
 /// The limbs that hold the number and the power of an integer within reach, which is less than twice it.
 #[inline(always)]
 fn power_len(n: &[u64]) -> usize {
-    n.len() + 1
+    n.len() + (n[n.len() - 1] >> 63) as usize
 }
 
 #[inline(always)]
@@ -55,11 +55,14 @@ pub(super) fn root_rem(kernel: Kernel, n: &[u64], k: u32) -> Option<(Natural, Na
     let (nearest, side) = nearest(n, k);
     let (mut root, mut scratch) =
         (nearest - u64::from(side == Some(Ordering::Less)), Scratch::new());
+    if root == 1 {
+        return Some((1u8.into(), Natural::difference(n, &[1])));
+    }
     for _ in 0..2 {
         let (rest, above) =
             word_power(kernel, root, k, power_len(n), &mut scratch).split_at_mut(n.len());
-        if !linear::subtract_from(rest, n) && above[0] == 0 {
-            return Some((root.into(), Natural::from_limbs(rest)));
+        if !linear::subtract_from(rest, n) && matches!(above, [] | [0]) {
+            return Some((root.into(), Natural::copy_of(rest)));
         }
         root -= 1;
     }

@@ -7,7 +7,7 @@ use super::{by_newton, fraction, one_double, shortfall, square_columns};
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::linear::{self, bit_len, low_u128, trim};
-use crate::arith::radix::{Limbs, Radix, in_best_radix};
+use crate::arith::radix::{Limbs, in_best_radix};
 use crate::number::Natural;
 use crate::word;
 
@@ -101,7 +101,7 @@ impl<'a> Question<'a> {
             Ordering::Greater if up => linear::add_signed(root, 1),
             _ => 0,
         };
-        Some(Natural::from_limbs(root))
+        Some(Natural::copy_of(root))
     }
 
     #[inline(always)]
@@ -119,7 +119,7 @@ impl<'a> Question<'a> {
             linear::add_signed(root, -1);
             assert!(!self.shortfall(rest, root).1, "the estimate is outside its bound");
         }
-        Some((Natural::from_limbs(root), Natural::from_limbs(rest)))
+        Some((Natural::copy_of(root), Natural::copy_of(rest)))
     }
 }
 
@@ -175,6 +175,7 @@ pub(crate) fn root_rem(
 }
 
 /// The exact root, where it would have at most 64 bits, of a number of at least three limbs.
+#[inline]
 pub(crate) fn exact_word_root(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     if one_double::settles(n, k) {
         return one_double::exact_root(kernel, n, k);

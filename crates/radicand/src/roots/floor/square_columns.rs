@@ -78,14 +78,17 @@ pub(super) fn estimate(out: &mut [u64], digits: &mut [u64], n: &[u64], root_bits
     let reciprocal = (((1u128 << 125) - 1) / u128::from(top)) as u64;
     let mut rest = leading as i128 - product(top, top);
     // `ahead` has the products of the next column whose digits are known.
-    let mut next_digit = |later: i128, ahead: i128| {
-        position -= i64::from(DIGIT_BITS);
-        let value = ((rest << DIGIT_BITS) | i128::from(word_from(n, position) & MASK)) - later;
-        let cut = (value >> 60) as i64 - (ahead >> (60 + DIGIT_BITS)) as i64;
-        let digit = (((product(cut as u64, reciprocal) >> 64) as i64 + 2) >> 2) as u64;
-        rest = value - product(top, digit << 1);
-        digit
-    };
+    let mut next_digit = core::convert::identity(
+        #[inline(always)]
+        |later: i128, ahead: i128| {
+            position -= i64::from(DIGIT_BITS);
+            let value = ((rest << DIGIT_BITS) | i128::from(word_from(n, position) & MASK)) - later;
+            let cut = (value >> 60) as i64 - (ahead >> (60 + DIGIT_BITS)) as i64;
+            let digit = (((product(cut as u64, reciprocal) >> 64) as i64 + 2) >> 2) as u64;
+            rest = value - product(top, digit << 1);
+            digit
+        },
+    );
     let first = next_digit(0, 0);
     let mut later = product(first, first);
     digits[0] = first;

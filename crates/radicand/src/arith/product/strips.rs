@@ -1,0 +1,116 @@
+//! Quadratic products on ADX, in strips of up to eight limbs.
+//!
+//! Strips come in rising order, so the columns that one overwrites at its end are still empty. A whole
+//! product is formed in place. Any other window is formed in a sum with room for a strip at either end.
+
+use super::factors::Factors;
+use crate::arch::avx2::Avx2;
+use crate::arch::scratch::Scratch;
+use crate::arch::strips::STRIP;
+
+#[inline(always)]
+pub(super) fn window(simd: Avx2, out: &mut [u64], factors: Factors, first: usize) {
+    let [a, b] = factors.digits();
+    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    let is_whole = first == 0 && out.len() == a.len() + b.len();
+    match factors {
+        _ if short.is_empty() => out.fill(0),
+        Factors::Square(a) if is_whole => whole_square(simd, out, a),
+        Factors::Square(a) => square_window(simd, out, a, first),
+        _ if is_whole => whole_product(simd, out, long, short),
+        _ => product_window(simd, out, long, short, first),
+    }
+}
+
+/// Evaluates `$body` with the constant `$name` set to `$width`, which is from 1 to 8.
+macro_rules! with_width {
+    ($width:expr, |$name:ident| $body:expr) => {
+        with_width!($width, $name, $body, 1 2 3 4 5 6 7 8)
+    };
+    ($width:expr, $name:ident, $body:expr, $($value:literal)*) => {
+        match $width {
+            $($value => {
+                const $name: usize = $value;
+                $body
+            })*
+            _ => unreachable!("a strip has 1 to 8 limbs"),
+        }
+    };
+}
+
+/// The limbs of the first strip, after which all have eight.
+#[inline(always)]
+fn head(short: &[u64]) -> usize {
+    (short.len() - 1) % STRIP + 1
+}
+
+#[inline(never)]
+fn whole_product(simd: Avx2, out: &mut [u64], long: &[u64], short: &[u64]) {
+    let mut column = head(short);
+    with_width!(column, |WIDTH| simd.strip::<WIDTH, true>(out, short, long));
+    while column < short.len() {
+        simd.strip::<STRIP, false>(&mut out[column..], &short[column..], long);
+        column += STRIP;
+    }
+}
+
+/// A row that starts more than seven columns below the window has no product in it.
+#[inline(never)]
+fn product_window(simd: Avx2, out: &mut [u64], long: &[u64], short: &[u64], first: usize) {
+    let (base, end) = (first.saturating_sub(short.len().min(STRIP) - 1), first + out.len());
+    let mut scratch = Scratch::new();
+    let sum = scratch.zeros(end - base + STRIP);
+    let (mut column, mut width) = (0, head(short));
+    while column < short.len().min(end) {
+        let rows = (first + 1).saturating_sub(column + width)..long.len().min(end - column);
+        if rows.start < rows.end {
+            let (sum, factors) = (&mut sum[column + rows.start - base..], &long[rows]);
+            with_width!(width, |WIDTH| simd.strip::<WIDTH, false>(sum, &short[column..], factors));
+        }
+        (column, width) = (column + width, STRIP);
+    }
+    out.copy_from_slice(&sum[first - base..][..out.len()]);
+}
+
+#[inline(never)]
+fn whole_square(simd: Avx2, out: &mut [u64], a: &[u64]) {
+    out[0] = 0;
+    with_width!(a.len().min(STRIP), |WIDTH| simd.triangle::<WIDTH, true>(out, a));
+    let mut start = STRIP;
+    while start < a.len() {
+        add_triangle(simd, &mut out[2 * start..], &a[start..]);
+        start += STRIP;
+    }
+    simd.double_and_add_squares(out.as_chunks_mut().0, a);
+}
+
+#[inline(always)]
+fn add_triangle(simd: Avx2, sum: &mut [u64], limbs: &[u64]) {
+    with_width!(limbs.len().min(STRIP), |WIDTH| simd.triangle::<WIDTH, false>(sum, limbs));
+}
+
+/// The sum starts at the square of limb `base`, at least seven columns below the window. So the limbs below
+/// `base` matter only in their products with those of later strips.
+#[inline(never)]
+fn square_window(simd: Avx2, out: &mut [u64], a: &[u64], first: usize) {
+    let base = (first.saturating_sub(STRIP - 1) / 2).min(a.len()) / STRIP * STRIP;
+    let (end, mut scratch) = ((first + out.len()).next_multiple_of(2), Scratch::new());
+    let sum = scratch.zeros(end - 2 * base + STRIP);
+    let mut start = 0;
+    while start < a.len() && 2 * start < end {
+        let stop = a.len().min(end - start);
+        let from = (start + STRIP).max((first + 1).saturating_sub(start + STRIP));
+        if start >= base && first < 2 * (start + STRIP) {
+            add_triangle(simd, &mut sum[2 * (start - base)..], &a[start..stop]);
+        } else if from < stop {
+            simd.strip::<STRIP, false>(
+                &mut sum[start + from - 2 * base..],
+                &a[start..],
+                &a[from..stop],
+            );
+        }
+        start += STRIP;
+    }
+    simd.double_and_add_squares(sum[..end - 2 * base].as_chunks_mut().0, &a[base..]);
+    out.copy_from_slice(&sum[first - 2 * base..][..out.len()]);
+}
