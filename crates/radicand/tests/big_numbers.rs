@@ -101,6 +101,8 @@ fn text_bytes_order_and_powers_match_the_reference() {
     numbers.extend(numbers.clone().into_iter().map(|n| -n).chain([
         0.into(),
         two_to(64),
+        -two_to(127),
+        -two_to(127) - 1,
         two_to(576) - 1,
     ]));
     for (n, other) in numbers.iter().zip(numbers.iter().cycle().skip(67)) {

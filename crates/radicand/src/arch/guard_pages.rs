@@ -3,6 +3,7 @@
 
 use super::rows::Rows;
 use super::simd::{Simd, Vector};
+use super::strips::Strips;
 use super::{Isa, dispatch, dispatch_rows};
 use crate::testing::kernels;
 
@@ -47,6 +48,9 @@ fn no_kernel_touches_memory_outside_its_slices() {
             at_both_edges(pages, [len, len, 8], |[sum, limbs, eight]| {
                 dispatch_rows!(kernel, |rows| rows.add_row(sum, limbs, 3));
                 dispatch!(kernel, |simd| simd.load_padded(limbs).store(eight));
+                sum[..len.min(1)].fill(dispatch_rows!(kernel, |rows| rows
+                    .signed_crosswise(limbs.as_rchunks().1, limbs.as_rchunks().1))
+                    as u64);
             });
         }
         if let Isa::Avx2(simd) = kernel.isa {

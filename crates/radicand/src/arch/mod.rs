@@ -1,14 +1,15 @@
 //! The instruction sets, and the choice among them. All of the crate's `unsafe` is in here.
 //!
-//! `kernel` picks `portable`, `avx2` or `avx512`. Each implements `simd` for vectors and `rows` for
-//! scalar products, on x86 by `adx` and `strips`, and `avx512` adds `ifma` and `carry`. `thresholds` has the sizes at which one
-//! method hands over to the next. `scratch` and `heap` give all working memory.
+//! `kernel` picks `portable`, `avx2` or `avx512`. Each implements `simd` for vectors, and `rows` and
+//! `strips` for scalar products, on x86 by `adx`. `avx512` adds `ifma` and `carry`. `thresholds` has the
+//! sizes at which one method hands over to the next. `scratch` and `heap` give all working memory.
 #![allow(unsafe_code)]
 // Without an allocator only the word batches use the kernels.
 #![cfg_attr(not(all(feature = "alloc", x86_kernels)), allow(dead_code))]
 
 #[cfg(x86_kernels)]
 mod adx;
+pub(crate) mod ascii;
 #[cfg(x86_kernels)]
 pub(crate) mod avx2;
 #[cfg(x86_kernels)]
@@ -27,7 +28,6 @@ pub(crate) mod rows;
 #[cfg(feature = "alloc")]
 pub(crate) mod scratch;
 pub(crate) mod simd;
-#[cfg(x86_kernels)]
 pub(crate) mod strips;
 pub(crate) mod thresholds;
 

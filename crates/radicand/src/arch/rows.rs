@@ -1,8 +1,22 @@
-//! The scalar row `sum += limbs * factor`.
+//! The scalar loops that a kernel may have in assembly.
 
 use super::portable::Portable;
 
 pub(crate) trait Rows: Copy {
+    /// The sum of `low[i] * high[len - 1 - i]` over the limbs of both, read with a sign, modulo 2^128.
+    #[inline(always)]
+    fn signed_crosswise(self, low: &[[u64; 4]], high: &[[u64; 4]]) -> i128 {
+        let mut sum = 0i128;
+        for (low, high) in low.iter().zip(high.iter().rev()) {
+            for index in 0..4 {
+                sum = sum.wrapping_add(
+                    i128::from(low[index] as i64) * i128::from(high[3 - index] as i64),
+                );
+            }
+        }
+        sum
+    }
+
     /// Adds `limbs * factor` to the first `limbs.len()` limbs of `sum`. Returns the carry.
     #[inline(always)]
     fn add_row(self, sum: &mut [u64], limbs: &[u64], factor: u64) -> u64 {

@@ -1,195 +1,105 @@
-//! Strips of a schoolbook product on ADX: up to eight limbs times a run of factors.
-//!
-//! The columns that are still open stay in `r8` to `r15`. The compiler would move them through memory
-//! between two rows, so each strip is one piece of assembly. `rsi` points at the limbs, `rdi` at the sum
-//! and `rcx` at the factors, `rbp` counts the rows, and `rax` and `rbx` hold a term and a low half.
+//! The strips of a schoolbook product: a few limbs times a run of factors. The columns that are still
+//! open stay in registers.
 
-use core::arch::asm;
+use super::portable::Portable;
 
-use super::avx2::Avx2;
+pub(crate) trait Strips: Copy {
+    /// The widest strip, at most 8.
+    const LIMBS: usize;
 
-/// The most limbs in a strip.
-pub(crate) const STRIP: usize = 8;
-
-/// Adds `rax` and `rdx` times `$width` limbs to the open columns, and closes the lowest into `rax`. Each
-/// register takes a high half, then the column above it on the overflow flag, then the next low half on
-/// the carry flag. So the columns move down without a copy.
-macro_rules! row {
-    ($width:literal) => {
-        row!($width: 0 "rax" "r8", 1 "r8" "r9", 2 "r9" "r10", 3 "r10" "r11", 4 "r11" "r12", 5 "r12" "r13", 6 "r13" "r14", 7 "r14" "r15")
-    };
-    ($width:literal: $($index:literal $below:literal $column:literal),*) => {
-        concat!("xor ebx, ebx\n", $(
-            ".if ", $width, " > ", $index, "\n",
-            "adox ", $below, ", ", $column, "\n",
-            "mulx ", $column, ", rbx, [rsi + 8 * ", $index, "]\n",
-            "adcx ", $below, ", rbx\n",
-            ".endif\n",
-            ".if ", $width, " == ", $index, " + 1\n",
-            "mov ebx, 0\n",
-            "adox ", $column, ", rbx\n",
-            "adcx ", $column, ", rbx\n",
-            ".endif\n",
-        )*)
-    };
-}
-
-/// Repeats an instruction for each of the first `$width` open columns, with its register's number.
-macro_rules! each_column {
-    ($width:literal, $instruction:literal) => {
-        concat!(
-            ".irp column, 8, 9, 10, 11, 12, 13, 14, 15\n",
-            ".if \\column - 8 < ",
-            $width,
-            "\n",
-            $instruction,
-            "\n.endif\n",
-            ".endr\n",
-        )
-    };
-}
-
-/// The term of a row: zero for an empty sum, and otherwise the sum's limb at this address.
-macro_rules! term {
-    ($address:literal) => {
-        concat!(".if {is_empty}\nxor eax, eax\n.else\nmov rax, ", $address, "\n.endif\n")
-    };
-}
-
-/// Runs `-rbp` rows that end at `rdi` and `rcx`, and stores the open columns at `rdi`.
-macro_rules! rows_and_close {
-    ($width:literal) => {
-        concat!(
-            "test rbp, rbp\n",
-            "jz 3f\n",
-            "2:\n",
-            "mov rdx, [rcx + 8 * rbp]\n",
-            term!("[rdi + 8 * rbp]"),
-            row!($width),
-            "mov [rdi + 8 * rbp], rax\n",
-            "inc rbp\n",
-            "jnz 2b\n",
-            "3:\n",
-            each_column!($width, "mov [rdi + 8 * \\column - 64], r\\column"),
-        )
-    };
-}
-
-/// Assembly that starts with `-rbp` rows to run and no column open.
-macro_rules! strip_asm {
-    ([$($code:expr),*] $sum:expr, $limbs:expr, $factors:expr, $rows:expr, $($constants:tt)*) => {
-        asm!(
-            "push rbx",
-            "push rbp",
-            "mov rbp, rax",
-            each_column!("{width}", "xor r\\column, r\\column"),
-            $($code,)*
-            "pop rbp",
-            "pop rbx",
-            $($constants)*,
-            inout("rax") $rows.wrapping_neg() => _,
-            inout("rdi") $sum => _,
-            in("rsi") $limbs,
-            in("rcx") $factors,
-            out("rdx") _, out("r8") _, out("r9") _, out("r10") _, out("r11") _,
-            out("r12") _, out("r13") _, out("r14") _, out("r15") _,
-        )
-    };
-}
-
-impl Avx2 {
     /// Adds the first `WIDTH` limbs times `factors` to the first `factors.len()` limbs of `sum`, which count
     /// as zeros if it `IS_EMPTY`. The `WIDTH` limbs after those are overwritten with the rest.
+    fn strip<const WIDTH: usize, const IS_EMPTY: bool>(
+        self,
+        sum: &mut [u64],
+        limbs: &[u64],
+        factors: &[u64],
+    );
+
+    /// The same for the product of each of the first `WIDTH` limbs with each later limb, at the sum of
+    /// their places. Limb 0 of `sum` is left alone, and the `WIDTH` limbs from `limbs.len()` on are
+    /// overwritten. The strip grows by a limb in each row until it has all.
+    fn triangle<const WIDTH: usize, const IS_EMPTY: bool>(self, sum: &mut [u64], limbs: &[u64]);
+
+    /// Doubles the pairs of `sum`, and adds the square of one limb to each, as far as both reach.
+    fn double_and_add_squares(self, sum: &mut [[u64; 2]], limbs: &[u64]);
+}
+
+/// Adds `limbs * factor + term` to as many open columns, and returns the lowest, which that closes. In two
+/// chains of carries, the compiler keeps each in a flag.
+#[inline(always)]
+fn advance<const WIDTH: usize>(
+    open: &mut [u64; WIDTH],
+    limbs: &[u64],
+    factor: u64,
+    term: u64,
+) -> u64 {
+    let (mut low, mut high, mut carry, top) = ([0; WIDTH], [0; WIDTH], false, limbs.len() - 1);
+    for index in 0..limbs.len() {
+        (low[index], high[index]) = limbs[index].carrying_mul(factor, 0);
+    }
+    for index in 0..limbs.len() {
+        (low[index], carry) = low[index].carrying_add(open[index], carry);
+    }
+    high[top] += u64::from(carry);
+    let closed;
+    (closed, carry) = low[0].overflowing_add(term);
+    for index in 0..top {
+        (open[index], carry) = low[index + 1].carrying_add(high[index], carry);
+    }
+    open[top] = high[top] + u64::from(carry);
+    closed
+}
+
+#[inline(always)]
+fn run<const WIDTH: usize, const IS_EMPTY: bool>(
+    sum: &mut [u64],
+    limbs: &[u64],
+    factors: &[u64],
+    mut open: [u64; WIDTH],
+) {
+    let (limbs, (inside, above)) = (&limbs[..WIDTH], sum.split_at_mut(factors.len()));
+    for (sum, &factor) in inside.iter_mut().zip(factors) {
+        *sum = advance(&mut open, limbs, factor, if IS_EMPTY { 0 } else { *sum });
+    }
+    above[..WIDTH].copy_from_slice(&open);
+}
+
+impl Strips for Portable {
+    const LIMBS: usize = 4;
+
     #[inline(always)]
-    pub(crate) fn strip<const WIDTH: usize, const IS_EMPTY: bool>(
+    fn strip<const WIDTH: usize, const IS_EMPTY: bool>(
         self,
         sum: &mut [u64],
         limbs: &[u64],
         factors: &[u64],
     ) {
-        const { assert!(1 <= WIDTH && WIDTH <= STRIP) };
-        assert!(limbs.len() >= WIDTH && sum.len() >= factors.len() + WIDTH);
-        // SAFETY: `self` proves BMI2 and ADX. The code reads `WIDTH` limbs and each factor, and touches
-        // the sum's first `factors.len() + WIDTH` limbs. It restores the two registers that it pushes.
-        unsafe {
-            strip_asm!(
-                [rows_and_close!("{width}")]
-                sum.as_mut_ptr().add(factors.len()), limbs.as_ptr(), factors.as_ptr_range().end, factors.len(),
-                width = const WIDTH, is_empty = const IS_EMPTY as u8
-            );
-        }
+        run::<WIDTH, IS_EMPTY>(sum, limbs, factors, [0; WIDTH]);
     }
 
-    /// Adds the product of each of the first `WIDTH` limbs with each later limb, at the sum of their places.
-    /// Limb 0 of `sum` is left alone, and the `WIDTH` limbs from `limbs.len()` on are overwritten. The strip
-    /// grows by a limb in each row until it has all.
     #[inline(always)]
-    pub(crate) fn triangle<const WIDTH: usize, const IS_EMPTY: bool>(
-        self,
-        sum: &mut [u64],
-        limbs: &[u64],
-    ) {
-        const { assert!(1 <= WIDTH && WIDTH <= STRIP) };
-        assert!(limbs.len() >= WIDTH && sum.len() >= limbs.len() + WIDTH);
-        // SAFETY: as above. The growing rows use the limbs and the sum below `WIDTH`, and the others those
-        // from there to `limbs.len()`.
-        unsafe {
-            strip_asm!(
-                [
-                    ".irp grown, 1, 2, 3, 4, 5, 6, 7",
-                    ".if \\grown < {width}",
-                    "mov rdx, [rsi + 8 * \\grown]",
-                    term!("[rdi + 8 * \\grown]"),
-                    row!("\\grown"),
-                    "mov [rdi + 8 * \\grown], rax",
-                    ".endif",
-                    ".endr",
-                    "add rdi, rcx",
-                    "sub rdi, rsi",
-                    rows_and_close!("{width}")
-                ]
-                sum.as_mut_ptr(), limbs.as_ptr(), limbs.as_ptr_range().end, limbs.len() - WIDTH,
-                width = const WIDTH, is_empty = const IS_EMPTY as u8
+    fn triangle<const WIDTH: usize, const IS_EMPTY: bool>(self, sum: &mut [u64], limbs: &[u64]) {
+        let (mut open, (sum, rest)) = ([0; WIDTH], sum.split_at_mut(WIDTH));
+        let (limbs, factors) = limbs.split_at(WIDTH);
+        for grown in 1..WIDTH {
+            sum[grown] = advance(
+                &mut open,
+                &limbs[..grown],
+                limbs[grown],
+                if IS_EMPTY { 0 } else { sum[grown] },
             );
         }
+        run::<WIDTH, IS_EMPTY>(rest, limbs, factors, open);
     }
 
-    /// Doubles the pairs of `sum`, and adds the square of one limb to each, as far as both reach.
     #[inline(always)]
-    pub(crate) fn double_and_add_squares(self, sum: &mut [[u64; 2]], limbs: &[u64]) {
-        let count = sum.len().min(limbs.len());
-        if count == 0 {
-            return;
-        }
-        // SAFETY: `self` proves BMI2 and ADX. Each of `count >= 1` turns reads one limb and rewrites
-        // one pair, and both slices have so many. Neither `lea` nor `jrcxz` touches the flags, of
-        // which each carries one of the two additions of `sum`.
-        unsafe {
-            asm!(
-                "xor {low:e}, {low:e}",
-                "2:",
-                "mov rdx, [{limbs}]",
-                "mulx {high}, {low}, rdx",
-                "adcx {low}, [{sum}]",
-                "adox {low}, [{sum}]",
-                "adcx {high}, [{sum} + 8]",
-                "adox {high}, [{sum} + 8]",
-                "mov [{sum}], {low}",
-                "mov [{sum} + 8], {high}",
-                "lea {limbs}, [{limbs} + 8]",
-                "lea {sum}, [{sum} + 16]",
-                "lea rcx, [rcx - 1]",
-                "jrcxz 3f",
-                "jmp 2b",
-                "3:",
-                sum = inout(reg) sum.as_mut_ptr() => _,
-                limbs = inout(reg) limbs.as_ptr() => _,
-                low = out(reg) _,
-                high = out(reg) _,
-                inout("rcx") count => _,
-                out("rdx") _,
-                options(nostack),
-            );
+    fn double_and_add_squares(self, sum: &mut [[u64; 2]], limbs: &[u64]) {
+        let mut carry = 0;
+        for ([low, high], &limb) in sum.iter_mut().zip(limbs) {
+            let (sum_low, square_high) = limb.carrying_mul_add(limb, *low << 1, carry);
+            let (sum_high, overflow) = square_high.overflowing_add(*high << 1 | *low >> 63);
+            (*low, *high, carry) = (sum_low, sum_high, (*high >> 63) + u64::from(overflow));
         }
     }
 }

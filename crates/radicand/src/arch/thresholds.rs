@@ -53,11 +53,11 @@ const NEVER: usize = usize::MAX;
 
 pub(super) const PORTABLE: Thresholds = Thresholds {
     ifma_product: NEVER,
-    karatsuba: 49,
-    transform: 500,
+    karatsuba: 40,
+    transform: 480,
     pieces: 1 << 16,
-    newton_sqrt: 65,
-    inverse_lift: 82,
+    newton_sqrt: 100,
+    inverse_lift: 22,
     newton_floor_sqrt: 1500,
     radix_52: NEVER,
     radix_64: NEVER,
@@ -67,27 +67,27 @@ pub(super) const PORTABLE: Thresholds = Thresholds {
 #[cfg(x86_kernels)]
 pub(super) const AVX2: Thresholds = Thresholds {
     ifma_product: NEVER,
-    karatsuba: 40,
-    transform: 75,
+    karatsuba: 44,
+    transform: 68,
     pieces: 1 << 16,
-    newton_sqrt: 180,
-    inverse_lift: 73,
-    newton_floor_sqrt: 400,
+    newton_sqrt: 177,
+    inverse_lift: 22,
+    newton_floor_sqrt: 253,
     radix_52: NEVER,
     radix_64: NEVER,
-    vector_fold: 17,
+    vector_fold: 15,
 };
 
 #[cfg(x86_kernels)]
 pub(super) const AVX512: Thresholds = Thresholds {
-    ifma_product: 11,
-    karatsuba: 163,
-    transform: 200,
+    ifma_product: 13,
+    karatsuba: 226,
+    transform: 183,
     pieces: 1 << 16,
-    newton_sqrt: 73,
-    inverse_lift: 30,
-    newton_floor_sqrt: 177,
-    radix_52: 17,
-    radix_64: 800,
-    vector_fold: 17,
+    newton_sqrt: 65,
+    inverse_lift: 22,
+    newton_floor_sqrt: 95,
+    radix_52: 14,
+    radix_64: 1104,
+    vector_fold: 15,
 };

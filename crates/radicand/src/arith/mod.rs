@@ -4,11 +4,10 @@
 //! |---|---|
 //! | The two radices; one pass over the digits | `radix`, `linear` |
 //! | The leading 128 bits, as a float | `leading` |
-//! | Every way to multiply; powers | `column`, `product`, `power` |
+//! | Every way to multiply; powers | `product`, `power` |
 //! | Steps from the top bits down; quotients; decimal text | `newton`, `divide`, `decimal` |
 //! | Residues modulo 2^60 - 1, and modulo small primes | `fold`, `residues` |
 
-pub(crate) mod column;
 pub(crate) mod decimal;
 pub(crate) mod divide;
 pub(crate) mod fold;

@@ -4,8 +4,8 @@ use super::linear::{self, bit_len, trim};
 use super::product::{Factors, Multiply, Near};
 use super::radix::{Limbs, Radix};
 use crate::arch::portable::Portable;
-use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
+use crate::arch::strips::Strips;
 use crate::arch::{Kernel, dispatch, dispatch_rows};
 
 /// The number `digits * B^exponent`, with no leading zero digit.
@@ -125,9 +125,8 @@ pub(crate) fn buffer_lens(k: u32, len: usize) -> [usize; 2] {
 #[inline(always)]
 fn square_times<const LEN: usize>(a: [u64; 8], factor: u64) -> [u64; 8] {
     let mut product = [0; 8];
-    for row in 0..LEN {
-        product[row + LEN] = Portable.add_row(&mut product[row..], &a[..LEN], a[row]);
-    }
+    Portable.triangle::<LEN, true>(&mut product, &a[..LEN]);
+    Portable.double_and_add_squares(product.as_chunks_mut().0, &a[..LEN]);
     linear::scale::<Limbs>(&mut product[..2 * LEN], factor, 0);
     product
 }
@@ -145,23 +144,24 @@ pub(crate) fn word_power(
         return long_word_power(kernel, base, k, len, scratch);
     }
     let power = scratch.take(8);
-    power.copy_from_slice(&short_word_power(base, k, len));
+    short_word_power(kernel, power, base, k, len);
     &mut power[..len]
 }
 
-/// The same in up to 8 limbs. Each of the last bits of `k` doubles the limbs, which starts from one.
+/// The same in the first 8 limbs of `out`. Each of the last bits of `k` doubles the limbs, from one.
 #[inline(never)]
-fn short_word_power(base: u64, k: u32, len: usize) -> [u64; 8] {
-    let factor = |bit: u32| core::hint::select_unpredictable(k >> bit & 1 == 1, base, 1);
-    let start = |bits: u32| [base.wrapping_pow(k >> bits), 0, 0, 0, 0, 0, 0, 0];
-    if len <= 4 {
-        square_times::<2>(square_times::<1>(start(2), factor(1)), factor(0))
-    } else {
-        square_times::<4>(
-            square_times::<2>(square_times::<1>(start(3), factor(2)), factor(1)),
-            factor(0),
-        )
-    }
+fn short_word_power(kernel: Kernel, out: &mut [u64], base: u64, k: u32, len: usize) {
+    dispatch_rows!(kernel, |_rows| {
+        let factor = |bit: u32| core::hint::select_unpredictable(k >> bit & 1 == 1, base, 1);
+        let left = u32::from(len > 4);
+        let start = [base.wrapping_pow(k >> (left + 2)), 0, 0, 0, 0, 0, 0, 0];
+        let power = square_times::<2>(square_times::<1>(start, factor(left + 1)), factor(left));
+        out[..8].copy_from_slice(&if len > 4 {
+            square_times::<4>(power, factor(0))
+        } else {
+            power
+        });
+    });
 }
 
 fn long_word_power(
@@ -177,7 +177,7 @@ fn long_word_power(
     let odd_len = len - (shift / 64) as usize;
     let left = if odd == 1 { 0 } else { ((odd_len - 1) / 8 * 2 + 1).ilog2() };
     let [mut current, mut next] = scratch.split([len.max(8) + 1; 2]);
-    current[..8].copy_from_slice(&short_word_power(odd, k >> left, 8));
+    short_word_power(kernel, current, odd, k >> left, odd_len.div_ceil(1 << left));
     let mut used = trim(&current[..8]).len();
     for bit in (0..left).rev() {
         Limbs(kernel).window(&mut next[..2 * used], Factors::Square(&current[..used]), 0);
@@ -196,6 +196,8 @@ fn long_word_power(
         dispatch!(kernel, |_simd| linear::shift_left(&mut next[..len], &current[..used], shift));
         return &mut next[..len];
     }
-    current[used..len].iter_mut().for_each(|limb| *limb = 0);
+    if used < len {
+        current[used..len].fill(0);
+    }
     &mut current[..len]
 }

@@ -6,7 +6,7 @@ use core::str::FromStr;
 
 use super::integer::Integer;
 use super::natural::Natural;
-use crate::arch::{Kernel, heap};
+use crate::arch::{Kernel, ascii, heap};
 use crate::arith::{decimal, linear};
 
 /// Text that is not a decimal integer: an optional sign, then one or more ASCII digits. Parsing is
@@ -63,13 +63,33 @@ impl FromStr for Integer {
 }
 
 fn write_decimal(f: &mut fmt::Formatter<'_>, negative: bool, limbs: &[u64]) -> fmt::Result {
-    if limbs.len() <= 2 && !negative {
-        return fmt::Display::fmt(&linear::low_u128(limbs), f);
+    if limbs.len() <= 2 {
+        let size = linear::low_u128(limbs);
+        if !negative {
+            return fmt::Display::fmt(&size, f);
+        } else if let Some(value) = 0i128.checked_sub_unsigned(size) {
+            return fmt::Display::fmt(&value, f);
+        }
     }
+    // What is left has more than eight digits.
     decimal::with_digits(Kernel::active(), limbs, |digits| {
-        let zeros = digits.iter().take_while(|&&digit| digit == b'0').count();
-        let digits = core::str::from_utf8(&digits[zeros..]).map_err(|_| fmt::Error)?;
-        f.pad_integral(!negative, "", digits)
+        // Eight at a time, as they were stored.
+        let zeros_in = |eight: &[u8; 8]| {
+            (u64::from_le_bytes(*eight) & 0x0f0f_0f0f_0f0f_0f0f).trailing_zeros() as usize / 8
+        };
+        let mut zeros = 0;
+        while let Some(count) = digits[zeros..].first_chunk().map(zeros_in) {
+            zeros += count;
+            if count < 8 {
+                break;
+            }
+        }
+        let digits = ascii::as_text(&digits[zeros..]).ok_or(fmt::Error)?;
+        if negative || f.width().is_some() || f.sign_plus() {
+            f.pad_integral(!negative, "", digits)
+        } else {
+            f.write_str(digits)
+        }
     })
 }
 

@@ -4,23 +4,34 @@ use super::float::{exp2, log2};
 use super::square;
 use crate::arch::simd::ROUNDER;
 
-/// `n^(1/k)` for `n >= 1` and `k >= 3`, within a relative 2^-47: the root is below 2^43, its logarithm is
-/// within 2^-47 + 2^-51, and `exp2` adds a relative 2^-49.
+/// `n^(1/k)` for `n >= 1` and `k >= 3`, within a relative 2^-46: the root's logarithm is below 43, and is found
+/// within `3 * 43 * 2^-53 + 2^-50`. `exp2` adds a relative 2^-49.
 #[inline(always)]
 const fn estimate(n: u128, k: u32) -> f64 {
     let value = match n >> 64 {
         0 => n as u64 as f64,
-        high => high as u64 as f64 * (1u128 << 64) as f64 + n as u64 as f64,
+        _ => {
+            (n >> 65) as i64 as f64 * (1u128 << 65) as f64
+                + ((n >> 2) as i64 & i64::MAX) as f64 * 4.0
+        }
     };
     let (whole, fraction) = log2(value);
-    exp2((whole as f64 + fraction) / k as f64)
+    exp2((whole as f64 + fraction) * (1.0 / k as f64))
+}
+
+/// `root^k` modulo 2^128, where `k >= 3` and the power is at most about that, so that half of it is a word.
+#[inline(always)]
+const fn wide_power(root: u64, k: u32) -> u128 {
+    let half = root.wrapping_pow((k - 1) / 2) as u128;
+    let rest = if k % 2 == 1 { root as u128 } else { root as u128 * root as u128 };
+    (half * half).wrapping_mul(rest)
 }
 
 /// The integer nearest to the root of `n >= 1` for `k >= 3`, and a number with the sign of `n` less its
 /// power.
 ///
 /// An estimate that is further from that integer than twice its error shows the sign. Otherwise, for
-/// `k < 128`, the power is within a relative 2^-38 of `n`, so the difference survives wrapping around.
+/// `k < 128`, the power is within a relative 2^-37 of `n`, so the difference survives wrapping around.
 #[inline(always)]
 const fn nearest(n: u128, k: u32) -> (u128, i128) {
     if k >= 128 {
@@ -29,12 +40,12 @@ const fn nearest(n: u128, k: u32) -> (u128, i128) {
     let estimate = estimate(n, k);
     let nearest = (estimate + ROUNDER).to_bits() - ROUNDER.to_bits();
     let offset = estimate - (estimate + ROUNDER - ROUNDER);
-    let sign = if offset.abs() > estimate / (1u64 << 46) as f64 {
+    let sign = if offset.abs() > estimate / (1u64 << 45) as f64 {
         (offset.to_bits() as i64 | 1) as i128
     } else if n >> 64 == 0 {
         (n as u64).wrapping_sub(nearest.wrapping_pow(k)) as i64 as i128
     } else {
-        n.wrapping_sub((nearest as u128).wrapping_pow(k)) as i128
+        n.wrapping_sub(wide_power(nearest, k)) as i128
     };
     (nearest as u128, sign)
 }
@@ -70,7 +81,12 @@ pub(crate) fn rounded_root(n: u128, k: u32, up: bool) -> u128 {
 #[inline(always)]
 pub(crate) fn root_rem(n: u128, k: u32) -> (u128, u128) {
     let root = rounded_root(n, k, false);
-    (root, n - if k == 2 { root * root } else { root.pow(k) })
+    let power = match k {
+        1 => root,
+        2 => root * root,
+        _ => wide_power(root as u64, k),
+    };
+    (root, n - power)
 }
 
 /// The exact root for `k >= 1`.

@@ -1,4 +1,4 @@
-//! Square roots of one and two words.
+//! Square roots of one, two and four words.
 
 use crate::arch::portable::float_sqrt;
 use crate::arch::simd::ROUNDER;
@@ -68,6 +68,31 @@ pub(crate) fn nearest_sqrt_wide(n: u128) -> u64 {
 #[inline]
 pub(crate) fn floor_sqrt(n: u128) -> u64 {
     u64::try_from(n).map_or_else(|_| floor_sqrt_wide(n), floor_sqrt_u64)
+}
+
+/// The floor root and the remainder of `high * 2^128 + low`, where `high` is not zero.
+///
+/// Shifted until one of its top two bits is set, the number has a root whose high word is the root `s` of
+/// its high half. With `r` what that leaves of the top three words, the low word is `r / 2s` or one less
+/// (Zimmermann, "Karatsuba Square Root", 1999).
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub(crate) fn sqrt_rem_double(high: u128, low: u128) -> (u128, [u64; 3]) {
+    let shift = high.leading_zeros() & !1;
+    let (top, third) = (high << shift | low >> 1 >> (127 - shift), (low << shift >> 64) as u64);
+    let first = u128::from(floor_sqrt_wide(top));
+    let half_rest = (top - first * first) << 63 | u128::from(third >> 1);
+    let root = (first << 64 | (half_rest / first).min(u64::MAX.into())) >> (shift / 2);
+    // The remainder is below 2^130 in size, so three words hold it with its sign.
+    let (square_low, square_high) = root.carrying_mul(root, 0);
+    let (rest, borrow) = low.overflowing_sub(square_low);
+    let rest_high = (high as u64).wrapping_sub(square_high as u64).wrapping_sub(borrow.into());
+    let is_over = rest_high >> 63;
+    let (root, mask) = (root - u128::from(is_over), u128::from(is_over).wrapping_neg());
+    let (rest, carry) = rest.overflowing_add((root << 1 | 1) & mask);
+    let rest_high =
+        rest_high.wrapping_add((root >> 127) as u64 & is_over).wrapping_add(carry.into());
+    (root, [rest as u64, (rest >> 64) as u64, rest_high])
 }
 
 #[inline]

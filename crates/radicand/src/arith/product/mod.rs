@@ -2,13 +2,12 @@
 //!
 //! | Shorter factor | Method |
 //! |---|---|
-//! | Up to tens of limbs, or 160 on IFMA | `schoolbook`: by `columns`, by `strips` on ADX, or `converting` for IFMA |
+//! | Up to tens of limbs, or 160 on IFMA | `schoolbook`: by `strips`, or `converting` for IFMA |
 //! | From there | `karatsuba` |
 //! | From about a hundred limbs, or several hundred without vectors | `fft`, by way of `wrapped` |
 //!
 //! `in_limbs` picks among them by a count of work. In radix 2^52 there is only the schoolbook.
 
-mod columns;
 #[cfg(x86_kernels)]
 mod converting;
 mod factors;
@@ -19,7 +18,6 @@ mod in_limbs;
 mod karatsuba;
 mod multiply;
 mod schoolbook;
-#[cfg(x86_kernels)]
 mod strips;
 mod wrapped;
 

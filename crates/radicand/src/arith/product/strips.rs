@@ -1,15 +1,14 @@
-//! Quadratic products on ADX, in strips of up to eight limbs.
+//! Quadratic products in strips of up to eight limbs.
 //!
 //! Strips come in rising order, so the columns that one overwrites at its end are still empty. A whole
 //! product is formed in place. Any other window is formed in a sum with room for a strip at either end.
 
 use super::factors::Factors;
-use crate::arch::avx2::Avx2;
 use crate::arch::scratch::Scratch;
-use crate::arch::strips::STRIP;
+use crate::arch::strips::Strips;
 
 #[inline(always)]
-pub(super) fn window(simd: Avx2, out: &mut [u64], factors: Factors, first: usize) {
+pub(super) fn window<S: Strips>(simd: S, out: &mut [u64], factors: Factors, first: usize) {
     let [a, b] = factors.digits();
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     let is_whole = first == 0 && out.len() == a.len() + b.len();
@@ -22,94 +21,101 @@ pub(super) fn window(simd: Avx2, out: &mut [u64], factors: Factors, first: usize
     }
 }
 
-/// Evaluates `$body` with the constant `$name` set to `$width`, which is from 1 to 8.
+/// Evaluates `$body` with the constant `$name` set to `$width`, which is from 1 to `S::LIMBS`.
 macro_rules! with_width {
     ($width:expr, |$name:ident| $body:expr) => {
         with_width!($width, $name, $body, 1 2 3 4 5 6 7 8)
     };
     ($width:expr, $name:ident, $body:expr, $($value:literal)*) => {
         match $width {
-            $($value => {
+            $($value if $value <= S::LIMBS => {
                 const $name: usize = $value;
                 $body
             })*
-            _ => unreachable!("a strip has 1 to 8 limbs"),
+            _ => unreachable!("no strip has this width"),
         }
     };
 }
 
-/// The limbs of the first strip, after which all have eight.
 #[inline(always)]
-fn head(short: &[u64]) -> usize {
-    (short.len() - 1) % STRIP + 1
+fn add_strip<S: Strips>(simd: S, width: usize, sum: &mut [u64], limbs: &[u64], factors: &[u64]) {
+    with_width!(width, |WIDTH| simd.strip::<WIDTH, false>(sum, limbs, factors));
+}
+
+/// The limbs of the first strip, after which all are the widest.
+#[inline(always)]
+fn head<S: Strips>(short: &[u64]) -> usize {
+    (short.len() - 1) % S::LIMBS + 1
 }
 
 #[inline(never)]
-fn whole_product(simd: Avx2, out: &mut [u64], long: &[u64], short: &[u64]) {
-    let mut column = head(short);
+fn whole_product<S: Strips>(simd: S, out: &mut [u64], long: &[u64], short: &[u64]) {
+    let mut column = head::<S>(short);
     with_width!(column, |WIDTH| simd.strip::<WIDTH, true>(out, short, long));
     while column < short.len() {
-        simd.strip::<STRIP, false>(&mut out[column..], &short[column..], long);
-        column += STRIP;
+        add_strip(simd, S::LIMBS, &mut out[column..], &short[column..], long);
+        column += S::LIMBS;
     }
 }
 
-/// A row that starts more than seven columns below the window has no product in it.
+/// A row that starts a whole strip below the window has no product in it.
 #[inline(never)]
-fn product_window(simd: Avx2, out: &mut [u64], long: &[u64], short: &[u64], first: usize) {
-    let (base, end) = (first.saturating_sub(short.len().min(STRIP) - 1), first + out.len());
+fn product_window<S: Strips>(simd: S, out: &mut [u64], long: &[u64], short: &[u64], first: usize) {
+    let (base, end) = (first.saturating_sub(short.len().min(S::LIMBS) - 1), first + out.len());
     let mut scratch = Scratch::new();
-    let sum = scratch.zeros(end - base + STRIP);
-    let (mut column, mut width) = (0, head(short));
+    let sum = scratch.zeros(end - base + S::LIMBS);
+    let (mut column, mut width) = (0, head::<S>(short));
     while column < short.len().min(end) {
         let rows = (first + 1).saturating_sub(column + width)..long.len().min(end - column);
         if rows.start < rows.end {
             let (sum, factors) = (&mut sum[column + rows.start - base..], &long[rows]);
-            with_width!(width, |WIDTH| simd.strip::<WIDTH, false>(sum, &short[column..], factors));
+            add_strip(simd, width, sum, &short[column..], factors);
         }
-        (column, width) = (column + width, STRIP);
+        (column, width) = (column + width, S::LIMBS);
     }
     out.copy_from_slice(&sum[first - base..][..out.len()]);
 }
 
 #[inline(never)]
-fn whole_square(simd: Avx2, out: &mut [u64], a: &[u64]) {
+fn whole_square<S: Strips>(simd: S, out: &mut [u64], a: &[u64]) {
     out[0] = 0;
-    with_width!(a.len().min(STRIP), |WIDTH| simd.triangle::<WIDTH, true>(out, a));
-    let mut start = STRIP;
+    with_width!(a.len().min(S::LIMBS), |WIDTH| simd.triangle::<WIDTH, true>(out, a));
+    let mut start = S::LIMBS;
     while start < a.len() {
         add_triangle(simd, &mut out[2 * start..], &a[start..]);
-        start += STRIP;
+        start += S::LIMBS;
     }
     simd.double_and_add_squares(out.as_chunks_mut().0, a);
 }
 
 #[inline(always)]
-fn add_triangle(simd: Avx2, sum: &mut [u64], limbs: &[u64]) {
-    with_width!(limbs.len().min(STRIP), |WIDTH| simd.triangle::<WIDTH, false>(sum, limbs));
+fn add_triangle<S: Strips>(simd: S, sum: &mut [u64], limbs: &[u64]) {
+    with_width!(limbs.len().min(S::LIMBS), |WIDTH| simd.triangle::<WIDTH, false>(sum, limbs));
 }
 
-/// The sum starts at the square of limb `base`, at least seven columns below the window. So the limbs below
+/// The sum starts at the square of limb `base`, at least a strip less one below the window. So the limbs below
 /// `base` matter only in their products with those of later strips.
 #[inline(never)]
-fn square_window(simd: Avx2, out: &mut [u64], a: &[u64], first: usize) {
-    let base = (first.saturating_sub(STRIP - 1) / 2).min(a.len()) / STRIP * STRIP;
+fn square_window<S: Strips>(simd: S, out: &mut [u64], a: &[u64], first: usize) {
+    let base = (first.saturating_sub(S::LIMBS - 1) / 2).min(a.len()) / S::LIMBS * S::LIMBS;
     let (end, mut scratch) = ((first + out.len()).next_multiple_of(2), Scratch::new());
-    let sum = scratch.zeros(end - 2 * base + STRIP);
+    let sum = scratch.zeros(end - 2 * base + S::LIMBS);
     let mut start = 0;
     while start < a.len() && 2 * start < end {
         let stop = a.len().min(end - start);
-        let from = (start + STRIP).max((first + 1).saturating_sub(start + STRIP));
-        if start >= base && first < 2 * (start + STRIP) {
+        let from = (start + S::LIMBS).max((first + 1).saturating_sub(start + S::LIMBS));
+        if start >= base && first < 2 * (start + S::LIMBS) {
             add_triangle(simd, &mut sum[2 * (start - base)..], &a[start..stop]);
         } else if from < stop {
-            simd.strip::<STRIP, false>(
+            add_strip(
+                simd,
+                S::LIMBS,
                 &mut sum[start + from - 2 * base..],
                 &a[start..],
                 &a[from..stop],
             );
         }
-        start += STRIP;
+        start += S::LIMBS;
     }
     simd.double_and_add_squares(sum[..end - 2 * base].as_chunks_mut().0, &a[base..]);
     out.copy_from_slice(&sum[first - 2 * base..][..out.len()]);

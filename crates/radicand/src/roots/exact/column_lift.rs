@@ -6,11 +6,47 @@
 
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch_rows};
-use crate::arith::column::Column;
 use crate::arith::unrolled::unrolled;
 use crate::word::two_adic::{self, Logarithm};
 
 const MAX_LINKS: usize = 62;
+
+/// A column's sum, of three limbs.
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    low: u128,
+    high: u64,
+}
+
+impl Sum {
+    #[cfg_attr(optimised, inline(always))]
+    fn add(&mut self, other: Self) {
+        let overflow;
+        (self.low, overflow) = self.low.overflowing_add(other.low);
+        self.high += other.high + u64::from(overflow);
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn add_product(&mut self, a: u64, b: u64) {
+        self.add(Self { low: u128::from(a) * u128::from(b), high: 0 });
+    }
+
+    /// The sum of `a[i] * b[len - 1 - i]`.
+    #[cfg_attr(optimised, inline(always))]
+    fn add_crosswise(&mut self, a: &[u64], b: &[u64]) {
+        for (&a, &b) in a.iter().zip(b.iter().rev()) {
+            self.add_product(a, b);
+        }
+    }
+
+    /// Removes the low limb. What is left is the carry into the next column.
+    #[cfg_attr(optimised, inline(always))]
+    fn take_limb(&mut self) -> u64 {
+        let limb = self.low as u64;
+        *self = Self { low: self.low >> 64 | u128::from(self.high) << 64, high: 0 };
+        limb
+    }
+}
 
 /// The number of links for degree `k`, and the mask of those that multiply by the root.
 #[cfg_attr(optimised, inline(always))]
@@ -28,7 +64,7 @@ fn lift_by_columns<const LINKS: usize>(k: u32, target: &mut [u64]) {
     let mut scratch = Scratch::new();
     // Row `link` is what that link starts from. Row 0 is the root.
     let rows = scratch.take(links * len);
-    let mut sums = [Column::default(); LINKS];
+    let mut sums = [Sum::default(); LINKS];
     let first = Logarithm::of(target[0]).root(k);
     let inverse = two_adic::inverse_slope(target[0], k, first);
     let mut limb = first;
@@ -54,7 +90,7 @@ fn column(
     j: usize,
     target: &mut [u64],
     rows: &mut [u64],
-    sums: &mut [Column],
+    sums: &mut [Sum],
     by_root: u64,
     inverse: u64,
 ) {
@@ -66,10 +102,16 @@ fn column(
             sum.add_crosswise(&row[1..], &rows[1..j]);
             limb = limb.wrapping_mul(first);
         } else {
-            sum.add_mirrored(&row[1..]);
+            let mut half = Sum::default();
+            half.add_crosswise(&row[1..j.div_ceil(2)], &row[j / 2 + 1..]);
+            sum.add(half);
+            sum.add(half);
+            if j.is_multiple_of(2) {
+                sum.add_product(row[j / 2], row[j / 2]);
+            }
             limb = limb.wrapping_mul(row[0] << 1);
         }
-        limb = limb.wrapping_add(sum.low_limb());
+        limb = limb.wrapping_add(sum.low as u64);
     }
     target[j] = target[j].wrapping_sub(limb).wrapping_mul(inverse);
     limb = target[j];

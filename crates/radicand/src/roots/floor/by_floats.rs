@@ -2,8 +2,8 @@
 //!
 //! Write ρ for the real root. An estimate `x = ρ(1 + δ)` has precision `s` when `k|δ| <= 2^-s / 8`.
 //! Let `e = 2^-s`. A step from `H` limbs to `W` is `x + (n - x^k) * xz`, where `z` is within a relative
-//! `e / 2` of `1 / (kn)`. It reaches precision `2s - 1`, given `s <= 64H - 12` and
-//! `2s - 1 <= 64W - 12 - degree_bits`.
+//! `e / 2` of `1 / (kn)`. It reaches precision `2s - 1`, or `64W - 12 - degree_bits` if that is less. So
+//! `s <= 64H - 12` always holds.
 //!
 //! 1. `x^k - n = nkδ(1 + θ)`, where `|θ| < e / 15`.
 //! 2. The last two products are on `H` limbs, and with the cut of the difference they lose less than
@@ -11,8 +11,9 @@
 //! 3. That leaves an error below `0.7 e |δ|`, which is `0.35` of what the new precision allows.
 //! 4. `n - x^k` is formed within `(k + 1) ε n`, for the ε of `W` limbs, and the sum within `ε / 4`. They
 //!    add less than `2ε` to δ, which is a quarter of what it allows.
-//! 5. The first `x` has `s = 45 - degree_bits`, and the first `z` is within 2^-51. So `s` is at most 43,
-//!    85, 169 and 337 on 1, 2, 3 and 6 limbs, and `z` is within 2^-51, 2^-100, 2^-183 and 2^-362 there.
+//! 5. The first `x` has `s = 45 - degree_bits`, and the first `z` is within 2^-51. So on 1, 2, 3, 4 and 6
+//!    limbs, `s` is at most 43, 85, 169, 242 and 337, and `z` is within 2^-51, 2^-100, 2^-183, 2^-247 and
+//!    2^-362. The `z` on 4 limbs and the one on 6 both come from the one on 3.
 
 use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::leading::Leading;
@@ -30,16 +31,21 @@ pub(super) fn precision_for(root_bits: u64, fraction_bits: u64, k: u32) -> u64 {
     (root_bits + fraction_bits).saturating_sub(2 + degree_bits(k))
 }
 
-/// The precision after so many steps.
+/// The precision after a step to each of these sizes in turn.
 #[inline(always)]
-pub(super) fn precision_after(steps: u32, k: u32) -> u64 {
-    ((44 - degree_bits(k)) << steps) + 1
+fn precision_after(sizes: &[u64], k: u32) -> u64 {
+    let step =
+        |precision: u64, limbs: &u64| (2 * precision - 1).min(64 * limbs - 12 - degree_bits(k));
+    sizes.iter().fold(45 - degree_bits(k), step)
 }
 
-pub(super) const MOST_STEPS: u32 = 4;
+#[inline(always)]
+pub(super) fn most_precision(k: u32) -> u64 {
+    precision_after(&[2, 3, 6, 12], k)
+}
 
 /// The root of `n >= 1` within a relative 2^-48. The logarithm of its mantissa is within
-/// `2^-50 + 3 * 2^-53`, and `exp2` adds 2^-49.
+/// `2^-49`, its share within `2^-50 + 3 * 2^-53`, and `exp2` adds 2^-49.
 #[inline(always)]
 fn first_root(n: Leading<1>, k: u32) -> Leading<1> {
     let (whole, fraction) = n.log2();
@@ -75,33 +81,42 @@ impl<const H: usize, const G: usize> Rung<H, G> {
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn first_rung(n: &[u64], k: u32) -> Rung<1, 1> {
     let top = Leading::of(n);
     Rung(first_root(top, k), top.mul(Leading::of(&[k.into()])).rough_reciprocal())
 }
 
-/// For a longer method to go on from: `x` after all steps, and `1 / (kρ^(k-1))` with the precision of
-/// the step before the last, by steps 2 and 5.
-pub(super) fn start(kernel: Kernel, n: &[u64], k: u32) -> (Leading<12>, Leading<6>) {
-    let narrow = first_rung(n, k).step::<2>(kernel, n, k).step::<3>(kernel, n, k);
-    let Rung(root, reciprocal) = narrow.step::<6>(kernel, n, k).step(kernel, n, k);
-    (root, root.resized().mul(reciprocal))
+impl<const W: usize, const H: usize> Rung<W, H> {
+    /// `x` and `xz`, in the largest sizes.
+    fn with_inverse_slope(self) -> (Leading<12>, Leading<6>) {
+        (self.0.resized(), self.0.resized().mul(self.1).resized())
+    }
 }
 
-/// Fills `out` with an estimate of at least the `wanted` precision, which the steps must reach. Returns
-/// the precision that it has.
+/// For a longer method to go on from: `x` of at least the `wanted` precision, and `1 / (kρ^(k-1))`. By steps
+/// 2 and 5, that is within `2^-s` for the `s >= (wanted + 1) / 2` of the step before the last.
+pub(super) fn start(kernel: Kernel, n: &[u64], k: u32, wanted: u64) -> (Leading<12>, Leading<6>) {
+    let narrow = first_rung(n, k).step::<2>(kernel, n, k).step::<3>(kernel, n, k);
+    if wanted <= precision_after(&[2, 3, 4, 8], k) {
+        narrow.step::<4>(kernel, n, k).step::<8>(kernel, n, k).with_inverse_slope()
+    } else {
+        narrow.step::<6>(kernel, n, k).step::<12>(kernel, n, k).with_inverse_slope()
+    }
+}
+
+/// Fills `out` with an estimate of at least the `wanted` precision, which is at most [`most_precision`].
+/// Returns the precision that it has.
 pub(super) fn estimate(kernel: Kernel, out: &mut [u64], n: &[u64], k: u32, wanted: u64) -> u64 {
-    let rung = first_rung(n, k);
-    macro_rules! ladder {
-        ($($steps:literal: $limbs:literal),*) => {$(
-            let rung = rung.step::<$limbs>(kernel, n, k);
-            if precision_after($steps, k) >= wanted {
-                rung.0.shifted(64).write(out);
-                return precision_after($steps, k);
+    macro_rules! first_that_is_enough {
+        ($([$($limbs:literal),*])*) => {$(
+            let precision = precision_after(&[$($limbs),*], k);
+            if precision >= wanted {
+                first_rung(n, k)$(.step::<$limbs>(kernel, n, k))*.0.shifted(64).write(out);
+                return precision;
             }
         )*};
     }
-    ladder!(1: 2, 2: 3, 3: 6, 4: 12);
+    first_that_is_enough!([2] [2, 3] [2, 3, 4] [2, 3, 6] [2, 3, 4, 8] [2, 3, 6, 12]);
     unreachable!("the last step reaches this precision")
 }

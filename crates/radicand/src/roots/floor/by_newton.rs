@@ -17,7 +17,7 @@
 //! 5. So `|py - 1| < 1.01 e`, and `refine_reciprocal` ends within `0.26 E + E / 8` of `1 / p`. That
 //!    leaves `|η| < 0.55 E`.
 
-use super::by_floats::{self, MOST_STEPS, degree_bits};
+use super::by_floats::{self, degree_bits};
 use crate::arch::scratch::Scratch;
 use crate::arith::linear;
 use crate::arith::newton::{Defect, Estimate, Precision, schedule};
@@ -34,12 +34,12 @@ pub(super) fn estimate<R: Multiply>(
 ) {
     // A relative error of this many bits is below `2^-precision / 128k`.
     let kept_bits = |precision: u64| precision + degree_bits(k) + 7;
-    // The start has one bit more than the invariant needs, which leaves room for its cuts. Its `y` is a
+    // The start has a few bits more than the invariant needs, which leave room for its cuts. Its `y` is a
     // step behind.
-    let mut steps = schedule(by_floats::precision_after(MOST_STEPS, k) - 5, wanted_bits).peekable();
+    let mut steps = schedule(by_floats::most_precision(k) - 5, wanted_bits).peekable();
     let start_bits = steps.peek().expect("the start is short of the end").known_bits;
     let mut behind = Precision { known_bits: start_bits.div_ceil(2) + 1, wanted_bits: start_bits };
-    let (start, start_inverse) = by_floats::start(radix.kernel(), n, k);
+    let (start, start_inverse) = by_floats::start(radix.kernel(), n, k, start_bits + 5);
 
     let [mut scratch, mut target_space, mut defect_space, mut old_space] =
         [(); 4].map(|()| Scratch::new());

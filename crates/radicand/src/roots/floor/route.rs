@@ -2,7 +2,7 @@
 
 use core::cmp::Ordering;
 
-use super::by_floats::{self, MOST_STEPS, degree_bits, precision_after};
+use super::by_floats::{self, degree_bits};
 use super::{by_newton, fraction, one_double, shortfall, square_columns};
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch_rows};
@@ -51,8 +51,8 @@ impl<'a> Question<'a> {
             && out.len() < kernel.thresholds.newton_floor_sqrt.min(square_columns::MAX_ROOT_LIMBS)
         {
             let digits = &mut spare[..square_columns::digit_count(root_bits)];
-            return dispatch_rows!(kernel, |_rows| square_columns::estimate(
-                out, digits, n, root_bits
+            return dispatch_rows!(kernel, |rows| square_columns::estimate(
+                rows, out, digits, n, root_bits
             ));
         }
         self.estimate_by_steps(out)
@@ -63,7 +63,7 @@ impl<'a> Question<'a> {
         let Self { kernel, n, k, root_bits } = self;
         // The longer the power, the less often it may be needed.
         let mut precision = by_floats::precision_for(root_bits, 6 + u64::from(n.len().ilog2()), k);
-        if precision <= precision_after(MOST_STEPS, k) {
+        if precision <= by_floats::most_precision(k) {
             precision = by_floats::estimate(kernel, out, n, k, precision);
         } else {
             in_best_radix!(kernel, 2 * out.len(), |radix| by_newton::estimate(
@@ -140,6 +140,11 @@ pub(crate) fn rounded_root(
     match trim(n) {
         _ if k == 0 => None,
         n if n.len() <= 2 => Some(word::root::rounded_root(low_u128(n), k, up).into()),
+        n if k == 2 && n.len() <= 4 => {
+            let (floor, rest) = word::square::sqrt_rem_double(low_u128(&n[2..]), low_u128(n));
+            let (root, carry) = floor.overflowing_add((up && rest != [0; 3]).into());
+            Some(Natural::copy_of(&[root as u64, (root >> 64) as u64, carry.into()]))
+        }
         n if k == 2 => long::<true>(kernel(), n, k, up),
         n if k == 1 => Some(Natural::from_limbs(n)),
         n if one_double::settles(n, k) => Some(one_double::rounded_root(kernel(), n, k, up).into()),
@@ -166,6 +171,10 @@ pub(crate) fn root_rem(
         n if n.len() <= 2 => {
             let (root, rest) = word::root::root_rem(low_u128(n), k);
             Some((root.into(), rest.into()))
+        }
+        n if k == 2 && n.len() <= 4 => {
+            let (root, rest) = word::square::sqrt_rem_double(low_u128(&n[2..]), low_u128(n));
+            Some((root.into(), Natural::copy_of(&rest)))
         }
         n if k == 2 => long::<true>(kernel(), n, k),
         n if k == 1 => Some((Natural::from_limbs(n), Natural::ZERO)),

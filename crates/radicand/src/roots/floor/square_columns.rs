@@ -20,6 +20,9 @@
 //!    unread `a[j]`, add less than `2^-40 * 2T`.
 //! 6. So after the last digit `d`, `|N - X²| < 0.76 * 2T β^-d`, and `X` is within `β^-d` of `√N`.
 
+use core::hint::black_box;
+
+use crate::arch::rows::Rows;
 use crate::arith::linear::word_at;
 use crate::word::square::nearest_sqrt_wide;
 
@@ -45,12 +48,10 @@ fn product(a: u64, b: u64) -> i128 {
 
 /// The sum of `digits[i] * digits[len - 1 - i]`.
 #[inline(always)]
-fn crosswise(mut digits: &[u64]) -> i128 {
-    let mut sum = 0;
-    while let [a, b, c, d, inner @ .., e, f, g, h] = digits {
-        sum += product(*a, *h) + product(*b, *g) + product(*c, *f) + product(*d, *e);
-        digits = inner;
-    }
+fn crosswise(rows: impl Rows, digits: &[u64]) -> i128 {
+    let (low, rest) = digits.split_at(digits.len() / 8 * 4);
+    let (mut digits, high) = rest.split_at(digits.len() % 8);
+    let mut sum = rows.signed_crosswise(low.as_chunks().0, high.as_chunks().0);
     if let [a, b, inner @ .., c, d] = digits {
         (sum, digits) = (sum + product(*a, *d) + product(*b, *c), inner);
     }
@@ -68,14 +69,21 @@ pub(super) fn digit_count(root_bits: u64) -> usize {
 
 /// Fills `out` with the estimate, and returns its bits. Entry `j - 1` of `digits` will be `q[j]`.
 #[cfg_attr(optimised, inline(always))]
-pub(super) fn estimate(out: &mut [u64], digits: &mut [u64], n: &[u64], root_bits: u64) -> u64 {
+pub(super) fn estimate(
+    rows: impl Rows,
+    out: &mut [u64],
+    digits: &mut [u64],
+    n: &[u64],
+    root_bits: u64,
+) -> u64 {
     const MASK: u64 = (1 << DIGIT_BITS) - 1;
     let mut position = 2 * (root_bits - TOP_BITS) as i64;
     let leading =
         u128::from(word_at(n, position as u64 + 64)) << 64 | u128::from(word_from(n, position));
-    let top = nearest_sqrt_wide(leading).min(i64::MAX as u64);
+    // A compiler that knows these two to be positive makes each signed product of three unsigned ones.
+    let top = black_box(nearest_sqrt_wide(leading).min(i64::MAX as u64));
     // `2^125 / T`, too small by at most 1 and so by at most a relative 2^-62.
-    let reciprocal = (((1u128 << 125) - 1) / u128::from(top)) as u64;
+    let reciprocal = black_box((((1u128 << 125) - 1) / u128::from(top)) as u64);
     let mut rest = leading as i128 - product(top, top);
     // `ahead` has the products of the next column whose digits are known.
     let mut next_digit = core::convert::identity(
@@ -93,7 +101,7 @@ pub(super) fn estimate(out: &mut [u64], digits: &mut [u64], n: &[u64], root_bits
     let mut later = product(first, first);
     digits[0] = first;
     for index in 1..digits.len() {
-        let ahead = crosswise(&digits[1..index]);
+        let ahead = crosswise(rows, &digits[1..index]);
         digits[index] = next_digit(later, ahead);
         later = ahead + product(first << 1, digits[index]);
     }

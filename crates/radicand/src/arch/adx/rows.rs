@@ -1,7 +1,7 @@
-//! One row on `mulx` and the two carry chains of ADX.
+//! Single rows.
 
-use super::avx2::Avx2;
-use super::rows::Rows;
+use crate::arch::avx2::Avx2;
+use crate::arch::rows::Rows;
 
 /// Defines the row of `$len` limbs. The high halves ride the carry flag and the limbs of
 /// `sum` the overflow flag. Each step names its byte offset and the two registers that take
@@ -48,6 +48,33 @@ fixed_row!(row_8, 8, "even":
         32 "even" "odd", 40 "odd" "even", 48 "even" "odd", 56 "odd" "even");
 
 impl Rows for Avx2 {
+    /// The compiler would reorder the additions, which costs two moves for each product.
+    #[inline(always)]
+    fn signed_crosswise(self, low: &[[u64; 4]], high: &[[u64; 4]]) -> i128 {
+        let (mut sum_low, mut sum_high) = (0u64, 0i64);
+        for (low, high) in low.iter().zip(high.iter().rev()) {
+            // SAFETY: the code reads the four limbs of each array, and nothing else.
+            unsafe {
+                core::arch::asm!(
+                    ".irp index, 0, 1, 2, 3",
+                    r"mov rax, [{low} + 8 * \index]",
+                    r"imul qword ptr [{high} + 24 - 8 * \index]",
+                    "add {sum_low}, rax",
+                    "adc {sum_high}, rdx",
+                    ".endr",
+                    low = in(reg) low.as_ptr(),
+                    high = in(reg) high.as_ptr(),
+                    sum_low = inout(reg) sum_low,
+                    sum_high = inout(reg) sum_high,
+                    out("rax") _,
+                    out("rdx") _,
+                    options(nostack, readonly, pure),
+                );
+            }
+        }
+        i128::from(sum_high) << 64 | i128::from(sum_low)
+    }
+
     #[inline(always)]
     fn add_row(self, sum: &mut [u64], limbs: &[u64], factor: u64) -> u64 {
         let mut carry = 0;
