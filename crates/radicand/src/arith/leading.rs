@@ -1,6 +1,6 @@
 //! The leading `W` limbs of a positive number: a float of fixed size.
 //!
-//! For `W <= 12`, write ε for `2^(6 - 64W)`. Making one from limbs, cutting one to `W` limbs and
+//! For `W <= 15`, write ε for `2^(6 - 64W)`. Making one from limbs, cutting one to `W` limbs and
 //! multiplying two each lose less than a relative ε, and never round up.
 
 use super::linear::{self, funnel, limb_at, trim};
@@ -48,7 +48,7 @@ impl<const W: usize> Leading<W> {
     /// The top limb is not zero.
     #[inline(always)]
     pub(crate) fn of(limbs: &[u64]) -> Self {
-        const { assert!(W <= 12) };
+        const { assert!(W <= 15) };
         let zeros = limbs[limbs.len() - 1].leading_zeros();
         let raised = |high: u64, low: u64| high << zeros | low >> 1 >> (63 - zeros);
         let top_bit = 64 * limbs.len() as i64 - i64::from(zeros);
@@ -96,6 +96,11 @@ impl<const W: usize> Leading<W> {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn top_limb(self) -> u64 {
+        self.limbs[W - 1]
+    }
+
     /// The number over `2^(top_bit - 1)`, which is from 1 to 2, too small by less than a relative 2^-52.
     #[inline(always)]
     pub(crate) fn mantissa(self) -> f64 {
@@ -115,7 +120,7 @@ impl<const W: usize> Leading<W> {
         // Row `i` has the columns from `W - 1` up. That column is `lowest`, and limb `j` is column `W + j`.
         let (mut limbs, mut lowest) = ([0u64; W], 0);
         (lowest, limbs[0]) = self.limbs[0].carrying_mul(other.limbs[W - 1], lowest);
-        unrolled!(for i in [1 2 3 4 5 6 7 8 9 10 11] below W => {
+        unrolled!(for i in [1 2 3 4 5 6 7 8 9 10 11 12 13 14] below W => {
             let mut carry;
             (lowest, carry) = self.limbs[i].carrying_mul(other.limbs[W - 1 - i], lowest);
             for j in 0..i {

@@ -53,9 +53,15 @@ pub(crate) fn funnel(high: u64, low: u64, shift: u32) -> u64 {
     low >> shift | high << 1 << (63 - shift)
 }
 
+#[inline]
 pub(crate) fn compare(a: &[u64], b: &[u64]) -> Ordering {
     let (a, b) = (trim(a), trim(b));
-    a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+    if a.len() != b.len() {
+        return a.len().cmp(&b.len());
+    }
+    (0..a.len())
+        .rfind(|&index| a[index] != b[index])
+        .map_or(Ordering::Equal, |index| a[index].cmp(&b[index]))
 }
 
 /// Copies the low digits of `source`, and zeros where it runs out.
@@ -198,8 +204,21 @@ pub(crate) fn double_plus_one<R: Radix>(out: &mut [u64], half: &[u64]) {
 }
 
 /// `digits = digits * factor + term`, for a factor and a term of one digit. Returns the carry.
-#[inline]
-pub(crate) fn scale<R: Radix>(digits: &mut [u64], factor: u64, term: u64) -> u64 {
+#[inline(always)]
+pub(crate) fn scale<R: Radix>(mut digits: &mut [u64], factor: u64, mut term: u64) -> u64 {
+    if R::BITS == 64 {
+        let blocks;
+        (blocks, digits) = digits.as_chunks_mut::<4>();
+        for block in blocks {
+            // With the products first, the compiler keeps the carry in a flag.
+            let (products, mut carry) = (block.map(|limb| limb.carrying_mul(factor, 0)), false);
+            for (limb, (low, high)) in block.iter_mut().zip(products) {
+                (*limb, carry) = low.carrying_add(term, carry);
+                term = high;
+            }
+            term += u64::from(carry);
+        }
+    }
     digits.iter_mut().fold(term, |carry, digit| {
         let product = u128::from(*digit) * u128::from(factor) + u128::from(carry);
         *digit = product as u64 & R::MASK;

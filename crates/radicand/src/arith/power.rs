@@ -171,8 +171,9 @@ fn long_word_power(
     len: usize,
     scratch: &mut Scratch,
 ) -> &mut [u64] {
-    let (odd, shift) =
-        (base >> base.trailing_zeros(), u64::from(base.trailing_zeros()) * u64::from(k));
+    // In a short power, a shift costs more than it saves.
+    let twos = if len > 16 { base.trailing_zeros() } else { 0 };
+    let (odd, shift) = (base >> twos, u64::from(twos) * u64::from(k));
     // The power of `odd` has at most these limbs, and without the last `left` bits of `k` at most 8.
     let odd_len = len - (shift / 64) as usize;
     let left = if odd == 1 { 0 } else { ((odd_len - 1) / 8 * 2 + 1).ilog2() };

@@ -48,12 +48,16 @@ fn floor_sqrt_wide(n: u128) -> u64 {
     root - u64::from(u128::from(root) * u128::from(root) > n)
 }
 
-/// An integer within `1/2 + 2^-12` of the root of `n >= 2^64`, or `u64::MAX` if that is less.
+/// An integer within 3/4 of the root of `n >= 2^64`, and from 2^98 on within `1/2 + 2^-12`. Or `u64::MAX`,
+/// if that is less.
 #[inline]
 pub(crate) fn nearest_sqrt_wide(n: u128) -> u64 {
     let value =
         (n >> 65) as i64 as f64 * (1u128 << 65) as f64 + ((n >> 2) as i64 & i64::MAX) as f64 * 4.0;
     let estimate = float_sqrt(value);
+    if n >> 98 == 0 {
+        return (estimate + ROUNDER).to_bits() - ROUNDER.to_bits();
+    }
     // The estimate is within 2^14, so the excess is below 2^80, and one Newton step in floats
     // ends within 1/2 + 2^-12 of the root.
     let significand = estimate.to_bits() << 11 | 1 << 63;

@@ -14,8 +14,10 @@ fn digits_in(limbs: usize) -> usize {
 #[inline]
 pub(super) fn pays(kernel: Kernel, factors: Factors, out: usize) -> bool {
     let (shorter, threshold) = (factors.lens().1, kernel.thresholds.ifma_product);
+    // A scalar square has half the products, and the conversions stay.
+    let share = if matches!(factors, Factors::Square(_)) { 3 } else { 1 };
     shorter >= threshold / 2
-        && shorter * out / 2 >= threshold.saturating_mul(threshold)
+        && shorter * out / 2 >= threshold.saturating_mul(threshold).saturating_mul(share)
         && digits_in(shorter) <= MAX_SHORTER_DIGITS
 }
 

@@ -11,9 +11,9 @@
 //! 3. That leaves an error below `0.7 e |δ|`, which is `0.35` of what the new precision allows.
 //! 4. `n - x^k` is formed within `(k + 1) ε n`, for the ε of `W` limbs, and the sum within `ε / 4`. They
 //!    add less than `2ε` to δ, which is a quarter of what it allows.
-//! 5. The first `x` has `s = 45 - degree_bits`, and the first `z` is within 2^-51. So on 1, 2, 3, 4 and 6
-//!    limbs, `s` is at most 43, 85, 169, 242 and 337, and `z` is within 2^-51, 2^-100, 2^-183, 2^-247 and
-//!    2^-362. The `z` on 4 limbs and the one on 6 both come from the one on 3.
+//! 5. The first `x` has `s = 45 - degree_bits`, and the first `z` is within 2^-51. So on 1, 2, 3, 4, 6 and 8
+//!    limbs, `s` is at most 43, 85, 169, 242, 337 and 483, and `z` is within 2^-51, 2^-100, 2^-183,
+//!    2^-247, 2^-362 and 2^-490. The `z` on 6 limbs comes from the one on 3.
 
 use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::leading::Leading;
@@ -41,7 +41,7 @@ fn precision_after(sizes: &[u64], k: u32) -> u64 {
 
 #[inline(always)]
 pub(super) fn most_precision(k: u32) -> u64 {
-    precision_after(&[2, 3, 6, 12], k)
+    precision_after(&[2, 3, 4, 8, 15], k)
 }
 
 /// The root of `n >= 1` within a relative 2^-48. The logarithm of its mantissa is within
@@ -89,34 +89,34 @@ fn first_rung(n: &[u64], k: u32) -> Rung<1, 1> {
 
 impl<const W: usize, const H: usize> Rung<W, H> {
     /// `x` and `xz`, in the largest sizes.
-    fn with_inverse_slope(self) -> (Leading<12>, Leading<6>) {
+    fn with_inverse_slope(self) -> (Leading<15>, Leading<8>) {
         (self.0.resized(), self.0.resized().mul(self.1).resized())
     }
 }
 
+/// Evaluates `$body` at the top of the first ladder of sizes that reaches the `$wanted` precision.
+macro_rules! with_rung {
+    ($kernel:ident, $n:ident, $k:ident, $wanted:ident, |$rung:ident, $precision:ident| $body:expr, $([$($limbs:literal),*])*) => {
+        $(if let $precision = precision_after(&[$($limbs),*], $k) && $precision >= $wanted {
+            let $rung = first_rung($n, $k)$(.step::<$limbs>($kernel, $n, $k))*;
+            $body
+        } else)* {
+            unreachable!("the last ladder reaches this precision")
+        }
+    };
+}
+
 /// For a longer method to go on from: `x` of at least the `wanted` precision, and `1 / (kρ^(k-1))`. By steps
 /// 2 and 5, that is within `2^-s` for the `s >= (wanted + 1) / 2` of the step before the last.
-pub(super) fn start(kernel: Kernel, n: &[u64], k: u32, wanted: u64) -> (Leading<12>, Leading<6>) {
-    let narrow = first_rung(n, k).step::<2>(kernel, n, k).step::<3>(kernel, n, k);
-    if wanted <= precision_after(&[2, 3, 4, 8], k) {
-        narrow.step::<4>(kernel, n, k).step::<8>(kernel, n, k).with_inverse_slope()
-    } else {
-        narrow.step::<6>(kernel, n, k).step::<12>(kernel, n, k).with_inverse_slope()
-    }
+pub(super) fn start(kernel: Kernel, n: &[u64], k: u32, wanted: u64) -> (Leading<15>, Leading<8>) {
+    with_rung!(kernel, n, k, wanted, |rung, _precision| rung.with_inverse_slope(), [2, 3, 4, 8] [2, 3, 6, 12] [2, 3, 4, 8, 15])
 }
 
 /// Fills `out` with an estimate of at least the `wanted` precision, which is at most [`most_precision`].
 /// Returns the precision that it has.
 pub(super) fn estimate(kernel: Kernel, out: &mut [u64], n: &[u64], k: u32, wanted: u64) -> u64 {
-    macro_rules! first_that_is_enough {
-        ($([$($limbs:literal),*])*) => {$(
-            let precision = precision_after(&[$($limbs),*], k);
-            if precision >= wanted {
-                first_rung(n, k)$(.step::<$limbs>(kernel, n, k))*.0.shifted(64).write(out);
-                return precision;
-            }
-        )*};
-    }
-    first_that_is_enough!([2] [2, 3] [2, 3, 4] [2, 3, 6] [2, 3, 4, 8] [2, 3, 6, 12]);
-    unreachable!("the last step reaches this precision")
+    with_rung!(kernel, n, k, wanted, |rung, precision| {
+        rung.0.shifted(64).write(out);
+        precision
+    }, [2] [2, 3] [2, 3, 4] [2, 3, 6] [2, 3, 4, 8] [2, 3, 6, 12] [2, 3, 4, 8, 15])
 }

@@ -8,7 +8,7 @@
 //! | Up to two limbs | 2 | None: `word::square` has the remainder at once |
 //! | Up to hundreds of limbs | 2 | `square_columns`, a digit at a time |
 //! | Up to about 35 bits | From 3 | `one_double` |
-//! | Up to about 10 limbs | From 3 | `by_floats`, by Newton's method on floats of fixed size |
+//! | Up to about 15 limbs | From 3 | `by_floats`, by Newton's method on floats of fixed size |
 //! | Longer | Any | `by_newton`, which goes on from there |
 
 mod by_floats;

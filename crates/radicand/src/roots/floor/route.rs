@@ -35,12 +35,8 @@ impl<'a> Question<'a> {
     /// The limbs that serve an estimate for its work, and then the shortfall.
     #[inline(always)]
     pub(super) fn spare_len(self) -> usize {
-        let shortfall = shortfall::len_for(self.n, self.k, self.root_bits);
-        if self.k == 2 {
-            shortfall.max(square_columns::digit_count(self.root_bits))
-        } else {
-            shortfall
-        }
+        let room = shortfall::room_for(shortfall::len_for(self.n, self.k, self.root_bits), self.k);
+        if self.k == 2 { room.max(square_columns::digit_count(self.root_bits)) } else { room }
     }
 
     /// Fills `out` with an estimate, and returns its bits, as `fraction` defines them.
@@ -75,8 +71,9 @@ impl<'a> Question<'a> {
 
     #[inline(always)]
     fn shortfall<'s>(self, spare: &'s mut [u64], root: &[u64]) -> (&'s mut [u64], bool) {
-        let rest = &mut spare[..shortfall::len_for(self.n, self.k, self.root_bits)];
-        let is_negative = shortfall::subtract_power(self.kernel, rest, self.n, root, self.k);
+        let len = shortfall::len_for(self.n, self.k, self.root_bits);
+        let rest = shortfall::subtract_power(self.kernel, spare, len, self.n, root, self.k);
+        let is_negative = linear::is_negative::<Limbs>(rest);
         (rest, is_negative)
     }
 

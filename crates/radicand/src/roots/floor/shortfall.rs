@@ -18,23 +18,35 @@ pub(super) fn len_for(n: &[u64], k: u32, root_bits: u64) -> usize {
     Limbs::digits_for(bits.min(bits + degree_bits(k) + 1 - root_bits) + 2)
 }
 
-/// Fills `out`, of that length, with `n - root^k` in two's complement. Returns whether it is negative.
+/// Up to so many limbs, a whole square is quicker than its low half.
+const WHOLE_SQUARE_LIMBS: usize = 12;
+
+/// The limbs that [`subtract_power`] needs for a shortfall of `len`.
 #[inline(always)]
-pub(super) fn subtract_power(
+pub(super) fn room_for(len: usize, k: u32) -> usize {
+    if k == 2 { len + len.min(WHOLE_SQUARE_LIMBS) } else { len }
+}
+
+/// `n - root^k` in two's complement, in the first `len` limbs of `room`.
+#[inline(always)]
+pub(super) fn subtract_power<'a>(
     kernel: Kernel,
-    out: &mut [u64],
+    room: &'a mut [u64],
+    len: usize,
     n: &[u64],
     root: &[u64],
     k: u32,
-) -> bool {
+) -> &'a mut [u64] {
     match trim(root) {
         root if k == 2 && Limbs(kernel).is_short(Factors::Square(root)) => {
-            Limbs(kernel).window(out, Factors::Square(root), 0);
-            linear::subtract_from(out, &n[..out.len()]);
+            let formed =
+                if root.len() <= WHOLE_SQUARE_LIMBS { len.max(2 * root.len()) } else { len };
+            Limbs(kernel).window(&mut room[..formed], Factors::Square(root), 0);
+            linear::subtract_from(&mut room[..len], &n[..len]);
         }
-        root => subtract_long_power(kernel, out, n, root, k),
+        root => subtract_long_power(kernel, &mut room[..len], n, root, k),
     }
-    linear::is_negative::<Limbs>(out)
+    &mut room[..len]
 }
 
 #[inline(never)]
