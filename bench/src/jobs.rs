@@ -64,13 +64,8 @@ fn two_threads(work: &str, k: u32, bits: u32) -> Row {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     let shared =
         Contender::each("radicand", powers(), move |n| pool.install(|| n.exact_root(k).unwrap()));
-    Row::race(
-        SECTION,
-        work,
-        shared,
-        vec![Contender::each("one thread", powers(), move |n| n.exact_root(k))],
-        None,
-    )
+    let alone = Contender::each("one thread", powers(), move |n| n.exact_root(k));
+    Row { target: target(1.6, 1.6), ..Row::race(SECTION, work, shared, vec![alone], None) }
 }
 
 pub fn run(run: &mut Run) {
@@ -79,7 +74,7 @@ pub fn run(run: &mut Run) {
         ("Read a 2^24-bit decimal square, print its root", decimal),
         ("Fermat, 2,048 bits, 100 rounds", |work| fermat(work, 100, 256, 2.0)),
         ("Fermat, 2,048 bits, 10^8 rounds", |work| fermat(work, 100_000_000, 1, 200.0)),
-        ("rayon, two threads: a square of 2^24 bits", |work| two_threads(work, 2, 1 << 24)),
+        ("rayon, two threads: a square of 2^26 bits", |work| two_threads(work, 2, 1 << 26)),
         ("rayon, two threads: a cube of 2^26 bits", |work| two_threads(work, 3, 1 << 26)),
         ("Libby's method: a square of 64 bits", |work| libby(work, 64)),
         ("Libby's method: a square of 2,048 bits", |work| libby(work, 2048)),

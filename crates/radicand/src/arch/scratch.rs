@@ -73,7 +73,7 @@ pub(crate) struct Buffer {
 impl Buffer {
     pub(crate) fn new(len: usize) -> Self {
         let padded = len + MAX_LANES - 1;
-        let storage = pool::take(padded).unwrap_or_else(|| {
+        let storage = pool::take(padded, || {
             let mut fresh = heap::zeroed(padded);
             if cfg!(test) {
                 fresh.fill(STALE);
@@ -114,44 +114,57 @@ mod pool {
     use std::vec::Vec;
 
     const MAX_BUFFERS: usize = 32;
-    /// 32 MiB a thread.
+    /// Between two questions, a thread keeps 32 MiB.
     const MAX_WORDS: usize = 1 << 22;
+    /// A shorter buffer does not count toward a root's peak.
+    const LONG_WORDS: usize = 1 << 15;
 
-    std::thread_local! {
+    struct Pool {
         /// The most recently used buffer is last.
-        static SPARE: RefCell<Vec<Vec<u64>>> = const { RefCell::new(Vec::new()) };
+        spare: Vec<Vec<u64>>,
+        /// The buffers in use. While there is one, a question is under way.
+        lent: usize,
     }
 
-    pub(super) fn take(len: usize) -> Option<Vec<u64>> {
-        let find = |spare: &RefCell<Vec<Vec<u64>>>| {
-            let mut spare = spare.borrow_mut();
+    std::thread_local!(static POOL: RefCell<Pool> = const { RefCell::new(Pool { spare: Vec::new(), lent: 0 }) });
+
+    impl Pool {
+        fn take(&mut self, len: usize) -> Option<Vec<u64>> {
+            let spare = &mut self.spare;
             if let Some(last) = spare.pop_if(|last| (len..=2 * len).contains(&last.len())) {
                 return Some(last);
             }
-            let by_len = |index: &usize| spare[*index].len();
-            let near = (0..spare.len())
-                .filter(|index| (len / 8..=len.saturating_mul(8)).contains(&by_len(index)));
-            // Without a fit, the longest short buffer is freed, so the pool grows in place.
-            let index =
-                near.min_by_key(|index| (by_len(index) < len, by_len(index).abs_diff(len)))?;
-            Some(spare.remove(index)).filter(|buffer| buffer.len() >= len)
-        };
-        SPARE.try_with(find).ok().flatten()
+            let fitting = (0..spare.len())
+                .filter(|&index| (len..=len.saturating_mul(4)).contains(&spare[index].len()));
+            let best = fitting.min_by_key(|&index| spare[index].len());
+            // Without a fit, the shorter buffers are freed, so the pool grows in place.
+            if best.is_none() && len >= LONG_WORDS {
+                spare.retain(|buffer| !(LONG_WORDS / 4..len).contains(&buffer.len()));
+            }
+            best.map(|index| spare.remove(index))
+        }
+
+        fn give(&mut self, buffer: Vec<u64>) {
+            self.spare.push(buffer);
+            self.lent = self.lent.saturating_sub(1);
+            while self.spare.len() > MAX_BUFFERS
+                || (self.lent == 0 && self.spare.iter().map(Vec::len).sum::<usize>() > MAX_WORDS)
+            {
+                self.spare.remove(0);
+            }
+        }
+    }
+
+    /// A thread that is ending has no pool.
+    pub(super) fn take(len: usize, fresh: impl FnOnce() -> Vec<u64>) -> Vec<u64> {
+        let buffer =
+            POOL.try_with(|pool| pool.borrow_mut().take(len)).ok().flatten().unwrap_or_else(fresh);
+        let _ = POOL.try_with(|pool| pool.borrow_mut().lent += 1);
+        buffer
     }
 
     pub(super) fn give(buffer: Vec<u64>) {
-        if buffer.len() > MAX_WORDS {
-            return;
-        }
-        // A thread that is ending has no pool, and the buffer is freed.
-        let _ = SPARE.try_with(|spare| {
-            let mut spare = spare.borrow_mut();
-            spare.push(buffer);
-            while spare.len() > MAX_BUFFERS || spare.iter().map(Vec::len).sum::<usize>() > MAX_WORDS
-            {
-                spare.remove(0);
-            }
-        });
+        let _ = POOL.try_with(|pool| pool.borrow_mut().give(buffer));
     }
 }
 
@@ -159,8 +172,8 @@ mod pool {
 mod pool {
     use alloc::vec::Vec;
 
-    pub(super) fn take(_: usize) -> Option<Vec<u64>> {
-        None
+    pub(super) fn take(_: usize, fresh: impl FnOnce() -> Vec<u64>) -> Vec<u64> {
+        fresh()
     }
 
     pub(super) fn give(_: Vec<u64>) {}

@@ -41,7 +41,10 @@ fn narrow(value: u128) -> u64 {
 /// [`fold`] for at most 15 limbs.
 #[inline]
 pub(crate) fn fold_period(limbs: &[u64]) -> u64 {
-    narrow(limbs.iter().rev().fold(0, |sum, &limb| (sum << 4) + u128::from(limb)))
+    let (pairs, top) = limbs.as_chunks();
+    let with_pair =
+        |sum: u128, &[low, high]: &[u64; 2]| (sum << 8) + (u128::from(high) << 4) + u128::from(low);
+    narrow(pairs.iter().rev().fold(top.first().map_or(0, |&limb| limb.into()), with_pair))
 }
 
 /// The rotation of each limb's half that starts at bit `offset`, to the left or back to the right.

@@ -12,12 +12,12 @@ impl Magnitude for u128 {
         root::exact_root(*self, k)
     }
 
-    #[inline]
+    #[inline(always)]
     fn rounded(&self, k: u32, up: bool) -> Option<Self> {
         Some(root::rounded_root(*self, k, up))
     }
 
-    #[inline]
+    #[inline(always)]
     fn with_remainder(&self, k: u32) -> Option<(Self, Self)> {
         Some(root::root_rem(*self, k))
     }

@@ -1,20 +1,15 @@
 //! Roots of any degree of one and two words.
 
 use super::float::{exp2, log2};
-use super::square;
+use super::rough;
+use super::square::{self, wide_to_float};
 use crate::arch::simd::ROUNDER;
 
-/// `n^(1/k)` for `n >= 1` and `k >= 3`, within a relative 2^-46: the root's logarithm is below 43, and is found
+/// `n^(1/k)` for `n >= 2^64` and `k >= 3`, within a relative 2^-46: the root's logarithm is below 43, and is found
 /// within `3 * 43 * 2^-53 + 2^-50`. `exp2` adds a relative 2^-49.
 #[inline(always)]
 const fn estimate(n: u128, k: u32) -> f64 {
-    let value = match n >> 64 {
-        0 => n as u64 as f64,
-        _ => {
-            (n >> 65) as i64 as f64 * (1u128 << 65) as f64
-                + ((n >> 2) as i64 & i64::MAX) as f64 * 4.0
-        }
-    };
+    let value = wide_to_float(n);
     let (whole, fraction) = log2(value);
     exp2((whole as f64 + fraction) * (1.0 / k as f64))
 }
@@ -27,27 +22,44 @@ const fn wide_power(root: u64, k: u32) -> u128 {
     (half * half).wrapping_mul(rest)
 }
 
-/// The integer nearest to the root of `n >= 1` for `k >= 3`, and a number with the sign of `n` less its
+/// The integer nearest to an estimate of the root of `n >= 1` for `k >= 3`, and a number with the sign of `n` less its
 /// power.
-///
-/// An estimate that is further from that integer than twice its error shows the sign. Otherwise, for
-/// `k < 128`, the power is within a relative 2^-37 of `n`, so the difference survives wrapping around.
 #[inline(always)]
 const fn nearest(n: u128, k: u32) -> (u128, i128) {
     if k >= 128 {
         return (1, (n > 1) as i128);
     }
+    if n >> 64 == 0 {
+        return nearest_of_word(n as u64, k);
+    }
+    nearest_of_two_words(n, k)
+}
+
+/// An estimate that is further from the integer than twice its error shows the sign. Otherwise the power is
+/// within a relative 2^-37 of `n`, so the difference survives wrapping around.
+#[inline]
+const fn nearest_of_two_words(n: u128, k: u32) -> (u128, i128) {
     let estimate = estimate(n, k);
     let nearest = (estimate + ROUNDER).to_bits() - ROUNDER.to_bits();
     let offset = estimate - (estimate + ROUNDER - ROUNDER);
     let sign = if offset.abs() > estimate / (1u64 << 45) as f64 {
         (offset.to_bits() as i64 | 1) as i128
-    } else if n >> 64 == 0 {
-        (n as u64).wrapping_sub(nearest.wrapping_pow(k)) as i64 as i128
     } else {
         n.wrapping_sub(wide_power(nearest, k)) as i128
     };
     (nearest as u128, sign)
+}
+
+/// The rough root of one word is within a relative 2^-23.6, and so within 0.22. Up to degree 12,
+/// the power of any integer within 0.72 of the root is less than 2^63 from `n`.
+#[inline(always)]
+const fn nearest_of_word(n: u64, k: u32) -> (u128, i128) {
+    let estimate = rough::root::<6>(n << n.leading_zeros(), 64 - n.leading_zeros(), k);
+    let nearest = (estimate + (1 << (rough::POINT - 1))) >> rough::POINT;
+    let offset = estimate.wrapping_sub(nearest << rough::POINT) as i64;
+    let is_clear = k > 12 && offset.unsigned_abs() > estimate >> 23;
+    let sign = if is_clear { offset } else { n.wrapping_sub(nearest.wrapping_pow(k)) as i64 };
+    (nearest as u128, sign as i128)
 }
 
 /// The floor root for `k >= 1`, without the CPU's square root.

@@ -48,12 +48,17 @@ fn floor_sqrt_wide(n: u128) -> u64 {
     root - u64::from(u128::from(root) * u128::from(root) > n)
 }
 
+/// Within a relative 2^-52 of `n >= 2^64`. Signed conversions are single instructions.
+#[inline(always)]
+pub(super) const fn wide_to_float(n: u128) -> f64 {
+    (n >> 65) as i64 as f64 * (1u128 << 65) as f64 + ((n >> 2) as i64 & i64::MAX) as f64 * 4.0
+}
+
 /// An integer within 3/4 of the root of `n >= 2^64`, and from 2^98 on within `1/2 + 2^-12`. Or `u64::MAX`,
 /// if that is less.
 #[inline]
 pub(crate) fn nearest_sqrt_wide(n: u128) -> u64 {
-    let value =
-        (n >> 65) as i64 as f64 * (1u128 << 65) as f64 + ((n >> 2) as i64 & i64::MAX) as f64 * 4.0;
+    let value = wide_to_float(n);
     let estimate = float_sqrt(value);
     if n >> 98 == 0 {
         return (estimate + ROUNDER).to_bits() - ROUNDER.to_bits();

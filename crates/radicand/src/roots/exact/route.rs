@@ -209,15 +209,30 @@ impl OddPart<'_> {
         let known_digits = (known_limbs as u64 * 64 / u64::from(R::BITS)) as usize;
         let root_len = R::digits_for(64 * solution.len() as u64);
         let len = R::digits_for(bit_len::<Limbs>(limbs) - shift + 7).max(root_len + 1);
-        let [root, target] = scratch.split([root_len, len]);
+        let is_in_place = R::BITS == 64 && shift == 0 && limbs.len() > root_len;
+        let [root, target] = scratch.split([root_len, if is_in_place { 0 } else { len }]);
         radix.read_limbs(root, solution, 0);
-        radix.read_limbs(target, limbs, shift as u32);
+        let target = if is_in_place {
+            limbs
+        } else {
+            radix.read_limbs(target, limbs, shift as u32);
+            target
+        };
         if known_digits < MIN_LOW_DIGITS {
-            let buffers = limb_space.split(buffer_lens(self.k, len));
+            let mut power_space = Scratch::new();
+            let buffers = power_space.split(buffer_lens(self.k, len));
             return power(radix, root, self.k, Keep::Low, buffers).digits == trim(target);
         }
-        let (low, high) = target.split_at(known_digits);
-        newton_lift::evaluate(radix, self.k, root, low, high.len(), &mut [], &mut Scratch::new())
-            == high
+        let ((low, high), mut upper_space) = (target.split_at(known_digits), Scratch::new());
+        let upper = newton_lift::evaluate(
+            radix,
+            self.k,
+            root,
+            low,
+            len - known_digits,
+            &mut [],
+            &mut upper_space,
+        );
+        trim(upper) == trim(high)
     }
 }

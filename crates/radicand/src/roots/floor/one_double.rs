@@ -16,11 +16,10 @@ use crate::number::Natural;
 use crate::word::float::exp2;
 use crate::word::rough;
 
-/// Up to these sizes, the estimate is most of the time. A rough one leaves an integer within reach at most
-/// once in 64, and the power of that is within `(1 + 2^-15)^4096` of the number, or is 1.
-const ROUGH_ROOT_BITS: u64 = 9;
+/// Up to these sizes, the estimate is most of the time. A rough one is within a relative 2^-19.9. It leaves
+/// an integer within reach at most once in 64, whose power is within `(1 + 2^-18)^4096` of the number, or is 1.
+const ROUGH_ROOT_BITS: u64 = 12;
 const ROUGH_LIMBS: usize = 64;
-const _: () = assert!(64 * (ROUGH_LIMBS as u64) < rough::MAX_TOP_BIT);
 
 /// The longer the power, the less often an integer may be within reach by chance.
 #[inline(always)]
@@ -33,9 +32,9 @@ pub(crate) fn settles(n: &[u64], k: u32) -> bool {
 fn nearest(n: &[u64], k: u32) -> (u64, Option<Ordering>) {
     let top = Leading::<1>::of(n);
     if n.len() <= ROUGH_LIMBS && top.top_bit as u64 <= ROUGH_ROOT_BITS * u64::from(k) {
-        let estimate = rough::root(top.top_limb(), top.top_bit as u64, k);
+        let estimate = rough::root::<12>(top.top_limb(), top.top_bit as u32, k);
         let root = (estimate + (1 << (rough::POINT - 1))) >> rough::POINT;
-        let is_clear = estimate.abs_diff(root << rough::POINT) > estimate >> 16;
+        let is_clear = estimate.abs_diff(root << rough::POINT) > estimate >> 19;
         return (root, is_clear.then(|| estimate.cmp(&(root << rough::POINT))));
     }
     let (whole, fraction) = top.log2();
