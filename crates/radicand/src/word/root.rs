@@ -50,11 +50,13 @@ const fn nearest_of_two_words(n: u128, k: u32) -> (u128, i128) {
     (nearest as u128, sign)
 }
 
-/// The rough root of one word is within a relative 2^-23.6, and so within 0.22. Up to degree 12,
-/// the power of any integer within 0.72 of the root is less than 2^63 from `n`.
+/// The rough root of one word is within a relative 2^-23.4, and so within 0.25. Up to degree 12,
+/// the power of any integer within 0.75 of the root is less than 2^63 from `n`.
 #[inline(always)]
 const fn nearest_of_word(n: u64, k: u32) -> (u128, i128) {
-    let estimate = rough::root::<6>(n << n.leading_zeros(), 64 - n.leading_zeros(), k);
+    // Without LZCNT, counting the leading zeros would wait for the result of the call before.
+    let bits = (n as f64).to_bits();
+    let estimate = rough::root::<7>(bits << 11 | 1 << 63, (bits >> 52) as u32 - 1022, k);
     let nearest = (estimate + (1 << (rough::POINT - 1))) >> rough::POINT;
     let offset = estimate.wrapping_sub(nearest << rough::POINT) as i64;
     let is_clear = k > 12 && offset.unsigned_abs() > estimate >> 23;

@@ -28,7 +28,7 @@ const fn between_entries(table: &[u32; (1 << STEP_BITS) + 1], x: u64, bits: u32)
 }
 
 /// The `k`-th root of a number of `top_bit` bits with these leading 64, times `2^POINT`. It is for `k >= 3`,
-/// `1 <= top_bit <= 2^WHOLE_BITS`, `6 <= WHOLE_BITS <= 12` and a root below 2^32. Its relative error is
+/// `1 <= top_bit <= 2^WHOLE_BITS`, `7 <= WHOLE_BITS <= 12` and a root below 2^32. Its relative error is
 /// below `2^(WHOLE_BITS - 32) + 2^-24`.
 ///
 /// The first line is too low by at most 2^-22.4, which lowers the root by a relative 2^-24.5. The second
@@ -55,8 +55,8 @@ fn the_error_stays_inside_its_bound() {
         let expected = (((leading as f64).log2() + f64::from(top_bit) - 64.0) / f64::from(k)
             + f64::from(POINT))
         .exp2();
-        let (found, whole_bits) = if top_bit <= 64 {
-            (root::<6>(leading, top_bit, k), 6)
+        let (found, whole_bits) = if top_bit <= 128 {
+            (root::<7>(leading, top_bit, k), 7)
         } else {
             (root::<12>(leading, top_bit, k), 12)
         };

@@ -14,6 +14,16 @@ use crate::arch::simd::Simd;
 use crate::arch::{Kernel, dispatch};
 use crate::arith::linear::add_signed;
 
+/// From this length on, a polynomial is too long for the second-level cache.
+const CACHED_WORDS: usize = 1 << 17;
+/// Sixteen parts of this length fit it.
+const TILE_WORDS: usize = 1 << 11;
+
+fn sixteenths(words: &mut [u64]) -> [&mut [u64]; 16] {
+    let mut parts = words.chunks_exact_mut(words.len() / 16);
+    core::array::from_fn(|_| parts.next().expect("there are sixteen"))
+}
+
 #[derive(Clone, Copy)]
 struct Tree {
     kernel: Kernel,
@@ -31,53 +41,117 @@ impl Tree {
 
     /// Fills `words` with the coefficients from `first` on.
     fn load(self, words: &mut [u64], limbs: &[u64], first: usize) {
-        if is_shared(words.len()) {
-            let (low, high) = words.split_at_mut(words.len() / 2);
-            let middle = first + low.len() / 2;
-            join(|| self.load(low, limbs, first), || self.load(high, limbs, middle));
-        } else {
-            let (points, bits) = (self.plan.points(), self.plan.digit_bits);
-            dispatch!(self.kernel, |simd| coefficients::load(
-                simd, words, limbs, first, points, bits
-            ));
-        }
+        let (points, bits) = (self.plan.points(), self.plan.digit_bits);
+        dispatch!(self.kernel, |simd| coefficients::load(simd, words, limbs, first, points, bits));
     }
 
     fn level<const IS_DOWN: bool>(self, parts: [&mut [u64]; 4], node: usize) {
-        if is_shared(2 * parts[0].len()) {
-            let [a, b, c, d] = parts.map(|part| part.split_at_mut(part.len() / 2));
-            join(
-                || self.level::<IS_DOWN>([a.0, b.0, c.0, d.0], node),
-                || self.level::<IS_DOWN>([a.1, b.1, c.1, d.1], node),
+        dispatch!(self.kernel, |simd| level::<_, IS_DOWN>(simd, parts, node));
+    }
+
+    /// Two levels in one pass through memory, on the same columns of each sixteenth of a polynomial. At the
+    /// top of the tree, `source` has the factor and the first of these columns, which are loaded on the way.
+    fn two_levels<const IS_DOWN: bool>(
+        self,
+        mut parts: [&mut [u64]; 16],
+        node: usize,
+        source: Option<(&[u64], usize)>,
+    ) {
+        let len = parts[0].len();
+        if len > TILE_WORDS {
+            let highs = parts
+                .each_mut()
+                .map(|part| part.split_off_mut(len / 2..).expect("the parts are alike"));
+            let later = source.map(|(limbs, first)| (limbs, first + len / 4));
+            let halves = (
+                || self.two_levels::<IS_DOWN>(parts, node, source),
+                || self.two_levels::<IS_DOWN>(highs, node, later),
             );
-        } else {
-            dispatch!(self.kernel, |simd| level::<_, IS_DOWN>(simd, parts, node));
+            if is_shared(16 * len) {
+                join(halves.0, halves.1)
+            } else {
+                (halves.0(), halves.1())
+            };
+            return;
+        }
+        if let Some((limbs, first)) = source {
+            for (index, part) in parts.iter_mut().enumerate() {
+                self.load(part, limbs, first + index * self.plan.points() / 16);
+            }
+        }
+        for is_upper in [IS_DOWN, !IS_DOWN] {
+            for index in 0..4 {
+                let (chosen, node) = match is_upper {
+                    true => ([0, 4, 8, 12].map(|offset| index + offset), node),
+                    false => ([0, 1, 2, 3].map(|offset| 4 * index + offset), 4 * node + index),
+                };
+                let four = parts.get_disjoint_mut(chosen).expect("the parts differ");
+                self.level::<IS_DOWN>(four.map(|part| &mut **part), node);
+            }
         }
     }
 
-    /// Does the work on the polynomial at `node`. `lanes` has room for one group.
-    fn walk(self, words: &mut [u64], node: usize, work: Work, lanes: &mut [u64]) {
+    /// Does the work on `count` polynomials of one length, at the nodes from `node` on.
+    fn walk_each(
+        self,
+        words: &mut [u64],
+        count: usize,
+        node: usize,
+        work: Work,
+        lanes: &mut [u64],
+    ) {
+        if count == 1 {
+            return self.walk(words, node, work, lanes, None);
+        }
+        let (len, (low, high)) = (words.len() / 2, words.split_at_mut(words.len() / 2));
+        let (count, high_work) = (count / 2, work.part(len, len));
+        if is_shared(len) {
+            join(
+                || self.walk_each(low, count, node, work, lanes),
+                || {
+                    self.walk_each(
+                        high,
+                        count,
+                        node + count,
+                        high_work,
+                        &mut Buffer::new(self.group_words()),
+                    )
+                },
+            );
+        } else {
+            self.walk_each(low, count, node, work, lanes);
+            self.walk_each(high, count, node + count, high_work, lanes);
+        }
+    }
+
+    /// Does the work on the polynomial at `node`, which at the top is loaded from `limbs`. `lanes` has room
+    /// for one group.
+    fn walk(
+        self,
+        words: &mut [u64],
+        node: usize,
+        work: Work,
+        lanes: &mut [u64],
+        limbs: Option<&[u64]>,
+    ) {
+        let goes_up = !matches!(work, Work::Keep);
+        if words.len() >= CACHED_WORDS {
+            self.two_levels::<DOWN>(sixteenths(words), node, limbs.map(|limbs| (limbs, 0)));
+            self.walk_each(words, 16, 16 * node, work, lanes);
+            if goes_up {
+                self.two_levels::<UP>(sixteenths(words), node, None);
+            }
+            return;
+        }
+        if let Some(limbs) = limbs {
+            self.load(words, limbs, 0);
+        }
         if words.len() <= 2 * lanes.len() {
             return dispatch!(self.kernel, |simd| self.finish(simd, words, node, work, lanes));
         }
         self.level::<DOWN>(quarters(words), node);
-        let (len, (low, high)) = (words.len() / 4, words.split_at_mut(words.len() / 2));
-        let walk_two = |half: &mut [u64], first: usize, lanes: &mut [u64]| {
-            let (left, right) = half.split_at_mut(len);
-            for (child, part) in [(first, left), (first + 1, right)] {
-                self.walk(part, 4 * node + child, work.part(child * len, len), lanes);
-            }
-        };
-        if is_shared(2 * len) {
-            join(
-                || walk_two(low, 0, lanes),
-                || walk_two(high, 2, &mut Buffer::new(self.group_words())),
-            );
-        } else {
-            walk_two(low, 0, lanes);
-            walk_two(high, 2, lanes);
-        }
-        if !matches!(work, Work::Keep) {
+        self.walk_each(words, 4, 4 * node, work, lanes);
+        if goes_up {
             self.level::<UP>(quarters(words), node);
         }
     }
@@ -129,8 +203,7 @@ impl Tree {
         let len = 2 * self.plan.points();
         let mut buffer = Buffer::new(len + self.group_words());
         let (words, lanes) = buffer.split_at_mut(len);
-        self.load(words, limbs, 0);
-        self.walk(words, ROOT_NODE, work, lanes);
+        self.walk(words, ROOT_NODE, work, lanes, Some(limbs));
         buffer
     }
 }
