@@ -30,12 +30,16 @@ const WORKS: &[Work] = {
     use Kind::*;
     use Question::*;
     &[
-        work("Root of a true square", ExactRoot(2), Power(2), &[2.0, 1.5, 2.0, 2.0, 3.7, 4.7]).with_avx2([3.0, 3.7]),
-        work("Root of a true cube", ExactRoot(3), Power(3), &[3.0, 2.0, 2.0, 2.0, 3.6, 4.2]).with_avx2([2.9, 3.2]),
+        work("Root of a true square", ExactRoot(2), Power(2), &[2.0, 1.5, 2.0, 2.0, 3.7, 4.7])
+            .with_avx2([3.0, 3.7]),
+        work("Root of a true cube", ExactRoot(3), Power(3), &[3.0, 2.0, 2.0, 2.0, 3.6, 4.2])
+            .with_avx2([2.9, 3.2]),
         work("Root of a true 5th power", ExactRoot(5), Power(5), HIGHER_ROOT),
         work("Root of a true 7th power", ExactRoot(7), Power(7), HIGHER_ROOT),
-        work("Floor square root", FloorRoot(2), Random, &[1.0, 1.0, 1.0, 1.0, 2.8, 4.0]).with_avx2([2.2, 3.1]),
-        work("Floor cube root", FloorRoot(3), Random, &[1.0, 1.0, 1.0, 1.0, 2.7, 3.6]).with_avx2([2.1, 2.8]),
+        work("Floor square root", FloorRoot(2), Random, &[1.0, 1.0, 1.0, 1.0, 2.8, 4.0])
+            .with_avx2([2.2, 3.1]),
+        work("Floor cube root", FloorRoot(3), Random, &[1.0, 1.0, 1.0, 1.0, 2.7, 3.6])
+            .with_avx2([2.1, 2.8]),
         work("is_square, random odd", IsSquare, RandomOdd, &[1.0, 1.0, 1.5, 4.0, 4.0]),
         work("is_square, passes GMP's screen", IsSquare, NearSquare, &[2.0, 4.0, 10.0, 20.0, 20.0]),
         work("exact_root(3), random", ExactRoot(3), Random, &[10.0, 20.0, 50.0, 50.0, 50.0]),
@@ -64,8 +68,8 @@ const WORKS: &[Work] = {
 
 impl Work {
     const fn with_avx2(self, long_avx2_targets: [f64; 2]) -> Self {
- Self { long_avx2_targets, ..self }
-}
+        Self { long_avx2_targets, ..self }
+    }
 
     fn is_mostly_products(&self) -> bool {
         matches!(
@@ -103,7 +107,9 @@ impl Work {
         let goal = self.targets[column];
         let target = match self.is_mostly_products() {
             _ if bits != SIZES[column] => None,
-            true => target(goal, column.checked_sub(4).map_or(1.0, |long| self.long_avx2_targets[long])),
+            true => {
+                target(goal, column.checked_sub(4).map_or(1.0, |long| self.long_avx2_targets[long]))
+            }
             false => halved_target(goal),
         };
         Row { bits: Some(bits), target, ..Row::race(SECTION, self.name, ours, peers, power) }

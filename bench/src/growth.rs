@@ -41,14 +41,22 @@ impl std::fmt::Display for Point {
     }
 }
 
+/// The peak of resident memory. Linux's `getrusage` would count the parent's too.
 fn peak_bytes() -> f64 {
-    let status =
-        fs::read_to_string("/proc/self/status").expect("peak memory is read from Linux's /proc");
-    let kibibytes = status
-        .split("VmHWM:")
-        .nth(1)
-        .and_then(|rest| rest.split_whitespace().next()?.parse::<f64>().ok());
-    kibibytes.expect("the status has a high-water mark") * 1024.0
+    if let Ok(status) = fs::read_to_string("/proc/self/status") {
+        let kibibytes = status
+            .split("VmHWM:")
+            .nth(1)
+            .and_then(|rest| rest.split_whitespace().next()?.parse::<f64>().ok());
+        return kibibytes.expect("the status has a high-water mark") * 1024.0;
+    }
+    // SAFETY: the structure is plain integers, and the call fills it.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &mut usage);
+        usage
+    };
+    usage.ru_maxrss as f64 * if cfg!(target_os = "macos") { 1.0 } else { 1024.0 }
 }
 
 /// The child's side: prints one point.

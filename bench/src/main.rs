@@ -3,9 +3,9 @@
 mod adapters;
 mod big_numbers;
 mod cells;
-mod chart;
 mod compare;
 mod growth;
+mod heat_map;
 mod inputs;
 mod jobs;
 mod peers;
@@ -46,7 +46,7 @@ struct Arguments {
 enum Command {
     /// Race GMP on random cells of question, size, degree and shape
     Plane(plane::Options),
-    /// Measure every kernel and the growth, then write the report. It needs a CPU with AVX-512
+    /// Measure every kernel that this CPU has, and the growth, then write the report
     All,
     /// Write the results of the last `all` into docs/
     Report,
@@ -66,24 +66,26 @@ enum Command {
 }
 
 fn measure_all() {
-    assert_eq!(
-        radicand::kernel_name(),
-        report::KERNELS[0],
-        "the report is for a CPU with every kernel"
-    );
-    for (index, kernel) in report::KERNELS.into_iter().enumerate() {
-        let sections = if index == 0 { "" } else { "--only big --only words --only jobs" };
-        let mut child = std::process::Command::new(std::env::current_exe().unwrap());
-        assert!(
-            child
-                .env("RADICAND_KERNEL", kernel)
-                .arg("--save")
-                .args(sections.split_whitespace())
-                .status()
-                .unwrap()
-                .success()
-        );
+    let kernels = radicand::tuning::Engine::kernel_names();
+    for (index, kernel) in kernels.iter().enumerate() {
+        let rows = if index == 0 {
+            "--save"
+        } else {
+            "--save --quick --only big --only words --only jobs"
+        };
+        for arguments in ["plane --save", rows] {
+            let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+            assert!(
+                child
+                    .env("RADICAND_KERNEL", kernel)
+                    .args(arguments.split(' '))
+                    .status()
+                    .unwrap()
+                    .success()
+            );
+        }
     }
+    results::save("kernels", &kernels);
     results::save("growth", &growth::run());
     results::save("machine", &report::machine());
     report::run();

@@ -93,7 +93,7 @@ pub fn perfect_power<'py>(n: &Bound<'py, PyAny>) -> Answer<'py> {
     })
 }
 
-/// The kernel in use: "portable", "avx2" or "avx512".
+/// The kernel in use: "portable", "neon", "avx2" or "avx512".
 #[pyfunction]
 pub fn kernel_name() -> &'static str {
     radicand::kernel_name()

@@ -25,7 +25,7 @@ Examples:
 
 Exit status: 0 if every answer is yes, 1 if one is no, 2 if any input could not be read
 or memory ran out.
-RADICAND_KERNEL=portable, avx2 or avx512 caps the instruction set."
+RADICAND_KERNEL=portable, neon, avx2 or avx512 caps the instruction set."
 )]
 pub struct Arguments {
     #[command(subcommand)]

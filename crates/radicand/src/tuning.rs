@@ -11,6 +11,13 @@ use crate::{Natural, roots};
 pub struct Engine(Kernel);
 
 impl Engine {
+    /// The kernels that this CPU has, fastest first.
+    pub fn kernel_names() -> Vec<&'static str> {
+        let mut names: Vec<_> = Kernel::available().map(Kernel::name).collect();
+        names.reverse();
+        names
+    }
+
     pub fn built_in_thresholds() -> Thresholds {
         *Kernel::active().thresholds
     }

@@ -10,7 +10,7 @@ use super::simd::{
 
 /// Proof that the CPU has AVX-512 F, BW, DQ, VL, IFMA and VBMI, and all that [`Avx2`] proves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Avx512(pub(crate) Avx2);
+pub(crate) struct Avx512(pub(super) Avx2);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Octet(__m512d);

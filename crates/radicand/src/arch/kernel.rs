@@ -9,6 +9,8 @@ use super::{avx2, avx512};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Isa {
     Portable(portable::Portable),
+    #[cfg(neon_kernel)]
+    Neon(super::neon::Neon),
     #[cfg(x86_kernels)]
     Avx2(avx2::Avx2),
     #[cfg(x86_kernels)]
@@ -20,6 +22,8 @@ macro_rules! dispatch {
     ($kernel:expr, |$simd:ident| $body:expr) => {
         match $kernel.isa {
             $crate::arch::Isa::Portable($simd) => $body,
+            #[cfg(neon_kernel)]
+            $crate::arch::Isa::Neon($simd) => $body,
             #[cfg(x86_kernels)]
             $crate::arch::Isa::Avx2($simd) => $crate::arch::simd::Simd::enter(
                 $simd,
@@ -37,25 +41,30 @@ macro_rules! dispatch {
 }
 pub(crate) use dispatch;
 
-/// The same for scalar code, of which the two x86 kernels share one copy.
+/// The scalar code of an instruction set, which two kernels may share.
+#[derive(Clone, Copy)]
+pub(crate) enum Scalar {
+    Plain(portable::Portable),
+    #[cfg(x86_kernels)]
+    Adx(avx2::Avx2),
+}
+
+/// The same as [`dispatch`] for scalar code.
 #[cfg(feature = "alloc")]
 macro_rules! dispatch_rows {
     ($kernel:expr, |$rows:ident| $body:expr) => {
-        match $kernel.isa {
-            $crate::arch::Isa::Portable($rows) => $crate::arch::simd::Simd::enter(
+        match $kernel.scalar() {
+            $crate::arch::Scalar::Plain($rows) => $crate::arch::simd::Simd::enter(
                 $rows,
                 #[inline(never)]
                 || $body,
             ),
             #[cfg(x86_kernels)]
-            $crate::arch::Isa::Avx2($rows)
-            | $crate::arch::Isa::Avx512($crate::arch::avx512::Avx512($rows)) => {
-                $crate::arch::simd::Simd::enter(
-                    $rows,
-                    #[inline(always)]
-                    || $body,
-                )
-            }
+            $crate::arch::Scalar::Adx($rows) => $crate::arch::simd::Simd::enter(
+                $rows,
+                #[inline(always)]
+                || $body,
+            ),
         }
     };
 }
@@ -75,6 +84,8 @@ impl Kernel {
         let kernel = |isa, thresholds| Self { isa, thresholds };
         [
             Some(kernel(Isa::Portable(portable::Portable), &thresholds::PORTABLE)),
+            #[cfg(neon_kernel)]
+            Some(kernel(Isa::Neon(super::neon::Neon(portable::Portable)), &thresholds::NEON)),
             #[cfg(x86_kernels)]
             avx2::Avx2::detect().map(|simd| kernel(Isa::Avx2(simd), &thresholds::AVX2)),
             #[cfg(x86_kernels)]
@@ -110,11 +121,24 @@ impl Kernel {
         Self::capped("")
     }
 
+    #[inline(always)]
+    pub(crate) fn scalar(self) -> Scalar {
+        match self.isa {
+            Isa::Portable(rows) => Scalar::Plain(rows),
+            #[cfg(neon_kernel)]
+            Isa::Neon(simd) => Scalar::Plain(simd.0),
+            #[cfg(x86_kernels)]
+            Isa::Avx2(rows) | Isa::Avx512(avx512::Avx512(rows)) => Scalar::Adx(rows),
+        }
+    }
+
     /// The lanes of a vector.
     #[inline]
     pub(crate) fn lanes(self) -> usize {
         match self.isa {
             Isa::Portable(_) => portable::Portable::LANES,
+            #[cfg(neon_kernel)]
+            Isa::Neon(_) => super::neon::Neon::LANES,
             #[cfg(x86_kernels)]
             Isa::Avx2(_) => avx2::Avx2::LANES,
             #[cfg(x86_kernels)]
@@ -125,6 +149,8 @@ impl Kernel {
     pub(crate) fn name(self) -> &'static str {
         match self.isa {
             Isa::Portable(_) => "portable",
+            #[cfg(neon_kernel)]
+            Isa::Neon(_) => "neon",
             #[cfg(x86_kernels)]
             Isa::Avx2(_) => "avx2",
             #[cfg(x86_kernels)]
@@ -144,7 +170,7 @@ mod tests {
             assert_eq!(Kernel::capped(&kernel.name().to_uppercase()).isa, kernel.isa);
         }
         let fastest = Kernel::available().last().unwrap().isa;
-        for cap in ["", "avx512", "neon"] {
+        for cap in ["", "avx512", "neon", "sve"] {
             assert_eq!(Kernel::capped(cap).isa, fastest);
         }
     }

@@ -1,6 +1,6 @@
 //! The instruction sets, and the choice among them. All of the crate's `unsafe` is in here.
 //!
-//! `kernel` picks `portable`, `avx2` or `avx512`. Each implements `simd` for vectors, and `rows` and
+//! `kernel` picks `portable`, `neon`, `avx2` or `avx512`. Each implements `simd` for vectors, and `rows` and
 //! `strips` for scalar products, on x86 by `adx`. `avx512` adds `ifma` and `carry`. `thresholds` has the
 //! sizes at which one method hands over to the next. `scratch` and `heap` give all working memory.
 #![allow(unsafe_code)]
@@ -23,6 +23,8 @@ pub(crate) mod heap;
 #[cfg(x86_kernels)]
 pub(crate) mod ifma;
 mod kernel;
+#[cfg(neon_kernel)]
+pub(crate) mod neon;
 pub(crate) mod portable;
 pub(crate) mod rows;
 #[cfg(feature = "alloc")]
@@ -31,6 +33,6 @@ pub(crate) mod simd;
 pub(crate) mod strips;
 pub(crate) mod thresholds;
 
-#[cfg(feature = "alloc")]
-pub(crate) use kernel::dispatch_rows;
 pub(crate) use kernel::{Isa, Kernel, dispatch};
+#[cfg(feature = "alloc")]
+pub(crate) use kernel::{Scalar, dispatch_rows};

@@ -44,7 +44,7 @@ pub(crate) trait Simd: Copy {
     fn vectors(self, words: &[u64]) -> &[Self::Vector] {
         let start = words.as_ptr().cast::<Self::Vector>();
         assert!(start.is_aligned() && size_of::<Self::Vector>() == 8 * Self::LANES);
-        // SAFETY: the vectors are aligned and lie inside `words`. Each of the three vector types is
+        // SAFETY: the vectors are aligned and lie inside `words`. Each vector type is
         // plain bits, and `self` proves the features that its values stand for.
         unsafe { core::slice::from_raw_parts(start, words.len() / Self::LANES) }
     }
@@ -132,7 +132,7 @@ pub(crate) trait Vector:
     fn int_mul_halves(self, other: Self) -> Self;
     /// The wrapping sum of the integer lanes.
     fn int_sum(self) -> u64;
-    /// A count of 64 or more gives zero, here and in the other shifts.
+    /// A count of 64 gives zero, here and in the other shifts. None is larger.
     fn shift_left(self, count: u32) -> Self;
     fn shift_right(self, count: u32) -> Self;
     fn shift_left_each(self, counts: Self) -> Self;
@@ -158,7 +158,7 @@ pub(super) fn as_bytes(limbs: &[u64]) -> &[u8] {
 }
 
 /// Fields for an instruction set that can shuffle bytes.
-#[cfg(x86_kernels)]
+#[cfg(any(x86_kernels, neon_kernel))]
 #[derive(Clone, Copy)]
 pub(crate) struct ShuffledFields<V> {
     /// Where the load starts.
@@ -168,7 +168,7 @@ pub(crate) struct ShuffledFields<V> {
     pub(super) shifts: V,
 }
 
-#[cfg(x86_kernels)]
+#[cfg(any(x86_kernels, neon_kernel))]
 impl<V: Vector> ShuffledFields<V> {
     #[inline(always)]
     pub(super) fn new<S: Simd<Vector = V>>(simd: S, first_bit: u32, stride_bits: u32) -> Self {
@@ -198,7 +198,7 @@ macro_rules! cpu_has {
 }
 
 /// Writes the methods of a vector type that are one expression of intrinsics each.
-#[cfg(x86_kernels)]
+#[cfg(any(x86_kernels, neon_kernel))]
 macro_rules! intrinsic_methods {
     ($($name:ident($($argument:tt)*) -> $result:ty = $body:expr;)*) => {$(
         #[inline(always)]
@@ -211,7 +211,7 @@ macro_rules! intrinsic_methods {
 }
 
 /// Implements the operators that [`Vector`] requires, each by one intrinsic.
-#[cfg(x86_kernels)]
+#[cfg(any(x86_kernels, neon_kernel))]
 macro_rules! intrinsic_operators {
     ($vector:ident: $($operator:ident $method:ident $intrinsic:ident,)*) => {$(
         impl core::ops::$operator for $vector {
@@ -224,4 +224,6 @@ macro_rules! intrinsic_operators {
 }
 
 #[cfg(x86_kernels)]
-pub(super) use {cpu_has, intrinsic_methods, intrinsic_operators};
+pub(super) use cpu_has;
+#[cfg(any(x86_kernels, neon_kernel))]
+pub(super) use {intrinsic_methods, intrinsic_operators};

@@ -39,8 +39,8 @@ pub(crate) const PLAIN_SUM_LIMBS: usize = 48;
 pub(crate) const DEEP_ROOT_LIMBS: usize = 256;
 /// Input size up to which an even degree starts with a square root.
 pub(crate) const SHORT_LIMBS: usize = 36;
-/// A number is divided by eight more small primes for each so many limbs that it has.
-pub(crate) const TRIAL_LIMBS: usize = 12;
+/// A number is divided by sixteen more small primes for each so many limbs that it has.
+pub(crate) const TRIAL_LIMBS: usize = 14;
 /// The longest blocks that are read from decimal, and printed, in quadratic time.
 pub(crate) const READ_LEAF: usize = 48;
 pub(crate) const PRINT_LEAF: usize = 96;
@@ -57,12 +57,17 @@ pub(super) const PORTABLE: Thresholds = Thresholds {
     transform: 380,
     pieces: 1 << 16,
     newton_sqrt: 65,
-    inverse_lift: 22,
+    inverse_lift: 65,
     newton_floor_sqrt: 900,
     radix_52: NEVER,
     radix_64: NEVER,
     vector_fold: 100,
 };
+
+/// Not measured. All are borrowed from the portable kernel on x86-64, which has the same scalar code and
+/// as many lanes.
+#[cfg(neon_kernel)]
+pub(super) const NEON: Thresholds = PORTABLE;
 
 #[cfg(x86_kernels)]
 pub(super) const AVX2: Thresholds = Thresholds {

@@ -6,7 +6,7 @@
 //! | The leading 128 bits, as a float | `leading` |
 //! | Every way to multiply; powers | `product`, `power` |
 //! | Steps from the top bits down; quotients; decimal text | `newton`, `divide`, `decimal` |
-//! | Residues modulo 2^60 - 1, and modulo small primes | `fold`, `residues` |
+//! | Residues modulo 2^60 - 1, and modulo small primes | `fold`, `residues`, `trial` |
 
 pub(crate) mod decimal;
 pub(crate) mod divide;
@@ -18,6 +18,7 @@ pub(crate) mod power;
 pub(crate) mod product;
 pub(crate) mod radix;
 pub(crate) mod residues;
+pub(crate) mod trial;
 pub(crate) mod unrolled;
 
 #[cfg(test)]

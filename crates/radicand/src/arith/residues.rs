@@ -115,21 +115,6 @@ impl<'a> Halves<'a> {
         }
         passed
     }
-
-    /// The mask of the `primes` that divide the number.
-    pub(crate) fn divisors(self, primes: &Lanes) -> u32 {
-        dispatch!(self.kernel, |simd| self.divisors_on(simd, primes))
-    }
-
-    #[inline(always)]
-    fn divisors_on<S: Simd>(self, simd: S, primes: &Lanes) -> u32 {
-        let mut divisors = 0;
-        for lane in (0..MAX_LANES).step_by(S::LANES) {
-            let residue = Ring::new(simd, load_floats(simd, primes, lane)).residue(self.blocks);
-            divisors |= (residue * residue).at_most(simd.splat(0.0)) << lane;
-        }
-        divisors
-    }
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@ use super::divide::remainder;
 use super::product::{Factors, MIN_LOW_DIGITS, Multiply, Near, Transformed};
 use super::radix::{Limbs, Radix, in_best_radix};
 use super::residues::Halves;
-use super::{decimal, fold, linear};
+use super::{decimal, fold, linear, trial};
 use crate::arch::scratch::Scratch;
 use crate::testing::{big, engines, kernels, random_limbs, random_number, rng};
 
@@ -140,10 +140,11 @@ fn shifts_and_radix_conversions_keep_the_value() {
 fn residue_passes_agree_with_division() {
     let mut rng = rng(14);
     let primes = [3, 7, 29, 359, 4099, 65_537, 131_063, 131_071];
-    let small = [3u32, 5, 7, 11, 13, 149, 353, 359];
+    let small = [3u32, 5, 7, 11, 13, 149, 8161, 8179, 17, 353, 359, 4099, 19, 23, 8171, 8191];
     for kernel in engines() {
         for len in (0..100).chain([1000, 4097]) {
-            let multiple = big(&random_limbs(&mut rng, len)) * small[len % 8] * small[len / 8 % 8];
+            let multiple =
+                big(&random_limbs(&mut rng, len)) * small[len % 16] * small[len / 7 % 16];
             let limbs =
                 if len % 3 == 0 { multiple.to_u64_digits() } else { random_limbs(&mut rng, len) };
             let n = big(&limbs);
@@ -164,7 +165,8 @@ fn residue_passes_agree_with_division() {
             let is_residue =
                 |lane: usize| n.modpow(&exponents[lane].into(), &primes[lane].into()) <= 1u8.into();
             assert_eq!(halves.power_residues(&primes, &exponents), mask(&is_residue));
-            assert_eq!(halves.divisors(&small), mask(&|lane| (&n % small[lane]).bits() == 0));
+            let divides = (0..16).map(|index| u32::from((&n % small[index]).bits() == 0) << index);
+            assert_eq!(trial::divisors(kernel, &limbs, &small), divides.sum::<u32>());
         }
     }
 }

@@ -1,12 +1,14 @@
 //! What small prime factors say: every degree divides how often each of them divides the number.
 
 use super::degrees::PRIMES;
+use crate::arch::Kernel;
 use crate::arch::thresholds::TRIAL_LIMBS;
 use crate::arith::divide::remainder;
-use crate::arith::residues::{Halves, Lanes};
+use crate::arith::trial;
 
 /// The odd primes, as trial divisors.
-const TRIALS: &[Lanes] = PRIMES.split_at(1).1.as_chunks().0;
+const TRIALS: &[[u32; trial::PRIMES]] = PRIMES.split_at(1).1.as_chunks().0;
+const _: () = assert!(PRIMES[PRIMES.len() - 1] < trial::PRIME_LIMIT);
 
 pub(super) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
@@ -27,11 +29,12 @@ fn multiplicity(n: &[u64], prime: u64) -> Option<u64> {
 }
 
 /// A number that every degree of `n` divides, if a small prime gives one.
-pub(super) fn multiple_of_degrees(n: &[u64], halves: Halves) -> Option<u64> {
+pub(super) fn multiple_of_degrees(kernel: Kernel, n: &[u64]) -> Option<u64> {
     // A number that many primes divide many times would cost a pass for each.
     const MAX_TRIES: usize = 3;
     let trials = TRIALS.iter().take(n.len() / TRIAL_LIMBS);
-    let divisors =
-        trials.flat_map(|primes| set_bits(halves.divisors(primes).into()).map(|lane| primes[lane]));
+    let divisors = trials.flat_map(|primes| {
+        set_bits(trial::divisors(kernel, n, primes).into()).map(|lane| primes[lane])
+    });
     divisors.take(MAX_TRIES).find_map(|prime| multiplicity(n, prime.into()))
 }

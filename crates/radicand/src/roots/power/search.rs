@@ -147,6 +147,9 @@ impl Search<'_> {
                 return Some(found);
             }
         }
+        if let Some(multiple) = multiple_of_degrees(self.kernel, self.n) {
+            return self.among_divisors(multiple);
+        }
         // The degrees below these have roots of more bits than that.
         let first_with =
             |root_bits: u64| u32::try_from(bits.div_ceil(root_bits)).unwrap_or(u32::MAX);
@@ -157,9 +160,6 @@ impl Search<'_> {
         if degrees[0] < first_word {
             let mut scratch = Scratch::new();
             let halves = Halves::new(self.kernel, self.n, &mut scratch);
-            if let Some(multiple) = multiple_of_degrees(self.n, halves) {
-                return self.among_divisors(multiple);
-            }
             for (bank, degrees) in BANKS.iter().zip(degrees.chunks(8)) {
                 if degrees[0] >= first_word {
                     break;
