@@ -3,6 +3,7 @@
 //! A product is below 2^26, so a weight is below 2^27. A block adds 18 products of a weight and half a limb,
 //! which stay below 2^64.
 
+use super::divide::remainder;
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
 use crate::arch::{Kernel, dispatch};
 
@@ -14,7 +15,16 @@ const BLOCK_LIMBS: usize = 8;
 
 /// The mask of the `primes` that divide the number.
 pub(crate) fn divisors(kernel: Kernel, n: &[u64], primes: &[u32; PRIMES]) -> u32 {
-    dispatch!(kernel, |simd| divisors_on(simd, n, primes))
+    if kernel.lanes() > 2 {
+        return dispatch!(kernel, |simd| divisors_on(simd, n, primes));
+    }
+    // A scalar product serves four primes, which is more than two lanes do.
+    primes.as_chunks::<4>().0.iter().rev().fold(0, |found, four| {
+        let rest = remainder(n, four.iter().map(|&prime| u64::from(prime)).product());
+        four.iter()
+            .rev()
+            .fold(found, |found, &prime| found << 1 | u32::from(rest.is_multiple_of(prime.into())))
+    })
 }
 
 /// Each weight `2^(32j)`, as a positive integer.
