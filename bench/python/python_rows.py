@@ -1,14 +1,16 @@
-"""The Python package beside gmpy2, SymPy and a loop over math.isqrt."""
+"""The Python package beside gmpy2, math.isqrt, SymPy and NumPy."""
 
 import math
 import random
+import timeit
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import gmpy2
 import numpy as np
 import sympy
-from rows import race
+from rows import Work, race
 
 import radicand
 
@@ -45,7 +47,67 @@ def compare(
     )
 
 
+def isqrt_is_exact(inputs: Sequence[int]) -> object:
+    isqrt = math.isqrt
+    return [isqrt(n) ** 2 == n for n in inputs]
+
+
+def listed(function: Callable[[Any], object], inputs: Sequence[Any]) -> object:
+    return [function(n) for n in inputs]
+
+
+def fastest(peers: dict[str, Callable[[], object]]) -> tuple[str, Work]:
+    return min(peers.items(), key=lambda peer: min(timeit.repeat(peer[1], number=1, repeat=5)))
+
+
+def calls(bits: int) -> None:
+    """One call for each number, and then one for the list, beside the faster peer's loop."""
+    count = min(max(2**22 // bits, 16), 4000)
+    drawn = [number(bits) for _ in range(count)]
+    squares = [number(bits // 2) ** 2 for _ in range(count)]
+    mpzs = [gmpy2.mpz(n) for n in drawn]
+    # Each row has the function, the peers, the inputs, and the targets up to 2,000 bits and above.
+    rows: list[tuple[str, Any, dict[str, Any], list[Any], tuple[float, float]]] = [
+        ("is_square", radicand.is_square, {"gmpy2": gmpy2.is_square}, drawn, (1, 2)),
+        ("is_square, mpz", radicand.is_square, {"gmpy2": gmpy2.is_square}, mpzs, (0.5, 0.5)),
+        ("exact_sqrt, squares", radicand.exact_sqrt, {"gmpy2": gmpy2.isqrt_rem}, squares, (1, 1.5)),
+        (
+            "floor_root",
+            radicand.floor_root,
+            {"gmpy2": gmpy2.isqrt, "math.isqrt": math.isqrt},
+            drawn,
+            (1, 1.2),
+        ),
+        ("root_rem", radicand.root_rem, {"gmpy2": gmpy2.isqrt_rem}, drawn, (1, 1.2)),
+    ]
+    for work, ours, peers, inputs, targets in rows:
+        peer = fastest({name: partial(listed, call, inputs) for name, call in peers.items()})
+        loop, target = partial(listed, ours, inputs), targets[bits > 2000]
+        race("python", work, loop, peer, count, bits=bits, target=target)
+        if work in ("is_square", "floor_root"):
+            whole = partial(ours, inputs)
+            race("python", f"{work}, a list in one call", whole, peer, count, bits=bits, target=2)
+
+
+def arrays() -> None:
+    words = [number(31) ** 2 if source.getrandbits(1) else number(62) for _ in range(10**6)]
+    array = np.array(words)
+    loop = ("math.isqrt", partial(isqrt_is_exact, words))
+    work = "is_square, an int64 array, half squares"
+    race("python", work, partial(radicand.is_square, array), loop, len(words), target=50)
+
+    def cast(root: np.ufunc) -> object:
+        return root(array).astype(np.int64)
+
+    for k, root in [(2, np.sqrt), (3, np.cbrt)]:
+        ours = partial(radicand.floor_root, array, k)
+        peer = (f"np.{root.__name__} and a cast", partial(cast, root))
+        race("python", f"floor_root, k = {k}, an int64 array", ours, peer, len(words), target=1)
+
+
 def main() -> None:
+    for bits in (30, 64, 128, 256, 1024, 2000, 4096, 16_384, 131_072):
+        calls(bits)
     for bits in (2048, 16_384, 131_072):
         count = max(2**20 // bits, 64)
         odd = [number(bits) | 1 for _ in range(count)]
@@ -57,13 +119,7 @@ def main() -> None:
         if bits < 100_000:
             compare("perfect_power, random odd, beside SymPy", bits, odd, None, "SymPy", 10)
             compare("perfect_power, 7th powers, beside SymPy", bits, powers[7], None, "SymPy", 10)
-
-    words = [number(31) ** 2 if source.getrandbits(1) else number(62) for _ in range(10**6)]
-    array = np.array(words)
-    isqrt = math.isqrt
-    loop = ("math.isqrt", lambda: [isqrt(n) ** 2 == n for n in words])
-    work = "is_square, an int64 array, half squares"
-    race("python", work, partial(radicand.is_square, array), loop, len(words), target=50)
+    arrays()
 
 
 if __name__ == "__main__":

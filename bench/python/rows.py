@@ -19,7 +19,7 @@ def race(
     """Each contender handles ``items`` inputs in a call. The best of three or more turns counts."""
     best = [float("inf")] * 2
     turns, start = 0, time.perf_counter()
-    while turns < 3 or time.perf_counter() - start < 0.5:
+    while turns < 3 or time.perf_counter() - start < 0.25:
         for index, contender in enumerate((ours, peer[1])):
             before = time.perf_counter()
             contender()

@@ -1,7 +1,8 @@
 """Exact integer roots and perfect powers.
 
 Every function takes an ``int`` of any size, or anything with ``__index__``. The root and power
-questions also take NumPy arrays of integers. Nothing here is constant-time.
+questions also take lists, tuples, NumPy arrays, pandas Series and PyArrow arrays. Nothing here is
+constant-time.
 
 >>> exact_root(1429822969)
 37813

@@ -1,94 +1,85 @@
 """The questions on NumPy arrays. Where an integer would give None, the result is masked."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from radicand import _native
+from radicand._columns import columns
 
 Array = NDArray[Any]
-Masked = np.ma.MaskedArray[Any, Any]
 
 
-def _widened(array: Array) -> Array:
-    """The elements in order, as int64 or uint64. They are copied only if need be."""
-    if array.dtype.kind not in "iu":
-        raise TypeError(f"an array must have an integer dtype, not {array.dtype}")
-    dtype = np.int64 if array.dtype.kind == "i" else np.uint64
-    return np.require(np.asarray(array), dtype, ["C", "A"]).ravel()
+class Column(NamedTuple):
+    """One flat part of the answers. ``fill`` stands wherever one is missing, and is never one."""
+
+    values: Array
+    missing: Array | None
+    fill: Any
 
 
-class _Flat:
-    """An array as flat 64-bit magnitudes, and the way back to its shape, type and signs."""
+def _of_words(question: str, array: Array, k: int) -> list[Column]:
+    signed, dtype = array.dtype.kind == "i", array.dtype.newbyteorder("=")
+    wide = np.require(array, np.int64 if signed else np.uint64, ["C", "A"]).ravel().view(np.uint64)
+    if question == "is_power":
+        return [Column(_native.batch_is_power(wide, signed, k), None, False)]
+    fill = np.iinfo(dtype).min if signed else np.iinfo(dtype).max
+    word = fill % 2**64
 
-    def __init__(self, array: Array) -> None:
-        self.array, wide = array, _widened(array)
-        self.negative = wide < 0 if wide.dtype.kind == "i" and wide.min(initial=0) < 0 else None
-        # The least int64 is its own absolute value, which is right once it is read as unsigned.
-        self.magnitudes = (wide if self.negative is None else np.abs(wide)).view(np.uint64)
+    def narrowed(values: Array, missing: Array) -> Column:
+        values = values.view(dtype) if dtype.itemsize == 8 else values.astype(dtype)
+        return Column(values, missing, fill)
 
-    def impossible(self, k: int) -> Array | None:
-        """Where the sign leaves no root of degree k."""
-        return self.negative if k % 2 == 0 else None
-
-    def signed(self, magnitudes: Array) -> Array:
-        if self.negative is not None:
-            np.negative(magnitudes, out=magnitudes, where=self.negative)
-        dtype = self.array.dtype.newbyteorder("=")
-        return magnitudes.view(dtype) if dtype.itemsize == 8 else magnitudes.astype(dtype)
-
-    def masked(self, values: Array, *missing: Array | None) -> Masked:
-        mask = np.ma.getmaskarray(self.array).flatten()
-        for more in missing:
-            if more is not None:
-                mask |= more
-        shape = self.array.shape
-        result: Masked = np.ma.MaskedArray(values.reshape(shape), mask.reshape(shape))
-        return result
+    if question == "perfect_power":
+        bases, exponents, missing = _native.batch_perfect_power(wide, signed, word)
+        return [narrowed(bases, missing), Column(exponents, missing.copy(), 0)]
+    if question == "root_rem":
+        roots, remainders, missing = _native.batch_root_rem(wide, signed, k, word)
+        return [narrowed(roots, missing), narrowed(remainders, missing.copy())]
+    if question == "exact_root":
+        return [narrowed(*_native.batch_exact_root(wide, signed, k, word))]
+    return [narrowed(*_native.batch_rounded_root(wide, signed, k, word, question == "ceil_root"))]
 
 
-def is_power(array: Array, k: int) -> Array:
-    answers = _native.batch_is_power(_widened(array).view(np.uint64), k, array.dtype.kind == "i")
-    if np.ma.isMaskedArray(array):
-        return _Flat(array).masked(answers)
-    return answers.reshape(array.shape)
+def _of_objects(question: str, array: Array, k: int) -> list[Column]:
+    parts = [np.array(part, object) for part in columns(question, array.ravel().tolist(), k)]
+    missing = parts[0] == np.array(None)
+    if question == "is_power":
+        return [Column(parts[0].astype(bool), missing if missing.any() else None, False)]
+    found = [Column(part, missing.copy(), np.array(None)) for part in parts]
+    if question == "perfect_power":
+        found[1] = Column(np.where(missing, 0, parts[1]).astype(np.uint32), missing, 0)
+    return found
 
 
-def exact_root(array: Array, k: int) -> Masked:
-    flat = _Flat(array)
-    roots, missing = _native.batch_exact_root(flat.magnitudes, k)
-    return flat.masked(flat.signed(roots), missing, flat.impossible(k))
+def flat_answers(question: str, array: Array, absent: Array | None, k: int) -> list[Column]:
+    """The answers for a plain array, whose elements are ``absent`` where that is true."""
+    if array.dtype.kind == "O":
+        found = _of_objects(question, array if absent is None else np.where(absent, 0, array), k)
+    elif array.dtype.kind in "iu":
+        found = _of_words(question, array, k)
+    else:
+        raise TypeError(f"an array must have an integer or object dtype, not {array.dtype}")
+    if absent is None:
+        return found
+    absent = absent.ravel()
+    for column in found:
+        column.values[absent] = column.fill
+    return [
+        Column(values, absent.copy() if missing is None else absent | missing, fill)
+        for values, missing, fill in found
+    ]
 
 
-def root_rem(array: Array, k: int) -> tuple[Masked, Masked]:
-    flat = _Flat(array)
-    roots, remainders = (
-        flat.masked(flat.signed(column), flat.impossible(k))
-        for column in _native.batch_root_rem(flat.magnitudes, k)
+def answer(question: str, array: Array, k: int) -> Array | tuple[Array, ...]:
+    absent = np.ma.getmaskarray(array) if np.ma.isMaskedArray(array) else None
+    results = tuple(
+        values.reshape(array.shape)
+        if missing is None
+        else np.ma.MaskedArray(
+            values.reshape(array.shape), missing.reshape(array.shape), fill_value=fill
+        )
+        for values, missing, fill in flat_answers(question, np.asarray(array), absent, k)
     )
-    return roots, remainders
-
-
-def floor_root(array: Array, k: int) -> Masked:
-    roots, remainders = root_rem(array, k)
-    np.subtract(roots.data, remainders.data < 0, out=roots.data)
-    return roots
-
-
-def ceil_root(array: Array, k: int) -> Masked:
-    roots, remainders = root_rem(array, k)
-    np.add(roots.data, remainders.data > 0, out=roots.data)
-    return roots
-
-
-def perfect_power(array: Array) -> tuple[Masked, Masked]:
-    flat = _Flat(array)
-    bases, exponents = _native.batch_perfect_power(flat.magnitudes)
-    if flat.negative is not None:
-        # A negative number keeps the odd part of the exponent, and its base takes the rest.
-        even_part = np.where(flat.negative & (exponents > 0), exponents & -exponents, np.uint32(1))
-        bases **= even_part
-        exponents //= even_part
-    missing = exponents < 2
-    return flat.masked(flat.signed(bases), missing), flat.masked(exponents, missing)
+    return results if len(results) > 1 else results[0]

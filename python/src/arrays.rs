@@ -1,93 +1,194 @@
-//! The batch kernels on flat arrays of magnitudes. `_arrays.py` handles shapes, types and signs.
+//! The batch kernels on flat arrays of words. `_arrays.py` handles shapes and types.
+//!
+//! A `signed` array comes as its two's complement. Where there is no answer, a column holds `fill`.
 
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 use radicand::{IntegerRoots, batch};
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
+type Words<'py> = PyReadonlyArray1<'py, u64>;
 
-/// The answers of a piece stay in the first-level cache until they are split into columns.
-const PIECE: usize = 1024;
+/// A piece and its answers stay in the first-level cache.
+const PIECE: usize = 512;
 
-/// Two arrays from the batch function `ask`, with `split` making a pair of each answer.
-fn two_columns<'py, T: Copy + Default, A: Element, B: Element>(
-    inputs: &PyReadonlyArray1<'py, u64>,
-    ask: impl Fn(&[u64], &mut [T]) + Send,
-    split: impl Fn(T) -> (A, B) + Send,
-) -> PyResult<(Array<'py, A>, Array<'py, B>)> {
-    let (py, inputs) = (inputs.py(), inputs.as_slice()?);
-    let columns =
-        (PyArray1::zeros(py, inputs.len(), false), PyArray1::zeros(py, inputs.len(), false));
-    let (mut firsts, mut seconds) = (columns.0.readwrite(), columns.1.readwrite());
-    let mut slots =
-        firsts.as_slice_mut()?.chunks_mut(PIECE).zip(seconds.as_slice_mut()?.chunks_mut(PIECE));
-    py.detach(move || {
-        let mut answers = [T::default(); PIECE];
-        for (piece, (firsts, seconds)) in inputs.chunks(PIECE).zip(&mut slots) {
-            ask(piece, &mut answers);
-            for ((first, second), &answer) in firsts.iter_mut().zip(seconds).zip(&answers) {
-                (*first, *second) = split(answer);
-            }
-        }
-    });
-    drop((firsts, seconds));
-    Ok(columns)
+/// A copy of some inputs, so that no kernel sees a word change if another thread writes to it.
+struct Piece<'a> {
+    magnitudes: &'a [u64],
+    /// The inputs with their signs, if any is negative.
+    signed: Option<&'a [u64]>,
 }
 
-/// This question is so quick that a pass to find the signs would show, so `signed` inputs come as
-/// they are, and the negative ones are answered again.
-#[pyfunction]
-pub fn batch_is_power<'py>(
-    inputs: PyReadonlyArray1<'py, u64>,
-    k: u32,
-    signed: bool,
-) -> PyResult<Array<'py, bool>> {
-    let (py, inputs) = (inputs.py(), inputs.as_slice()?);
-    let answers = PyArray1::zeros(py, inputs.len(), false);
-    let mut writable = answers.readwrite();
-    let slots = writable.as_slice_mut()?;
-    py.detach(|| {
-        for (piece, slots) in inputs.chunks(PIECE).zip(slots.chunks_mut(PIECE)) {
-            batch::is_power(piece, k, slots);
-            if signed && piece.iter().fold(0, |all, n| all | n).cast_signed() < 0 {
-                let negatives =
-                    piece.iter().map(|n| n.cast_signed()).zip(slots).filter(|(n, _)| *n < 0);
-                negatives.for_each(|(n, slot)| *slot = n.is_power(k));
+impl Piece<'_> {
+    /// The place and the value of each negative input.
+    fn negatives(&self) -> impl Iterator<Item = (usize, i64)> {
+        let all = self.signed.unwrap_or_default().iter().map(|n| n.cast_signed());
+        all.enumerate().filter(|(_, n)| *n < 0)
+    }
+
+    /// Gives each value the sign of its input. An even degree leaves a negative one no answer.
+    fn restore_signs(&self, k: u32, fill: u64, values: &mut [u64], missing: &mut [bool]) {
+        let inputs = self.signed.unwrap_or_default();
+        for ((n, value), missing) in inputs.iter().zip(values).zip(missing) {
+            let negative = n.cast_signed() < 0;
+            *missing |= negative & k.is_multiple_of(2);
+            let signed = if negative { value.wrapping_neg() } else { *value };
+            *value = if *missing { fill } else { signed };
+        }
+    }
+
+    /// The floor roots of the magnitudes, and what is left of each.
+    fn root_rem(&self, k: u32, roots: &mut [u64], remainders: &mut [u64]) {
+        batch::floor_root(self.magnitudes, k, roots);
+        remainders.copy_from_slice(roots);
+        // Past degree 64 every root is 0 or 1. No power exceeds its input.
+        let k = k.min(64);
+        for bit in (0..k.ilog2()).rev() {
+            remainders.iter_mut().for_each(|power| *power *= *power);
+            if k >> bit & 1 == 1 {
+                remainders.iter_mut().zip(&*roots).for_each(|(power, root)| *power *= root);
             }
+        }
+        remainders.iter_mut().zip(self.magnitudes).for_each(|(power, n)| *power = n - *power);
+    }
+}
+
+/// The part of a column from `start`. One that the question does not use is empty.
+fn part<T>(column: &mut [T], start: usize, len: usize) -> &mut [T] {
+    column.get_mut(start..start + len).unwrap_or_default()
+}
+
+/// Two columns of values and one of flags, all zero until `ask` writes their pieces.
+fn columns<'py, T: Element>(
+    inputs: &Words<'py>,
+    signed: bool,
+    value_columns: usize,
+    mut ask: impl FnMut(Piece<'_>, &mut [u64], &mut [T], &mut [bool]) + Send,
+) -> PyResult<(Array<'py, u64>, Array<'py, T>, Array<'py, bool>)> {
+    let (py, inputs) = (inputs.py(), inputs.as_slice()?);
+    let len = |column| if column < value_columns { inputs.len() } else { 0 };
+    let columns = (zeros(py, len(0))?, zeros(py, len(1))?, zeros(py, inputs.len())?);
+    let mut writable = (columns.0.readwrite(), columns.1.readwrite(), columns.2.readwrite());
+    let (firsts, seconds, flags) =
+        (writable.0.as_slice_mut()?, writable.1.as_slice_mut()?, writable.2.as_slice_mut()?);
+    py.detach(move || {
+        let (mut copy, mut magnitudes) = ([0; PIECE], [0; PIECE]);
+        for (start, inputs) in (0..).step_by(PIECE).zip(inputs.chunks(PIECE)) {
+            let len = inputs.len();
+            copy[..len].copy_from_slice(inputs);
+            let copy = std::hint::black_box(&copy[..len]);
+            let piece = if signed && copy.iter().fold(0, |all, n| all | n).cast_signed() < 0 {
+                let pairs = magnitudes.iter_mut().zip(copy);
+                pairs.for_each(|(magnitude, n)| *magnitude = n.cast_signed().unsigned_abs());
+                Piece { magnitudes: &magnitudes[..len], signed: Some(copy) }
+            } else {
+                Piece { magnitudes: copy, signed: None }
+            };
+            ask(
+                piece,
+                part(firsts, start, len),
+                part(seconds, start, len),
+                part(flags, start, len),
+            );
         }
     });
     drop(writable);
+    Ok(columns)
+}
+
+/// Through Python, which raises `MemoryError` where the `numpy` crate would panic.
+fn zeros<T: Element>(py: Python<'_>, len: usize) -> PyResult<Array<'_, T>> {
+    static ZEROS: pyo3::sync::PyOnceLock<Py<PyAny>> = pyo3::sync::PyOnceLock::new();
+    Ok(ZEROS.import(py, "numpy", "zeros")?.call1((len, T::get_dtype(py)))?.cast_into()?)
+}
+
+#[pyfunction]
+pub fn batch_is_power(inputs: Words<'_>, signed: bool, k: u32) -> PyResult<Array<'_, bool>> {
+    let (.., answers) = columns::<u64>(&inputs, signed, 0, |piece, _, _, answers| {
+        batch::is_power(piece.magnitudes, k, answers);
+        if k.is_multiple_of(2) {
+            let pairs = answers.iter_mut().zip(piece.signed.unwrap_or_default());
+            pairs.for_each(|(answer, n)| *answer &= n.cast_signed() >= 0);
+        }
+    })?;
     Ok(answers)
 }
 
 /// The roots, and where there is none.
 #[pyfunction]
-pub fn batch_exact_root<'py>(
-    inputs: PyReadonlyArray1<'py, u64>,
+pub fn batch_exact_root(
+    inputs: Words<'_>,
+    signed: bool,
     k: u32,
-) -> PyResult<(Array<'py, u64>, Array<'py, bool>)> {
-    two_columns(
-        &inputs,
-        move |piece, roots| batch::exact_root(piece, k, roots),
-        |root| (root.unwrap_or(0), root.is_none()),
-    )
+    fill: u64,
+) -> PyResult<(Array<'_, u64>, Array<'_, bool>)> {
+    let mut answers = [None; PIECE];
+    let (roots, _, missing) = columns::<u64>(&inputs, signed, 1, |piece, roots, _, missing| {
+        batch::exact_root(piece.magnitudes, k, &mut answers);
+        for ((root, missing), answer) in roots.iter_mut().zip(&mut *missing).zip(&answers) {
+            (*root, *missing) = (answer.unwrap_or(fill), answer.is_none());
+        }
+        piece.restore_signs(k, fill, roots, missing);
+    })?;
+    Ok((roots, missing))
+}
+
+/// The roots toward plus infinity if `up`, or else toward minus infinity, and where there is none.
+#[pyfunction]
+pub fn batch_rounded_root(
+    inputs: Words<'_>,
+    signed: bool,
+    k: u32,
+    fill: u64,
+    up: bool,
+) -> PyResult<(Array<'_, u64>, Array<'_, bool>)> {
+    let mut remainders = [0; PIECE];
+    let (roots, _, missing) = columns::<u64>(&inputs, signed, 1, |piece, roots, _, missing| {
+        if !up && piece.signed.is_none() {
+            return batch::floor_root(piece.magnitudes, k, roots);
+        }
+        piece.root_rem(k, roots, &mut remainders[..roots.len()]);
+        let inputs = piece.signed.unwrap_or(&[0; PIECE]);
+        for ((root, remainder), n) in roots.iter_mut().zip(&remainders).zip(inputs) {
+            *root += u64::from((*remainder != 0) & (up != (n.cast_signed() < 0)));
+        }
+        piece.restore_signs(k, fill, roots, missing);
+    })?;
+    Ok((roots, missing))
 }
 
 #[pyfunction]
-pub fn batch_root_rem<'py>(
-    inputs: PyReadonlyArray1<'py, u64>,
+pub fn batch_root_rem(
+    inputs: Words<'_>,
+    signed: bool,
     k: u32,
-) -> PyResult<(Array<'py, u64>, Array<'py, u64>)> {
-    let ask = move |piece: &[u64], pairs: &mut [(u64, u64)]| {
-        pairs.iter_mut().zip(piece).for_each(|(pair, n)| *pair = n.root_rem(k).unwrap_or_default());
-    };
-    two_columns(&inputs, ask, |pair| pair)
+    fill: u64,
+) -> PyResult<(Array<'_, u64>, Array<'_, u64>, Array<'_, bool>)> {
+    columns(&inputs, signed, 2, |piece, roots, remainders, missing| {
+        piece.root_rem(k, roots, remainders);
+        piece.restore_signs(k, fill, roots, missing);
+        piece.restore_signs(k, fill, remainders, missing);
+    })
 }
 
-/// The bases and exponents, which are zero where there are none.
+/// The bases, the exponents, and where there are none. There the exponent is zero.
 #[pyfunction]
-pub fn batch_perfect_power<'py>(
-    inputs: PyReadonlyArray1<'py, u64>,
-) -> PyResult<(Array<'py, u64>, Array<'py, u32>)> {
-    two_columns(&inputs, batch::perfect_power, Option::unwrap_or_default)
+pub fn batch_perfect_power(
+    inputs: Words<'_>,
+    signed: bool,
+    fill: u64,
+) -> PyResult<(Array<'_, u64>, Array<'_, u32>, Array<'_, bool>)> {
+    let mut answers = [None; PIECE];
+    columns(&inputs, signed, 2, |piece, bases, exponents, missing| {
+        batch::perfect_power(piece.magnitudes, &mut answers);
+        // A negative number takes only odd exponents.
+        for (index, n) in piece.negatives() {
+            let odd = answers[index].and_then(|_| n.perfect_power());
+            answers[index] = odd.map(|(base, exponent)| (base.cast_unsigned(), exponent));
+        }
+        for (index, answer) in answers[..bases.len()].iter().enumerate() {
+            (bases[index], exponents[index]) = answer.unwrap_or((fill, 0));
+            missing[index] = answer.is_none();
+        }
+    })
 }

@@ -1,17 +1,19 @@
-//! Python integers to ours and back, through bytes.
+//! Python integers to ours and back: in place where `raw` knows the layout, or else through bytes.
 
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyInt};
+use pyo3::types::{PyBytes, PyDict, PyInt};
 use pyo3::{IntoPyObjectExt, intern};
 use radicand::{Integer, Natural, memory};
 
-/// From this size on, a call lasts long enough to let other threads run.
-const DETACH_BITS: u64 = 1 << 15;
+use crate::raw;
+use crate::stored::{DETACH_BITS, Stored};
+
+pub type Object<'py> = Bound<'py, PyAny>;
 
 /// Runs `work`, and raises `MemoryError` if the library cannot get its memory.
-fn guarded<T>(work: impl FnOnce() -> T) -> PyResult<T> {
+pub fn guarded<T>(work: impl FnOnce() -> T) -> PyResult<T> {
     memory::guarded(work).map_err(|error| PyMemoryError::new_err(error.to_string()))
 }
 
@@ -54,43 +56,136 @@ fn method<'py>(
         .bind(py))
 }
 
-/// An integer argument or result.
+/// The module of this name, if the program has imported it.
+pub fn loaded<'py>(py: Python<'py>, name: &str) -> PyResult<Option<Object<'py>>> {
+    static MODULES: PyOnceLock<Py<PyDict>> = PyOnceLock::new();
+    Ok(MODULES.import(py, "sys", "modules")?.get_item(name)?.filter(|module| !module.is_none()))
+}
+
+/// Looks at gmpy2 when the first `mpz` comes. One that we do not know is read through `__index__`.
+fn notice_mpz(object: &Object<'_>) -> PyResult<()> {
+    static NOTICED: PyOnceLock<()> = PyOnceLock::new();
+    let (py, class) = (object.py(), object.get_type());
+    if NOTICED.get(py).is_none()
+        && let Some(gmpy2) = loaded(py, "gmpy2")?
+        && gmpy2.getattr(intern!(py, "mpz")).is_ok_and(|mpz| mpz.is(&class))
+    {
+        NOTICED.get_or_init(py, || drop(raw::enable_mpz(&gmpy2, &class)));
+    }
+    Ok(())
+}
+
+fn through_bytes(value: &Object<'_>) -> PyResult<Integer> {
+    let py = value.py();
+    let bits: usize = method(py, &BIT_LENGTH, "bit_length")?.call1((value,))?.extract()?;
+    if bits < 64 {
+        return Ok(value.extract::<i64>()?.into());
+    }
+    let negative = value.lt(0)?;
+    let magnitude = if negative { &value.abs()? } else { value };
+    let arguments = (magnitude, bits.div_ceil(8), intern!(py, "little"));
+    let bytes = method(py, &TO_BYTES, "to_bytes")?.call1(arguments)?;
+    let bytes = bytes.cast::<PyBytes>()?.as_bytes();
+    let read = || Natural::from_le_bytes(bytes);
+    let magnitude = if (bits as u64) < DETACH_BITS { read() } else { guarded(read)? };
+    Ok(Integer::new(negative, magnitude))
+}
+
+/// Calls `read` on the value of anything with `__index__`.
+pub fn with_stored<T>(
+    object: &Object<'_>,
+    read: impl Fn(Stored<'_>) -> PyResult<T>,
+) -> PyResult<T> {
+    if let Some(result) = raw::in_place(object, &read) {
+        return result;
+    }
+    if !object.is_instance_of::<PyInt>() {
+        notice_mpz(object)?;
+    }
+    let value = index(object)?;
+    raw::in_place(&value, &read).unwrap_or_else(|| read((&through_bytes(&value)?).into()))
+}
+
+/// An answer, which becomes plain Python objects.
+pub trait Answer: Send {
+    fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>>;
+}
+
+macro_rules! primitive_answers {
+    ($($type:ty)*) => {$(
+        impl Answer for $type {
+            #[inline(always)]
+            fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+                self.into_bound_py_any(py)
+            }
+        }
+    )*};
+}
+
+primitive_answers!(bool u32);
+
+impl Answer for u64 {
+    #[inline(always)]
+    fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        // Python's constructor for signed words is the quicker one.
+        match i64::try_from(*self) {
+            Ok(signed) => signed.into_bound_py_any(py),
+            Err(_) => self.into_bound_py_any(py),
+        }
+    }
+}
+
+impl Answer for Natural {
+    #[inline]
+    fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        new_int(py, false, self.as_limbs())
+    }
+}
+
+impl Answer for Integer {
+    fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        new_int(py, self.is_negative(), self.magnitude().as_limbs())
+    }
+}
+
+impl<T: Answer> Answer for Option<T> {
+    #[inline(always)]
+    fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        self.as_ref().map_or_else(|| Ok(py.None().into_bound(py)), |answer| answer.to_python(py))
+    }
+}
+
+impl<A: Answer, B: Answer> Answer for (A, B) {
+    #[inline(always)]
+    fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        (self.0.to_python(py)?, self.1.to_python(py)?).into_bound_py_any(py)
+    }
+}
+
+fn new_int<'py>(py: Python<'py>, negative: bool, limbs: &[u64]) -> PyResult<Object<'py>> {
+    let magnitude = match limbs {
+        [] => 0u64.to_python(py)?,
+        [word] => word.to_python(py)?,
+        _ => {
+            #[cfg(known_layout)]
+            if let Some(int) = raw::new_int(py, negative, limbs) {
+                return int;
+            }
+            let bytes = PyBytes::new_with(py, 8 * limbs.len(), |bytes| {
+                let pairs = bytes.as_chunks_mut().0.iter_mut().zip(limbs);
+                pairs.for_each(|(bytes, limb)| *bytes = limb.to_le_bytes());
+                Ok(())
+            })?;
+            method(py, &FROM_BYTES, "from_bytes")?.call1((bytes, intern!(py, "little")))?
+        }
+    };
+    if negative { magnitude.neg() } else { Ok(magnitude) }
+}
+
+/// An integer argument or result that we own.
 pub struct Int(pub Integer);
 
 impl Int {
-    pub fn read(object: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let (py, value) = (object.py(), index(object)?);
-        let bits: usize = method(py, &BIT_LENGTH, "bit_length")?.call1((&value,))?.extract()?;
-        if bits < 64 {
-            return Ok(Self(value.extract::<i64>()?.into()));
-        }
-        let negative = value.lt(0)?;
-        let magnitude = if negative { value.abs()? } else { value };
-        let bytes = method(py, &TO_BYTES, "to_bytes")?.call1((
-            magnitude,
-            bits.div_ceil(8),
-            intern!(py, "little"),
-        ))?;
-        let bytes = bytes.cast::<PyBytes>()?.as_bytes();
-        let read = || Natural::from_le_bytes(bytes);
-        let magnitude = if (bits as u64) < DETACH_BITS { read() } else { guarded(read)? };
-        Ok(Self(Integer::new(negative, magnitude)))
-    }
-
-    /// Asks the question, without the interpreter's lock if the number is long.
-    #[inline]
-    pub fn ask<T: Send>(
-        &self,
-        py: Python<'_>,
-        question: impl FnOnce(&Integer) -> T + Send,
-    ) -> PyResult<T> {
-        if self.bits() < DETACH_BITS {
-            Ok(question(&self.0))
-        } else {
-            detached(py, || question(&self.0))
-        }
-    }
-
     pub fn bits(&self) -> u64 {
         self.0.magnitude().bit_len()
     }
@@ -110,7 +205,7 @@ impl<'py> FromPyObject<'_, 'py> for Int {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        Self::read(&object)
+        with_stored(&object, |n| n.to_integer()).map(Self)
     }
 }
 
@@ -120,23 +215,7 @@ impl<'py> IntoPyObject<'py> for Int {
     type Error = PyErr;
 
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        let magnitude = match self.0.magnitude().as_limbs() {
-            [] => 0.into_bound_py_any(py)?,
-            &[word] => word.into_bound_py_any(py)?,
-            limbs => {
-                let bytes = PyBytes::new_with(py, 8 * limbs.len(), |bytes| {
-                    bytes
-                        .as_chunks_mut()
-                        .0
-                        .iter_mut()
-                        .zip(limbs)
-                        .for_each(|(bytes, limb)| *bytes = limb.to_le_bytes());
-                    Ok(())
-                })?;
-                method(py, &FROM_BYTES, "from_bytes")?.call1((bytes, intern!(py, "little")))?
-            }
-        };
-        if self.0.is_negative() { magnitude.neg() } else { Ok(magnitude) }
+        self.0.to_python(py)
     }
 }
 

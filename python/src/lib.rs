@@ -1,17 +1,25 @@
 //! The native module `radicand._native`. The package re-exports or wraps each of its functions.
 
 mod arrays;
+mod containers;
 mod convert;
+mod digits;
 mod explain;
 mod questions;
+mod raw;
 mod searches;
+#[cfg(known_layout)]
+mod shortcuts;
+mod stored;
 
 use pyo3::prelude::*;
 
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::arrays::{batch_exact_root, batch_is_power, batch_perfect_power, batch_root_rem};
+    use crate::arrays::{
+        batch_exact_root, batch_is_power, batch_perfect_power, batch_root_rem, batch_rounded_root,
+    };
     #[pymodule_export]
     use crate::explain::{explain, explain_steps, explain_text};
     #[pymodule_export]
@@ -24,4 +32,14 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Whether this build knows where an `int` keeps its digits.
+    #[pymodule_export]
+    const KNOWN_LAYOUT: bool = cfg!(known_layout);
+
+    #[cfg(known_layout)]
+    #[pymodule_init]
+    fn init(module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        crate::shortcuts::install(module)
+    }
 }

@@ -2,95 +2,160 @@
 //! as much as the root of a 2,048-bit number.
 
 use pyo3::prelude::*;
-use pyo3::types::PyInt;
-use pyo3::{IntoPyObjectExt, intern};
-use radicand::{Integer, IntegerRoots};
+use radicand::{Integer, IntegerRoots, Natural, limbs};
 
-use crate::convert::{Degree, Int};
+use crate::containers::answer;
+use crate::convert::{Answer, Degree, Object, detached};
+use crate::stored::Stored;
 
-type Answer<'py> = PyResult<Bound<'py, PyAny>>;
-
-/// Without NumPy loaded, nothing is an array, and nothing imports it.
-fn is_array(object: &Bound<'_, PyAny>) -> PyResult<bool> {
-    let py = object.py();
-    if object.is_instance_of::<PyInt>() || !object.hasattr(intern!(py, "ndim"))? {
-        return Ok(false);
-    }
-    let numpy = py.import("sys")?.getattr("modules")?.call_method1("get", ("numpy",))?;
-    Ok(!numpy.is_none() && object.is_instance(&numpy.getattr("ndarray")?)?)
+pub trait Question {
+    /// Its name in the module.
+    const NAME: &str;
+    /// The answer for a number that is no `k`-th power, if that alone decides.
+    const NO: Option<Option<bool>>;
+    fn ask<T: IntegerRoots + Answer>(n: &T, k: u32) -> impl Answer + use<Self, T>;
+    fn ask_limbs(n: &[u64], k: u32) -> impl Answer + use<Self>;
 }
 
-/// Answers for an integer, or hands an array to the function of this name in `_arrays`.
-#[inline]
-fn answer<'py, T: Send + IntoPyObject<'py>>(
-    n: &Bound<'py, PyAny>,
-    name: &str,
-    k: Option<Degree>,
-    question: impl FnOnce(&Integer) -> T + Send,
-) -> Answer<'py> {
-    let py = n.py();
-    if !is_array(n)? {
-        return Int::read(n)?.ask(py, question)?.into_bound_py_any(py);
+macro_rules! questions {
+    ($($type:ident, $no:expr, $name:ident($($k:ident)?);)*) => {$(
+        pub struct $type;
+
+        #[allow(unused_variables, reason = "a perfect power has no degree")]
+        impl Question for $type {
+            const NAME: &str = stringify!($name);
+            const NO: Option<Option<bool>> = $no;
+
+            #[inline(always)]
+            fn ask<T: IntegerRoots + Answer>(n: &T, k: u32) -> impl Answer + use<T> {
+                $(let $k = k;)?
+                n.$name($($k)?)
+            }
+
+            #[inline(always)]
+            fn ask_limbs(n: &[u64], k: u32) -> impl Answer + use<> {
+                $(let $k = k;)?
+                limbs::$name(n $(, $k)?)
+            }
+        }
+    )*};
+}
+
+questions! {
+    IsPower, Some(Some(false)), is_power(k);
+    ExactRoot, Some(None), exact_root(k);
+    FloorRoot, None, floor_root(k);
+    CeilRoot, None, ceil_root(k);
+    RootRem, None, root_rem(k);
+    PerfectPower, None, perfect_power();
+}
+
+/// The answer, unless it takes long enough to let other threads run.
+#[inline(always)]
+pub fn answer_at_once<'py, Q: Question>(
+    py: Python<'py>,
+    n: Stored<'_>,
+    k: u32,
+) -> Option<PyResult<Object<'py>>> {
+    if let Some(word) = n.as_word() {
+        return Some(Q::ask(&word, k).to_python(py));
     }
-    let function = py.import("radicand._arrays")?.getattr(name)?;
-    k.map_or_else(|| function.call1((n,)), |k| function.call1((n, k.0)))
+    if let Some(no) = Q::NO
+        && !n.low_word_allows_power(k)
+    {
+        return Some(no.to_python(py));
+    }
+    (!n.is_long()).then(|| answer_short::<Q>(py, n, k))
+}
+
+fn negative(limbs: &[u64]) -> Integer {
+    Integer::new(true, Natural::from_limbs(limbs))
+}
+
+#[inline(never)]
+fn answer_short<'py, Q: Question>(py: Python<'py>, n: Stored<'_>, k: u32) -> PyResult<Object<'py>> {
+    n.with_limbs(|limbs| {
+        if n.negative {
+            Q::ask(&negative(limbs), k).to_python(py)
+        } else {
+            Q::ask_limbs(limbs, k).to_python(py)
+        }
+    })
+}
+
+#[inline(always)]
+pub fn answer_stored<'py, Q: Question>(
+    py: Python<'py>,
+    n: Stored<'_>,
+    k: u32,
+) -> PyResult<Object<'py>> {
+    answer_at_once::<Q>(py, n, k).unwrap_or_else(|| answer_long::<Q>(py, n, k))
+}
+
+#[inline(never)]
+fn answer_long<'py, Q: Question>(py: Python<'py>, n: Stored<'_>, k: u32) -> PyResult<Object<'py>> {
+    n.with_limbs(|limbs| {
+        if n.negative {
+            detached(py, || Q::ask(&negative(limbs), k))?.to_python(py)
+        } else {
+            detached(py, || Q::ask_limbs(limbs, k))?.to_python(py)
+        }
+    })
 }
 
 /// Whether n is the square of an integer.
 #[pyfunction]
-pub fn is_square<'py>(n: &Bound<'py, PyAny>) -> Answer<'py> {
+pub fn is_square<'py>(n: &Object<'py>) -> PyResult<Object<'py>> {
     is_power(n, Degree(2))
 }
 
 /// Whether n is the k-th power of an integer.
 #[pyfunction]
 #[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
-pub fn is_power<'py>(n: &Bound<'py, PyAny>, k: Degree) -> Answer<'py> {
-    answer(n, "is_power", Some(k), |n| n.is_power(k.0))
+pub fn is_power<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
+    answer::<IsPower>(n, k.0)
 }
 
 /// The non-negative square root of n, or None if it is not an integer.
 #[pyfunction]
-pub fn exact_sqrt<'py>(n: &Bound<'py, PyAny>) -> Answer<'py> {
+pub fn exact_sqrt<'py>(n: &Object<'py>) -> PyResult<Object<'py>> {
     exact_root(n, Degree(2))
 }
 
 /// The k-th root of n, non-negative for an even k, or None if it is not an integer.
 #[pyfunction]
 #[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
-pub fn exact_root<'py>(n: &Bound<'py, PyAny>, k: Degree) -> Answer<'py> {
-    answer(n, "exact_root", Some(k), |n| n.exact_root(k.0).map(Int))
+pub fn exact_root<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
+    answer::<ExactRoot>(n, k.0)
 }
 
 /// The k-th root rounded toward minus infinity, or None for an even root of a negative n.
 #[pyfunction]
 #[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
-pub fn floor_root<'py>(n: &Bound<'py, PyAny>, k: Degree) -> Answer<'py> {
-    answer(n, "floor_root", Some(k), |n| n.floor_root(k.0).map(Int))
+pub fn floor_root<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
+    answer::<FloorRoot>(n, k.0)
 }
 
 /// The k-th root rounded toward plus infinity, or None for an even root of a negative n.
 #[pyfunction]
 #[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
-pub fn ceil_root<'py>(n: &Bound<'py, PyAny>, k: Degree) -> Answer<'py> {
-    answer(n, "ceil_root", Some(k), |n| n.ceil_root(k.0).map(Int))
+pub fn ceil_root<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
+    answer::<CeilRoot>(n, k.0)
 }
 
 /// (root, remainder) with n == root**k + remainder and the root rounded toward zero, or None for
 /// an even root of a negative n.
 #[pyfunction]
 #[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
-pub fn root_rem<'py>(n: &Bound<'py, PyAny>, k: Degree) -> Answer<'py> {
-    answer(n, "root_rem", Some(k), |n| n.root_rem(k.0).map(|(root, rest)| (Int(root), Int(rest))))
+pub fn root_rem<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
+    answer::<RootRem>(n, k.0)
 }
 
 /// (base, exponent) with the largest exponent, the largest odd one for a negative n, or None if
 /// that is below 2. 0, 1 and -1 give None.
 #[pyfunction]
-pub fn perfect_power<'py>(n: &Bound<'py, PyAny>) -> Answer<'py> {
-    answer(n, "perfect_power", None, |n| {
-        n.perfect_power().map(|(base, exponent)| (Int(base), exponent))
-    })
+pub fn perfect_power<'py>(n: &Object<'py>) -> PyResult<Object<'py>> {
+    answer::<PerfectPower>(n, 2)
 }
 
 /// The kernel in use: "portable", "neon", "avx2" or "avx512".

@@ -56,7 +56,7 @@ def test_a_mask_carries_over_and_results_pickle():
 
 
 def test_other_dtypes_and_bad_degrees():
-    for dtype in (float, bool, object, str):
+    for dtype in (float, bool, str):
         with pytest.raises(TypeError, match="dtype"):
             radicand.is_square(np.ones(3, dtype))
     with pytest.raises(ValueError, match="degree"):

@@ -71,7 +71,7 @@ def test_anything_with_an_index():
 
 @pytest.mark.parametrize("function", WITH_DEGREE + WITHOUT_DEGREE)
 def test_other_numbers_raise_type_error(function):
-    for value in (4.0, np.float64(4), Fraction(4), Decimal(4), "4", None, [4]):
+    for value in (4.0, np.float64(4), Fraction(4), Decimal(4), "4", None, [4.0]):
         with pytest.raises(TypeError):
             function(value)
 

@@ -133,7 +133,7 @@ fn when_memory_runs_out_the_other_answers_are_kept() {
         assert_eq!((&*outcome.out, outcome.status), ("144 = 12^2\n169 = 13^2\n", 2));
         assert!(outcome.err.contains("line 2: \"3^600000000\": memory ran out"), "{outcome:?}");
         // This one may run out in another crate's arithmetic.
-        let outcome = limited(&format!("printf '144\\n7*2^1000000000{}\\n'", "+0".repeat(50)));
+        let outcome = limited(&format!("printf '144\\n7*2^1700000000{}\\n'", "+0".repeat(50)));
         assert_eq!((&*outcome.out, outcome.status), ("144 = 12^2\n", 2));
         // This line cannot even be held.
         let outcome = limited("(echo 144; head -c 500000000 /dev/zero | tr '\\0' 1)");

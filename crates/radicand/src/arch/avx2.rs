@@ -12,6 +12,7 @@ use super::simd::{
 pub(crate) struct Avx2(());
 
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub(crate) struct Quad(__m256d);
 
 impl Avx2 {
@@ -20,7 +21,8 @@ impl Avx2 {
     }
 }
 
-impl Simd for Avx2 {
+// SAFETY: `Quad` is one register of doubles, and `Avx2` proves its features.
+unsafe impl Simd for Avx2 {
     const LANES: usize = 4;
     type Vector = Quad;
     type Fields = ShuffledFields<Quad>;

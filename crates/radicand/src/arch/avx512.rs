@@ -10,12 +10,18 @@ use super::simd::{
 
 /// Proof that the CPU has AVX-512 F, BW, DQ, VL, IFMA and VBMI, and all that [`Avx2`] proves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Avx512(pub(super) Avx2);
+pub(crate) struct Avx512(Avx2);
 
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub(crate) struct Octet(__m512d);
 
 impl Avx512 {
+    #[inline(always)]
+    pub(super) fn narrow(self) -> Avx2 {
+        self.0
+    }
+
     pub(super) fn detect() -> Option<Self> {
         let wide = cpu_has!("avx512f", "avx512bw", "avx512dq", "avx512vl");
         let found = wide && cpu_has!("avx512ifma", "avx512vbmi");
@@ -29,7 +35,8 @@ pub(super) fn first_lanes(count: usize) -> u8 {
     ((1u32 << count.min(8)) - 1) as u8
 }
 
-impl Simd for Avx512 {
+// SAFETY: `Octet` is one register of doubles, and `Avx512` proves its features.
+unsafe impl Simd for Avx512 {
     const LANES: usize = 8;
     type Vector = Octet;
     type Fields = ShuffledFields<Octet>;

@@ -28,14 +28,14 @@ pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Vec<T> {
     if start.is_null() {
         run_out::<T>(len);
     }
-    #[cfg(all(feature = "std", target_os = "linux"))]
+    #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
     prefer_huge_pages(start, layout.size());
     // SAFETY: the global allocator gave this block for `len` values, and zero bytes are values.
     unsafe { Vec::from_raw_parts(start.cast(), len, len) }
 }
 
 /// Faulting in a small page costs more than transforming it.
-#[cfg(all(feature = "std", target_os = "linux"))]
+#[cfg(all(feature = "std", target_os = "linux", not(miri)))]
 fn prefer_huge_pages(start: *mut u8, bytes: usize) {
     use core::ffi::{c_int, c_void};
     const HUGE_PAGE: usize = 1 << 21;

@@ -128,7 +128,9 @@ impl Kernel {
             #[cfg(neon_kernel)]
             Isa::Neon(simd) => Scalar::Plain(simd.0),
             #[cfg(x86_kernels)]
-            Isa::Avx2(rows) | Isa::Avx512(avx512::Avx512(rows)) => Scalar::Adx(rows),
+            Isa::Avx2(rows) => Scalar::Adx(rows),
+            #[cfg(x86_kernels)]
+            Isa::Avx512(simd) => Scalar::Adx(simd.narrow()),
         }
     }
 

@@ -12,9 +12,11 @@ use super::simd::{
 pub(crate) struct Neon(pub(super) Portable);
 
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub(crate) struct Duo(float64x2_t);
 
-impl Simd for Neon {
+// SAFETY: `Duo` is one register of doubles, and `Neon` proves its features.
+unsafe impl Simd for Neon {
     const LANES: usize = 2;
     type Vector = Duo;
     type Fields = ShuffledFields<Duo>;

@@ -9,7 +9,9 @@ const LANES: usize = 2;
 pub(crate) struct Portable;
 
 #[derive(Clone, Copy)]
-#[repr(align(16))]
+#[repr(C)]
+// Where `u64` is aligned to 4 bytes, a buffer cannot reach 16 by skipping words.
+#[cfg_attr(target_pointer_width = "64", repr(align(16)))]
 pub(crate) struct Pair([u64; LANES]);
 
 /// The correctly rounded square root.
@@ -21,7 +23,8 @@ pub(crate) fn float_sqrt(value: f64) -> f64 {
     return libm::sqrt(value);
 }
 
-impl Simd for Portable {
+// SAFETY: `Pair` is two words, and needs no feature.
+unsafe impl Simd for Portable {
     const LANES: usize = LANES;
     type Vector = Pair;
     /// The first bit, and the stride.

@@ -20,7 +20,12 @@ const TWO_84: f64 = (1u128 << 84) as f64;
 /// Code that is generic over this trait must be `#[inline(always)]` and must not put vector
 /// operations in closures: only code inlined into [`Simd::enter`] is compiled for the set. Large
 /// functions ask for that only in optimised builds, for the reason given in `build.rs`.
-pub(crate) trait Simd: Copy {
+///
+/// # Safety
+///
+/// `Vector` is `LANES` words with no padding, and any bits are a value of it. A value of `Self`
+/// proves every feature that the methods of `Vector` use.
+pub(crate) unsafe trait Simd: Copy {
     const LANES: usize;
     type Vector: Vector;
     type Fields: Copy;
@@ -44,8 +49,7 @@ pub(crate) trait Simd: Copy {
     fn vectors(self, words: &[u64]) -> &[Self::Vector] {
         let start = words.as_ptr().cast::<Self::Vector>();
         assert!(start.is_aligned() && size_of::<Self::Vector>() == 8 * Self::LANES);
-        // SAFETY: the vectors are aligned and lie inside `words`. Each vector type is
-        // plain bits, and `self` proves the features that its values stand for.
+        // SAFETY: the vectors are aligned and lie inside `words`. The trait's contract gives the rest.
         unsafe { core::slice::from_raw_parts(start, words.len() / Self::LANES) }
     }
 

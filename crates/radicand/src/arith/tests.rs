@@ -35,7 +35,11 @@ fn check_products<R: Multiply>(radix: R, rng: &mut rand_pcg::Pcg64, lens: [usize
             let error = (&product / unit(first) + unit(len) - value::<R>(&out)) % unit(len);
             let bound =
                 if first == 0 { BigUint::ZERO } else { unit(1) * 2u8 * a.len().min(b.len()) };
-            assert!(error <= bound, "window {first}+{len} of {lens:?} on {:?}", radix.kernel());
+            assert!(
+                error <= (&product / unit(first)).min(bound.clone()),
+                "window {first}+{len} of {lens:?} on {:?}",
+                radix.kernel()
+            );
             // A number that is this near the product, from either side.
             let gap = random_number(rng, (first + len) as u64 * u64::from(R::BITS) - 2);
             for (near, is_above) in

@@ -3,6 +3,7 @@
 //! The columns that are still open stay in `r8` to `r15`. The compiler would move them through memory
 //! between two rows, so each strip is one piece of assembly. `rsi` points at the limbs, `rdi` at the sum
 //! and `rcx` at the factors, `rbp` counts the rows, and `rax` and `rbx` hold a term and a low half.
+//! The two pushes have no unwind information, so a profiler may lose the callers of a strip.
 
 use core::arch::asm;
 
@@ -122,8 +123,8 @@ impl Strips for Avx2 {
     fn triangle<const WIDTH: usize, const IS_EMPTY: bool>(self, sum: &mut [u64], limbs: &[u64]) {
         const { assert!(1 <= WIDTH && WIDTH <= Self::LIMBS) };
         assert!(limbs.len() >= WIDTH && sum.len() >= limbs.len() + WIDTH);
-        // SAFETY: as above. The growing rows use the limbs and the sum below `WIDTH`, and the others those
-        // from there to `limbs.len()`.
+        // SAFETY: as above. It reads all of `limbs`, which are at least `WIDTH`, and touches the sum
+        // below `limbs.len() + WIDTH`.
         unsafe {
             strip_asm!(
                 [

@@ -47,7 +47,7 @@ pub(crate) trait Multiply: Radix {
 
     /// Fills `out` with the low digits of `floor(product / B^first) - e`. The error `e` is the carry
     /// from the columns below `first`: zero if `first` is, and otherwise at least zero and at most
-    /// B times twice the shorter length.
+    /// B times twice the shorter length. It never exceeds the quotient, so nothing wraps below zero.
     fn window(self, out: &mut [u64], factors: Factors, first: usize);
 
     /// Given the exact low digits of the product, the `len` exact digits that follow.

@@ -72,7 +72,8 @@ fn residue(kernel: Kernel, plan: Plan, factors: Factors) -> (Buffer, i64) {
 ///
 /// `U * B^h` is congruent to the residue less `low`, and `B^L` to -1. So `U` is congruent to the
 /// residue's limbs from `h` up, plus `B^(L-h)` times `low + top` less its limbs below `h`. With the
-/// overflow of that taken off at the bottom, the result is from -1 to `B^L`, and so is `U`.
+/// overflow of that taken off at the bottom, the result is from -1 to `B^L + 1`. The last needs
+/// `U = 0` and a product below the part of it that wrapped, which cannot be. So the result is `U`.
 pub(super) fn upper(kernel: Kernel, plan: Plan, out: &mut [u64], factors: Factors, low: &[u64]) {
     let (mut limbs, top) = residue(kernel, plan, factors);
     let (wrapped, straight) = limbs.split_at_mut(low.len());

@@ -3,7 +3,7 @@
 //! | Size | Degree | Lift |
 //! |---|---|---|
 //! | Up to 512 bits | 2, 3, 5, 7 | `unrolled` |
-//! | A root of one limb | Odd | One 2-adic exponential |
+//! | A root of one limb | From 3 | None: the estimate of `floor`, then its power |
 //! | A root of tens of limbs | 2 | `square_lift`, whose remainder is the proof |
 //! | The same | Odd | `column_lift` |
 //! | Longer | 2 or odd | `newton_lift` |

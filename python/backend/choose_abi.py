@@ -1,0 +1,36 @@
+"""Maturin's build backend, but with the abi3 build for a CPython whose integers we do not know."""
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import maturin
+from maturin import (
+    build_editable,
+    build_sdist,
+    get_requires_for_build_editable,
+    get_requires_for_build_sdist,
+    get_requires_for_build_wheel,
+)
+
+__all__ = [
+    "build_editable",
+    "build_sdist",
+    "build_wheel",
+    "get_requires_for_build_editable",
+    "get_requires_for_build_sdist",
+    "get_requires_for_build_wheel",
+]
+
+NEWEST_KNOWN = (3, 14)
+
+
+def build_wheel(
+    wheel_directory: str,
+    config_settings: Mapping[str, Any] | None = None,
+    metadata_directory: str | None = None,
+) -> str:
+    if sys.version_info[:2] > NEWEST_KNOWN:
+        arguments = [*maturin.get_maturin_pep517_args(config_settings), "--features", "abi3"]
+        config_settings = {**(config_settings or {}), "maturin.build-args": arguments}
+    return str(maturin.build_wheel(wheel_directory, config_settings, metadata_directory))

@@ -1,0 +1,69 @@
+"""The questions on PyArrow arrays. Where an integer would give None, the result is null."""
+
+import sys
+from typing import Any
+
+import pyarrow as pa
+
+from radicand._columns import columns
+
+
+def _types(question: str, given: pa.DataType) -> list[pa.DataType]:
+    others = {"is_power": [pa.bool_()], "root_rem": [given, given]}
+    return (others | {"perfect_power": [given, pa.uint32()]}).get(question, [given])
+
+
+def _through_buffers(question: str, array: pa.Array, k: int) -> list[pa.Array]:
+    """PyArrow's own conversions would import pandas, and turn integers with nulls into floats."""
+    import numpy as np
+
+    from radicand._arrays import Array, flat_answers
+
+    def packed(flags: Array) -> pa.Buffer:
+        return pa.py_buffer(np.packbits(flags, bitorder="little"))
+
+    (validity, data), start, size = array.buffers(), array.offset, len(array)
+    dtype = np.dtype(str(array.type))
+    words = np.frombuffer(data or b"", dtype, size, start * dtype.itemsize if size else 0)
+    absent = None
+    if array.null_count:
+        bits = np.frombuffer(validity, np.uint8, offset=start // 8)
+        absent = np.unpackbits(bits, count=start % 8 + size, bitorder="little")[start % 8 :] == 0
+    found = zip(_types(question, array.type), flat_answers(question, words, absent, k), strict=True)
+    return [
+        pa.Array.from_buffers(
+            kind,
+            size,
+            [
+                None if missing is None else packed(~missing),
+                packed(values) if question == "is_power" else pa.py_buffer(values),
+            ],
+        )
+        for kind, (values, missing, _) in found
+    ]
+
+
+def _of_chunk(question: str, array: pa.Array, k: int) -> list[pa.Array]:
+    if pa.types.is_integer(array.type) and sys.modules.get("numpy"):
+        return _through_buffers(question, array, k)
+    items = [None if item is None else int(item) for item in array.to_pylist()]
+    found = zip(_types(question, array.type), columns(question, items, k), strict=True)
+    return [pa.array(column, kind) for kind, column in found]
+
+
+def parts(question: str, array: pa.Array | pa.ChunkedArray, k: int) -> list[Any]:
+    """One array, of the same kind, for each part of the answer."""
+    given = array.type
+    is_whole = pa.types.is_decimal(given) and given.scale == 0
+    if not (is_whole or pa.types.is_integer(given) or pa.types.is_null(given)):
+        raise TypeError(f"an array must have an integer type, or decimals of scale 0, not {given}")
+    if isinstance(array, pa.Array):
+        return _of_chunk(question, array, k)
+    chunks = [_of_chunk(question, chunk, k) for chunk in array.chunks]
+    kinds = enumerate(_types(question, given))
+    return [pa.chunked_array([chunk[part] for chunk in chunks], kind) for part, kind in kinds]
+
+
+def answer(question: str, array: pa.Array | pa.ChunkedArray, k: int) -> object:
+    results = parts(question, array, k)
+    return tuple(results) if len(results) > 1 else results[0]

@@ -1,0 +1,44 @@
+"""The questions on a pandas Series. The results have nullable types, so no float is formed."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from radicand._arrays import Column, flat_answers
+
+
+def _nullable(column: Column) -> object:
+    values, missing, _ = column
+    if missing is None or values.dtype.kind == "O":
+        return values
+    kind = pd.arrays.BooleanArray if values.dtype.kind == "b" else pd.arrays.IntegerArray
+    return kind(values, missing)
+
+
+def _parts(question: str, series: "pd.Series[Any]", k: int) -> list[Any]:
+    dtype = series.dtype
+    if isinstance(dtype, pd.CategoricalDtype):
+        known = _parts(question, pd.Series(dtype.categories), k)
+        codes = series.cat.codes.to_numpy()
+        return [pd.array(part).take(codes, allow_fill=True) for part in known]
+    if isinstance(dtype, np.dtype):
+        return [_nullable(part) for part in flat_answers(question, series.to_numpy(), None, k)]
+    if isinstance(series.array, pd.arrays.IntegerArray):
+        values = series.to_numpy(dtype=dtype.type, na_value=0)
+        absent = series.isna().to_numpy()
+        return [_nullable(part) for part in flat_answers(question, values, absent, k)]
+    if isinstance(dtype, pd.ArrowDtype):
+        from radicand._arrow import parts
+
+        chunks = series.array.__arrow_array__()
+        return [pd.arrays.ArrowExtensionArray(part) for part in parts(question, chunks, k)]
+    raise TypeError(f"a Series must have an integer or object dtype, not {dtype}")
+
+
+def answer(question: str, series: "pd.Series[Any]", k: int) -> object:
+    results = tuple(
+        pd.Series(part, series.index, part.dtype, series.name, copy=False)
+        for part in _parts(question, series, k)
+    )
+    return results if len(results) > 1 else results[0]

@@ -1,0 +1,63 @@
+//! The commonest calls: a short integer and perhaps a degree, by position.
+
+use std::sync::OnceLock;
+
+use pyo3::prelude::*;
+use pyo3::types::PyCFunction;
+
+use crate::convert::Object;
+use crate::questions::{self, Question, answer_at_once};
+use crate::raw;
+
+pub trait Shortcut {
+    type Question: Question;
+    const TAKES_DEGREE: bool;
+
+    /// The function that takes every form of the call, and raises every error.
+    fn general() -> &'static OnceLock<Py<PyCFunction>>;
+
+    #[inline(always)]
+    fn attempt<'py>(n: &Object<'py>, k: Option<&Object<'py>>) -> Option<Object<'py>> {
+        let py = n.py();
+        let Some(k) = k else {
+            return raw::in_place(n, |n| answer_at_once::<Self::Question>(py, n, 2)?.ok())?;
+        };
+        let k = u32::try_from(raw::in_place(k, |k| k.as_word())??).ok().filter(|&k| k > 0)?;
+        raw::in_place(n, |n| answer_at_once::<Self::Question>(py, n, k)?.ok())?
+    }
+}
+
+/// Puts a shortcut before each question of the module.
+pub fn install(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    macro_rules! shortcuts {
+        ($($name:literal: $question:ident, $takes_degree:literal;)*) => {$({
+            struct This;
+
+            impl Shortcut for This {
+                type Question = questions::$question;
+                const TAKES_DEGREE: bool = $takes_degree;
+
+                fn general() -> &'static OnceLock<Py<PyCFunction>> {
+                    static GENERAL: OnceLock<Py<PyCFunction>> = OnceLock::new();
+                    &GENERAL
+                }
+            }
+
+            let general = module.getattr($name)?.cast_into()?;
+            module.setattr($name, raw::with_shortcut::<This>(module, general)?)?;
+        })*};
+    }
+
+    raw::enable_digits(module.py())?;
+    shortcuts! {
+        "is_square": IsPower, false;
+        "is_power": IsPower, true;
+        "exact_sqrt": ExactRoot, false;
+        "exact_root": ExactRoot, true;
+        "floor_root": FloorRoot, true;
+        "ceil_root": CeilRoot, true;
+        "root_rem": RootRem, true;
+        "perfect_power": PerfectPower, false;
+    }
+    Ok(())
+}
