@@ -1,5 +1,6 @@
 """Maturin's build backend, but with the abi3 build for a CPython whose integers we do not know."""
 
+import os
 import sys
 from collections.abc import Mapping
 from typing import Any
@@ -23,6 +24,7 @@ __all__ = [
 ]
 
 NEWEST_KNOWN = (3, 14)
+os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
 
 
 def build_wheel(

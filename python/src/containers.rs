@@ -1,15 +1,13 @@
 //! Tells an integer from a container. Lists are answered here, and the rest in Python.
 
+use pyo3::exceptions::PyMemoryError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
 
-use crate::convert::{Object, loaded, with_stored};
-use crate::questions::{Question, answer_stored};
+use crate::convert::{Answer, Object, loaded, with_stored};
+use crate::questions::{BLOCK, Question, answer_stored};
 use crate::raw;
-
-/// The items between two looks at pending signals. A short one takes under 50 microseconds.
-const SIGNAL_ITEMS: usize = 256;
 
 /// Each library, its container, and our module for it.
 const CONTAINERS: [(&str, &str, &str); 4] = [
@@ -41,22 +39,48 @@ fn answer_integer<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<
     with_stored(n, |stored| answer_stored::<Q>(n.py(), stored, k))
 }
 
-/// Replaces each item of a list of our own by its answer.
+/// Writes the items as words, if they all are.
 #[inline(always)]
-fn answer_items<Q: Question>(list: &Bound<'_, PyList>, k: u32) -> PyResult<()> {
-    let py = list.py();
-    for (index, item) in list.iter().enumerate() {
-        let answer = match raw::in_place(&item, |n| answer_stored::<Q>(py, n, k)) {
-            Some(answer) => answer?,
-            None if is_missing(&item)? => py.None().into_bound(py),
-            None => answer_integer::<Q>(&item, k)?,
-        };
-        list.set_item(index, answer)?;
-        if index % SIGNAL_ITEMS == 0 {
-            py.check_signals()?;
-        }
+fn read_words(items: &[Borrowed<'_, '_, PyAny>], words: &mut [u64]) -> Option<()> {
+    for (item, word) in items.iter().zip(words) {
+        *word = raw::in_place(
+            item,
+            #[inline(always)]
+            |n| n.as_word(),
+        )??;
     }
-    Ok(())
+    Some(())
+}
+
+/// A tuple cannot change while other code runs.
+fn answer_items<'py, Q: Question>(tuple: &Bound<'py, PyTuple>, k: u32) -> PyResult<Object<'py>> {
+    let (py, mut rest) = (tuple.py(), tuple.iter_borrowed());
+    let (mut items, mut words, mut answers) = (Vec::with_capacity(BLOCK), [0; BLOCK], Vec::new());
+    answers.try_reserve_exact(rest.len()).map_err(|_| PyMemoryError::new_err(()))?;
+    while rest.len() > 0 {
+        items.clear();
+        items.extend(rest.by_ref().take(BLOCK));
+        if read_words(&items, &mut words).is_some() {
+            for answer in &Q::ask_words(&words[..items.len()], k)[..items.len()] {
+                answers.push(answer.to_python(py)?);
+            }
+        } else {
+            for item in &items {
+                let in_place = raw::in_place(
+                    item,
+                    #[inline(always)]
+                    |n| answer_stored::<Q>(py, n, k),
+                );
+                answers.push(match in_place {
+                    Some(answer) => answer?,
+                    None if is_missing(item)? => py.None().into_bound(py),
+                    None => answer_integer::<Q>(item, k)?,
+                });
+            }
+        }
+        py.check_signals()?;
+    }
+    Ok(PyList::new(py, answers)?.into_any())
 }
 
 pub fn answer<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<'py>> {
@@ -69,9 +93,7 @@ pub fn answer<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<'py>
     }
     let is_sequence = n.is_instance_of::<PyList>() || n.is_instance_of::<PyTuple>();
     if is_sequence && !n.hasattr(intern!(py, "__index__"))? {
-        let list = py.get_type::<PyList>().call1((n,))?.cast_into()?;
-        if k == 2 { answer_items::<Q>(&list, 2) } else { answer_items::<Q>(&list, k) }?;
-        return Ok(list.into_any());
+        return answer_items::<Q>(&py.get_type::<PyTuple>().call1((n,))?.cast_into()?, k);
     }
     for (library, class, module) in CONTAINERS {
         if member(py, library, class)?.map_or(Ok(false), |class| n.is_instance(&class))? {

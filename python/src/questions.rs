@@ -2,11 +2,14 @@
 //! as much as the root of a 2,048-bit number.
 
 use pyo3::prelude::*;
-use radicand::{Integer, IntegerRoots, Natural, limbs};
+use radicand::{Integer, IntegerRoots, Natural, batch, limbs};
 
 use crate::containers::answer;
 use crate::convert::{Answer, Degree, Object, detached};
 use crate::stored::Stored;
+
+/// The items of a list that are taken together.
+pub const BLOCK: usize = 64;
 
 pub trait Question {
     /// Its name in the module.
@@ -15,10 +18,12 @@ pub trait Question {
     const NO: Option<Option<bool>>;
     fn ask<T: IntegerRoots + Answer>(n: &T, k: u32) -> impl Answer + use<Self, T>;
     fn ask_limbs(n: &[u64], k: u32) -> impl Answer + use<Self>;
+    /// The answers to a block of words, in vector lanes where the library has that form.
+    fn ask_words(words: &[u64], k: u32) -> [impl Answer + use<Self>; BLOCK];
 }
 
 macro_rules! questions {
-    ($($type:ident, $no:expr, $name:ident($($k:ident)?);)*) => {$(
+    ($($type:ident, $no:expr, $name:ident($($k:ident)?), $batch:expr;)*) => {$(
         pub struct $type;
 
         #[allow(unused_variables, reason = "a perfect power has no degree")]
@@ -37,17 +42,32 @@ macro_rules! questions {
                 $(let $k = k;)?
                 limbs::$name(n $(, $k)?)
             }
+
+            #[inline(always)]
+            fn ask_words(words: &[u64], k: u32) -> [impl Answer + use<>; BLOCK] {
+                let mut answers = [Default::default(); BLOCK];
+                $(let $k = k;)?
+                $batch(words, $($k,)? &mut answers);
+                answers
+            }
         }
     )*};
 }
 
 questions! {
-    IsPower, Some(Some(false)), is_power(k);
-    ExactRoot, Some(None), exact_root(k);
-    FloorRoot, None, floor_root(k);
-    CeilRoot, None, ceil_root(k);
-    RootRem, None, root_rem(k);
-    PerfectPower, None, perfect_power();
+    IsPower, Some(Some(false)), is_power(k), batch::is_power;
+    ExactRoot, Some(None), exact_root(k), batch::exact_root;
+    FloorRoot, None, floor_root(k), batch::floor_root::<u64>;
+    CeilRoot, None, ceil_root(k), one_by_one(u64::ceil_root);
+    RootRem, None, root_rem(k), one_by_one(u64::root_rem);
+    PerfectPower, None, perfect_power(), batch::perfect_power;
+}
+
+#[inline(always)]
+fn one_by_one<T>(ask: impl Fn(&u64, u32) -> T) -> impl Fn(&[u64], u32, &mut [T]) {
+    move |words, k, answers| {
+        answers.iter_mut().zip(words).for_each(|(answer, n)| *answer = ask(n, k))
+    }
 }
 
 /// The answer, unless it takes long enough to let other threads run.
@@ -101,6 +121,7 @@ fn answer_long<'py, Q: Question>(py: Python<'py>, n: Stored<'_>, k: u32) -> PyRe
             detached(py, || Q::ask_limbs(limbs, k))?.to_python(py)
         }
     })
+    .and_then(|answer| py.check_signals().map(|()| answer))
 }
 
 /// Whether n is the square of an integer.

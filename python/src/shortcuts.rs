@@ -19,11 +19,25 @@ pub trait Shortcut {
     #[inline(always)]
     fn attempt<'py>(n: &Object<'py>, k: Option<&Object<'py>>) -> Option<Object<'py>> {
         let py = n.py();
-        let Some(k) = k else {
-            return raw::in_place(n, |n| answer_at_once::<Self::Question>(py, n, 2)?.ok())?;
-        };
-        let k = u32::try_from(raw::in_place(k, |k| k.as_word())??).ok().filter(|&k| k > 0)?;
-        raw::in_place(n, |n| answer_at_once::<Self::Question>(py, n, k)?.ok())?
+        if let Some(k) = k {
+            let k = raw::in_place(
+                k,
+                #[inline(always)]
+                |k| k.as_word(),
+            )??;
+            let k = u32::try_from(k).ok().filter(|&k| k > 0)?;
+            raw::in_place(
+                n,
+                #[inline(always)]
+                |n| answer_at_once::<Self::Question>(py, n, k)?.ok(),
+            )?
+        } else {
+            raw::in_place(
+                n,
+                #[inline(always)]
+                |n| answer_at_once::<Self::Question>(py, n, 2)?.ok(),
+            )?
+        }
     }
 }
 

@@ -43,6 +43,10 @@ def test_lists_and_tuples():
     for kind in (list, tuple):
         check(kind(BIG), BIG)
         assert radicand.root_rem(kind()) == []
+    # Whole blocks of words take another way than a block with any other item.
+    words = [n**6 + offset for n in (*range(1, 50), 1625) for offset in (-1, 0, 1)] + [2**64 - 1]
+    for values in (words, words[:64], [*words, -8, *words], [2**64, *words]):
+        check(values, values)
     mixed = [gmpy2.mpz(9), np.int8(9), True, pd.NA, np.ma.masked, float("nan")]
     assert radicand.exact_sqrt(mixed) == [3, 3, 1, None, None, None]
     assert mixed[0] == 9

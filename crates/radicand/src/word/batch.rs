@@ -1,6 +1,6 @@
 //! The word questions in vector lanes.
 
-use super::float::{exp2_lanes, log2_lanes};
+use super::float::{cbrt_lanes, exp2_lanes, log2_lanes};
 use super::power::{self, Exponents};
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
 use crate::arch::{Kernel, dispatch};
@@ -47,6 +47,8 @@ fn nearest_roots<S: Simd>(simd: S, n: S::Vector, k: u32) -> [S::Vector; 3] {
     let value = high + low;
     let estimate = if k == 2 {
         value.sqrt()
+    } else if k == 3 {
+        cbrt_lanes(simd, value)
     } else {
         let is_zero = value.int_sub(simd.splat_bits(1));
         let log = log2_lanes(simd, is_zero.select(simd.splat(1.0), value));
@@ -74,14 +76,14 @@ fn roots_of<S: Simd>(simd: S, n: S::Vector, k: u32, largest: S::Vector) -> (S::V
     )
 }
 
-/// The nearest integer, less one where its power is above `n`. A square is within 2^33 of `n`, and any other
+/// The nearest integer, less one where its power is above `n`. A square or a cube is within 2^44 of `n`, and any other
 /// power within a relative 2^-37 if the estimate is within a relative 2^-44 of the integer. Then the wrapped
 /// difference has the right sign. Otherwise the estimate itself is on the right side.
 #[inline(always)]
 fn floor_roots_of<S: Simd>(simd: S, n: S::Vector, k: u32) -> S::Vector {
     let [estimate, root, power] = nearest_roots(simd, n, k);
     let mut sign = n.int_sub(power);
-    if k > 2 {
+    if k > 3 {
         let (offset, reach) =
             (estimate - simd.round(estimate), estimate * simd.splat(1.0 / (1u64 << 44) as f64));
         sign = (reach * reach - offset * offset).select(offset, sign);
@@ -106,6 +108,8 @@ fn floor_roots_on<S: Simd, T: From<u64>>(simd: S, inputs: &[u64], k: u32, answer
 pub(crate) fn floor_roots<T: From<u64>>(kernel: Kernel, inputs: &[u64], k: u32, answers: &mut [T]) {
     if k == 2 {
         dispatch!(kernel, |simd| floor_roots_on(simd, inputs, 2, answers));
+    } else if k == 3 {
+        dispatch!(kernel, |simd| floor_roots_on(simd, inputs, 3, answers));
     } else {
         // From degree 64 on, the roots are 0 and 1.
         dispatch!(kernel, |simd| floor_roots_on(simd, inputs, k.min(64), answers));
@@ -131,6 +135,8 @@ fn exact_roots_on<S: Simd, A: Answer>(simd: S, inputs: &[u64], k: u32, answers: 
 pub(crate) fn exact_roots<A: Answer>(kernel: Kernel, inputs: &[u64], k: u32, answers: &mut [A]) {
     if k == 2 {
         dispatch!(kernel, |simd| exact_roots_on(simd, inputs, 2, answers));
+    } else if k == 3 {
+        dispatch!(kernel, |simd| exact_roots_on(simd, inputs, 3, answers));
     } else {
         // From degree 64 on, the powers are 0 and 1.
         let k = k.min(64);

@@ -132,6 +132,26 @@ pub(crate) fn exp2_lanes<S: Simd>(simd: S, x: S::Vector) -> S::Vector {
     polynomial_lanes(simd, &EXP_SERIES, fraction).int_add(rounded.shift_left(MANTISSA_BITS))
 }
 
+/// The cube root in each lane, for `x = 0` or `1 <= x <= 2^64`, with a relative error below 32u.
+///
+/// A double's bits are its biased logarithm less 0 to 0.0861. So the first `y` is `x^(-1/3)` within a
+/// factor 2^0.0575, and `e = 1 - x y^3` is at most 0.128 in size. Five terms of `(1 - e)^(-1/3)` take
+/// that to 1.6e-5. Three terms of `(1 - e)^(-2/3)` then miss less than 19u, and rounding costs under 6u.
+#[inline(always)]
+pub(crate) fn cbrt_lanes<S: Simd>(simd: S, x: S::Vector) -> S::Vector {
+    const BIAS: u64 = ((1364.0 - 0.0574) * (1u64 << MANTISSA_BITS) as f64) as u64;
+    let one = simd.splat(1.0);
+    let third = x.shift_right(32).int_mul_halves(simd.splat_bits((1 << 32) / 3));
+    let y = simd.splat_bits(BIAS).int_sub(third);
+    let e = one - (x * y) * (y * y);
+    let low = e.mul_add(simd.splat(2.0 / 9.0), simd.splat(1.0 / 3.0));
+    let high = e.mul_add(simd.splat(35.0 / 243.0), simd.splat(14.0 / 81.0));
+    let y = (y * e).mul_add((e * e).mul_add(high, low), y);
+    let root = (x * y) * y;
+    let e = one - root * y;
+    (root * e).mul_add(e.mul_add(simd.splat(5.0 / 9.0), simd.splat(2.0 / 3.0)), root)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -152,11 +172,14 @@ mod tests {
             let y: f64 = rng.random_range(-70.0..70.0);
             assert!((exp2(y) / y.exp2() - 1.0).abs() < 14.0 * U);
             for kernel in &kernels {
-                let (mut logs, mut powers) = ([0; 8], [0; 8]);
+                let (mut logs, mut powers, mut roots) = ([0; 8], [0; 8], [0; 8]);
+                let cube = y.abs().min(64.0).exp2();
                 dispatch!(kernel, |simd| {
+                    cbrt_lanes(simd, simd.splat(cube)).store(&mut roots);
                     log2_lanes(simd, simd.splat(x)).store(&mut logs);
                     exp2_lanes(simd, simd.splat(y)).store(&mut powers);
                 });
+                assert!((f64::from_bits(roots[1]) / cube.cbrt() - 1.0).abs() < 30.0 * U);
                 assert!((f64::from_bits(logs[1]) - x.log2()).abs() < 8.0 * U);
                 assert!((f64::from_bits(powers[1]) / y.exp2() - 1.0).abs() < 14.0 * U);
             }
