@@ -12,7 +12,7 @@ Array = NDArray[Any]
 
 
 class Column(NamedTuple):
-    """One flat part of the answers. ``fill`` stands wherever one is missing, and is never one."""
+    """One flat part of the answers. ``fill`` stands wherever one is missing."""
 
     values: Array
     missing: Array | None

@@ -43,12 +43,31 @@ def _through_buffers(question: str, array: pa.Array, k: int) -> list[pa.Array]:
     ]
 
 
+def _from_list(column: list[int | None], kind: pa.DataType) -> pa.Array:
+    """``pa.array`` would import pandas."""
+
+    def packed(flags: list[bool]) -> pa.Buffer:
+        bits = "".join("01"[flag] for flag in reversed(flags))
+        return pa.py_buffer(int("0" + bits, 2).to_bytes(-(-len(flags) // 8), "little"))
+
+    if pa.types.is_null(kind):
+        return pa.nulls(len(column))
+    if kind == pa.bool_():
+        values = packed([bool(item) for item in column])
+    else:
+        size = kind.bit_width // 8
+        words = ((item or 0) % 256**size for item in column)
+        values = pa.py_buffer(b"".join(word.to_bytes(size, sys.byteorder) for word in words))
+    validity = packed([item is not None for item in column])
+    return pa.Array.from_buffers(kind, len(column), [validity, values])
+
+
 def _of_chunk(question: str, array: pa.Array, k: int) -> list[pa.Array]:
     if pa.types.is_integer(array.type) and sys.modules.get("numpy"):
         return _through_buffers(question, array, k)
     items = [None if item is None else int(item) for item in array.to_pylist()]
     found = zip(_types(question, array.type), columns(question, items, k), strict=True)
-    return [pa.array(column, kind) for kind, column in found]
+    return [_from_list(column, kind) for kind, column in found]
 
 
 def parts(question: str, array: pa.Array | pa.ChunkedArray, k: int) -> list[Any]:

@@ -30,7 +30,6 @@ class _Chunks(_Arrow, Protocol):
     def num_chunks(self) -> int: ...
 
 VERSION: str
-KNOWN_LAYOUT: bool
 
 @overload
 def is_square(n: _Array) -> _Flags: ...

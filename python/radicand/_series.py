@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from radicand._arrays import Column, flat_answers
+from radicand._arrays import Array, Column, flat_answers
 
 
 def _nullable(column: Column) -> object:
@@ -16,14 +16,23 @@ def _nullable(column: Column) -> object:
     return kind(values, missing)
 
 
+def _spread(answers: Array, codes: Array) -> object:
+    """Each code's answer. The code -1 is missing."""
+    if answers.dtype == object:
+        return np.append(answers, np.array(None))[codes]
+    return pd.array(answers).take(codes, allow_fill=True)
+
+
 def _parts(question: str, series: "pd.Series[Any]", k: int) -> list[Any]:
     dtype = series.dtype
     if isinstance(dtype, pd.CategoricalDtype):
-        known = _parts(question, pd.Series(dtype.categories), k)
-        codes = series.cat.codes.to_numpy()
-        return [pd.array(part).take(codes, allow_fill=True) for part in known]
+        used = series.cat.remove_unused_categories().cat
+        known = _parts(question, pd.Series(used.categories if len(used.categories) else []), k)
+        return [_spread(part, used.codes.to_numpy()) for part in known]
     if isinstance(dtype, np.dtype):
-        return [_nullable(part) for part in flat_answers(question, series.to_numpy(), None, k)]
+        # Whether objects are missing or not, their result has one dtype.
+        absent = np.zeros(len(series), bool) if dtype.kind == "O" else None
+        return [_nullable(part) for part in flat_answers(question, series.to_numpy(), absent, k)]
     if isinstance(series.array, pd.arrays.IntegerArray):
         values = series.to_numpy(dtype=dtype.type, na_value=0)
         absent = series.isna().to_numpy()
@@ -33,7 +42,7 @@ def _parts(question: str, series: "pd.Series[Any]", k: int) -> list[Any]:
 
         chunks = series.array.__arrow_array__()
         return [pd.arrays.ArrowExtensionArray(part) for part in parts(question, chunks, k)]
-    raise TypeError(f"a Series must have an integer or object dtype, not {dtype}")
+    raise TypeError(f"a Series must have a dense integer, object or categorical dtype, not {dtype}")
 
 
 def answer(question: str, series: "pd.Series[Any]", k: int) -> object:

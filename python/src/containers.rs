@@ -1,6 +1,6 @@
 //! Tells an integer from a container. Lists are answered here, and the rest in Python.
 
-use pyo3::exceptions::PyMemoryError;
+use pyo3::exceptions::{PyMemoryError, PyTypeError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
@@ -22,6 +22,10 @@ fn member<'py>(py: Python<'py>, library: &str, name: &str) -> PyResult<Option<Ob
     loaded(py, library)?.map_or(Ok(None), |module| module.getattr_opt(name))
 }
 
+fn is_a(object: &Object<'_>, library: &str, class: &str) -> PyResult<bool> {
+    member(object.py(), library, class)?.map_or(Ok(false), |class| object.is_instance(&class))
+}
+
 /// Whether an item of a container is None, NaN, pandas.NA or numpy.ma.masked.
 fn is_missing(item: &Object<'_>) -> PyResult<bool> {
     if item.is_instance_of::<PyInt>() {
@@ -29,8 +33,9 @@ fn is_missing(item: &Object<'_>) -> PyResult<bool> {
     }
     let is =
         |library, name| member(item.py(), library, name).map(|it| it.is_some_and(|it| it.is(item)));
+    let is_float = item.is_instance_of::<PyFloat>() || is_a(item, "numpy", "floating")?;
     Ok(item.is_none()
-        || item.cast::<PyFloat>().is_ok_and(|float| float.value().is_nan())
+        || (is_float && item.extract::<f64>()?.is_nan())
         || is("pandas", "NA")?
         || is("numpy.ma", "masked")?)
 }
@@ -96,9 +101,16 @@ pub fn answer<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<'py>
         return answer_items::<Q>(&py.get_type::<PyTuple>().call1((n,))?.cast_into()?, k);
     }
     for (library, class, module) in CONTAINERS {
-        if member(py, library, class)?.map_or(Ok(false), |class| n.is_instance(&class))? {
+        if is_a(n, library, class)? {
             return py.import(module)?.call_method1("answer", (Q::NAME, n, k));
         }
+    }
+    if !n.hasattr(intern!(py, "__index__"))? {
+        let taken = "an integer, list, tuple, NumPy array, pandas Series or PyArrow array";
+        return Err(PyTypeError::new_err(format!(
+            "n must be {taken}, not {}",
+            n.get_type().name()?
+        )));
     }
     answer_integer::<Q>(n, k)
 }

@@ -33,13 +33,10 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-    /// Whether this build knows where an `int` keeps its digits.
-    #[pymodule_export]
-    const KNOWN_LAYOUT: bool = cfg!(known_layout);
-
-    #[cfg(known_layout)]
     #[pymodule_init]
-    fn init(module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
-        crate::shortcuts::install(module)
+    fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        #[cfg(known_layout)]
+        crate::shortcuts::install(_module)?;
+        Ok(())
     }
 }

@@ -185,6 +185,10 @@ mod direct {
         limbs: &[u64],
     ) -> Option<PyResult<Bound<'py, PyAny>>> {
         assert!(matches!(limbs, [_, .., 1..=u64::MAX]));
+        // On Windows, PyO3 imports only the symbols that it declares, and `_PyLong_New` is none.
+        if cfg!(all(windows, not(Py_3_14))) {
+            return None;
+        }
         let len = digits::digit_count(limbs);
         let fill = |first: *mut MaybeUninit<u32>| {
             // SAFETY: both callers pass the `len` digits of an object that nobody else has yet.
@@ -241,7 +245,8 @@ mod direct {
         }
     }
 
-    /// A shortcut that declines, or panics, leaves the whole call to the general function.
+    /// A shortcut that declines, or panics, leaves the whole call to the general function. PyO3
+    /// does not count us as attached here, so an error that is dropped waits in its pool until then.
     unsafe extern "C" fn entry<S: Shortcut>(
         _module: *mut ffi::PyObject,
         arguments: *const *mut ffi::PyObject,

@@ -47,7 +47,7 @@ def test_lists_and_tuples():
     words = [n**6 + offset for n in (*range(1, 50), 1625) for offset in (-1, 0, 1)] + [2**64 - 1]
     for values in (words, words[:64], [*words, -8, *words], [2**64, *words]):
         check(values, values)
-    mixed = [gmpy2.mpz(9), np.int8(9), True, pd.NA, np.ma.masked, float("nan")]
+    mixed = [gmpy2.mpz(9), np.int8(9), True, pd.NA, np.ma.masked, np.float32("nan")]
     assert radicand.exact_sqrt(mixed) == [3, 3, 1, None, None, None]
     assert mixed[0] == 9
     for item in (4.0, "4", [4]):
@@ -103,6 +103,12 @@ def test_series_keep_their_index_and_their_gaps(dtype):
     assert series[radicand.is_square(series).fillna(False)].tolist()[:3] == [0, 1, 64]
 
 
+def test_categories_of_big_integers():
+    series = pd.Series([10**40, None, 5], dtype="category")
+    assert radicand.exact_sqrt(series).tolist() == [10**20, None, None]
+    check(series[1:2], [None])
+
+
 def test_arrow_arrays():
     array = pa.array(WORDS * 3, pa.int64())
     for start in (0, 1, 9, len(array)):
@@ -127,6 +133,7 @@ def test_containers_of_other_types_are_refused():
     ("setup", "container"),
     [
         ("", "[9, None]"),
+        ("import pyarrow", "pyarrow.nulls(2)"),
         ("import numpy", "numpy.array([9], object)"),
         ("import pyarrow as pa", "pa.Array.from_buffers(pa.int8(), 1, [None, pa.py_buffer(b'1')])"),
     ],

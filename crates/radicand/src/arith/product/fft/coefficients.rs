@@ -77,7 +77,7 @@ fn load_part<S: Simd, const PART: usize>(
         let (source, start) = if is_inside {
             (limbs, first_byte - 1)
         } else {
-            (&copy.insert(padded(limbs, (first_byte + 7) / 8))[..], (first_byte + 7) % 8)
+            (&copy.insert(padded(limbs, first_byte.div_ceil(8)))[..], (first_byte + 7) % 8)
         };
         let mut byte = start;
         while byte < 8 * (source.len() - FIELD_REACH_LIMBS) && !out.is_empty() {
