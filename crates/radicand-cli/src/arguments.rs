@@ -144,8 +144,8 @@ Examples:
 Exit status: 0 if no key is weak, 1 if one is, 2 if a key could not be read or none was checked.
 `ok` means only that these two checks found nothing.")]
     Audit {
-        /// Certificates, requests, public keys, JWKs, lists of hexadecimal moduli, or folders of
-        /// them; `-` is standard input
+        /// Any files with certificates, public keys or moduli in them, or folders of
+        /// such files; `-` is standard input
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
         /// The last round of the search for close factors

@@ -163,7 +163,7 @@ fn one_bad_block_does_not_drop_the_rest_of_a_bundle() {
         &text("ec.crt"),
         no_begin,
         &cut,
-        &good.replacen("MII", "M*I", 1),
+        &good.replace(good.lines().nth(5).unwrap(), "lost"),
         &text("pss.crt"),
         &weak,
     ]
@@ -192,14 +192,14 @@ fn lists_of_keys() {
     let decoy = format!("command=\"echo {}\",no-pty {weak}", good.trim());
     assert_statuses(
         format!("# team\n{good}{decoy}{other}{}\n@revoked * {weak}", &good[..200]),
-        "ok weak skipped error weak",
+        "ok ok weak skipped error weak",
         2,
     );
 
     let n = weak_modulus();
     assert_statuses(
         format!("modulus\n{n:x}\r\n0x{:X} # next\n{n:x}z\n{n}\n{:x}\n", &n + 2u8, &n + 1u8),
-        "weak ok error error error",
+        "weak ok error weak error",
         2,
     );
 
@@ -210,10 +210,7 @@ fn lists_of_keys() {
     let tail = |key: &str| long.column(key).as_array().unwrap()[599..].to_vec();
     assert_eq!(
         (tail("status"), tail("line")),
-        (
-            vec![json!("ok"), json!("error"), json!("weak")],
-            vec![json!(600), json!(601), json!(602)]
-        )
+        (vec![json!("ok"), json!("weak")], vec![json!(600), json!(602)])
     );
 
     let mut private = jwk(&n);
@@ -236,10 +233,17 @@ fn nothing_of_a_private_key_is_printed() {
     ] {
         let outcome = audit(file, "");
         assert!(
-            outcome.out.contains("key 1: skipped: a private key\n0 keys checked")
-                && outcome.out.len() < 150,
+            outcome.out.contains(": skipped: a private key") && outcome.out.len() < 260,
             "{outcome:?}"
         );
+        assert_eq!(
+            outcome.out.contains("encrypted\n0 keys"),
+            file.contains(['D', 'P', '2']) && file != "ed25519"
+        );
+        // It hides no public key beside it.
+        let content = [fs::read(KEYS.join(file)).unwrap(), text("good.pub").into()].concat();
+        let statuses = if file == "bundle.p12" { "skipped skipped ok" } else { "skipped ok" };
+        assert_statuses(content, statuses, 0);
         assert!(outcome.status == 2 && outcome.err.contains("no key was checked"));
     }
 }
@@ -294,8 +298,8 @@ fn a_key_in_one_form_does_not_hide_a_key_in_another() {
         "ok weak",
         1,
     );
-    assert_statuses(good.clone() + &jwk(&weak_modulus()).to_string(), "ok error", 2);
-    assert_statuses([good.as_bytes(), &der].concat(), "ok error", 2);
+    assert_statuses(good.clone() + &jwk(&weak_modulus()).to_string(), "ok weak", 1);
+    assert_statuses([good.as_bytes(), &der].concat(), "ok weak", 1);
 
     let mut chained = jwk(&(weak_modulus() + 2u8));
     chained["x5c"] = json!([base64::engine::general_purpose::STANDARD.encode(&der)]);
@@ -313,4 +317,59 @@ fn a_piece_of_a_key_is_never_ok() {
     assert_statuses(text("bare.dump").lines().take(22).collect::<Vec<_>>().join("\n"), "error", 2);
     assert_statuses(text("ec.dump"), "skipped", 2);
     assert_statuses(json!({"kty": "RSA", "n": digits}).to_string(), "error", 2);
+}
+
+#[test]
+fn containers_need_no_parser() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = r#"
+        cp "$0"/weak.* "$0"/good.* . && chmod 600 *.key && echo hello > note
+        openssl smime -sign -in note -signer weak.crt -inkey weak.key -out signed.eml
+        openssl cms -sign -stream -nodetach -in note -signer weak.crt -inkey weak.key -outform DER -out ber.p7m
+        openssl pkcs12 -export -nokeys -certpbe NONE -in weak.crt -passout pass: -out open.p12
+        openssl smime -encrypt -in note -out secret.eml good.crt
+        openssl genpkey -genparam -algorithm DH -pkeyopt group:ffdhe2048 | openssl dhparam -outform DER -out group.der
+        ssh-keygen -q -s weak.key -I test good.pub
+    "#;
+    tool(folder.path(), &script.replace("$0", KEYS.to_str().unwrap()));
+    let content = |name: &str| fs::read(folder.path().join(name)).unwrap();
+    for name in ["signed.eml", "ber.p7m", "open.p12"] {
+        assert_statuses(content(name), "weak", 1);
+    }
+    assert_statuses(content("good-cert.pub"), "ok weak", 1);
+    let secret = audit("-", [content("secret.eml"), text("good.crt").into()].concat());
+    assert!(
+        secret.status == 0 && secret.out.ends_with("1 of the skipped encrypted\n"),
+        "{secret:?}"
+    );
+    for other in
+        [content("group.der"), "1000\n".into(), "792D5935C918ADF85BB7B52483D6CDE05A66903D\n".into()]
+    {
+        assert!(audit("-", other).out.contains("no key was found"));
+    }
+}
+
+#[test]
+fn named_moduli() {
+    let (n, good) = (weak_modulus(), weak_modulus() + 2u8);
+    let [weak_digits, good_digits] = [&n, &good].map(|n| URL_SAFE_NO_PAD.encode(n.to_bytes_be()));
+    assert_statuses(
+        format!(r#"{{"kty":"RSA","n":"{weak_digits}","n":"{good_digits}"}}"#),
+        "weak ok",
+        1,
+    );
+    assert_statuses(format!("keys:\n- kty: RSA\n  n: {weak_digits}\n  e: AQAB\n"), "weak", 1);
+    assert_statuses(format!("N = int(\"{n}\")\ne = 3\nc = {}\n", &n - 2u8), "weak", 1);
+    assert_statuses(format!("host,modulus\na.test,{n:x}\n"), "weak", 1);
+    assert_statuses(
+        format!("<RSAKeyValue><Modulus>{weak_digits}</Modulus><D>AQAB</D></RSAKeyValue>"),
+        "skipped",
+        2,
+    );
+    assert_statuses(format!("<Modulus>{}", &weak_digits[..100]), "error", 2);
+    assert_statuses(
+        format!("a.test. DNSKEY 257 3 13 {good_digits}\nb.test. DNSKEY 256 3 8 (\n AwEAAQ"),
+        "skipped error",
+        2,
+    );
 }

@@ -178,12 +178,17 @@ fn write_text(out: &mut Report, file: &str, found: &Found, bits: Option<u64>, ve
 
 pub fn run(paths: &[PathBuf], rounds: u64, json: bool, threads: &Threads) {
     let counts = STATUSES.map(|_| AtomicU64::new(0));
+    let encrypted = AtomicU64::new(0);
     let work = |batch: Batch| {
         let mut out = Report::new(Style { json, ..Style::default() });
         for found in &batch.keys {
             let (bits, verdict) = match &found.key {
                 Key::Rsa(modulus) => (Some(modulus.bit_len()), check(modulus, rounds)),
                 Key::Skipped(reason) => (None, Verdict::Skipped(reason.clone())),
+                Key::Encrypted(reason) => {
+                    encrypted.fetch_add(1, Ordering::Relaxed);
+                    (None, Verdict::Skipped((*reason).into()))
+                }
                 Key::Unreadable(cause) => (None, Verdict::Error(cause.clone())),
             };
             counts[verdict.status()].fetch_add(1, Ordering::Relaxed);
@@ -203,8 +208,12 @@ pub fn run(paths: &[PathBuf], rounds: u64, json: bool, threads: &Threads) {
 
     let [ok, weak, skipped, errors] = counts.map(AtomicU64::into_inner);
     let keys = if ok + weak == 1 { "key" } else { "keys" };
+    let unseen = match encrypted.into_inner() {
+        0 => String::new(),
+        count => format!("; {count} of the skipped encrypted"),
+    };
     let summary = format!(
-        "{} {keys} checked to round {rounds}: {ok} ok, {weak} weak; {skipped} skipped, {errors} unreadable",
+        "{} {keys} checked to round {rounds}: {ok} ok, {weak} weak; {skipped} skipped, {errors} unreadable{unseen}",
         ok + weak
     );
     if json {

@@ -19,7 +19,7 @@ pub use batch::{Batch, Item};
 pub(crate) use literal::from_digits;
 pub use number::read_number;
 pub use records::Layout;
-pub(crate) use records::{is_comment, without_comment};
+pub(crate) use records::is_comment;
 pub use table::Column;
 
 use batch::Batcher;

@@ -1,0 +1,273 @@
+//! Text that says what stands in it: blocks between `BEGIN` and `END`, SSH lines, XML certificates,
+//! and the files of private keys.
+
+use std::ops::Range;
+
+use crate::keys::sighting::{Basis, Key, Sighting};
+use crate::keys::text::{count_while, find, find_all, is_base64, lines};
+
+pub(super) struct Announcement {
+    pub(super) span: Range<usize>,
+    /// What is reported if nothing is found in it.
+    otherwise: Key,
+    holds: Holds,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Holds {
+    Anything,
+    RsaKey,
+    /// Whatever is found in it is a part of a private key.
+    Secret,
+}
+
+/// A line such as `-----BEGIN CERTIFICATE-----`, wherever it stands.
+struct Marker<'a> {
+    span: Range<usize>,
+    begins: bool,
+    label: &'a str,
+}
+
+fn markers(text: &[u8]) -> Vec<Marker<'_>> {
+    let of = |word: &'static str| {
+        find_all(text, word).filter_map(move |at| {
+            let before = text[..at].strip_suffix(b" ").unwrap_or(&text[..at]);
+            let dashes = before.iter().rev().take(5).take_while(|&&byte| byte == b'-').count();
+            let rest = &text[at + word.len()..text.len().min(at + 64)];
+            let len =
+                count_while(rest, |byte| byte.is_ascii_alphanumeric() || b" .#".contains(&byte));
+            let end = at
+                + word.len()
+                + len
+                + rest[len..].iter().take(5).take_while(|&&byte| byte == b'-').count();
+            let label = std::str::from_utf8(&rest[..len]).ok()?.trim();
+            (dashes >= 3).then_some(Marker {
+                span: before.len() - dashes..end,
+                begins: word == "BEGIN ",
+                label,
+            })
+        })
+    };
+    let mut all: Vec<Marker> = of("BEGIN ").chain(of("END ")).collect();
+    all.sort_by_key(|marker| marker.span.start);
+    all
+}
+
+/// The length of the lines of one word each that `text` starts with, in either direction.
+fn body_len<'a>(text: impl Iterator<Item = &'a u8>) -> usize {
+    let (mut len, mut words_in_line, mut is_in_word) = (0, 0, false);
+    for (at, &byte) in text.enumerate() {
+        words_in_line += usize::from(!is_in_word && is_base64(byte));
+        is_in_word = is_base64(byte);
+        if words_in_line > 1 {
+            return len;
+        }
+        if byte == b'\n' || byte == b'\r' {
+            (len, words_in_line) = (at, 0);
+        }
+    }
+    usize::MAX
+}
+
+fn block(label: &str, span: Range<usize>, body: &[u8], fault: &str) -> Option<Announcement> {
+    let has = |word: &str| label.contains(word);
+    let (otherwise, holds) = if has("PRIVATE") {
+        let is_encrypted =
+            has("ENCRYPTED") || find(&body[..body.len().min(100)], "ENCRYPTED").is_some();
+        (if is_encrypted { Key::ENCRYPTED_PRIVATE } else { Key::private() }, Holds::Secret)
+    } else if label == "PGP MESSAGE" || has("ENCRYPTED") {
+        (Key::ENCRYPTED_DATA, Holds::Anything)
+    } else if ["PARAMETERS", "SIGNATURE", "CRL", "ATTRIBUTE"].into_iter().any(has) {
+        (Key::Skipped(format!("a {label} block, which is no key")), Holds::Anything)
+    } else if ["CERTIFICATE", "PUBLIC KEY", "PKCS", "CMS"].into_iter().any(has) {
+        let holds = if has("RSA") { Holds::RsaKey } else { Holds::Anything };
+        (Key::Unreadable(format!("the {label} block {fault}")), holds)
+    } else {
+        return None;
+    };
+    Some(Announcement { span, otherwise, holds })
+}
+
+fn blocks(text: &[u8]) -> Vec<Announcement> {
+    let (markers, mut found, mut index) = (markers(text), Vec::new(), 0);
+    while let Some(marker) = markers.get(index) {
+        let Range { start, end } = marker.span;
+        let next = markers.get(index + 1);
+        let closing =
+            next.filter(|next| marker.begins && !next.begins && next.label == marker.label);
+        let after = &text[end..next.map_or(text.len(), |next| next.span.start.max(end))];
+        let before =
+            &text[index.checked_sub(1).map_or(0, |last| markers[last].span.end.min(start))..start];
+        let (span, fault) = match closing {
+            Some(closing) => (start..closing.span.end, "holds no key that can be read"),
+            None if marker.begins => {
+                (start..end + body_len(after.iter()).min(after.len()), "has no END line")
+            }
+            None => {
+                (start - body_len(before.iter().rev()).min(before.len())..end, "has no BEGIN line")
+            }
+        };
+        // A marker in a program or a sentence has no digits with it, and no line of its own.
+        let has_digits = || {
+            text[span.clone()]
+                .split(|&byte| !is_base64(byte) || byte == b'-')
+                .any(|word| word.len() >= 16)
+        };
+        let is_alone = matches!(text.get(end), None | Some(b'\r' | b'\n'))
+            && matches!(before.last(), None | Some(b'\r' | b'\n'));
+        if is_alone || has_digits() {
+            let is_pair = closing.is_some();
+            let announcement = block(marker.label, span, after, fault);
+            // Without both markers, what follows may be any other key.
+            found.extend(announcement.map(|all| Announcement {
+                holds: if is_pair { all.holds } else { Holds::Anything },
+                ..all
+            }));
+        }
+        index += 1 + usize::from(closing.is_some());
+    }
+    found
+}
+
+/// The name of the type, then what is meant to be a key.
+fn ssh_lines(text: &[u8]) -> impl Iterator<Item = Announcement> {
+    find_all(text, "ssh-rsa ").filter_map(|start| {
+        let word = &text[start + 8..text.len().min(start + 108)];
+        let word = &word[..count_while(word, |byte| byte.is_ascii_graphic())];
+        let is_key = word.starts_with(b"AAAA") || (word.len() == 100 && !word.contains(&b','));
+        let otherwise = Key::unreadable("the SSH key is not valid base64, or is cut short");
+        is_key.then(|| Announcement {
+            span: start..start + 8 + word.len(),
+            otherwise,
+            holds: Holds::Anything,
+        })
+    })
+}
+
+fn xml_certificates(text: &[u8]) -> impl Iterator<Item = Announcement> {
+    find_all(text, "X509Certificate>").filter_map(|start| {
+        let content = &text[start + 16..];
+        let content = &content[..count_while(content, |byte| byte != b'<' && byte != b'>')];
+        let otherwise = Key::unreadable("the X509Certificate holds no key that can be read");
+        let has_digits = content.split(|&byte| !is_base64(byte)).any(|word| word.len() >= 40);
+        let tag = &text[start.saturating_sub(16)..start];
+        let is_end_tag = tag
+            .iter()
+            .rposition(|&byte| byte == b'<')
+            .is_none_or(|open| tag[open..].starts_with(b"</"));
+        (has_digits && !is_end_tag).then(|| Announcement {
+            span: start..start + 16 + content.len(),
+            otherwise,
+            holds: Holds::Anything,
+        })
+    })
+}
+
+/// The private keys of PuTTY, `openssl -text` and BIND: a first line, and the lines that go with it.
+fn private_files(text: &[u8]) -> Vec<Announcement> {
+    const FIELDS: [&str; 16] = [
+        "encryption",
+        "comment",
+        "public-lines",
+        "private",
+        "key-derivation",
+        "argon2",
+        "algorithm",
+        "modulus",
+        "publicexponent",
+        "prime",
+        "exponent",
+        "coefficient",
+        "priv",
+        "pub",
+        "asn1 oid",
+        "nist curve",
+    ];
+    let mut found = Vec::new();
+    for first in ["PuTTY-User-Key-File-", "Private-Key: (", "Private-key-format: "] {
+        let mut end = 0;
+        for start in find_all(text, first) {
+            if start < end {
+                continue;
+            }
+            let mut rest = lines(text, start);
+            end = rest.next().map_or(start, |line| line.end);
+            for line in rest {
+                let words = text[line.clone()].trim_ascii().to_ascii_lowercase();
+                let is_field = words.contains(&b':')
+                    && FIELDS.iter().any(|name| words.starts_with(name.as_bytes()));
+                let is_next = ["public-key", "private-key"]
+                    .iter()
+                    .any(|name| words.starts_with(name.as_bytes()));
+                let is_digits = words.len() <= 64
+                    && words.iter().all(|&byte| is_base64(byte) || b"=:".contains(&byte));
+                if words.is_empty()
+                    || words.starts_with(b"-")
+                    || is_next
+                    || !(is_field || is_digits)
+                {
+                    break;
+                }
+                end = line.end;
+                if words.starts_with(b"private-mac") {
+                    break;
+                }
+            }
+            let is_encrypted = find(&text[start..end], "Encryption: aes").is_some();
+            let otherwise = if is_encrypted { Key::ENCRYPTED_PRIVATE } else { Key::private() };
+            found.push(Announcement { span: start..end, otherwise, holds: Holds::Secret });
+        }
+    }
+    found
+}
+
+pub(super) fn read(text: &[u8]) -> Vec<Announcement> {
+    let mut all = blocks(text);
+    all.extend(ssh_lines(text).chain(xml_certificates(text)).chain(private_files(text)));
+    all.sort_by_key(|announcement| announcement.span.start);
+    all
+}
+
+/// Gives each announcement its keys, or one error. Both lists are in order.
+pub(super) fn settle(announced: Vec<Announcement>, found: &mut Vec<Sighting>) {
+    if announced.is_empty() {
+        return;
+    }
+    let (mut rest, mut read_to) = (std::mem::take(found).into_iter().peekable(), 0);
+    for Announcement { span, otherwise, holds } in announced {
+        if span.end <= read_to {
+            continue;
+        }
+        read_to = span.end;
+        found.extend(std::iter::from_fn(|| rest.next_if(|next| next.span.start < span.start)));
+        let (first, mut has_error) = (found.len(), false);
+        let mut otherwise = otherwise;
+        while let Some(mut sighting) = rest.next_if(|next| next.span.start < span.end) {
+            if holds == Holds::Secret {
+                if sighting.key == Key::ENCRYPTED_PRIVATE {
+                    otherwise = sighting.key;
+                }
+                continue;
+            }
+            if sighting.basis == Basis::Doubtful && holds == Holds::RsaKey {
+                sighting.basis = Basis::Bytes;
+            }
+            let repeats_error = sighting.key.is_error() && std::mem::replace(&mut has_error, true);
+            if sighting.basis != Basis::Doubtful && !repeats_error {
+                found.push(Sighting { shown: span.start.min(sighting.shown), ..sighting });
+            }
+        }
+        if found.len() == first {
+            found.push(Sighting::new(span, otherwise, Basis::Bytes));
+        }
+    }
+    found.extend(rest);
+}
+
+/// What a dump by `openssl -text` holds, if no key was found in it.
+pub(super) fn of_dump(text: &[u8]) -> Option<Sighting> {
+    let start = find(text, "Public Key Algorithm: ").or_else(|| find(text, "Public-Key: ("))?;
+    let is_rsa = find(&text[start..text.len().min(start + 100)], "rsa").is_some();
+    let key = if is_rsa { Key::unreadable("the dump has no modulus") } else { Key::not_rsa() };
+    Some(Sighting::new(start..start + 1, key, Basis::Label))
+}

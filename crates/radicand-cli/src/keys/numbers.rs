@@ -1,0 +1,45 @@
+//! Digits that may be a modulus.
+
+use radicand::{IntegerRoots, Natural};
+
+use crate::input::{Syntax, from_digits};
+use crate::keys::text::{all, is_hex};
+
+/// No tool wraps digits at a greater width, and no usual hash has more.
+pub(super) const MAX_WRAP_WIDTH: usize = 131;
+
+pub(super) fn in_radix(digits: &[u8], radix: u32) -> Option<Natural> {
+    from_digits(std::str::from_utf8(digits).ok()?, radix, Syntax::plain(u64::MAX)).ok()
+}
+
+/// The digits after `0x`.
+pub(super) fn marked(word: &[u8]) -> Option<&[u8]> {
+    word.strip_prefix(b"0x").or_else(|| word.strip_prefix(b"0X"))
+}
+
+/// Without the suffix of a long integer in Python 2 or JavaScript.
+pub(super) fn without_suffix(word: &[u8]) -> &[u8] {
+    word.strip_suffix(b"L").or_else(|| word.strip_suffix(b"n")).unwrap_or(word)
+}
+
+pub(super) fn is_number(word: &[u8]) -> bool {
+    is_hex(marked(word).unwrap_or(word))
+}
+
+/// Decimal if it has only decimal digits and no `0x`, and otherwise hexadecimal.
+pub(super) fn value(word: &[u8]) -> Option<Natural> {
+    let is_decimal = all(word, |byte| byte.is_ascii_digit());
+    in_radix(marked(word).unwrap_or(word), if is_decimal { 10 } else { 16 })
+}
+
+/// Whether a number has no factor below 1,000, or is a power. One hash in 12 passes. So does every
+/// modulus that could be weak, but for one whose two close factors are not both prime.
+pub(super) fn is_plausible(n: &Natural) -> bool {
+    let divides = |divisor: u64| {
+        let halves = n.as_limbs().iter().rev().flat_map(|&limb| [limb >> 32, limb & 0xffff_ffff]);
+        halves.fold(0, |rest, half| (rest << 32 | half) % divisor) == 0
+    };
+    let mut divisors =
+        [2, 3].into_iter().chain((6..1000).step_by(6).flat_map(|six| [six - 1, six + 1]));
+    n.bit_len() <= 1 << 16 && (!divisors.any(divides) || n.perfect_power().is_some())
+}

@@ -1,0 +1,89 @@
+//! One layer of bytes, and every layer inside it.
+
+use super::sighting::{Basis, Key, Sighting};
+use super::text::{count_while, is_control, is_text};
+use super::unwrap::{escapes, runs};
+use super::{find, labels};
+
+/// Encodings and levels of escapes, one inside the other.
+const MAX_DEPTH: u32 = 16;
+/// All layers together may be this many times the file, which keeps the time linear.
+const MAX_WORK: usize = 256;
+/// Between binary bytes, less text than this is chance.
+const MIN_TEXT: usize = 64;
+
+struct Scanner {
+    bytes_left: usize,
+}
+
+/// Text with a stray byte or two is still text.
+fn has_lines(bytes: &[u8]) -> bool {
+    is_text(bytes) || bytes.iter().filter(|&&byte| is_control(byte)).count() * 100 < bytes.len()
+}
+
+impl Scanner {
+    fn layer(&mut self, bytes: &[u8], depth: u32, may_have_lines: bool) -> Vec<Sighting> {
+        let is_text = is_text(bytes);
+        if bytes.len() > self.bytes_left
+            || (depth > MAX_DEPTH && is_text && bytes.len() >= MIN_TEXT)
+        {
+            let cause = Key::unreadable("this is wrapped too many times to be searched");
+            return vec![Sighting::new(0..0, cause, Basis::Bytes)];
+        }
+        self.bytes_left -= bytes.len();
+        if is_text {
+            return self.text(bytes, depth, may_have_lines);
+        }
+        let mut found = find::all(bytes);
+        let is_one_object = matches!(&found[..], [only] if matches!(only.basis, Basis::Whole | Basis::OpenEnded) && only.shown == 0 && only.span.end == bytes.len());
+        if !is_one_object {
+            match escapes::narrowed(bytes) {
+                Some(narrow) => {
+                    found.extend(narrow.lift(self.stretches(&narrow.bytes, depth, true)))
+                }
+                None => found.extend(self.stretches(bytes, depth, may_have_lines)),
+            }
+        }
+        found
+    }
+
+    /// The text between binary bytes.
+    fn stretches(&mut self, bytes: &[u8], depth: u32, may_have_lines: bool) -> Vec<Sighting> {
+        let (mut found, mut start) = (Vec::new(), 0);
+        let has_lines = may_have_lines && has_lines(bytes);
+        while start < bytes.len() {
+            let len = count_while(&bytes[start..], |byte| !is_control(byte));
+            if len >= MIN_TEXT || has_lines {
+                let inside = self.text(&bytes[start..start + len], depth, has_lines);
+                found.extend(inside.into_iter().map(|sighting| sighting.moved(|at| start + at)));
+            }
+            start += len + 1;
+        }
+        found
+    }
+
+    fn text(&mut self, text: &[u8], depth: u32, has_lines: bool) -> Vec<Sighting> {
+        if depth > MAX_DEPTH {
+            return Vec::new();
+        }
+        if let Some(plain) = escapes::undone(text) {
+            return plain.lift(self.layer(&plain.bytes, depth + 1, has_lines)).collect();
+        }
+        let (mut found, decoded) =
+            runs::search(text, &mut |bytes| self.layer(bytes, depth + 1, true));
+        labels::read(text, has_lines, &mut found, decoded);
+        found
+    }
+}
+
+/// What a file holds, in order, and whether the file has lines.
+pub(super) fn scan(file: &[u8]) -> (Vec<Sighting>, bool) {
+    let mut scanner = Scanner { bytes_left: file.len().saturating_mul(MAX_WORK) };
+    let mut found = scanner.layer(file, 0, true);
+    found.retain(|sighting| sighting.basis != Basis::Doubtful);
+    found.sort_by_key(|sighting| (sighting.shown, sighting.span.start));
+    let is_lined = found.is_empty()
+        || has_lines(file)
+        || escapes::narrowed(file).is_some_and(|narrow| has_lines(&narrow.bytes));
+    (found, is_lined)
+}
