@@ -2,11 +2,9 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use super::find::all as keys_in;
-use super::numbers;
+use super::labels::lone_modulus;
 use super::scan::scan;
 use super::sighting::Key;
-use super::text;
 
 /// A key and its position.
 #[derive(Debug)]
@@ -28,23 +26,6 @@ impl Found {
 /// The most that is held in memory.
 const MAX_BYTES: u64 = 1 << 30;
 
-/// A long line of digits that means the same in any surroundings, because they wrap nothing.
-fn listed_modulus(line: &[u8]) -> Option<Key> {
-    let line = line.trim_ascii_end();
-    let (digits, is_marked) =
-        line.strip_prefix(b"Modulus=").map_or((line, false), |rest| (rest, true));
-    if digits.len() <= numbers::MAX_WRAP_WIDTH || !text::is_hex(digits) {
-        return None;
-    }
-    // Text, DER and SSH start below 0x80, OpenPGP with 0x9 or 0xc, and a Java store with 0xf.
-    let wraps_nothing = is_marked || b"8abdeABDE".contains(&digits[0]) || {
-        let bytes = text::from_hex(digits);
-        let is_wide = bytes.iter().take(40).filter(|&&byte| byte == 0).count() > 8;
-        !is_wide && !text::is_text(&bytes) && keys_in(&bytes).is_empty()
-    };
-    numbers::value(digits).filter(|_| wraps_nothing).map(Key::Rsa)
-}
-
 /// Hands over every key of a file, in order. A plain list of moduli streams, at any length.
 pub(crate) fn read(source: impl Read, emit: &mut impl FnMut(Found)) -> io::Result<()> {
     let mut source = BufReader::with_capacity(1 << 16, source).take(MAX_BYTES);
@@ -54,7 +35,7 @@ pub(crate) fn read(source: impl Read, emit: &mut impl FnMut(Found)) -> io::Resul
         let start = rest.len();
         source.set_limit(MAX_BYTES);
         source.read_until(b'\n', &mut rest)?;
-        let Some(key) = listed_modulus(&rest[start..]) else { break };
+        let Some(key) = lone_modulus(&rest[start..]) else { break };
         if let Some(key) = held.replace(key) {
             listed += 1;
             emit(Found { line: listed, index: listed, key });

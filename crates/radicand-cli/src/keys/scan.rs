@@ -1,6 +1,6 @@
 //! One layer of bytes, and every layer inside it.
 
-use super::sighting::{Basis, Key, Sighting};
+use super::sighting::{Basis, Key, Sighting, fill};
 use super::text::{count_while, is_control, is_text};
 use super::unwrap::{escapes, runs};
 use super::{find, labels};
@@ -35,8 +35,7 @@ impl Scanner {
             return self.text(bytes, depth, may_have_lines);
         }
         let mut found = find::all(bytes);
-        let is_one_object = matches!(&found[..], [only] if matches!(only.basis, Basis::Whole | Basis::OpenEnded) && only.shown == 0 && only.span.end == bytes.len());
-        if !is_one_object {
+        if !fill(&found, bytes.len()) {
             match escapes::narrowed(bytes) {
                 Some(narrow) => {
                     found.extend(narrow.lift(self.stretches(&narrow.bytes, depth, true)))
@@ -69,9 +68,10 @@ impl Scanner {
         if let Some(plain) = escapes::undone(text) {
             return plain.lift(self.layer(&plain.bytes, depth + 1, has_lines)).collect();
         }
+        let (named, certain) = labels::named(text);
         let (mut found, decoded) =
-            runs::search(text, &mut |bytes| self.layer(bytes, depth + 1, true));
-        labels::read(text, has_lines, &mut found, decoded);
+            runs::search(text, &certain, &mut |bytes| self.layer(bytes, depth + 1, true));
+        labels::complete(text, has_lines, &mut found, named, decoded);
         found
     }
 }

@@ -89,6 +89,17 @@ impl Sighting {
     }
 }
 
+/// Whether whole objects, in order, leave no room in `len` bytes for any other key.
+pub(super) fn fill(sightings: &[Sighting], len: usize) -> bool {
+    const TOO_FEW_BYTES: usize = 32;
+    let follows = |end: usize, next: &Sighting| {
+        let is_whole = matches!(next.basis, Basis::Whole | Basis::OpenEnded);
+        (is_whole && next.shown < end + TOO_FEW_BYTES).then_some(next.span.end)
+    };
+    !sightings.is_empty()
+        && sightings.iter().try_fold(0, follows).is_some_and(|end| len < end + TOO_FEW_BYTES)
+}
+
 /// Sorts, and leaves one of the sightings that several readings of one text gave for one key. An
 /// error gives way to a key that another reading found in its place.
 pub(super) fn merge(sightings: &mut Vec<Sighting>) {

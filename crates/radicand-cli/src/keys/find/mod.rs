@@ -4,18 +4,19 @@ mod der;
 mod openpgp;
 mod ssh;
 
-use super::sighting::{Basis, Key, Sighting};
+use super::sighting::{Basis, Key, Sighting, fill};
 
 /// How the files of `openssl enc` and `age` start.
 const ENCRYPTED_FILES: [&[u8]; 2] = [b"Salted__", b"age-encryption.org/"];
 
 pub(super) fn all(bytes: &[u8]) -> Vec<Sighting> {
     let mut found = der::find(bytes);
-    if matches!(&found[..], [only] if only.basis == Basis::Whole && only.shown == 0 && only.span.end == bytes.len())
-    {
+    if !fill(&found, bytes.len()) {
+        found.extend(ssh::find(bytes));
+    }
+    if fill(&found, bytes.len()) {
         return found;
     }
-    found.extend(ssh::find(bytes));
     found.extend(openpgp::find(bytes));
     if ENCRYPTED_FILES.iter().any(|start| bytes.starts_with(start)) || openpgp::is_encrypted(bytes)
     {

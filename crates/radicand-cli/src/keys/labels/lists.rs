@@ -6,9 +6,10 @@
 use std::ops::Range;
 
 use super::values::{self, Form};
+use crate::keys::find::all as keys_in;
 use crate::keys::numbers::{self, MAX_WRAP_WIDTH, is_plausible};
 use crate::keys::sighting::{Basis, Key, MIN_BITS, Sighting, Taken};
-use crate::keys::text::{count_while, find, lines};
+use crate::keys::text::{count_while, find, from_hex, is_text, lines};
 
 const HASH_DIGITS: [usize; 3] = [64, 96, 128];
 /// The digits of a modulus that shares its line.
@@ -125,6 +126,48 @@ fn read_block(block: &[Entry], is_list: bool, taken: &Taken, found: &mut Vec<Sig
     }
 }
 
+/// Whether a long number is no key, or text, in hexadecimal.
+fn wraps_nothing(word: &[u8]) -> bool {
+    let digits = numbers::marked(word).unwrap_or(word);
+    // Text, DER and SSH start below 0x80, and OpenPGP has a small version in its third or fourth byte.
+    let is_usual = digits.len() % 128 == 0
+        && digits.len() <= 1024
+        && digits[0] > b'7'
+        && digits[4] != b'0'
+        && digits[6] != b'0';
+    is_usual || {
+        let bytes = from_hex(digits);
+        let is_wide = bytes.iter().take(40).filter(|&&byte| byte == 0).count() > 8;
+        !is_wide && !is_text(&bytes) && keys_in(&bytes).is_empty()
+    }
+}
+
+/// A line with one long number, which means the same in any surroundings.
+pub(in crate::keys) fn lone_modulus(line: &[u8]) -> Option<Key> {
+    let line = line.trim_ascii_end();
+    let word = line.strip_prefix(b"Modulus=").unwrap_or(line);
+    let is_lone =
+        word.len() > MAX_WRAP_WIDTH + 2 && numbers::is_number(word) && wraps_nothing(word);
+    is_lone.then(|| numbers::value(word).map(Key::Rsa))?
+}
+
+/// The lines of a long list. Of the lines of wrapped digits, only half end in an odd one.
+pub(super) fn certain_lines(text: &[u8]) -> Vec<Range<usize>> {
+    let word = |line: &Range<usize>| content(&text[line.clone()]);
+    let is_long = |line: &Range<usize>| {
+        line.len() > MAX_WRAP_WIDTH + 2 && word(line).len() > MAX_WRAP_WIDTH + 2
+    };
+    let mut long: Vec<_> =
+        lines(text, 0).filter(|line| is_long(line) && numbers::is_number(word(line))).collect();
+    let even = long
+        .iter()
+        .filter(|line| word(line).last().is_some_and(|last| b"02468aceACE".contains(last)))
+        .count();
+    let is_list = long.len() >= 40 && even * 20 < long.len();
+    long.retain(|line| is_list && wraps_nothing(word(line)));
+    long
+}
+
 pub(super) fn read(text: &[u8], taken: &Taken) -> Vec<Sighting> {
     let (mut found, mut entries, mut other_lines, mut read_to) = (Vec::new(), Vec::new(), 0, 0);
     for line in lines(text, 0) {
@@ -149,7 +192,9 @@ pub(super) fn read(text: &[u8], taken: &Taken) -> Vec<Sighting> {
             entries.push(Entry { line: line.start..dump.end, word, is_dump: true });
         } else {
             other_lines += 1;
-            if line.len() >= MIN_CELL {
+            if line.len() >= MIN_CELL
+                && whole.as_chunks::<64>().0.iter().any(|block| numbers::is_number(block))
+            {
                 read_cells(text, line, taken, &mut found);
             }
         }

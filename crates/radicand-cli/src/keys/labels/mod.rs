@@ -12,16 +12,29 @@ use std::ops::Range;
 
 use super::sighting::{Basis, Key, Sighting, Taken, merge};
 
+pub(super) use lists::lone_modulus;
+
+/// The named moduli of a text, and the places that are sure to wrap nothing else.
+pub(super) fn named(text: &[u8]) -> (Vec<Sighting>, Taken) {
+    let mut found = fields::read(text);
+    found.extend(dnskey::read(text));
+    // No key and no text starts with its top bit set, but for OpenPGP, which has no such name.
+    let is_sure = |sighting: &&Sighting| matches!(&sighting.key, Key::Rsa(n) if n.bit_len() % 8 == 0 && n.as_limbs().first().is_some_and(|low| low % 2 == 1));
+    let spans = found.iter().filter(is_sure).map(|sighting| sighting.span.clone());
+    let certain = Taken::new(spans.chain(lists::certain_lines(text)).collect());
+    (found, certain)
+}
+
 /// Completes what unwrapping `found`, in order. The text in `decoded` stands for other text.
-pub(super) fn read(
+pub(super) fn complete(
     text: &[u8],
     has_lines: bool,
     found: &mut Vec<Sighting>,
+    named: Vec<Sighting>,
     decoded: Vec<Range<usize>>,
 ) {
     let unwrapped = found.len();
-    found.extend(fields::read(text));
-    found.extend(dnskey::read(text));
+    found.extend(named);
     let announced = announcements::read(text);
     if has_lines {
         let spans = found.iter().map(|sighting| sighting.shown..sighting.span.end);

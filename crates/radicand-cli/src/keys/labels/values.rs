@@ -55,11 +55,18 @@ pub(super) fn dump(text: &[u8], mut at: usize) -> Option<Value> {
 fn enclosed(text: &[u8], mut at: usize, close: u8) -> Value {
     let mut digits = Vec::new();
     loop {
-        let len = count_while(&text[at..], |byte| {
-            is_base64(byte) || byte.is_ascii_whitespace() || b"=>#".contains(&byte)
-        });
-        digits.extend(text[at..at + len].iter().filter(|&&byte| is_base64(byte)));
-        let end = at + len;
+        let mut end = at;
+        loop {
+            let len = count_while(&text[end..], is_base64);
+            digits.extend_from_slice(&text[end..end + len]);
+            let gap = count_while(&text[end + len..], |byte| {
+                byte.is_ascii_whitespace() || b"=>#".contains(&byte)
+            });
+            end += len + gap;
+            if gap == 0 {
+                break;
+            }
+        }
         if text.get(end) != Some(&close) {
             return Value { digits, end, form: Form::Broken };
         }

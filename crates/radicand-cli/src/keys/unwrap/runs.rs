@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::words::{self, LONG, Word, is_material};
-use crate::keys::sighting::{Basis, Key, Sighting, merge};
+use crate::keys::sighting::{Basis, Key, Sighting, Taken, fill, merge};
 use crate::keys::text::{all, count_while, from_base64, from_hex, is_control, is_hex, is_text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -113,11 +113,13 @@ impl Search<'_> {
                 settled[..whole_words].fill(true);
             }
             let place = |at: usize| joined.place(skipped + at * 8 / bits);
-            let stretches: Vec<Range<usize>> = text_stretches(&bytes).collect();
+            let inside = (self.look_into)(&bytes);
+            let stretches: Vec<_> =
+                text_stretches(if fill(&inside, bytes.len()) { &[] } else { &bytes }).collect();
             self.decoded.extend(
                 stretches.iter().map(|text| (place(text.start)..place(text.end), text.len())),
             );
-            for mut sighting in (self.look_into)(&bytes) {
+            for mut sighting in inside {
                 let (first, end) = (
                     skipped + sighting.shown * 8 / bits,
                     skipped + (sighting.span.end * 8).div_ceil(bits),
@@ -195,13 +197,15 @@ impl Search<'_> {
     }
 }
 
-/// What `look_into` finds in the runs of a text, in order, and the runs that hold clean text.
+/// What `look_into` finds in the runs of a text, in order, and the runs that hold text. The
+/// `plain` places are passed over.
 pub(in crate::keys) fn search(
     text: &[u8],
+    plain: &Taken,
     look_into: &mut dyn FnMut(&[u8]) -> Vec<Sighting>,
 ) -> (Vec<Sighting>, Vec<Range<usize>>) {
     let mut search = Search { text, look_into, found: Vec::new(), decoded: Vec::new() };
-    words::chains(text, |words| {
+    words::chains(text, plain, |words| {
         let other = |word: &&Word| {
             word.len() >= 4
                 && !is_hex(&text[word.start + 2..word.end])

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::keys::sighting::Taken;
 use crate::keys::text::{count_while, find_all, is_base64};
 
 /// A line of wrapped digits is at least this long, and a word of the margin beside it is not.
@@ -27,7 +28,7 @@ fn is_padded(word: &[u8], after: &[u8]) -> bool {
 }
 
 /// Calls `take` on each stretch of words that no padding, rule of dashes or prose interrupts.
-pub(super) fn chains(text: &[u8], mut take: impl FnMut(&[Word])) {
+pub(super) fn chains(text: &[u8], plain: &Taken, mut take: impl FnMut(&[Word])) {
     let (mut chain, mut start) = (Vec::new(), 0);
     for end in find_all(text, "----").chain([text.len()]) {
         // The words since the last one of material, if there has been one.
@@ -41,6 +42,13 @@ pub(super) fn chains(text: &[u8], mut take: impl FnMut(&[Word])) {
                 && letters.iter().all(|byte| b"+/-".contains(byte))
                 && text.get(word.end) != Some(&b'=')
             {
+                continue;
+            }
+            if word.len() >= LONG && plain.meets(&word) {
+                if idle.take().is_some() {
+                    take(&chain);
+                }
+                chain.clear();
                 continue;
             }
             if is_material(letters) {
