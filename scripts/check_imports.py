@@ -6,11 +6,11 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-LIBRARY = Path(__file__).parent.parent / "crates" / "radicand" / "src"
+CRATES = Path(__file__).parent.parent / "crates"
 # Lowest first. What is not listed is built on all of these.
 LAYERS = ["arch", "word", "arith", "number", "roots", "integer_roots"]
 PATH = re.compile(r"\$?\b(?:crate|super)::[\w:]*\w")
-USE = re.compile(r"^[ \t]*(?:pub(?:\(\w+\))? )?use ([^;]+);", re.MULTILINE)
+USE = re.compile(r"^[ \t]*(?:pub(?:\(\w+\))?)? ?use ([^;]+);", re.MULTILINE)
 
 Name = tuple[str, ...]
 
@@ -34,7 +34,7 @@ def sources(folder: Path) -> dict[Name, str]:
             r"^#\[(?:test\]|cfg\(test\)\]\nmod tests \{)", file.read_text(), flags=re.M
         )[0]
         if not re.search(r"#\[test\]", file.read_text()) or code.count("pub") > 1:
-            found[parts[:-1] if parts[-1] in ("mod", "lib") else parts] = re.sub(r"//.*", "", code)
+            found[parts[:-1] if parts[-1] in ("mod", "lib") else parts] = re.sub(r"//.*|pub\(in [\w:]+\)", "", code)
     return found
 
 
@@ -67,8 +67,8 @@ def layer(module: Name) -> int:
     return LAYERS.index(module[0]) if module and module[0] in LAYERS else len(LAYERS)
 
 
-def main() -> int:
-    modules = sources(LIBRARY)
+def check(crate: str) -> int:
+    modules = sources(CRATES / crate / "src")
     imports = {
         module: {defining_module(path, modules) for path in paths(module, code, modules)} - {module}
         for module, code in modules.items()
@@ -83,9 +83,9 @@ def main() -> int:
         graphlib.TopologicalSorter(imports).prepare()
     except graphlib.CycleError as error:
         faults.append("a circle: " + " <- ".join("::".join(module) for module in error.args[1]))
-    print("\n".join(faults) or f"{len(modules)} files import in one direction")
+    print("\n".join(faults) or f"{crate}: {len(modules)} files import in one direction")
     return 1 if faults else 0
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(check("radicand") | check("radicand-cli"))

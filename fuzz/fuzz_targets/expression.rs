@@ -11,6 +11,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Ok(bracketed) = read(&format!("({text})*1")) {
         assert_eq!(bracketed, value);
     }
+    for same in [format!("mpz({text})"), format!("({text})<<0"), format!("({text})¹")] {
+        assert!(read(&same).is_err() || read(&same).as_ref() == Ok(&value));
+    }
     if let Ok(plain) = text.parse::<num_bigint::BigInt>() {
         assert_eq!(value.to_string(), plain.to_string());
     }

@@ -15,6 +15,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let layout = Layout {
         syntax,
         join: column.is_none() && options & 32 != 0,
+        list: column.is_none() && options & 96 == 64,
         column,
         is_typed: false,
         batch_bytes: 16,

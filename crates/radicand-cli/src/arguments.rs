@@ -49,7 +49,7 @@ Examples:
         #[arg(long)]
         rem: bool,
         /// Print a certificate of each answer, as JSON
-        #[arg(long, conflicts_with_all = ["rem", "bare", "output_radix"])]
+        #[arg(long, conflicts_with_all = ["rem", "bare", "output_radix", "line_number"])]
         certify: bool,
         #[command(flatten)]
         job: Job,
@@ -66,7 +66,7 @@ Examples:
         #[arg(long)]
         prime: bool,
         /// Print a certificate of each base and exponent, as JSON. A base can have up to 2^20 bits
-        #[arg(long, conflicts_with_all = ["prime", "bare", "output_radix"])]
+        #[arg(long, conflicts_with_all = ["prime", "bare", "output_radix", "line_number"])]
         certify: bool,
         #[command(flatten)]
         job: Job,
@@ -211,12 +211,15 @@ pub struct Input {
     /// Read one number a line from this file; `-` is standard input
     #[arg(short, long = "file", value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// Read this column of a table: its name, or its number from 1
+    /// Read this column of a table, by its name or its number from 1, or the numbers with this label
     #[arg(long, value_name = "NAME|N", conflicts_with_all = ["join", "numbers"])]
     pub column: Option<Column>,
     /// Read all the lines of each file as one number
     #[arg(long)]
     pub join: bool,
+    /// Read many numbers to a line, between commas, semicolons or spaces
+    #[arg(long, conflicts_with_all = ["join", "column"])]
+    pub list: bool,
     /// Take commas, spaces and a lone point in a number for group separators
     #[arg(long)]
     pub grouped: bool,
@@ -249,6 +252,9 @@ pub struct Style {
     /// Print only the values, and an empty line where there are none
     #[arg(long, conflicts_with = "json")]
     pub bare: bool,
+    /// Start each answer with the line of its input, or the place of its argument
+    #[arg(long)]
+    pub line_number: bool,
     /// The radix of the answers; 16 is faster for huge ones
     #[arg(long, value_name = "RADIX", default_value = "10", value_parser = radix(&["10", "16"]))]
     pub output_radix: u32,

@@ -67,6 +67,8 @@ impl Display for Origin<'_> {
 /// The output for a run of inputs, held until its turn comes.
 pub struct Report {
     pub style: Style,
+    /// Of the input that is being answered.
+    pub line: u64,
     text: Vec<u8>,
     /// Lines for standard error, each with its place in the text and whether it is an error.
     asides: Vec<(usize, bool, String)>,
@@ -77,7 +79,7 @@ pub struct Report {
 impl Report {
     pub fn new(style: Style) -> Self {
         let colour = *COLOUR && !style.json && !style.bare;
-        Self { style, text: Vec::new(), asides: Vec::new(), status: Status::Yes, colour }
+        Self { style, line: 0, text: Vec::new(), asides: Vec::new(), status: Status::Yes, colour }
     }
 
     pub fn reserve(&mut self, bytes: usize) {
@@ -116,11 +118,15 @@ impl Report {
         self.status = self.status.max(status);
     }
 
-    /// Records an answer, and says whether to print it.
+    /// Records an answer, and says whether to print it. If so, it writes the line number.
     #[inline]
     pub fn answer(&mut self, yes: bool) -> bool {
         self.record(if yes { Status::Yes } else { Status::No });
-        yes || !self.style.only_yes
+        let is_printed = yes || !self.style.only_yes;
+        if is_printed && self.style.line_number && !self.style.json {
+            self.count(self.line).raw(": ");
+        }
+        is_printed
     }
 
     pub fn remark(&mut self, message: String) {
@@ -226,6 +232,10 @@ impl Report {
     /// The start of a JSON object: the input, whole.
     #[inline]
     pub fn object(&mut self, input: &str) -> &mut Self {
+        if self.style.line_number {
+            let line = self.line;
+            return self.raw("{\"line\":").count(line).key("input").string(input);
+        }
         self.raw("{\"input\":").string(input)
     }
 

@@ -105,7 +105,7 @@ fn forms_with_one_meaning() {
 fn forms_with_two_meanings_or_none() {
     let forms: [(&str, &[&str]); 13] = [
         (
-            "--column N for a table, or --grouped",
+            "--list for many to a line, or --column N for a table",
             &["100,121,144", "5 25", "5\t25", "5;25", "5 -25", "1,5", "\"1\",\"2\""],
         ),
         ("or 1000?", &["1.000"]),
@@ -117,7 +117,7 @@ fn forms_with_two_meanings_or_none() {
         ("double factorial", &["5!!"]),
         ("comment", &["13#+1", "144 // 2"]),
         ("by zero", &["1/0"]),
-        ("line 1", &["#N/A", "#DIV/0!", "n = 145", "sqrt(145)", "NaN"]),
+        ("line 1", &["#N/A", "#DIV/0!", "sqrt(145)", "NaN"]),
         ("ends too soon", &["2^", "(4", "144-"]),
         ("not a digit", &["12x4", "1O0", "0o8", "l44"]),
     ];
@@ -264,4 +264,191 @@ fn limits_hold_under_a_cap_on_memory() {
         capped("yes 100000000000000000 | head -n 12000000 | $0 root --threads 1 --only-yes");
     assert_eq!((many_lines.status, &*many_lines.out, &*many_lines.err), (1, "", ""));
     assert_eq!(capped("$0 root --threads 1 --rem -k 4294967295 4").out, "4 = 1^4294967295 + 3\n");
+}
+
+#[test]
+fn spellings_of_other_languages() {
+    let forms = "144L 144n 144u128 144_i64 0x90ULL mpz(144) gmpy2.mpz('144') np.int64(144) BigInt(144n) \
+                 big\"144\" BigUint::from(144u32) 12² 3²*2⁴ 2³⁺¹*9 9<<4 (1<<7)+16 Integer(12)^2";
+    for text in forms.split(' ').chain(["new BigInteger(\"144\")"]) {
+        assert_reads(&argument(text), "144");
+        assert_reads(&file("", text), "144");
+        assert_reads(&file("", format!("[{text}, {text}]")), "144 144");
+    }
+    assert_reads(&argument("2⁶⁴"), "18446744073709551616");
+    for (text, cause) in [
+        ("1<<4+1", "brackets"),
+        ("1+1<<4", "brackets"),
+        ("1<<2*2", "brackets"),
+        ("int('10', 16)", "second"),
+        ("mpz(10,100)", "second"),
+        ("12<<34>>56", "missing"),
+        ("1<<2^40", "limit"),
+    ] {
+        assert_refuses(&argument(text), "", cause);
+    }
+}
+
+#[test]
+fn a_labelled_number_is_never_a_title() {
+    let lines = [
+        "N: 145",
+        "n = 145",
+        "n=145;",
+        "x := 145:",
+        "Out[1]= 145",
+        "Out[7]: 145",
+        "%3 = 145",
+        "? 145",
+        ">>> n = 145",
+        "let n: u64 = 145;",
+        "a(12) = 145 # next",
+        "\"n\": \"145\",",
+        "[1] 145",
+        "(%o2) 145",
+        "n <- 145L",
+        "julia> 145",
+        "x^2 = 14\\\n5",
+        "Größe: 145",
+    ];
+    for line in lines {
+        let outcome = file("", format!("{line}\n144\n"));
+        assert_reads(&outcome, "145 144");
+        assert_eq!(outcome.err, "");
+    }
+    assert_reads(&argument("n = 145"), "145");
+    assert_refuses(&file("", "N: 1.000\n4"), "4", "--grouped");
+    assert_reads(&file("", "Date: 2024-01-05\nSource: table 2 of the report\n4"), "4");
+
+    let challenge = "The task\nn = 144\nN = 7\ne = 3\nconst c = 27;\n".repeat(150);
+    assert_reads(&file("--column c", &challenge), &["27"; 150].join(" "));
+    assert_reads(&file("--column n", &challenge), &["144"; 150].join(" "));
+    assert_reads(&file("--column E", "n = 144\ne = 3"), "3");
+    assert_reads(
+        &file("--column n", "[{\"id\": \"a\", \"n\": 4},\n {\"n\": [9, 16], \"e\": 3}]"),
+        "4 9 16",
+    );
+    assert_reads(&file("--column n", "n = 2\nid,n\n1,4\n2,9"), "4 9");
+    assert_refuses(&file("--column d", "n = 144"), "", "named \"d\"");
+}
+
+#[test]
+fn lists() {
+    let lists = [
+        "[16, 25, -26]",
+        "[16,25,-26]",
+        "{16, 25, -26};",
+        "[\n  16,\n  25, # five\n  -26\n]",
+        "[\"16\", '25', \"-26\"]",
+        "[[16 25]\n [-26]]",
+        "[ 16  25 -26]",
+        "xs = [2^4, 5 * 5, 1 - 27,]",
+        "array([16, 25, -26], dtype=int64)",
+        "%1 = [1\\\n6, 25, -26]~",
+        "[16]\n25\n[-26]",
+    ];
+    for list in lists {
+        assert_reads(&file("", list), "16 25 -26");
+        assert_reads(&argument(list), "16 25 -26");
+    }
+    for line in [
+        "16, 25, -26",
+        "16;25;-26;",
+        "16 25\t-26",
+        "Squares\n2 ^ 4 25\n-26",
+        "[1] 16 25 -26",
+        "a = 16, b=25, c: -26",
+    ] {
+        assert_reads(&file("--list", line), "16 25 -26");
+    }
+    assert_reads(&file("", "[1 000, \"2,000\"]"), "1000 2000");
+    assert_reads(&file("", "[Table 1] Squares\n4"), "4");
+    assert_refuses(&file("", "[4, 1,000]"), "4 1", "group of the one before");
+    assert_refuses(&file("", "[4, 9, 1"), "4 9", "never closed");
+    assert_refuses(&file("", "[4, null, ..., 9]"), "4 9", "digits are missing");
+    assert_refuses(&file("", "[]"), "", "no number");
+
+    let five = argument("243,256,289,324,343");
+    assert_reads(&five, "243256289324343");
+    assert!(five.err.contains("--list") && argument("256,289,324,343").err.is_empty());
+    assert_eq!(run(&["root", "--bare", "--list", "256,289"]).out, "16\n17\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_long_list_streams() {
+    for (options, open, separator, close) in
+        [("", "[", ",", "]"), ("", "[", " ", "]"), ("--list", "", ";", "")]
+    {
+        let line = format!(
+            "printf '{open}'; seq -s '{separator}' 100000000000000 100000008000000; echo '{close}'"
+        );
+        let outcome = support::shell(&format!(
+            "ulimit -v 120000; ({line}) | $0 root --threads 1 --only-yes --bare {options}"
+        ));
+        assert_eq!((outcome.status, &*outcome.out, &*outcome.err), (1, "10000000\n", ""));
+    }
+}
+
+#[test]
+fn line_numbers() {
+    let input = "Title\n5\n\n[4,\n 9]\n";
+    assert_eq!(pipe("root --only-yes --line-number", input).out, "4: 4 = 2^2\n5: 9 = 3^2\n");
+    assert_eq!(
+        pipe("power --json --line-number", input).column("line"),
+        serde_json::json!([2, 4, 5])
+    );
+}
+
+#[test]
+fn every_option_that_a_refusal_names_reads_the_input() {
+    let texts = [
+        "1, 4, 8, 9",
+        "100,121,144",
+        "5 25",
+        "5\t25",
+        "5;25",
+        "5|25",
+        "5 -25",
+        "1,5",
+        "1.000",
+        "12 34 five",
+        "4,five",
+        "F(100)",
+        "C0FFEE",
+        "n = abc1",
+        "a+b",
+        "e^x",
+        "ab cd",
+        "5\u{a0}25",
+        "1'23",
+        "1'23.5",
+        "2.500e",
+        "1/2",
+        "2.25",
+        "9^9^9^9",
+        "2^2^30+x",
+        "\"1\",\"2\"",
+        "n=1, e=3",
+    ];
+    let mut tried = 0;
+    for text in texts {
+        let refusal = file("", format!("1\n{text}")).err;
+        let words: Vec<&str> = refusal.split([' ', ',', '\n']).collect();
+        for pair in words.windows(2).filter(|pair| pair[0].starts_with("--")) {
+            let value = match pair[0] {
+                "--column" | "--radix" => &pair[1].replace('N', "2"),
+                "--max-bits" => continue,
+                _ => "",
+            };
+            let outcome = file(&format!("{} {value}", pair[0]), text);
+            assert!(outcome.status < 2, "{refusal} {outcome:?}");
+            tried += 1;
+        }
+    }
+    assert!(
+        tried > 20
+            && !file("", "9^9^9^9").err.contains("--")
+            && file("", "2^2^31").err.contains("--max-bits")
+    );
 }

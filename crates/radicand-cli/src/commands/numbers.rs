@@ -59,18 +59,24 @@ fn produce(input: &Input, files: &[PathBuf], batch_bytes: usize, emit: &mut dyn 
         syntax: input.syntax(),
         column: input.column.clone(),
         join: input.join,
+        list: input.list,
         is_typed: path == "-" && io::stdin().is_terminal(),
         batch_bytes,
     };
     let arguments: Vec<_> =
         input.numbers.iter().map(|argument| argument.to_string_lossy()).collect();
     if input.join && !arguments.is_empty() {
-        input::read_argument(1, &arguments.concat().split_whitespace().collect::<String>(), emit);
+        input::read_argument(
+            1,
+            &arguments.concat().split_whitespace().collect::<String>(),
+            &layout(Path::new("")),
+            emit,
+        );
     } else {
         for (position, text) in (1..).zip(arguments) {
             match &*text {
                 "-" => input::read_file(Path::new("-"), &layout(Path::new("-")), emit),
-                _ => input::read_argument(position, &text, emit),
+                _ => input::read_argument(position, &text, &layout(Path::new("")), emit),
             }
         }
     }
@@ -103,6 +109,7 @@ pub fn answer_each(
                 match item {
                     Item::Number(text, place) => {
                         current = (line, text, report.len());
+                        report.line = line;
                         match &input::read_number(text, place, syntax) {
                             Ok(value) => answer(&mut report, Number { value, text, origin }),
                             Err(_) if file.is_none() && Path::new(text).is_file() => report.error(

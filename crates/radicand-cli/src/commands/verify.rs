@@ -9,7 +9,7 @@ use super::numbers::total_bytes;
 use super::power_name;
 use crate::arguments::Style;
 use crate::input::lines::{self, Line, Lines};
-use crate::input::number::trim;
+use crate::input::shapes::trim;
 use crate::input::{Syntax, is_comment};
 use crate::output::{Origin, Report};
 use crate::progress::Progress;
@@ -65,10 +65,10 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn take(&mut self, number: u64, line: Line) {
         let mut rest = match line {
-            Ok(line) => line,
-            Err(cause) => {
+            Line::Whole(text) | Line::Piece(text) => text,
+            Line::TooLong => {
                 self.open = None;
-                return self.refuse(number, &cause);
+                return self.refuse(number, &self.syntax.too_long());
             }
         };
         // A brace at the margin starts a certificate, so a broken one does not take the next along.

@@ -1,6 +1,6 @@
 //! A run of inputs in one allocation, ready for another thread.
 
-use super::Place;
+use super::syntax::Place;
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -92,7 +92,7 @@ impl<'a> Batcher<'a> {
     pub(super) fn number(&mut self, line: u64, text: &str, place: Place) {
         // A short expression can stand for a huge number, so its length says nothing of its cost.
         let may_be_huge = memchr::memchr3(b'^', b'*', b'!', text.as_bytes()).is_some()
-            || (text.len() < 100 && text.contains(['e', 'E']));
+            || (text.len() < 100 && (text.contains(['e', 'E', '<']) || !text.is_ascii()));
         // A number that may end the process for want of memory takes no earlier answer with it.
         if may_be_huge || text.len() >= self.full_bytes {
             self.flush();

@@ -8,7 +8,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::Syntax;
+use super::syntax::Syntax;
 use crate::terminal::describe;
 
 const BLOCK_BYTES: usize = 1 << 16;
@@ -72,8 +72,15 @@ fn read_some(source: &mut impl Read, buffer: &mut [u8]) -> Result<usize, String>
     }
 }
 
-/// A line, or why it was not kept.
-pub type Line<'a> = Result<&'a str, String>;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Line<'a> {
+    /// A line, or the rest of one that came in pieces.
+    Whole(&'a str),
+    /// A part of a line that has not ended.
+    Piece(&'a str),
+    /// It was not kept.
+    TooLong,
+}
 
 pub struct Lines<'a> {
     source: Box<dyn Read + 'a>,
@@ -87,16 +94,6 @@ pub struct Lines<'a> {
     /// The last byte was a carriage return, so a line feed now ends no line.
     after_return: bool,
     number: u64,
-}
-
-impl Syntax {
-    /// The bytes that a number at the limit may take, with room for separators.
-    pub(crate) fn max_bytes(self, start: &[u8]) -> usize {
-        let is_binary =
-            self.radix == 2 || start.iter().take(40).any(|byte| byte.eq_ignore_ascii_case(&b'b'));
-        let bytes = if is_binary { self.max_bits.saturating_mul(2) } else { self.max_bits / 8 * 5 };
-        usize::try_from(bytes).unwrap_or(usize::MAX).saturating_add(1 << 20)
-    }
 }
 
 impl<'a> Lines<'a> {
@@ -150,7 +147,7 @@ impl<'a> Lines<'a> {
         let len = read_some(&mut self.source, &mut self.block)?;
         if len == 0 {
             if !self.partial.is_empty() {
-                take(self.number + 1, Ok(&decode(&self.partial)));
+                take(self.number + 1, Line::Whole(&decode(&self.partial)));
             }
             return Ok(None);
         }
@@ -165,20 +162,39 @@ impl<'a> Lines<'a> {
             self.number += 1;
             match text {
                 _ if self.is_dropping => self.is_dropping = false,
-                Some(text) if self.partial.is_empty() => take(self.number, Ok(&text[line])),
+                Some(text) if self.partial.is_empty() => {
+                    take(self.number, Line::Whole(&text[line]))
+                }
                 _ => {
                     self.partial.extend_from_slice(&block[line]);
-                    take(self.number, Ok(&decode(&std::mem::take(&mut self.partial))));
+                    take(self.number, Line::Whole(&decode(&std::mem::take(&mut self.partial))));
                 }
             }
         }
         self.after_return &= start == len;
         if self.partial.len() + (len - start) > self.syntax.max_bytes(&self.partial) {
             (self.partial, self.is_dropping) = (Vec::new(), true);
-            take(self.number + 1, Err(self.syntax.too_long()));
+            take(self.number + 1, Line::TooLong);
         } else if !self.is_dropping {
             self.partial.extend_from_slice(&block[start..]);
         }
         Ok(Some(len))
+    }
+
+    /// The start of a long line that has not ended.
+    pub fn long_start(&self) -> Option<Cow<'_, str>> {
+        (self.partial.len() >= BLOCK_BYTES / 2)
+            .then(|| String::from_utf8_lossy(&self.partial[..1024]))
+    }
+
+    /// Passes on that line up to a digit near its end, which keeps every letter and operator whole.
+    pub fn take_piece(&mut self, take: impl FnOnce(u64, Line)) {
+        let end = self.partial.len().saturating_sub(1);
+        if let Some(last) =
+            self.partial[..end].iter().rposition(|&byte| byte.is_ascii_digit() || byte == b',')
+        {
+            take(self.number + 1, Line::Piece(&decode(&self.partial[..=last])));
+            self.partial.drain(..=last);
+        }
     }
 }

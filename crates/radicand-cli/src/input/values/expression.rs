@@ -1,11 +1,11 @@
 //! Expressions, with the usual precedence:
 //!
 //! ```text
-//! sum     = product (("+" | "-") product)*
+//! sum     = product (("+" | "-") product)* | product "<<" signed
 //! product = signed (("*" | "/") signed)*
 //! signed  = ("+" | "-") signed | power
 //! power   = atom "!"? (("^" | "**") signed)?
-//! atom    = literal | "(" sum ")"
+//! atom    = literal | type? "(" sum ")"
 //! ```
 //!
 //! A first pass computes the small values and only sizes up the others, so that a syntax error or
@@ -15,8 +15,11 @@ use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 use radicand::{Integer, Natural, memory};
 
-use super::{Place, Syntax, literal};
+use super::literal;
+use super::spelling::after_type;
+use crate::input::syntax::{Place, Syntax};
 
+const SHIFT_ORDER: &str = "languages differ on whether << comes before + and *; add brackets";
 const MAX_DEPTH: usize = 256;
 const FIRST_PASS_BITS: f64 = 65_536.0;
 
@@ -87,12 +90,22 @@ pub(super) fn evaluate(text: &str, place: Place, syntax: Syntax) -> Result<Integ
             return Ok(Integer::new(text.starts_with('-'), literal.digits));
         }
     }
-    for computed_bits in [FIRST_PASS_BITS, f64::INFINITY] {
+    let pass = |syntax, computed_bits| {
         let mut parser = Parser { rest: text, place, syntax, depth: 0, computed_bits };
         let value = parser.sum()?;
-        if !parser.rest.trim_start().is_empty() {
-            return Err(parser.unexpected());
+        if parser.rest.trim_start().is_empty() { Ok(value) } else { Err(parser.unexpected()) }
+    };
+    // An option that would not help is not named.
+    let without_advice = |cause: String| match cause.split_once("; --max-bits") {
+        Some((limit, _))
+            if pass(Syntax { max_bits: 1 << 32, ..syntax }, FIRST_PASS_BITS).is_err() =>
+        {
+            limit.into()
         }
+        _ => cause,
+    };
+    for computed_bits in [FIRST_PASS_BITS, f64::INFINITY] {
+        let value = pass(syntax, computed_bits).map_err(without_advice)?;
         if let Exact(value) = value {
             return Ok(Integer::new(
                 value.sign() == Sign::Negative,
@@ -134,6 +147,7 @@ impl Parser<'_> {
         match self.rest.trim_start().chars().next() {
             None => "the expression ends too soon".into(),
             Some('#') => "'#' is no operator; in a file, it starts a comment after a space".into(),
+            Some('<') if self.rest.trim_start().starts_with("<<") => SHIFT_ORDER.into(),
             Some(',') if self.place == Place::Line => literal::COLUMNS.into(),
             Some(found) => format!("unexpected {found:?}"),
         }
@@ -171,6 +185,13 @@ impl Parser<'_> {
 
     fn sum(&mut self) -> Outcome {
         let mut total = self.product()?;
+        if self.eat("<<") {
+            let places = self.nested(Self::signed)?;
+            if self.rest.trim_start().starts_with(['+', '-', '*', '/']) {
+                return Err(SHIFT_ORDER.into());
+            }
+            return self.multiply(total, self.power(Exact(2.into()), places)?);
+        }
         while let Some(sign) = [("+", Sign::Positive), ("-", Sign::Negative)]
             .into_iter()
             .find(|(symbol, _)| self.eat(symbol))
@@ -255,6 +276,10 @@ impl Parser<'_> {
             return if self.eat(")") { Ok(value) } else { Err(self.unexpected()) };
         }
         let text = self.rest.trim_start();
+        if let Some(rest) = after_type(text) {
+            self.rest = rest;
+            return self.nested(Self::wrapped);
+        }
         let (token, rest) = text.split_at(token_len(text, self.syntax));
         if token.is_empty() {
             return Err(self.unexpected());
@@ -269,6 +294,32 @@ impl Parser<'_> {
             Exact(digits.into()),
             self.power(Exact(10.into()), Exact(literal.exponent.into()))?,
         )
+    }
+
+    /// What a type's name is called with: in brackets, in quotes, or both.
+    fn wrapped(&mut self) -> Outcome {
+        let has_brackets = self.eat("(");
+        let quote = ["\"", "'"].into_iter().find(|quote| self.eat(quote));
+        let start = self.rest;
+        let value = match quote.and_then(|quote| start.split_once(quote)) {
+            Some((quoted, rest)) => {
+                self.rest = quoted;
+                let value = self.sum()?;
+                if !self.rest.trim().is_empty() {
+                    return Err(self.unexpected());
+                }
+                self.rest = rest;
+                value
+            }
+            None if quote.is_some() => return Err("a quote is never closed".into()),
+            None => self.sum()?,
+        };
+        if self.rest.trim_start().starts_with(',')
+            || (quote.is_none() && start[..start.len() - self.rest.len()].contains(','))
+        {
+            return Err("a second argument, such as a radix, is not read".into());
+        }
+        if !has_brackets || self.eat(")") { Ok(value) } else { Err(self.unexpected()) }
     }
 
     fn power(&self, base: Value, exponent: Value) -> Outcome {

@@ -1,35 +1,13 @@
 //! One column of a table, with commas, semicolons, tabs, bars or spaces between its cells.
 
-use std::str::FromStr;
-
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
-use super::batch::Batcher;
-use super::number::{is_rule, is_title, trim};
-use super::records::{Titles, is_comment, without_comment};
-use super::{Place, Syntax};
-
-/// The column to read.
-#[derive(Clone, Debug)]
-pub enum Column {
-    /// By its header.
-    Name(String),
-    /// By its position, from 0.
-    Index(usize),
-}
-
-impl FromStr for Column {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.parse::<usize>() {
-            Ok(position) => {
-                position.checked_sub(1).map(Self::Index).ok_or("columns are numbered from 1")
-            }
-            Err(_) => Ok(Self::Name(text.trim().into())),
-        }
-    }
-}
+use super::comments::{is_comment, without_comment};
+use super::titles::{Titles, is_rule, is_title};
+use crate::input::batch::Batcher;
+use crate::input::layout::Column;
+use crate::input::shapes::trim;
+use crate::input::syntax::{Place, Syntax};
 
 /// Cells can hold the later ones of these, so the first that splits a row is its delimiter.
 const DELIMITERS: [u8; 5] = *b"\t;|, ";
@@ -76,6 +54,11 @@ impl<'a> Table<'a> {
     pub(super) fn new(column: &'a Column, syntax: Syntax) -> Self {
         let readers = DELIMITERS.map(|delimiter| ReaderBuilder::new().delimiter(delimiter).build());
         Self { column, syntax, readers, form: None, header: None, doubtful: None, open_row: None }
+    }
+
+    /// Whether its header or its first row has come.
+    pub(super) fn has_started(&self) -> bool {
+        self.form.is_some()
     }
 
     fn split(&mut self, line: &str, delimiter: usize) -> Row {
@@ -331,7 +314,7 @@ impl<'a> Table<'a> {
             out.error(number, &line, "a quote is never closed");
         }
         self.form.is_none().then(|| match self.column {
-            Column::Name(name) => format!("no header has a column named \"{name}\""),
+            Column::Name(name) => format!("no column and no label is named \"{name}\""),
             Column::Index(index) => format!("there is no number in column {}", index + 1),
         })
     }

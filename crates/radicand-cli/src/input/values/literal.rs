@@ -2,40 +2,20 @@
 
 use radicand::Natural;
 
-use super::number::is_hex;
-use super::{Place, Syntax};
+use super::spelling::without_suffix;
+use crate::input::shapes::{is_decimal, is_hex};
+use crate::input::syntax::{Place, Syntax};
 
-pub(super) const COLUMNS: &str =
-    "columns, or one number? Use --column N for a table, or --grouped for groups of digits";
-const BARE_HEX: &str = "this looks like hexadecimal; use --radix 16, or write 0x in front";
+/// `advice` adds the options that settle it.
+pub(in crate::input) const COLUMNS: &str = "several numbers, or one?";
+pub(in crate::input) const BARE_HEX: &str =
+    "this looks like hexadecimal; use --radix 16, or write 0x in front";
 const NOT_AN_INTEGER: &str = "this is not an integer";
 
 /// Digits and a power of ten to multiply them by.
 pub(super) struct Literal {
     pub(super) digits: Natural,
     pub(super) exponent: u64,
-}
-
-/// Eight bytes that are all digits have none with a high half other than 3, before or after adding 6.
-#[inline]
-fn are_digits(group: u64) -> bool {
-    const HIGH: u64 = 0xf0f0_f0f0_f0f0_f0f0;
-    (group & HIGH) | (group.wrapping_add(0x0606_0606_0606_0606) & HIGH) >> 4
-        == 0x3333_3333_3333_3333
-}
-
-#[inline]
-pub(super) fn is_decimal(text: &str) -> bool {
-    let bytes = text.as_bytes();
-    match bytes.last_chunk() {
-        Some(last) => bytes
-            .as_chunks()
-            .0
-            .iter()
-            .chain([last])
-            .all(|group| are_digits(u64::from_le_bytes(*group))),
-        None => !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit),
-    }
 }
 
 /// The value of decimal digits that fit a word.
@@ -247,6 +227,7 @@ pub(super) fn radix_of(text: &str, syntax: Syntax) -> (u32, &str) {
 }
 
 pub(super) fn read(text: &str, place: Place, syntax: Syntax) -> Result<Literal, String> {
+    let text = without_suffix(text);
     let digits = match radix_of(text, syntax) {
         (10, digits) if is_decimal(digits) => from_digits(digits, 10, syntax),
         (10, _) => return decimal(text, place, syntax),

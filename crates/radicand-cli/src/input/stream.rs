@@ -1,0 +1,52 @@
+//! A file or an argument, as batches of the texts of its numbers.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::batch::{Batch, Batcher};
+use super::fields::{Records, take_argument};
+use super::layout::Layout;
+use super::lines::{self, Lines};
+
+/// Reads one file. A batch is handed over when it is full, and before every wait for more input.
+pub fn read_stream(
+    name: &str,
+    source: impl Read,
+    layout: &Layout,
+    emit: &mut dyn FnMut(Batch, u64),
+) {
+    let mut batcher = Batcher::new(Some(name), layout.batch_bytes, emit);
+    let mut records = Records::new(layout);
+    let mut lines = Lines::new(source, layout.syntax);
+    loop {
+        match lines.read(|number, line| records.take(&mut batcher, number, line)) {
+            Ok(Some(bytes)) => batcher.count_input(bytes),
+            Ok(None) => break records.finish(&mut batcher),
+            Err(cause) => break batcher.error(0, "", &cause),
+        }
+        if lines.long_start().is_some_and(|start| records.takes_pieces(&start)) {
+            lines.take_piece(|number, piece| records.take(&mut batcher, number, piece));
+        }
+        batcher.flush();
+    }
+    batcher.flush();
+}
+
+/// Reads a file, or standard input for `-`.
+pub fn read_file(path: &Path, layout: &Layout, emit: &mut dyn FnMut(Batch, u64)) {
+    match lines::open(path) {
+        (name, Ok(source)) => read_stream(&name, source, layout, emit),
+        (name, Err(cause)) => {
+            let mut batcher = Batcher::new(Some(&name), 0, emit);
+            batcher.error(0, "", &cause);
+            batcher.flush();
+        }
+    }
+}
+
+/// Hands over an argument.
+pub fn read_argument(position: u64, text: &str, layout: &Layout, emit: &mut dyn FnMut(Batch, u64)) {
+    let mut batcher = Batcher::new(None, 0, emit);
+    take_argument(&mut batcher, layout, position, text.trim());
+    batcher.flush();
+}

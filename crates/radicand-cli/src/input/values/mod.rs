@@ -1,0 +1,11 @@
+//! From the text of one number to its value.
+
+mod expression;
+mod literal;
+mod number;
+mod spelling;
+
+pub(crate) use literal::from_digits;
+pub(super) use literal::{BARE_HEX, COLUMNS};
+pub(super) use number::read;
+pub(super) use spelling::{after_type, normalised};
