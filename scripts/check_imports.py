@@ -34,7 +34,9 @@ def sources(folder: Path) -> dict[Name, str]:
             r"^#\[(?:test\]|cfg\(test\)\]\nmod tests \{)", file.read_text(), flags=re.M
         )[0]
         if not re.search(r"#\[test\]", file.read_text()) or code.count("pub") > 1:
-            found[parts[:-1] if parts[-1] in ("mod", "lib") else parts] = re.sub(r"//.*|pub\(in [\w:]+\)", "", code)
+            found[parts[:-1] if parts[-1] in ("mod", "lib") else parts] = re.sub(
+                r"//.*|pub\(in [\w:]+\)", "", code
+            )
     return found
 
 

@@ -105,7 +105,25 @@ def arrays() -> None:
         race("python", f"floor_root, k = {k}, an int64 array", ours, peer, len(words), target=1)
 
 
+def gmp_digits(decimals: int) -> str:
+    return str(gmpy2.isqrt(2 * gmpy2.mpz(10) ** (2 * decimals)).digits())
+
+
+def digits_and_primes() -> None:
+    ours, peer = partial(radicand.root_digits, 2, 10**7), ("gmpy2", partial(gmp_digits, 10**7))
+    race("python", "10^7 digits of the square root of 2", ours, peer, 1, target=3)
+    # With one round, GMP runs the Baillie-PSW test and no more.
+    proth_prime = 3 * 2**20_909 + 1
+    for prime in (gmpy2.next_prime(number(2048)), gmpy2.next_prime(number(4096)), proth_prime):
+        test, peer = (
+            partial(radicand.prime_power, prime),
+            ("gmpy2", partial(gmpy2.is_prime, prime, 1)),
+        )
+        race("python", "prime_power, a prime", test, peer, 1, bits=prime.bit_length(), target=1)
+
+
 def main() -> None:
+    digits_and_primes()
     for bits in (30, 64, 128, 256, 1024, 2000, 4096, 16_384, 131_072):
         calls(bits)
     for bits in (2048, 16_384, 131_072):

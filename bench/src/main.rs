@@ -28,7 +28,7 @@ struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
     /// Only the rows whose name contains this, or one of the sections big, words, jobs, adapters,
-    /// command and python
+    /// command, python and c
     #[arg(long)]
     only: Vec<String>,
     /// In the section big, only these of the six standard sizes

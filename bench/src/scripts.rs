@@ -1,11 +1,11 @@
-//! The rows that Python measures: the package, and the command as a process.
+//! The rows that other programs measure: the command, the Python package and the C library.
 
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
 use crate::results::{Row, Run};
 
-pub const SECTIONS: [&str; 2] = ["command", "python"];
+pub const SECTIONS: [&str; 3] = ["command", "python", "c"];
 
 fn succeed(command: &mut Command) {
     let status = command.current_dir("..").stdout(std::io::stderr()).status();
@@ -14,16 +14,16 @@ fn succeed(command: &mut Command) {
 
 pub fn run(run: &mut Run) {
     let sections = SECTIONS.map(|section| run.wants(section, "").then_some(section));
-    if sections.iter().any(Option::is_some) {
+    if sections[..2].iter().any(Option::is_some) {
         succeed(Command::new("cargo").args(["build", "--release", "--quiet"]));
         succeed(Command::new("bash").arg("scripts/python-env"));
     }
     for section in sections.into_iter().flatten() {
-        let mut script = Command::new("../.venv/bin/python");
+        let mut script = Command::new(if section == "c" { "c/run" } else { "../.venv/bin/python" });
         // On gmpy2's integers, SymPy 1.14's `perfect_power` overflows a float above 1,024 bits.
         script.env("SYMPY_GROUND_TYPES", "python");
-        let mut child =
-            script.arg(format!("python/{section}_rows.py")).stdout(Stdio::piped()).spawn().unwrap();
+        script.args((section != "c").then(|| format!("python/{section}_rows.py")));
+        let mut child = script.stdout(Stdio::piped()).spawn().unwrap();
         for line in BufReader::new(child.stdout.take().unwrap()).lines() {
             let row: Row = serde_json::from_str(&line.unwrap()).unwrap();
             // These targets are for the fastest kernel.

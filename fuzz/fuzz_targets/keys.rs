@@ -4,7 +4,8 @@
 use radicand_cli::keys::{Key, find};
 
 /// The modulus 5959 and the exponent 65537.
-const KEY: &[u8] = b"\n-----BEGIN RSA PUBLIC KEY-----\nMAkCAhdHAgMBAAE=\n-----END RSA PUBLIC KEY-----\n";
+const KEY: &[u8] =
+    b"\n-----BEGIN RSA PUBLIC KEY-----\nMAkCAhdHAgMBAAE=\n-----END RSA PUBLIC KEY-----\n";
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     assert!(find(file).is_sorted_by_key(|found| found.line));

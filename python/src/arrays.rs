@@ -158,6 +158,21 @@ pub fn batch_rounded_root(
 }
 
 #[pyfunction]
+pub fn batch_nearest_root(
+    inputs: Words<'_>,
+    signed: bool,
+    k: u32,
+    fill: u64,
+) -> PyResult<(Array<'_, u64>, Array<'_, bool>)> {
+    let (roots, _, missing) = columns::<u64>(&inputs, signed, 1, |piece, roots, _, missing| {
+        let pairs = roots.iter_mut().zip(piece.magnitudes);
+        pairs.for_each(|(root, n)| *root = n.nearest_root(k).unwrap_or(fill));
+        piece.restore_signs(k, fill, roots, missing);
+    })?;
+    Ok((roots, missing))
+}
+
+#[pyfunction]
 pub fn batch_root_rem(
     inputs: Words<'_>,
     signed: bool,

@@ -5,9 +5,9 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
 
-use crate::convert::{Answer, Object, loaded, with_stored};
+use crate::convert::{Answer, Object, is_a, member, with_stored};
 use crate::questions::{BLOCK, Question, answer_stored};
-use crate::raw;
+use crate::{fractions, raw};
 
 /// Each library, its container, and our module for it.
 const CONTAINERS: [(&str, &str, &str); 4] = [
@@ -16,15 +16,6 @@ const CONTAINERS: [(&str, &str, &str); 4] = [
     ("pyarrow", "Array", "radicand._arrow"),
     ("pyarrow", "ChunkedArray", "radicand._arrow"),
 ];
-
-/// `library.name`. A library that is not loaded has made no object, and nothing imports it.
-fn member<'py>(py: Python<'py>, library: &str, name: &str) -> PyResult<Option<Object<'py>>> {
-    loaded(py, library)?.map_or(Ok(None), |module| module.getattr_opt(name))
-}
-
-fn is_a(object: &Object<'_>, library: &str, class: &str) -> PyResult<bool> {
-    member(object.py(), library, class)?.map_or(Ok(false), |class| object.is_instance(&class))
-}
 
 /// Whether an item of a container is None, NaN, pandas.NA or numpy.ma.masked.
 fn is_missing(item: &Object<'_>) -> PyResult<bool> {
@@ -41,6 +32,12 @@ fn is_missing(item: &Object<'_>) -> PyResult<bool> {
 }
 
 fn answer_integer<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<'py>> {
+    if !n.is_instance_of::<PyInt>()
+        && !n.hasattr(intern!(n.py(), "__index__"))?
+        && is_a(n, "fractions", "Fraction")?
+    {
+        return fractions::answer(Q::NAME, n, k);
+    }
     with_stored(n, |stored| answer_stored::<Q>(n.py(), stored, k))
 }
 

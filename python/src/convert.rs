@@ -57,9 +57,18 @@ fn method<'py>(
 }
 
 /// The module of this name, if the program has imported it.
-pub fn loaded<'py>(py: Python<'py>, name: &str) -> PyResult<Option<Object<'py>>> {
+fn loaded<'py>(py: Python<'py>, name: &str) -> PyResult<Option<Object<'py>>> {
     static MODULES: PyOnceLock<Py<PyDict>> = PyOnceLock::new();
     Ok(MODULES.import(py, "sys", "modules")?.get_item(name)?.filter(|module| !module.is_none()))
+}
+
+/// `library.name`. A library that is not loaded has made no object, and nothing imports it.
+pub fn member<'py>(py: Python<'py>, library: &str, name: &str) -> PyResult<Option<Object<'py>>> {
+    loaded(py, library)?.map_or(Ok(None), |module| module.getattr_opt(name))
+}
+
+pub fn is_a(object: &Object<'_>, library: &str, class: &str) -> PyResult<bool> {
+    member(object.py(), library, class)?.map_or(Ok(false), |class| object.is_instance(&class))
 }
 
 /// Looks at gmpy2 when the first `mpz` comes. One that we do not know is read through `__index__`.

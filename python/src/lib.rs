@@ -5,6 +5,8 @@ mod containers;
 mod convert;
 mod digits;
 mod explain;
+mod fractions;
+mod powers;
 mod questions;
 mod raw;
 mod searches;
@@ -18,14 +20,19 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use crate::arrays::{
-        batch_exact_root, batch_is_power, batch_perfect_power, batch_root_rem, batch_rounded_root,
+        batch_exact_root, batch_is_power, batch_nearest_root, batch_perfect_power, batch_root_rem,
+        batch_rounded_root,
     };
     #[pymodule_export]
     use crate::explain::{explain, explain_steps, explain_text};
     #[pymodule_export]
+    use crate::fractions::root_digits;
+    #[pymodule_export]
+    use crate::powers::{count_powers, next_power, powers, previous_power};
+    #[pymodule_export]
     use crate::questions::{
         ceil_root, exact_root, exact_sqrt, floor_root, is_power, is_square, kernel_name,
-        perfect_power, root_rem,
+        nearest_root, perfect_power, root_rem,
     };
     #[pymodule_export]
     use crate::searches::{certify, certify_power, close_factors, prime_power, twins, verify};

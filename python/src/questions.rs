@@ -59,6 +59,7 @@ questions! {
     ExactRoot, Some(None), exact_root(k), batch::exact_root;
     FloorRoot, None, floor_root(k), batch::floor_root::<u64>;
     CeilRoot, None, ceil_root(k), one_by_one(u64::ceil_root);
+    NearestRoot, None, nearest_root(k), one_by_one(u64::nearest_root);
     RootRem, None, root_rem(k), one_by_one(u64::root_rem);
     PerfectPower, None, perfect_power(), batch::perfect_power;
 }
@@ -162,6 +163,13 @@ pub fn floor_root<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
 #[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
 pub fn ceil_root<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
     answer::<CeilRoot>(n, k.0)
+}
+
+/// The integer nearest to the k-th root, or None for an even root of a negative n.
+#[pyfunction]
+#[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
+pub fn nearest_root<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
+    answer::<NearestRoot>(n, k.0)
 }
 
 /// (root, remainder) with n == root**k + remainder and the root rounded toward zero, or None for

@@ -48,12 +48,27 @@ pub fn close_factors(
     }
 }
 
+/// Lets Ctrl-C end a primality test.
+fn signals() -> impl FnMut(f64) -> PyResult<()> {
+    let mut last_look = Instant::now();
+    move |_| {
+        if last_look.elapsed() < SIGNAL_INTERVAL {
+            return Ok(());
+        }
+        let outcome = Python::attach(|py| py.check_signals());
+        last_look = Instant::now();
+        outcome
+    }
+}
+
 /// The pair, its type, and whether it is proven.
 type Twins = ((Int, Int), Option<String>, bool);
 
 #[pyfunction]
 pub fn twins(py: Python<'_>, n: Int) -> PyResult<Option<Twins>> {
-    let pair = detached(py, || primes::twins(n.non_negative()?))?;
+    let pair = detached(py, || {
+        n.non_negative().map_or(Ok(None), |n| primes::twins_watched(n, signals()))
+    })??;
     Ok(pair.map(|pair| {
         let kind = pair.kind.map(|kind| format!("{kind:?}"));
         ((pair.smaller.into(), pair.larger.into()), kind, pair.proven)
@@ -62,7 +77,9 @@ pub fn twins(py: Python<'_>, n: Int) -> PyResult<Option<Twins>> {
 
 #[pyfunction]
 pub fn prime_power(py: Python<'_>, n: Int) -> PyResult<Option<(Int, u32, bool)>> {
-    let power = detached(py, || primes::prime_power(n.non_negative()?))?;
+    let power = detached(py, || {
+        n.non_negative().map_or(Ok(None), |n| primes::prime_power_watched(n, signals()))
+    })??;
     Ok(power.map(|power| (power.prime.into(), power.exponent, power.proven)))
 }
 

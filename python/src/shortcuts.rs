@@ -70,6 +70,7 @@ pub fn install(module: &Bound<'_, PyModule>) -> PyResult<()> {
         "exact_root": ExactRoot, true;
         "floor_root": FloorRoot, true;
         "ceil_root": CeilRoot, true;
+        "nearest_root": NearestRoot, true;
         "root_rem": RootRem, true;
         "perfect_power": PerfectPower, false;
     }

@@ -38,7 +38,7 @@ def check(function, array, *degree):
 
 @pytest.mark.parametrize("dtype", DTYPES)
 def test_arrays_answer_as_their_elements_do(dtype):
-    with_degree = ["is_power", "exact_root", "floor_root", "ceil_root", "root_rem"]
+    with_degree = ["is_power", "exact_root", "floor_root", "ceil_root", "nearest_root", "root_rem"]
     for array in layouts(sample(dtype)):
         for function in (radicand.is_square, radicand.exact_sqrt, radicand.perfect_power):
             check(function, array)

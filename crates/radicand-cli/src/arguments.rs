@@ -40,6 +40,8 @@ Examples:
   radicand root 144 145
   radicand root -k 3 -27
   radicand root --rem '10^40+7'
+  radicand root --digits 50 2
+  radicand root --rational 8/18
   seq 1000 | radicand root --only-yes --bare
   radicand root --certify 145 | radicand verify")]
     Root {
@@ -48,6 +50,15 @@ Examples:
         /// Give the root toward zero and the remainder. The answer is yes if that is zero
         #[arg(long)]
         rem: bool,
+        /// Give the root rounded to an integer. The answer is yes if it is exact
+        #[arg(long, value_enum, conflicts_with_all = ["rem", "certify", "rational"])]
+        round: Option<Rounding>,
+        /// Give the root to this many decimals, cut toward zero. It implies --rational
+        #[arg(long, value_name = "D", value_parser = count::<u32>, conflicts_with_all = ["rem", "certify", "round", "output_radix"])]
+        digits: Option<u32>,
+        /// Also read fractions and decimals, such as 4/9, 2.25 and 9e-30
+        #[arg(long, conflicts_with_all = ["rem", "certify"])]
+        rational: bool,
         /// Print a certificate of each answer, as JSON
         #[arg(long, conflicts_with_all = ["rem", "bare", "output_radix", "line_number"])]
         certify: bool,
@@ -65,12 +76,24 @@ Examples:
         /// Ask whether the number is a power of a prime. A prime is its own first power
         #[arg(long)]
         prime: bool,
+        /// Also read fractions and decimals, such as 64/729
+        #[arg(long, conflicts_with_all = ["prime", "certify"])]
+        rational: bool,
         /// Print a certificate of each base and exponent, as JSON. A base can have up to 2^20 bits
         #[arg(long, conflicts_with_all = ["prime", "bare", "output_radix", "line_number"])]
         certify: bool,
         #[command(flatten)]
         job: Job,
     },
+    /// List or count the perfect powers from 4 up
+    #[command(after_help = "\
+Examples:
+  radicand powers --to 100
+  radicand powers --from 10^30+1 --first 1
+  radicand powers --count --to 10^18
+
+1 is not counted, though OEIS counts it.")]
+    Powers(Sequence),
     /// Work through Vibeke Libby's base-9 method, step by step
     #[command(after_help = "\
 Examples:
@@ -177,6 +200,43 @@ pub enum Format {
     Text,
     Markdown,
     Latex,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Rounding {
+    /// Toward minus infinity
+    Down,
+    /// Toward plus infinity
+    Up,
+    /// To the nearest integer
+    Nearest,
+}
+
+#[derive(Args)]
+pub struct Sequence {
+    /// Start at this number
+    #[arg(long, value_name = "A", default_value = "4")]
+    pub from: String,
+    /// End at this number
+    #[arg(long, value_name = "B")]
+    pub to: Option<String>,
+    /// Print only so many from the start
+    #[arg(long, value_name = "C", value_parser = count::<u64>)]
+    pub first: Option<u64>,
+    /// Print only so many from the end
+    #[arg(long, value_name = "C", value_parser = count::<u64>, requires = "to", conflicts_with = "first")]
+    pub last: Option<u64>,
+    /// Print how many there are
+    #[arg(long, requires = "to", conflicts_with_all = ["first", "last"])]
+    pub count: bool,
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub json: bool,
+    /// Print only the numbers
+    #[arg(long, conflicts_with = "json")]
+    pub bare: bool,
+    #[command(flatten)]
+    pub limit: Limit,
 }
 
 #[derive(Args)]

@@ -1,6 +1,7 @@
 //! The progress bar. It is drawn on standard error, only on a terminal, and only once the work has
 //! lasted long enough to need one.
 
+use std::convert::Infallible;
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
@@ -32,6 +33,27 @@ pub fn clear() {
     }
 }
 
+/// Runs a primality test, and shows beside the bar how much of it is done.
+pub fn with_test<T>(
+    test: impl FnOnce(&mut dyn FnMut(f64) -> Result<(), Infallible>) -> Result<T, Infallible>,
+) -> T {
+    let mut shown_percent = None;
+    let Ok(outcome) = test(&mut |share| {
+        let percent = (100.0 * share) as u32;
+        if shown_percent != Some(percent)
+            && let Some(bar) = &*shown()
+        {
+            bar.set_message(format!("; primality test {percent}%"));
+            shown_percent = Some(percent);
+        }
+        Ok(())
+    });
+    if shown_percent.is_some() {
+        shown().iter().for_each(|bar| bar.set_message(""));
+    }
+    outcome
+}
+
 /// Counts the units of work that are done.
 pub struct Progress(Option<ProgressBar>);
 
@@ -49,9 +71,9 @@ impl Progress {
         }
         let template = match total {
             Some(_) => format!(
-                "{{spinner}} {{elapsed}} [{{wide_bar}}] {{percent}}% of {{human_len}} {unit}"
+                "{{spinner}} {{elapsed}} [{{wide_bar}}] {{percent}}% of {{human_len}} {unit}{{msg}}"
             ),
-            None => format!("{{spinner}} {{elapsed}}, {{human_pos}} {unit} done"),
+            None => format!("{{spinner}} {{elapsed}}, {{human_pos}} {unit} done{{msg}}"),
         };
         let style = ProgressStyle::with_template(&template)
             .expect("the template is well formed")

@@ -53,6 +53,7 @@ fn items(source: impl std::io::Read, column: Option<&str>) -> Vec<String> {
         syntax: Syntax::plain(4096),
         column: column.map(|name| name.parse().unwrap()),
         join: false,
+        list: false,
         is_typed: false,
         batch_bytes: 9,
     };

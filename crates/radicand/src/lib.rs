@@ -17,7 +17,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | none | `no_std`, no allocator: the primitive integers, [`batch`] and [`constant`] |
-//! | `alloc` | [`Natural`], [`Integer`], [`limbs`], [`libby`] and [`close`] |
+//! | `alloc` | [`Natural`], [`Integer`], [`Fraction`], [`root_digits`], [`powers`], [`limbs`], [`libby`] and [`close`] |
 //! | `std` (default) | [`memory`], the choice of kernel at run time, and reused scratch space |
 //! | `certificate` (default) | [`certificate`] |
 //! | `primes` (default) | [`primes`] |
@@ -47,6 +47,8 @@ pub mod certificate;
 #[cfg(feature = "alloc")]
 pub mod close;
 pub mod constant;
+#[cfg(feature = "alloc")]
+mod fraction;
 mod integer_roots;
 #[cfg(feature = "alloc")]
 pub mod libby;
@@ -56,6 +58,8 @@ pub mod limbs;
 pub mod memory;
 #[cfg(feature = "alloc")]
 mod number;
+#[cfg(feature = "alloc")]
+pub mod powers;
 #[cfg(feature = "primes")]
 pub mod primes;
 #[cfg(feature = "alloc")]
@@ -67,6 +71,8 @@ mod testing;
 pub mod tuning;
 mod word;
 
+#[cfg(feature = "alloc")]
+pub use fraction::{Fraction, root_digits};
 pub use integer_roots::IntegerRoots;
 #[cfg(feature = "alloc")]
 pub use number::{Integer, Natural, ParseError};

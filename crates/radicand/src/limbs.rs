@@ -74,6 +74,16 @@ pub fn ceil_root(n: &[u64], k: u32) -> Option<Natural> {
     n.rounded(k, true)
 }
 
+/// The integer nearest to the `k`-th root, or `None` for degree 0. Not constant-time.
+///
+/// ```
+/// assert_eq!(radicand::limbs::nearest_root(&[57], 2), Some(8u8.into()));
+/// ```
+#[must_use]
+pub fn nearest_root(n: &[u64], k: u32) -> Option<Natural> {
+    if k == 0 { None } else { n.nearest(k) }
+}
+
 /// The floor root and the remainder, or `None` for degree 0. Not constant-time.
 ///
 /// ```

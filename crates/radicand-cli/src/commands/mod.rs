@@ -3,12 +3,15 @@
 mod audit;
 mod close;
 mod explain;
+mod fractions;
 mod manual;
 mod numbers;
 mod power;
+mod powers;
 mod root;
 mod twins;
 mod verify;
+mod wording;
 
 use crate::arguments::{Arguments, Command};
 use crate::output::{self, Status};
@@ -17,8 +20,15 @@ pub fn run(arguments: Arguments) -> Status {
     match arguments.command {
         Command::Root { degree, certify: true, job, .. } => root::certify(degree.k, job),
         Command::Root { degree, rem: true, job, .. } => root::with_remainder(degree.k, &job),
+        Command::Root { degree, round: Some(way), job, .. } => root::rounded(degree.k, way, &job),
+        Command::Root { degree, digits: Some(count), job, .. } => {
+            fractions::digits(degree.k, count, &job)
+        }
+        Command::Root { degree, rational: true, job, .. } => fractions::root(degree.k, &job),
         Command::Root { degree, job, .. } => root::exact(degree.k, &job),
         Command::Power { certify: true, job, .. } => power::certify(job),
+        Command::Power { rational: true, job, .. } => fractions::power(&job),
+        Command::Powers(sequence) => powers::run(&sequence),
         Command::Power { prime, job, .. } => power::run(prime, &job),
         Command::Explain { degree, full, format, json, input } => {
             explain::run(degree.k, (!json).then_some(format), full, &input)
@@ -33,19 +43,4 @@ pub fn run(arguments: Arguments) -> Status {
         Command::Man => manual::man_page(),
     }
     output::status()
-}
-
-/// What a number is not, for a no.
-fn power_name(k: u32) -> String {
-    let ending = match (k % 10, k / 10 % 10) {
-        (1, tens) if tens != 1 => "st",
-        (2, tens) if tens != 1 => "nd",
-        (3, tens) if tens != 1 => "rd",
-        _ => "th",
-    };
-    match k {
-        2 => "a square".into(),
-        3 => "a cube".into(),
-        _ => format!("a perfect {k}{ending} power"),
-    }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use radicand::{Integer, memory};
+use radicand::{Fraction, Integer, Natural, memory};
 
 use crate::arguments::{Input, Job, Style};
 use crate::input::{self, Batch, Item, Layout, Syntax};
@@ -17,9 +17,19 @@ const QUICK_BATCH: usize = 1 << 16;
 /// One input number.
 pub struct Number<'a> {
     pub value: &'a Integer,
+    /// What `value` is divided by, for a rational number.
+    pub denominator: Option<&'a Natural>,
     /// As it was written.
     pub text: &'a str,
     pub origin: Origin<'a>,
+}
+
+impl Number<'_> {
+    pub fn fraction(&self) -> Fraction {
+        let denominator = self.denominator.map_or_else(|| 1u8.into(), Natural::clone);
+        Fraction::new(self.value.clone(), denominator)
+            .expect("the reader refuses a division by zero")
+    }
 }
 
 /// How the answers of a command are spread over threads.
@@ -110,8 +120,11 @@ pub fn answer_each(
                     Item::Number(text, place) => {
                         current = (line, text, report.len());
                         report.line = line;
-                        match &input::read_number(text, place, syntax) {
-                            Ok(value) => answer(&mut report, Number { value, text, origin }),
+                        match &input::read_terms(text, place, syntax) {
+                            Ok((value, denominator)) => answer(
+                                &mut report,
+                                Number { value, denominator: denominator.as_ref(), text, origin },
+                            ),
                             Err(_) if file.is_none() && Path::new(text).is_file() => report.error(
                                 origin,
                                 text,

@@ -1,20 +1,24 @@
 //! `radicand power`.
 
 use radicand::certificate::PowerCertificate;
-use radicand::primes::prime_power;
+use radicand::primes::prime_power_watched;
 use radicand::{Integer, IntegerRoots};
 
-use super::numbers::{Plan, answer_job};
+use super::numbers::{Plan, answer_each, answer_job};
 use crate::arguments::Job;
+use crate::input::Syntax;
+use crate::progress::with_test;
 use crate::terminal::GOOD;
 
 pub fn run(prime: bool, job: &Job) {
     let denial = if prime { " is not a power of a prime\n" } else { " is not a perfect power\n" };
-    answer_job(job, if prime { Plan::slow(job) } else { Plan::quick(job) }, |out, number| {
+    let syntax = Syntax { has_rational: !prime, ..job.input.syntax() };
+    let plan = if prime { Plan::slow(job) } else { Plan::quick(job) };
+    answer_each(&job.input, syntax, job.style, plan, |out, number| {
         let (found, proven) = if prime {
             let power = Some(number.value)
                 .filter(|n| !n.is_negative())
-                .and_then(|n| prime_power(n.magnitude()));
+                .and_then(|n| with_test(|watch| prime_power_watched(n.magnitude(), watch)));
             let proven = power.as_ref().is_none_or(|power| power.proven);
             (power.map(|power| (Integer::from(power.prime), power.exponent)), proven)
         } else {

@@ -1,16 +1,18 @@
 //! `radicand root`.
 
-use radicand::IntegerRoots;
 use radicand::certificate::Certificate;
+use radicand::{Integer, IntegerRoots};
 
-use super::numbers::{Plan, answer_job};
-use super::power_name;
-use crate::arguments::Job;
+use super::numbers::{Plan, answer_each, answer_job};
+use super::wording::{NO_REAL_ROOT, power_name};
+use crate::arguments::{Job, Rounding};
+use crate::input::Syntax;
 use crate::terminal::GOOD;
 
 pub fn exact(k: u32, job: &Job) {
     let denial = format!(" is not {}\n", power_name(k));
-    answer_job(job, Plan::quick(job), |out, number| {
+    let syntax = Syntax { has_rational: true, ..job.input.syntax() };
+    answer_each(&job.input, syntax, job.style, Plan::quick(job), |out, number| {
         let root = number.value.exact_root(k);
         match &root {
             _ if !out.answer(root.is_some()) => out,
@@ -61,7 +63,33 @@ pub fn with_remainder(k: u32, job: &Job) {
                     .natural(rest.magnitude())
                     .raw("\n")
             }
-            None => out.echo(number.text).raw(" is negative, so it has no root of even degree\n"),
+            None => out.echo(number.text).raw(NO_REAL_ROOT),
+        };
+    });
+}
+
+pub fn rounded(k: u32, rounding: Rounding, job: &Job) {
+    let (round, remark): (fn(&Integer, u32) -> _, _) = match rounding {
+        Rounding::Down => (Integer::floor_root, ", rounded down\n"),
+        Rounding::Up => (Integer::ceil_root, ", rounded up\n"),
+        Rounding::Nearest => (Integer::nearest_root, ", rounded to the nearest\n"),
+    };
+    answer_job(job, Plan::quick(job), |out, number| {
+        let (root, is_exact) = (round(number.value, k), number.value.is_power(k));
+        match &root {
+            _ if !out.answer(is_exact) => out,
+            root if out.style.json => out
+                .object(number.text)
+                .key("k")
+                .count(k)
+                .key("root")
+                .json_integer(root.as_ref())
+                .raw("}\n"),
+            Some(root) if out.style.bare => out.integer(root).raw("\n"),
+            None if out.style.bare => out.raw("\n"),
+            Some(root) if is_exact => out.echo(number.text).raw(" = ").power(root, k).raw("\n"),
+            Some(root) => out.echo(number.text).raw(" has the root ").integer(root).raw(remark),
+            None => out.echo(number.text).raw(NO_REAL_ROOT),
         };
     });
 }

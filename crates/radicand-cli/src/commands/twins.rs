@@ -1,10 +1,11 @@
 //! `radicand twins`.
 
-use radicand::primes::twins;
+use radicand::primes::twins_watched;
 use radicand::{Natural, libby};
 
 use super::numbers::{Plan, answer_job};
 use crate::arguments::Job;
+use crate::progress::with_test;
 use crate::terminal::GOOD;
 
 /// What the paper's rule says about a number that is no product of twin primes.
@@ -25,7 +26,7 @@ fn by_class(n: &Natural) -> String {
 pub fn run(job: &Job) {
     answer_job(job, Plan::slow(job), |out, number| {
         let positive = Some(number.value).filter(|n| !n.is_negative()).map(|n| n.magnitude());
-        match positive.and_then(twins) {
+        match positive.and_then(|n| with_test(|watch| twins_watched(n, watch))) {
             found if !out.answer(found.is_some()) => out,
             found if out.style.json => {
                 out.object(number.text)

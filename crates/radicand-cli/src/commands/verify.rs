@@ -6,7 +6,7 @@ use radicand::certificate::AnyCertificate;
 use radicand::memory;
 
 use super::numbers::total_bytes;
-use super::power_name;
+use super::wording::power_name;
 use crate::arguments::Style;
 use crate::input::lines::{self, Line, Lines};
 use crate::input::shapes::trim;

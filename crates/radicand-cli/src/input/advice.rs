@@ -6,7 +6,7 @@ use super::batch::Item;
 use super::layout::{Column, Layout};
 use super::stream::read_stream;
 use super::syntax::{Place, Syntax};
-use super::values::{self, BARE_HEX, COLUMNS};
+use super::values::{self, BARE_HEX, COLUMNS, Terms};
 
 /// A trial must not take long. A value over this size counts as read.
 const TRIAL_BITS: u64 = 1 << 16;
@@ -65,6 +65,13 @@ fn advised(cause: String, text: &str, place: Place, syntax: Syntax) -> String {
     }
     let grouped = cause.find("se --grouped").filter(|_| !is_grouped());
     let cause = grouped.map_or(&*cause, |at| cause[..at - 1].trim_end_matches([';', ' ']));
+    if syntax.has_rational
+        && !syntax.rational
+        && !cause.contains("limit")
+        && is_read(text, place, Syntax { rational: true, ..syntax })
+    {
+        return format!("{cause}; use --rational to read fractions and decimals");
+    }
     if !cause.contains("limit") && is_list() {
         format!("{cause}; if this is several numbers, use --list")
     } else {
@@ -72,8 +79,13 @@ fn advised(cause: String, text: &str, place: Place, syntax: Syntax) -> String {
     }
 }
 
-/// The value of a number or an expression, or why it has none.
+/// A numerator and any denominator, or why the text has no value.
 #[inline]
-pub fn read_number(text: &str, place: Place, syntax: Syntax) -> Result<Integer, String> {
+pub(crate) fn read_terms(text: &str, place: Place, syntax: Syntax) -> Result<Terms, String> {
     values::read(text, place, syntax).map_err(|cause| advised(cause, text, place, syntax))
+}
+
+/// The value of an integer or an expression, or why it has none.
+pub fn read_number(text: &str, place: Place, syntax: Syntax) -> Result<Integer, String> {
+    read_terms(text, place, Syntax { rational: false, ..syntax }).map(|(n, _)| n)
 }

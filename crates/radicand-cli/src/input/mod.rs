@@ -15,6 +15,7 @@ mod syntax;
 mod values;
 
 pub use advice::read_number;
+pub(crate) use advice::read_terms;
 pub use batch::{Batch, Item};
 pub(crate) use fields::is_comment;
 pub use layout::{Column, Layout};

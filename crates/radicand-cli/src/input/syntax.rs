@@ -7,6 +7,10 @@ pub struct Syntax {
     pub radix: u32,
     /// Commas, spaces and a lone point separate groups.
     pub grouped: bool,
+    /// A value need not be an integer.
+    pub rational: bool,
+    /// The command has `--rational`, so a refusal may name it.
+    pub has_rational: bool,
     /// No number, and no value inside an expression, may have more bits.
     pub max_bits: u64,
     /// The limit is that of `explain`, which no option changes.
@@ -30,7 +34,14 @@ impl Syntax {
     /// Decimal numbers of up to `max_bits` bits.
     #[must_use]
     pub fn plain(max_bits: u64) -> Self {
-        Self { radix: 10, grouped: false, max_bits, explains: false }
+        Self {
+            radix: 10,
+            grouped: false,
+            rational: false,
+            has_rational: false,
+            max_bits,
+            explains: false,
+        }
     }
 
     /// The bytes that a number at the limit may take, with room for separators.

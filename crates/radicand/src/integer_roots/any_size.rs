@@ -2,6 +2,7 @@
 
 use super::signs::{Magnitude, SignMagnitude, integer_roots_for};
 use crate::arch::Kernel;
+use crate::arith::linear;
 use crate::word::power::Exponents;
 use crate::{Integer, Natural, roots};
 
@@ -16,6 +17,22 @@ impl Magnitude for [u64] {
     #[inline]
     fn rounded(&self, k: u32, up: bool) -> Option<Natural> {
         roots::rounded_root(Kernel::active, self, k, up)
+    }
+
+    /// Half of one more than the floor of twice the real root.
+    fn nearest(&self, k: u32) -> Option<Natural> {
+        let n = linear::trim(self);
+        if n.len() <= 2 {
+            return linear::low_u128(n).nearest(k).map(Natural::from);
+        }
+        // From this degree on the root is below the square root of 2.
+        if u64::from(k) >= 128 * n.len() as u64 {
+            return Some(1u8.into());
+        }
+        let twice = Natural::shifted(n, k.into()).as_limbs().rounded(k, false)?.successor();
+        Some(Natural::build(twice.as_limbs().len(), |half| {
+            linear::shift_right(half, twice.as_limbs(), 1)
+        }))
     }
 
     #[inline]

@@ -86,6 +86,16 @@ pub trait IntegerRoots: Sized + sealed::Sealed {
     #[must_use]
     fn ceil_root(&self, k: u32) -> Option<Self>;
 
+    /// The integer nearest to the real `k`-th root, which is never halfway between two. Not
+    /// constant-time.
+    ///
+    /// ```
+    /// # use radicand::IntegerRoots;
+    /// assert_eq!([15i32, 16, -16].map(|n| n.nearest_root(3)), [Some(2), Some(3), Some(-3)]);
+    /// ```
+    #[must_use]
+    fn nearest_root(&self, k: u32) -> Option<Self>;
+
     /// The root rounded toward zero, and the remainder, so that the number is
     /// `root^k + remainder`. Not constant-time.
     ///

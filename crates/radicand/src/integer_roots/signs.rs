@@ -8,6 +8,7 @@ pub(crate) trait Magnitude {
     type Owned;
     fn exact(&self, k: u32) -> Option<Self::Owned>;
     fn rounded(&self, k: u32, up: bool) -> Option<Self::Owned>;
+    fn nearest(&self, k: u32) -> Option<Self::Owned>;
     fn with_remainder(&self, k: u32) -> Option<(Self::Owned, Self::Owned)>;
     fn largest_power(&self, exponents: Exponents) -> Option<(Self::Owned, u32)>;
 }
@@ -75,6 +76,11 @@ macro_rules! integer_roots_for {
                 #[inline]
                 fn ceil_root(&self, k: u32) -> Option<Self> {
                     self.ask(k, |n| self.with_same_sign_if_any(n.rounded(k, !self.is_below_zero())))
+                }
+
+                #[inline]
+                fn nearest_root(&self, k: u32) -> Option<Self> {
+                    self.ask(k, |n| self.with_same_sign_if_any(n.nearest(k)))
                 }
 
                 #[inline]

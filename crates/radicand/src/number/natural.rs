@@ -219,7 +219,14 @@ impl Natural {
         })
     }
 
-    #[cfg(feature = "primes")]
+    pub(crate) fn times(&self, other: &Self) -> Self {
+        let (a, b) = (self.as_limbs(), other.as_limbs());
+        if a.is_empty() || b.is_empty() {
+            return Self::ZERO;
+        }
+        Self::build(a.len() + b.len(), |product| Limbs(Kernel::active()).mul(product, a, b))
+    }
+
     pub(crate) fn successor(&self) -> Self {
         Self::build(self.as_limbs().len() + 1, |limbs| {
             linear::copy_padded(limbs, self.as_limbs());

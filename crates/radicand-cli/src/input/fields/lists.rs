@@ -28,7 +28,7 @@ pub(super) fn opening(line: &str) -> Option<(&str, &str)> {
     let word = inside
         .trim_start_matches(|letter: char| letter.is_alphanumeric() || "._:".contains(letter));
     let is_words = inside.starts_with(char::is_alphabetic)
-        && !word.starts_with(['(', ','])
+        && !word.starts_with(['(', ',', '"'])
         && !inside[..inside.len() - word.len()].ends_with(':');
     (!is_words).then_some((label, list))
 }

@@ -23,14 +23,20 @@ const SHIFT_ORDER: &str = "languages differ on whether << comes before + and *; 
 const MAX_DEPTH: usize = 256;
 const FIRST_PASS_BITS: f64 = 65_536.0;
 
+#[derive(Clone)]
 enum Value {
     Exact(IBig),
+    /// A numerator and a denominator that is not zero, in any terms.
+    Ratio(IBig, IBig),
     /// A value that the first pass left out. Its magnitude is at least 2 to this power, which may
     /// be minus infinity.
     AtLeast(f64),
 }
 
-use Value::{AtLeast, Exact};
+use Value::{AtLeast, Exact, Ratio};
+
+/// A numerator, and a denominator unless it is 1.
+pub(in crate::input) type Terms = (Integer, Option<Natural>);
 
 type Outcome = Result<Value, String>;
 
@@ -67,8 +73,28 @@ impl Value {
                     ((top as f64).log2() + dropped as f64) * (1.0 - 1e-13)
                 }
             }
+            Ratio(..) => f64::NEG_INFINITY,
             &AtLeast(log) => log,
         }
+    }
+
+    fn terms(self) -> (Self, Self) {
+        match self {
+            Ratio(above, below) => (Exact(above), Exact(below)),
+            whole => (whole, Exact(IBig::ONE)),
+        }
+    }
+
+    /// The quotient of two integers. It is an integer again if it can be.
+    fn over(self, divisor: Self) -> Outcome {
+        Ok(match (self, divisor) {
+            (_, Exact(divisor)) if divisor.is_zero() => return Err("this divides by zero".into()),
+            (Exact(a), Exact(b)) => match (&a).div_rem(&b) {
+                (quotient, rest) if rest.is_zero() => Exact(quotient),
+                _ => Ratio(a, b),
+            },
+            _ => AtLeast(f64::NEG_INFINITY),
+        })
     }
 }
 
@@ -81,13 +107,13 @@ struct Parser<'a> {
     computed_bits: f64,
 }
 
-pub(super) fn evaluate(text: &str, place: Place, syntax: Syntax) -> Result<Integer, String> {
+pub(super) fn evaluate(text: &str, place: Place, syntax: Syntax) -> Result<Terms, String> {
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
     if token_len(unsigned, syntax) == unsigned.len() && !unsigned.is_empty() {
         // A plain literal may be huge, and is read only once.
         let literal = literal::read(unsigned, place, syntax)?;
         if literal.exponent == 0 {
-            return Ok(Integer::new(text.starts_with('-'), literal.digits));
+            return Ok((Integer::new(text.starts_with('-'), literal.digits), None));
         }
     }
     let pass = |syntax, computed_bits| {
@@ -106,11 +132,11 @@ pub(super) fn evaluate(text: &str, place: Place, syntax: Syntax) -> Result<Integ
     };
     for computed_bits in [FIRST_PASS_BITS, f64::INFINITY] {
         let value = pass(syntax, computed_bits).map_err(without_advice)?;
-        if let Exact(value) = value {
-            return Ok(Integer::new(
-                value.sign() == Sign::Negative,
-                to_natural(&value.unsigned_abs()),
-            ));
+        let is_whole = matches!(value, Exact(_));
+        if let (Exact(above), Exact(below)) = value.terms() {
+            let numerator =
+                Integer::new(above.sign() != below.sign(), to_natural(&above.unsigned_abs()));
+            return Ok((numerator, (!is_whole).then(|| to_natural(&below.unsigned_abs()))));
         }
     }
     unreachable!("the second pass computes every value")
@@ -196,17 +222,31 @@ impl Parser<'_> {
             .into_iter()
             .find(|(symbol, _)| self.eat(symbol))
         {
-            total = match (total, self.product()?) {
-                (Exact(a), Exact(b)) => self.sized(0.0, || Ok(Exact(a + sign.1 * b)))?,
-                (AtLeast(log), small @ Exact(_)) | (small @ Exact(_), AtLeast(log))
-                    if small.log2() + 2.0 < log =>
-                {
-                    AtLeast(log - 1.0)
-                }
-                _ => AtLeast(f64::NEG_INFINITY),
-            };
+            let term = self.product()?;
+            total = self.add(total, sign.1, term)?;
         }
         Ok(total)
+    }
+
+    fn add(&self, a: Value, sign: Sign, b: Value) -> Outcome {
+        Ok(match (a, b) {
+            (Exact(a), Exact(b)) => self.sized(0.0, || Ok(Exact(a + sign * b)))?,
+            (AtLeast(log), small @ Exact(_)) | (small @ Exact(_), AtLeast(log))
+                if small.log2() + 2.0 < log =>
+            {
+                AtLeast(log - 1.0)
+            }
+            (AtLeast(_), _) | (_, AtLeast(_)) => AtLeast(f64::NEG_INFINITY),
+            (a, b) => {
+                let ((a, a_below), (b, b_below)) = (a.terms(), b.terms());
+                let above = self.add(
+                    self.multiply(a, b_below.clone())?,
+                    sign,
+                    self.multiply(b, a_below.clone())?,
+                )?;
+                above.over(self.multiply(a_below, b_below)?)?
+            }
+        })
     }
 
     fn product(&mut self) -> Outcome {
@@ -221,23 +261,33 @@ impl Parser<'_> {
                 let factor = self.signed()?;
                 total = self.multiply(total, factor)?;
             } else if self.eat("/") {
-                total = match (total, self.signed()?) {
-                    (_, Exact(divisor)) if divisor.is_zero() => {
-                        return Err("this divides by zero".into());
-                    }
-                    (Exact(a), Exact(b)) => match a.div_rem(b) {
-                        (quotient, rest) if rest.is_zero() => Exact(quotient),
-                        _ => return Err("the quotient is not an integer".into()),
-                    },
-                    _ => AtLeast(f64::NEG_INFINITY),
-                };
+                let divisor = self.signed()?;
+                total = self.divide(total, divisor)?;
             } else {
                 return Ok(total);
             }
         }
     }
 
+    fn divide(&self, a: Value, b: Value) -> Outcome {
+        let quotient = match (a, b) {
+            (a @ Ratio(..), b) | (a, b @ Ratio(..)) => {
+                let ((a, a_below), (b, b_below)) = (a.terms(), b.terms());
+                self.multiply(a, b_below)?.over(self.multiply(a_below, b)?)?
+            }
+            (a, b) => a.over(b)?,
+        };
+        match quotient {
+            Ratio(..) if !self.syntax.rational => Err("the quotient is not an integer".into()),
+            quotient => Ok(quotient),
+        }
+    }
+
     fn multiply(&self, a: Value, b: Value) -> Outcome {
+        if matches!((&a, &b), (Ratio(..), _) | (_, Ratio(..))) {
+            let ((a, a_below), (b, b_below)) = (a.terms(), b.terms());
+            return self.multiply(a, b)?.over(self.multiply(a_below, b_below)?);
+        }
         let log = a.log2() + b.log2();
         self.sized(log, || {
             Ok(if let (Exact(a), Exact(b)) = (a, b) { Exact(a * b) } else { AtLeast(log) })
@@ -248,6 +298,7 @@ impl Parser<'_> {
         if self.eat("-") {
             return Ok(match self.nested(Self::signed)? {
                 Exact(value) => Exact(-value),
+                Ratio(above, below) => Ratio(-above, below),
                 sized => sized,
             });
         }
@@ -323,9 +374,24 @@ impl Parser<'_> {
     }
 
     fn power(&self, base: Value, exponent: Value) -> Outcome {
+        match (base, exponent) {
+            (_, Ratio(..)) => Err("an exponent must be an integer".into()),
+            (base, Exact(exponent))
+                if self.syntax.rational && exponent.sign() == Sign::Negative =>
+            {
+                self.divide(Exact(IBig::ONE), self.power(base, Exact(-exponent))?)
+            }
+            (Ratio(above, below), exponent) => self
+                .whole_power(Exact(above), exponent.clone())?
+                .over(self.whole_power(Exact(below), exponent)?),
+            (base, exponent) => self.whole_power(base, exponent),
+        }
+    }
+
+    fn whole_power(&self, base: Value, exponent: Value) -> Outcome {
         let times = match &exponent {
             Exact(exponent) => exponent.to_f64().value(),
-            AtLeast(log) => log.exp2(),
+            other => other.log2().exp2(),
         };
         let base_log = base.log2();
         let log = if base_log > 0.0 && times > 0.0 { base_log * times } else { f64::NEG_INFINITY };
@@ -375,6 +441,7 @@ impl Parser<'_> {
             Exact(n) => self.sized(log, || {
                 Ok(Exact(product(0, n.try_into().map_err(|_| self.syntax.too_long())?).into()))
             }),
+            Ratio(..) => Err("a fraction has no factorial".into()),
             AtLeast(_) => self.sized(log, || Ok(AtLeast(log))),
         }
     }

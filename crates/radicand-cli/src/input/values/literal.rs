@@ -15,7 +15,8 @@ const NOT_AN_INTEGER: &str = "this is not an integer";
 /// Digits and a power of ten to multiply them by.
 pub(super) struct Literal {
     pub(super) digits: Natural,
-    pub(super) exponent: u64,
+    /// Negative only for a rational number.
+    pub(super) exponent: i64,
 }
 
 /// The value of decimal digits that fit a word.
@@ -153,6 +154,7 @@ fn split_fraction(
     };
     if let Some((whole, fraction)) = lone('.') {
         if has_exponent
+            || (syntax.rational && !syntax.grouped)
             || !is_decimal(whole)
             || !is_decimal(fraction)
             || !is_in_threes(mantissa, '.')
@@ -201,8 +203,11 @@ fn decimal(text: &str, place: Place, syntax: Syntax) -> Result<Literal, String> 
     }
     let mut digits = ungrouped(whole, 10, place, syntax)? + fraction;
     let exponent = exponent.saturating_sub(fraction.len() as i64);
-    if exponent > 0 && !fraction.is_empty() {
+    if exponent > 0 && !fraction.is_empty() && !syntax.rational {
         return Err("digits are missing: this float shows only the leading ones. Write them all, or write it with no point if the rest are zeros".into());
+    }
+    if syntax.rational {
+        return Ok(Literal { digits: from_digits(&digits, 10, syntax)?, exponent });
     }
     if exponent < 0 && is_decimal(&digits) {
         let kept = digits
@@ -213,7 +218,7 @@ fn decimal(text: &str, place: Place, syntax: Syntax) -> Result<Literal, String> 
         }
         digits.truncate(kept.max(1));
     }
-    Ok(Literal { digits: from_digits(&digits, 10, syntax)?, exponent: exponent.max(0) as u64 })
+    Ok(Literal { digits: from_digits(&digits, 10, syntax)?, exponent: exponent.max(0) })
 }
 
 /// The radix of a literal, and its digits after any prefix. In radix 16, `0b` is two digits.

@@ -1,9 +1,8 @@
 //! The value of one number's text, and the forms that are refused whole.
 
-use radicand::Integer;
-
+use super::expression::{self, Terms};
+use super::literal;
 use super::spelling::normalised;
-use super::{expression, literal};
 use crate::input::shapes::{
     is_colon_hex, is_date, is_decimal, is_hex, is_sheet_error, openssl_modulus, trim,
 };
@@ -11,16 +10,16 @@ use crate::input::syntax::{Place, Syntax};
 
 /// The value of a number or an expression, or why it has none.
 #[inline]
-pub(in crate::input) fn read(text: &str, place: Place, syntax: Syntax) -> Result<Integer, String> {
+pub(in crate::input) fn read(text: &str, place: Place, syntax: Syntax) -> Result<Terms, String> {
     match literal::word(text) {
-        Some(word) if syntax.radix == 10 && syntax.max_bits >= 64 => Ok(word.into()),
+        Some(word) if syntax.radix == 10 && syntax.max_bits >= 64 => Ok((word.into(), None)),
         _ => read_long(text, place, syntax),
     }
 }
 
-fn read_long(text: &str, place: Place, syntax: Syntax) -> Result<Integer, String> {
+fn read_long(text: &str, place: Place, syntax: Syntax) -> Result<Terms, String> {
     if (syntax.radix == 10 && is_decimal(text)) || (syntax.radix == 16 && is_hex(text)) {
-        return literal::from_digits(text, syntax.radix, syntax).map(Integer::from);
+        return literal::from_digits(text, syntax.radix, syntax).map(|n| (n.into(), None));
     }
     let text = normalised(trim(text));
     if text.is_empty() || is_sheet_error(&text) {
@@ -33,13 +32,13 @@ fn read_long(text: &str, place: Place, syntax: Syntax) -> Result<Integer, String
         return Err("digits are missing: the number was shortened for display".into());
     }
     if let Some(digits) = openssl_modulus(&text) {
-        return literal::from_digits(digits, 16, syntax).map(Integer::from);
+        return literal::from_digits(digits, 16, syntax).map(|n| (n.into(), None));
     }
     if is_colon_hex(&text, false) {
         if text.ends_with(':') {
             return Err("digits are missing after the last colon".into());
         }
-        return literal::from_digits(&text.replace(':', ""), 16, syntax).map(Integer::from);
+        return literal::from_digits(&text.replace(':', ""), 16, syntax).map(|n| (n.into(), None));
     }
     let is_bracketed =
         text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).is_some_and(|inner| {

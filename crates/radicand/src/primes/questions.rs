@@ -1,34 +1,37 @@
-//! Products of twin primes, and powers of a prime. Nothing here is constant-time.
-//!
-//! Primality is proven below 2^64. Above, it is probable: the number passes the Baillie-PSW test,
-//! which no known composite does. A no is always exact.
-//!
-//! ```
-//! let twins = radicand::primes::twins(&143u32.into()).unwrap();
-//! assert_eq!((twins.smaller, twins.larger), (11u8.into(), 13u8.into()));
-//! ```
+//! The two questions, and primality at each size.
 
-use num_bigint_04::BigUint;
-use num_prime::{PrimalityTestConfig, nt_funcs};
+use core::convert::Infallible;
 
+use num_prime::nt_funcs;
+
+use super::baillie_psw::{self, Watch};
+use crate::arch::Kernel;
 use crate::arith::divide::remainder;
 use crate::word::primes::first_primes;
 use crate::{IntegerRoots, Natural};
 
-/// `Some(proven)` for a prime or a probable prime.
-fn primality(n: &Natural) -> Option<bool> {
+fn has_small_factor(n: &Natural) -> bool {
     const TRIAL_DIVISORS: [u32; 200] = first_primes();
-    match n.as_limbs() {
+    n.bit_len() > 64
+        && TRIAL_DIVISORS.iter().any(|&prime| remainder(n.as_limbs(), prime.into()) == 0)
+}
+
+/// `Some(proven)` for a prime or a probable prime.
+fn primality<E>(n: &Natural, watch: Watch<E>) -> Result<Option<bool>, E> {
+    Ok(match n.as_limbs() {
         [] => None,
         &[word] => nt_funcs::is_prime64(word).then_some(true),
-        limbs if TRIAL_DIVISORS.iter().any(|&prime| remainder(limbs, prime.into()) == 0) => None,
+        _ if has_small_factor(n) => None,
         _ => {
-            // num-bigint's allocations cannot fail. Its window of powers takes the most.
-            crate::memory::require(8 * n.bit_len());
-            let n = BigUint::from_bytes_le(&n.to_le_bytes());
-            nt_funcs::is_prime(&n, Some(PrimalityTestConfig::bpsw())).probably().then_some(false)
+            // dashu sets up the test, and its allocations cannot fail.
+            crate::memory::require(n.bit_len());
+            baillie_psw::passes(Kernel::active(), n, watch)?.then_some(false)
         }
-    }
+    })
+}
+
+fn unwatched(_: f64) -> Result<(), Infallible> {
+    Ok(())
 }
 
 /// The paper's type of a pair of twin primes, by their classes modulo 18. Not constant-time.
@@ -76,20 +79,42 @@ pub struct Twins {
 /// ```
 #[must_use]
 pub fn twins(n: &Natural) -> Option<Twins> {
+    let Ok(twins) = twins_watched(n, unwatched);
+    twins
+}
+
+/// [`twins`], which calls `watch` as [`prime_power_watched`] does.
+///
+/// # Errors
+///
+/// The first that `watch` returns.
+pub fn twins_watched<E>(
+    n: &Natural,
+    mut watch: impl FnMut(f64) -> Result<(), E>,
+) -> Result<Option<Twins>, E> {
     // The paper's rule: class 17 holds every such product but 15, and no square.
-    if remainder(n.as_limbs(), 18) != 17 && n.as_limbs() != [15] {
-        return None;
-    }
-    let middle = n.successor().exact_sqrt()?;
+    let may_be = remainder(n.as_limbs(), 18) == 17 || n.as_limbs() == [15];
+    let Some(middle) = may_be.then(|| n.successor().exact_sqrt()).flatten() else {
+        return Ok(None);
+    };
     let (smaller, larger) = (Natural::difference(middle.as_limbs(), &[1]), middle.successor());
-    let proven = primality(&smaller)? & primality(&larger)?;
+    if has_small_factor(&larger) {
+        return Ok(None);
+    }
+    let mut proven = true;
+    for (before, factor) in [(0.0, &smaller), (0.5, &larger)] {
+        let Some(is_proven) = primality(factor, &mut |share| watch(before + share / 2.0))? else {
+            return Ok(None);
+        };
+        proven &= is_proven;
+    }
     let kind = match remainder(smaller.as_limbs(), 18) {
         5 => Some(TwinType::A),
         11 => Some(TwinType::B),
         17 => Some(TwinType::C),
         _ => None,
     };
-    Some(Twins { smaller, larger, kind, proven })
+    Ok(Some(Twins { smaller, larger, kind, proven }))
 }
 
 /// A prime to a positive exponent. Not constant-time.
@@ -117,7 +142,25 @@ pub struct PrimePower {
 /// ```
 #[must_use]
 pub fn prime_power(n: &Natural) -> Option<PrimePower> {
+    let Ok(power) = prime_power_watched(n, unwatched);
+    power
+}
+
+/// [`prime_power`], which calls `watch` with the share of a long test that is done, from 0 to 1.
+/// That is about once a millisecond, or after each step if steps take longer.
+///
+/// # Errors
+///
+/// The first that `watch` returns, which ends the test.
+///
+/// ```
+/// let mersenne = radicand::Natural::from_limbs(&[[u64::MAX; 69].as_slice(), &[127]].concat());
+/// assert_eq!(radicand::primes::prime_power_watched(&mersenne, |_| Err("stop")), Err("stop"));
+/// ```
+pub fn prime_power_watched<E>(
+    n: &Natural,
+    mut watch: impl FnMut(f64) -> Result<(), E>,
+) -> Result<Option<PrimePower>, E> {
     let (prime, exponent) = n.perfect_power().unwrap_or_else(|| (n.clone(), 1));
-    let proven = primality(&prime)?;
-    Some(PrimePower { prime, exponent, proven })
+    Ok(primality(&prime, &mut watch)?.map(|proven| PrimePower { prime, exponent, proven }))
 }

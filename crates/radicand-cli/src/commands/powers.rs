@@ -1,0 +1,90 @@
+//! `radicand powers`.
+
+use std::time::{Duration, Instant};
+
+use radicand::{Natural, memory, powers};
+
+use crate::arguments::{Sequence, Style};
+use crate::input::{self, Place, Syntax};
+use crate::output::{self, Report};
+use crate::progress::Progress;
+
+/// The longest that a line waits for others before it is printed.
+const PATIENCE: Duration = Duration::from_millis(50);
+
+/// No power is negative, so a negative end is as good as zero.
+fn read_end(option: &str, text: &str, sequence: &Sequence) -> Result<Natural, String> {
+    let n = input::read_number(text, Place::Argument, Syntax::plain(sequence.limit.max_bits));
+    let n =
+        n.map_err(|cause| format!("{option}: {}", cause.split("; ").next().unwrap_or_default()))?;
+    Ok(if n.is_negative() { Natural::default() } else { n.magnitude().clone() })
+}
+
+fn list(
+    out: &mut Report,
+    first: &Natural,
+    last: Option<&Natural>,
+    count: u64,
+    progress: &Progress,
+) {
+    let is_inside = |power: &powers::Power| last.is_none_or(|last| power.n <= *last);
+    let mut printed = Instant::now();
+    for (index, power) in (0..count).zip(powers::from(first).take_while(is_inside)) {
+        if out.style.json {
+            out.raw("{\"n\":").json_natural(&power.n).key("base").json_natural(&power.base);
+            out.key("exponent").count(power.exponent).raw("}\n");
+        } else if out.style.bare {
+            out.natural(&power.n).raw("\n");
+        } else {
+            out.natural(&power.n)
+                .raw(" = ")
+                .natural(&power.base)
+                .raw("^")
+                .count(power.exponent)
+                .raw("\n");
+        }
+        out.spill();
+        if (index % 1024 == 0 || power.n.bit_len() > 1024) && printed.elapsed() > PATIENCE {
+            out.publish();
+            printed = Instant::now();
+        }
+        progress.advance(1);
+    }
+}
+
+fn answer(out: &mut Report, sequence: &Sequence, progress: &Progress) -> Result<(), String> {
+    let mut first = read_end("--from", &sequence.from, sequence)?;
+    let last = sequence.to.as_ref().map(|text| read_end("--to", text, sequence)).transpose()?;
+    match (&last, sequence.last) {
+        (Some(last), _) if sequence.count => {
+            let count = powers::count(&first, last);
+            if sequence.json {
+                out.raw("{\"count\":").json_natural(&count).raw("}")
+            } else {
+                out.natural(&count)
+            }
+            .raw("\n");
+            return Ok(());
+        }
+        (Some(last), Some(count)) => {
+            let downward = std::iter::successors(Some(powers::next(last)), powers::previous);
+            let start = (0..=count).zip(downward.take_while(|n| *n >= first)).last();
+            first = start.map_or(first, |(_, start)| start);
+        }
+        _ => {}
+    }
+    list(out, &first, last.as_ref(), sequence.first.unwrap_or(u64::MAX), progress);
+    Ok(())
+}
+
+pub fn run(sequence: &Sequence) {
+    let mut out =
+        Report::new(Style { json: sequence.json, bare: sequence.bare, ..Style::default() });
+    let outcome = Progress::during(None, "powers", |progress| {
+        memory::guarded(|| answer(&mut out, sequence, progress))
+    });
+    out.publish();
+    if let Err(cause) = outcome.map_err(|cause| cause.to_string()).and_then(|outcome| outcome) {
+        output::fail(crate::terminal::printable(&cause));
+    }
+}

@@ -1,0 +1,150 @@
+//! The perfect powers in order: 4, 8, 9, 16, 25, 27 and so on. OEIS counts 1 as one too, and we do
+//! not. Nothing here is constant-time.
+//!
+//! ```
+//! use radicand::{Natural, powers};
+//!
+//! assert_eq!(powers::next(&27u8.into()), Natural::from(32u8));
+//! assert_eq!(powers::count(&4u8.into(), &10u64.pow(18).into()), Natural::from(1_001_003_331u32));
+//! ```
+
+use core::iter::FusedIterator;
+
+use dashu_int::IBig;
+
+use crate::number::foreign::{to_integer, to_ubig};
+use crate::word::primes::{is_prime, least_factor};
+use crate::{IntegerRoots, Natural};
+
+fn floor_root(n: &Natural, k: u32) -> Natural {
+    n.floor_root(k).expect("the degree is not zero")
+}
+
+/// One less, or zero.
+fn predecessor(n: &Natural) -> Natural {
+    if n.bit_len() == 0 { Natural::ZERO } else { Natural::difference(n.as_limbs(), &[1]) }
+}
+
+/// Every exponent that a power of so many bits can have, from `first` on.
+fn exponents(first: u32, bits: u64) -> impl Iterator<Item = u32> {
+    first..u32::try_from(bits).unwrap_or(u32::MAX)
+}
+
+/// The least power above `n` with a prime exponent from `first` on. Two roots show whether a degree
+/// has a power below the best so far, so few are formed.
+fn next_of_degrees(n: &Natural, first: u32) -> Natural {
+    let base = |k| floor_root(n, k).successor().max(2u8.into());
+    let mut best = base(first).pow(first);
+    for k in exponents(first + 1, best.bit_len()).filter(|&k| is_prime(k)) {
+        let base = base(k);
+        if base <= floor_root(&best, k) {
+            best = base.pow(k);
+        }
+    }
+    best
+}
+
+/// The least perfect power above `n`.
+#[must_use]
+pub fn next(n: &Natural) -> Natural {
+    next_of_degrees(n, 2)
+}
+
+/// The greatest perfect power below `n`, or `None` up to 4.
+///
+/// ```
+/// assert_eq!(radicand::powers::previous(&32u8.into()), Some(27u8.into()));
+/// ```
+#[must_use]
+pub fn previous(n: &Natural) -> Option<Natural> {
+    let limit = Some(predecessor(n)).filter(|limit| limit.bit_len() > 2)?;
+    let mut best = floor_root(&limit, 2).pow(2);
+    for k in exponents(3, limit.bit_len()).filter(|&k| is_prime(k)) {
+        let base = floor_root(&limit, k);
+        if base > floor_root(&best, k) {
+            best = base.pow(k);
+        }
+    }
+    Some(best)
+}
+
+/// The number of prime factors of `k`, if none repeats.
+fn distinct_factors(mut k: u32) -> Option<u32> {
+    let mut count = 0;
+    while k > 1 {
+        let prime = least_factor(k);
+        (k, count) = (Some(k / prime).filter(|rest| rest % prime != 0)?, count + 1);
+    }
+    Some(count)
+}
+
+/// How many perfect powers there are from `first` to `last`, both included.
+///
+/// By inclusion and exclusion: a power of a product of primes is a power of each.
+#[must_use]
+pub fn count(first: &Natural, last: &Natural) -> Natural {
+    let below = predecessor(first).max(1u8.into());
+    let mut total = IBig::ZERO;
+    for k in exponents(2, last.bit_len()).filter(|_| first <= last) {
+        if let Some(factors) = distinct_factors(k) {
+            let bases = to_ubig(&floor_root(last, k)) - to_ubig(&floor_root(&below, k));
+            total = if factors % 2 == 1 { total + bases } else { total - bases };
+        }
+    }
+    to_integer(&total).into_magnitude()
+}
+
+/// A perfect power, with its largest exponent.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Power {
+    /// The power.
+    pub n: Natural,
+    /// It is no perfect power.
+    pub base: Natural,
+    /// From 2.
+    pub exponent: u32,
+}
+
+/// The endless iterator of [`from`].
+#[derive(Clone, Debug)]
+pub struct Powers {
+    /// The root of the next square.
+    root: Natural,
+    /// The next power of an odd exponent.
+    odd_power: Natural,
+}
+
+/// The perfect powers from `first` on, in order and without end.
+///
+/// ```
+/// let listed = radicand::powers::from(&8u8.into()).take_while(|power| power.n <= 27u8.into());
+/// assert!(listed.map(|power| power.exponent).eq([3, 2, 4, 2, 3]));
+/// ```
+#[must_use]
+pub fn from(first: &Natural) -> Powers {
+    let below = predecessor(first).max(1u8.into());
+    Powers { root: floor_root(&below, 2).successor(), odd_power: next_of_degrees(&below, 3) }
+}
+
+impl Iterator for Powers {
+    type Item = Power;
+
+    fn next(&mut self) -> Option<Power> {
+        let n = self.root.pow(2).min(self.odd_power.clone());
+        let (base, exponent) = if n < self.odd_power {
+            let (base, exponent) =
+                self.root.perfect_power().unwrap_or_else(|| (self.root.clone(), 1));
+            (base, 2 * exponent)
+        } else {
+            self.odd_power = next_of_degrees(&n, 3);
+            n.perfect_power()?
+        };
+        if exponent % 2 == 0 {
+            self.root = self.root.successor();
+        }
+        Some(Power { n, base, exponent })
+    }
+}
+
+impl FusedIterator for Powers {}

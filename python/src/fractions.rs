@@ -1,0 +1,59 @@
+//! `fractions.Fraction` in and out, and the digits of a root.
+
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+use radicand::Fraction;
+
+use crate::convert::{Answer, Degree, Int, Object, detached, is_a, require_peak};
+
+impl Answer for Fraction {
+    fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let terms = (self.numerator().to_python(py)?, self.denominator().to_python(py)?);
+        py.import("fractions")?.call_method1("Fraction", terms)
+    }
+}
+
+fn read(n: &Object<'_>) -> PyResult<Fraction> {
+    let (above, below): (Int, Int) = n.call_method0("as_integer_ratio")?.extract()?;
+    let fraction = detached(n.py(), || {
+        require_peak(above.bits() + below.bits());
+        Fraction::new(above.0, below.non_negative()?.clone())
+    })?;
+    fraction.ok_or_else(|| PyValueError::new_err("the denominator must be positive"))
+}
+
+/// The answer to the question of this name for a `Fraction`.
+pub fn answer<'py>(question: &str, n: &Object<'py>, k: u32) -> PyResult<Object<'py>> {
+    let (py, n) = (n.py(), read(n)?);
+    match question {
+        "is_power" => detached(py, || n.exact_root(k).is_some())?.to_python(py),
+        "exact_root" => detached(py, || n.exact_root(k))?.to_python(py),
+        "perfect_power" => detached(py, || n.perfect_power())?.to_python(py),
+        _ => Err(PyTypeError::new_err(format!("{question} takes no Fraction; root_digits does"))),
+    }
+}
+
+/// The k-th root of an integer, Fraction or Decimal, as text with exactly `digits` decimals, cut
+/// toward zero. None for an even root of a negative n.
+#[pyfunction]
+#[pyo3(signature = (n, digits, k = Degree(2)), text_signature = "(n, digits, k=2)")]
+pub fn root_digits<'py>(
+    n: &Object<'py>,
+    digits: Int,
+    k: Degree,
+) -> PyResult<Option<Bound<'py, PyString>>> {
+    const MAX_DIGITS: u64 = 1_290_000_000;
+    let is_ratio = is_a(n, "fractions", "Fraction")? || is_a(n, "decimal", "Decimal")?;
+    let fraction = if is_ratio { read(n)? } else { n.extract::<Int>()?.0.into() };
+    let decimals = match digits.non_negative().map(|digits| digits.as_limbs()) {
+        Some([]) => 0,
+        Some(&[count]) if count <= MAX_DIGITS / u64::from(k.0) => count,
+        _ => return Err(PyValueError::new_err("k * digits must be from 0 to 1,290,000,000")),
+    };
+    let text = detached(n.py(), || {
+        require_peak(decimals * u64::from(k.0) * 10 / 3);
+        radicand::root_digits(&fraction, k.0, decimals as u32)
+    })?;
+    text.map(|text| PyString::from_bytes(n.py(), text.as_bytes())).transpose()
+}
