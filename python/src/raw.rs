@@ -128,7 +128,10 @@ mod direct {
     impl<'a, 'py> Export<'a, 'py> {
         #[inline(always)]
         pub(super) fn of(object: &'a Bound<'py, PyAny>) -> Option<Self> {
-            (object.is_instance_of::<PyInt>() && HAS_DIGITS.load(Relaxed)).then(|| Self {
+            if !(object.is_instance_of::<PyInt>() && HAS_DIGITS.load(Relaxed)) {
+                return None;
+            }
+            Some(Self {
                 _object: object,
                 #[cfg(Py_3_14)]
                 // SAFETY: the object is an `int`, and zeros are a valid `PyLongExport`.

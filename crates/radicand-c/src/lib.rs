@@ -94,8 +94,8 @@ pub extern "C" fn radicand_u64_is_power(n: u64, k: u32) -> c_int {
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn radicand_u64_exact_root(n: u64, k: u32, root: *mut u64) -> c_int {
-    // SAFETY: it is not null, so it is valid.
     checked(k, root.is_null(), || {
+        // SAFETY: it is not null, so it is valid.
         n.exact_root(k).map(|found| unsafe { *root = found }).is_some().into()
     })
 }

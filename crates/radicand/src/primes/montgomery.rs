@@ -41,7 +41,7 @@ pub(super) fn with_ring<R: Multiply, T>(
     while known_bits < len * R::BITS as usize {
         known_bits *= 2;
         let mask = (UBig::ONE << known_bits) - 1u8;
-        inverse = (&inverse * (&mask + 3u8 - ((n & &mask) * &inverse & &mask))) & mask;
+        inverse = (&inverse * (&mask + 3u8 - (((n & &mask) * &inverse) & &mask))) & mask;
     }
     let (modulus, inverse) = (digits(radix, n, len), digits(radix, &inverse, len));
     let (modulus, inverse) = (Transformed::new(&modulus), Transformed::new(&inverse));

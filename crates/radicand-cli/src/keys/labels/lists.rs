@@ -130,7 +130,7 @@ fn read_block(block: &[Entry], is_list: bool, taken: &Taken, found: &mut Vec<Sig
 fn wraps_nothing(word: &[u8]) -> bool {
     let digits = numbers::marked(word).unwrap_or(word);
     // Text, DER and SSH start below 0x80, and OpenPGP has a small version in its third or fourth byte.
-    let is_usual = digits.len() % 128 == 0
+    let is_usual = digits.len().is_multiple_of(128)
         && digits.len() <= 1024
         && digits[0] > b'7'
         && digits[4] != b'0'

@@ -118,7 +118,7 @@ fn the_worst_factors_are_exact_with_the_largest_digits_of_each_length() {
         let plans =
             (MIN_DIGIT_BITS..=MAX_DIGIT_BITS).map(|digit_bits| Plan { levels, degree, digit_bits });
         let fills = |plan: &Plan| plan.is_exact_for([plan.cycle_limbs() / 2; 2]);
-        check_plan(plans.filter(fills).next_back().unwrap(), &mut rng);
+        check_plan(plans.rev().find(fills).unwrap(), &mut rng);
     }
 }
 
@@ -137,10 +137,7 @@ fn the_worst_factors_are_exact_in_long_plans() {
             degree: 4 + levels as usize % 4,
             digit_bits,
         });
-        let plan = plans
-            .filter(|plan| plan.is_exact_for([plan.cycle_limbs() / 2; 2]))
-            .next_back()
-            .unwrap();
+        let plan = plans.rev().find(|plan| plan.is_exact_for([plan.cycle_limbs() / 2; 2])).unwrap();
         let factor = extreme(plan.cycle_limbs() / 2 - 1, plan.digit_bits, |digit| {
             levels % 2 == 0 || digit % 2 == 0
         });
