@@ -214,6 +214,15 @@ fn noise_is_neither_key_nor_error() {
 }
 
 #[test]
+fn no_byte_before_an_openpgp_key_makes_a_second_one() {
+    let packet =
+        [&[0x99, 0, 77, 4, 1, 2, 3, 4, 1, 2, 0], &[0xff; 64][..], &[0, 17, 1, 0, 1]].concat();
+    for (byte, gap) in (0..=255).flat_map(|byte| (0..4).map(move |gap| (byte, gap))) {
+        assert_eq!(find(&[vec![byte], vec![7; gap], packet.clone()].concat()).len(), 1);
+    }
+}
+
+#[test]
 fn a_key_under_too_many_wrappers_is_an_error() {
     let mut rng = StdRng::seed_from_u64(17);
     let n = prime(&mut rng, 64).pow(2);

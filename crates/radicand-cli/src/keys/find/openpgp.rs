@@ -57,7 +57,8 @@ fn read_body(body: &[u8], len: usize, is_secret: bool, is_first: bool) -> Option
         [5 | 6, _, _, _, _, algorithm, 0, 0, ..] => (algorithm, 10),
         _ => return None,
     };
-    let fits = |end: usize| if is_secret { end < len } else { end == len };
+    // A stray byte before a public packet can make its header the length of a huge secret one.
+    let fits = |end: usize| if is_secret { (end + 1..1 << 14).contains(&len) } else { end == len };
     let is_other = match algorithm {
         1..=3 => {
             let (bits, end) = integer(body, start).filter(|&(bits, _)| bits as u64 >= MIN_BITS)?;
@@ -73,7 +74,7 @@ fn read_body(body: &[u8], len: usize, is_secret: bool, is_first: bool) -> Option
         16 | 17 => (0..algorithm - 13)
             .try_fold(start, |at, _| Some(integer(body, at)?.1))
             .is_some_and(fits),
-        18 | 19 | 22 => names_curve(&body[start..]),
+        18 | 19 | 22 => len < 1 << 10 && names_curve(&body[start..]),
         _ if start == 10 => fits(start + big_endian(body.get(6..10)?)) && !is_secret,
         25..=28 => is_first && fits(start + [32, 56, 32, 57][usize::from(algorithm - 25)]),
         _ => false,
