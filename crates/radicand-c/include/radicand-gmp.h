@@ -2,7 +2,10 @@
  *
  * Arguments and results are those of GMP's manual. Where GMP would abort, the result is a negative
  * RADICAND_ERROR_ code and the outputs keep their values. So the functions that are `void` in GMP
- * return 0 here when they succeed, and a yes is a result above 0.
+ * return 0 here when they succeed, and a yes is a result above 0. Outputs grow through GMP's
+ * allocator, which still aborts if it fails.
+ *
+ * A number of 2^32 bits or more takes no degree from 2^32 up, and no such exponent is found.
  */
 #ifndef RADICAND_GMP_H
 #define RADICAND_GMP_H
@@ -11,8 +14,8 @@
 
 #include "radicand.h"
 
-#if GMP_NUMB_BITS != 64
-#error "radicand-gmp.h needs a GMP with limbs of 64 bits"
+#if __GNU_MP_VERSION < 6 || GMP_NUMB_BITS != 64
+#error "radicand-gmp.h needs GMP 6 or later, with limbs of 64 bits"
 #endif
 
 #define RADICAND_ERROR_NEGATIVE (-6) /* An even root of a negative number. */
@@ -45,7 +48,7 @@ static inline size_t radicand_gmp_root_len(size_t len, uint32_t k) {
     return k == 2 ? (len + 1) / 2 : radicand_root_len(len, k);
 }
 
-/* Sets `root`, unless it is null, and says whether n is a k-th power. For a no it is not touched. */
+/* Sets `root`, unless it is null, and says whether n is a k-th power. For a no it keeps its value. */
 static inline int radicand_mpz_exact_root(mpz_ptr root, mpz_srcptr n, unsigned long k) {
     uint32_t degree = radicand_gmp_degree(n, k);
     size_t len = mpz_size(n), root_len = radicand_gmp_root_len(len, degree);
@@ -118,7 +121,7 @@ static inline int radicand_mpz_perfect_square_p(mpz_srcptr n) {
 
 /* The largest exponent, which is odd for a negative n, with the base in `base` unless that is null.
  * It is 0 if n is no power, and for 0, 1 and -1, which have no largest one. */
-static inline long radicand_mpz_perfect_power(mpz_ptr base, mpz_srcptr n) {
+static inline int64_t radicand_mpz_perfect_power(mpz_ptr base, mpz_srcptr n) {
     size_t len = mpz_size(n), base_len = (len + 1) / 2;
     int is_negative = mpz_sgn(n) < 0;
     uint32_t exponent = 0;
@@ -127,11 +130,11 @@ static inline long radicand_mpz_perfect_power(mpz_ptr base, mpz_srcptr n) {
                                         base ? &base_len : NULL, &exponent);
     if (status != RADICAND_YES) return status;
     if (base) radicand_gmp_set_size(base, base_len, is_negative);
-    return (long)exponent;
+    return exponent;
 }
 
 static inline int radicand_mpz_perfect_power_p(mpz_srcptr n) {
-    long exponent;
+    int64_t exponent;
     if (mpz_size(n) <= 1 && mpz_getlimbn(n, 0) <= 1) return 1;
     exponent = radicand_mpz_perfect_power(NULL, n);
     return exponent > 0 ? 1 : (int)exponent;

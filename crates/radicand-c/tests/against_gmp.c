@@ -46,7 +46,7 @@ static void check_refusal(mpz_srcptr n, unsigned long k, int code) {
 
 static void check(mpz_srcptr n, unsigned long k) {
     mpz_t base;
-    long exponent;
+    int64_t exponent;
     if (mpz_sgn(n) < 0 && k % 2 == 0) {
         check_refusal(n, k, RADICAND_ERROR_NEGATIVE);
     } else {
