@@ -39,7 +39,7 @@ pub(super) fn with_ring<R: Multiply, T>(
     // Each step doubles the bits in which `n * inverse` is 1.
     let (mut inverse, mut known_bits) = (UBig::ONE, 1);
     while known_bits < len * R::BITS as usize {
-        known_bits *= 2;
+        known_bits = (2 * known_bits).min(len * R::BITS as usize);
         let mask = (UBig::ONE << known_bits) - 1u8;
         inverse = (&inverse * (&mask + 3u8 - (((n & &mask) * &inverse) & &mask))) & mask;
     }

@@ -24,7 +24,7 @@ fn primality<E>(n: &Natural, watch: Watch<E>) -> Result<Option<bool>, E> {
         _ if has_small_factor(n) => None,
         _ => {
             // dashu sets up the test, and its allocations cannot fail.
-            crate::memory::require(n.bit_len());
+            crate::memory::require(2 * n.bit_len());
             baillie_psw::passes(Kernel::active(), n, watch)?.then_some(false)
         }
     })
