@@ -25,6 +25,7 @@ pub(super) fn opening(line: &str) -> Option<(&str, &str)> {
         .count();
     let list = rest[name..].strip_prefix(['(', '!']).filter(|_| name > 0).unwrap_or(rest);
     let inside = list.strip_prefix(['[', '{'])?.trim_start_matches(['[', '{', ' ', '\t']);
+    let inside = inside.strip_prefix("new ").unwrap_or(inside);
     let word = inside
         .trim_start_matches(|letter: char| letter.is_alphanumeric() || "._:".contains(letter));
     let is_words = inside.starts_with(char::is_alphabetic)
