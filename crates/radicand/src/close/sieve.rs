@@ -115,7 +115,8 @@ impl Sieve {
     pub(super) fn find_map<T>(&self, mut test: impl FnMut(u64, bool) -> Option<T>) -> Option<T> {
         let span = self.rounds.end() - self.rounds.start();
         let total = span / 64 + 1;
-        let len = (total.min(BLOCK_WORDS as u64) as usize).next_multiple_of(MAX_LANES);
+        let blocks = total.div_ceil(BLOCK_WORDS as u64);
+        let len = (total.div_ceil(blocks) as usize).next_multiple_of(MAX_LANES);
         let mut scratch = Scratch::new();
         let [odd, even] = scratch.split([len; 2]);
         odd.fill(0);
@@ -155,23 +156,37 @@ impl Track {
     #[inline(always)]
     fn fill<S: Simd>(&self, simd: S, words: &mut [u64], start: u64, needed: u64) {
         words.fill(self.low_bits);
-        let mut cycle = [0; 2 * 64 + MAX_LANES];
-        for &(modulus, pattern) in &self.cycles {
+        let mut cycles = [[0; 2 * 64 + MAX_LANES]; 2];
+        // Two moduli share each pass, in which their steps overlap. A last one serves twice.
+        for pair in self.cycles.chunks(2) {
+            let [(first, first_bits), (second, second_bits)] = [pair[0], pair[pair.len() - 1]];
+            let moduli = [first, second];
             // A whole number of periods that is at least a vector long, and one vector more.
-            let period = if modulus < MAX_LANES { 2 * modulus } else { modulus };
-            let (mut shift, stride) =
-                ((start % modulus as u64) as usize * 64 % modulus, 64 % modulus);
-            for word in &mut cycle[..needed.min((period + MAX_LANES) as u64) as usize] {
-                *word = (pattern >> (shift % 64)) as u64;
-                shift = (shift + stride).min((shift + stride).wrapping_sub(modulus));
+            let periods =
+                moduli.map(|modulus| if modulus < MAX_LANES { 2 * modulus } else { modulus });
+            let mut shifts = moduli.map(|modulus| (start % modulus as u64) as usize * 64 % modulus);
+            let strides = moduli.map(|modulus| 64 % modulus);
+            for index in 0..needed.min((periods[0].max(periods[1]) + MAX_LANES) as u64) as usize {
+                for (side, bits) in [first_bits, second_bits].into_iter().enumerate() {
+                    cycles[side][index % 128] = (bits >> (shifts[side] % 64)) as u64;
+                    shifts[side] = wrapped(shifts[side] + strides[side], moduli[side]);
+                }
             }
-            let mut at = 0;
+            let mut at = [0; 2];
             for vector in words.chunks_exact_mut(S::LANES) {
-                (simd.load(vector) & simd.load(&cycle[at % 128..])).store(vector);
-                at = (at + S::LANES).min((at + S::LANES).wrapping_sub(period));
+                let both =
+                    simd.load(&cycles[0][at[0] % 128..]) & simd.load(&cycles[1][at[1] % 128..]);
+                (simd.load(vector) & both).store(vector);
+                at = [wrapped(at[0] + S::LANES, periods[0]), wrapped(at[1] + S::LANES, periods[1])];
             }
         }
     }
+}
+
+/// `place % period`, for a place below twice the period.
+#[inline(always)]
+fn wrapped(place: usize, period: usize) -> usize {
+    place.min(place.wrapping_sub(period))
 }
 
 /// The first word from `index` on that has a bit set in either track.
