@@ -204,6 +204,31 @@ fn a_hidden_key_is_always_found() {
 }
 
 #[test]
+fn text_that_touches_a_run_hides_no_key() {
+    let n = prime(&mut StdRng::seed_from_u64(18), 64).pow(2);
+    let labelled = format!("\nn = {n}\ne = 65537\n");
+    let (digits, margin) = (STANDARD.encode(&labelled), "12:00:01 INFO worker[7]: ");
+    let (line, tail) = digits.split_at(digits.len() - 28);
+    for file in [
+        format!("key_{}https", hex(labelled.as_bytes(), "-")),
+        format!("log: {margin}{line}\n{margin}{tail}\n"),
+        format!("https://a.test/?key={line}<br>\n{tail}\n\nPlease rotate these before Friday."),
+        format!("x+{}\n", pieces(&digits, 76).join("\n+")),
+    ] {
+        let found: Vec<Key> = find(file.as_bytes()).into_iter().map(|found| found.key).collect();
+        assert_eq!(found, [Key::Rsa(n.to_string().parse().unwrap())], "{file}");
+    }
+}
+
+#[test]
+fn digits_after_padding_are_no_part_of_a_modulus() {
+    let file = format!("<Modulus>{}3D</Modulus>", STANDARD.encode([0xc3; 128]));
+    assert!(
+        matches!(find(file.as_bytes())[..], [ref only] if matches!(only.key, Key::Unreadable(_)))
+    );
+}
+
+#[test]
 fn noise_is_neither_key_nor_error() {
     let mut rng = StdRng::seed_from_u64(16);
     let mut noise = vec![0; 1 << 21];

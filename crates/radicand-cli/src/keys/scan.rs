@@ -18,7 +18,9 @@ struct Scanner {
 
 /// Text with a stray byte or two is still text.
 fn has_lines(bytes: &[u8]) -> bool {
-    is_text(bytes) || bytes.iter().filter(|&&byte| is_control(byte)).count() * 100 < bytes.len()
+    let in_block = |block: &[u8]| block.iter().map(|&byte| u8::from(is_control(byte))).sum::<u8>();
+    let controls: usize = bytes.chunks(128).map(|block| usize::from(in_block(block))).sum();
+    controls <= bytes.len().saturating_sub(1) / 100
 }
 
 impl Scanner {

@@ -96,8 +96,9 @@ pub(super) fn fill(sightings: &[Sighting], len: usize) -> bool {
         let is_whole = matches!(next.basis, Basis::Whole | Basis::OpenEnded);
         (is_whole && next.shown < end + TOO_FEW_BYTES).then_some(next.span.end)
     };
-    !sightings.is_empty()
-        && sightings.iter().try_fold(0, follows).is_some_and(|end| len < end + TOO_FEW_BYTES)
+    // The signature of a certificate may be two integers.
+    let mut sure = sightings.iter().filter(|sighting| sighting.basis != Basis::Doubtful);
+    sure.try_fold(0, follows).is_some_and(|end| end > 0 && len < end + TOO_FEW_BYTES)
 }
 
 /// Sorts, and leaves one of the sightings that several readings of one text gave for one key. An

@@ -100,14 +100,14 @@ pub(super) fn find(bytes: &[u8]) -> Vec<Sighting> {
     (0..bytes.len()).filter(|&at| starts_key[usize::from(bytes[at])]).filter_map(read).collect()
 }
 
-/// Whether the bytes start with a session key, which more of them or the encrypted data follow.
+/// Whether the bytes start with a message's wrapped key, which more of them or the encrypted data follow.
 pub(super) fn is_encrypted(bytes: &[u8]) -> bool {
     let Some((header, len)) = lengths(bytes) else { return false };
-    let is_session_key = match (tag(bytes[0]), &bytes[header..]) {
+    let is_wrapped_key = match (tag(bytes[0]), &bytes[header..]) {
         (1, [3, _, _, _, _, _, _, _, _, 1 | 2 | 16 | 18 | 25, ..] | [6, 0 | 21 | 33, ..]) => true,
         (3, [4 | 5, 1..=13, 0..=4, ..] | [6, _, 7..=9, 1..=3, ..]) => len < 128,
         _ => false,
     };
     let next = bytes.get(header.saturating_add(len));
-    is_session_key && next.is_some_and(|&next| [1, 3, 9, 18, 20].contains(&tag(next)))
+    is_wrapped_key && next.is_some_and(|&next| [1, 3, 9, 18, 20].contains(&tag(next)))
 }

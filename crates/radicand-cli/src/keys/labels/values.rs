@@ -63,7 +63,8 @@ fn enclosed(text: &[u8], mut at: usize, close: u8) -> Value {
                 byte.is_ascii_whitespace() || b"=>#".contains(&byte)
             });
             end += len + gap;
-            if gap == 0 {
+            // No digit follows padding, so that `=` is an escape that was not undone.
+            if gap == 0 || text[end - 1] == b'=' {
                 break;
             }
         }

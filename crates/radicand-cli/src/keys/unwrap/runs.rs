@@ -162,12 +162,15 @@ impl Search<'_> {
         let is_material = |word: &Word| kind == Digits::Hex || is_material(&text[word.clone()]);
         let plain = words::without_margins(text, words)
             .into_iter()
-            .chain(words::narrow_lines(words))
-            .map(|group| (group, 0));
+            .chain(words::narrow_lines(text, words))
+            .map(|group| (group, ""));
         for (group, mark) in words::marked_lines(text, words).into_iter().chain(plain) {
             let group = &group[group.iter().take_while(|&&index| settled[index]).count()..];
-            let pieces: Vec<Word> =
-                group.iter().map(|&index| words[index].start + mark..words[index].end).collect();
+            let unmarked = |word: &Word| {
+                word.start + if words::has_mark(text, word, mark) { mark.len() } else { 0 }
+                    ..word.end
+            };
+            let pieces: Vec<Word> = group.iter().map(|&index| unmarked(&words[index])).collect();
             if pieces.iter().map(Word::len).sum::<usize>() < LONG {
                 continue;
             }

@@ -78,23 +78,36 @@ pub(super) fn chains(text: &[u8], plain: &Taken, mut take: impl FnMut(&[Word])) 
 
 /// The hexadecimal digits among the words: between `0x`, `\x` and dashes, or in a long run.
 pub(super) fn hex_words<'a>(text: &[u8], words: impl Iterator<Item = &'a Word>) -> Vec<Word> {
+    let is_part = |byte: u8| byte.is_ascii_hexdigit() | b"xX-+/".contains(&byte);
     let mut found = Vec::new();
     for word in words {
-        let is_all_hex = text[word.clone()]
-            .iter()
-            .all(|byte| byte.is_ascii_hexdigit() || b"xX-+/".contains(byte));
         let mut start = word.start;
-        while start < word.end && (is_all_hex || word.end - start >= LONG) {
-            let end = start + count_while(&text[start..word.end], |byte| byte.is_ascii_hexdigit());
-            let is_prefix = text[start..word.end].starts_with(b"0x")
-                || text[start..word.end].starts_with(b"0X");
-            if end - start >= if is_all_hex { 1 } else { LONG } && !is_prefix {
-                found.push(start..end);
+        while start < word.end && (start == word.start || word.end - start >= LONG) {
+            let stretch = start..start + count_while(&text[start..word.end], is_part);
+            while start < stretch.end && (stretch == *word || stretch.len() >= LONG) {
+                let rest = &text[start..stretch.end];
+                let len = count_while(rest, |byte| byte.is_ascii_hexdigit());
+                if len > 0 && !matches!(rest, [b'0', b'x' | b'X', ..]) {
+                    found.push(start..start + len);
+                }
+                start += len + 1;
             }
-            start = end + 1;
+            start = stretch.end + 1;
         }
     }
     found
+}
+
+/// Whether no line stands between two words.
+fn are_adjacent(text: &[u8], word: &Word, next: &Word) -> bool {
+    let between = &text[word.end..next.start];
+    between.len() < 2 || memchr::memchr_iter(b'\n', between).nth(1).is_none()
+}
+
+/// Whether two words follow the same end of a margin, which is more than a space or a line end.
+fn share_margin(text: &[u8], word: &Word, other: &Word) -> bool {
+    let end = |word: &Word| text[..word.start].last_chunk::<3>();
+    end(word).is_some() && end(word) == end(other)
 }
 
 /// The bytes before a word in its line. Past any margin, it is unlike every other word's.
@@ -107,9 +120,7 @@ fn column(text: &[u8], word: &Word) -> usize {
 /// the indices of long words with equally many short ones between them, and of the short last line.
 pub(super) fn without_margins(text: &[u8], words: &[Word]) -> Vec<Vec<usize>> {
     let is_near = |line: usize, next: usize| {
-        let between = &text[words[line].end..words[next].start];
-        next - line <= MAX_MARGIN + 1
-            && (between.len() < 2 || memchr::memchr_iter(b'\n', between).nth(1).is_none())
+        next - line <= MAX_MARGIN + 1 && are_adjacent(text, &words[line], &words[next])
     };
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for index in (0..words.len()).filter(|&index| words[index].len() >= LONG) {
@@ -135,25 +146,25 @@ pub(super) fn without_margins(text: &[u8], words: &[Word]) -> Vec<Vec<usize>> {
         let last = group[group.len() - 1];
         let after = || {
             (last + 1..words.len())
-                .take(MAX_MARGIN + 1)
-                .take_while(|&index| words[index].len() < LONG)
+                .take_while(|&index| words[index].len() < LONG && is_near(last, index))
         };
         let tail = match group[..] {
             [first, second, ..] => after().nth(second - first - 1),
             _ => after()
                 .find(|&index| column(text, &words[index]) == column(text, &words[last]))
+                .or_else(|| after().find(|&index| share_margin(text, &words[index], &words[last])))
                 .or_else(|| after().find(|&index| is_material(&text[words[index].clone()])))
                 .or_else(|| after().next()),
         };
-        group.extend(tail.filter(|&tail| is_near(last, tail)));
+        group.extend(tail);
     }
     groups
 }
 
 /// The indices of short words of one width that follow each other, and of a shorter last one.
-pub(super) fn narrow_lines(words: &[Word]) -> Vec<Vec<usize>> {
+pub(super) fn narrow_lines(text: &[u8], words: &[Word]) -> Vec<Vec<usize>> {
     let (mut groups, mut start) = (Vec::new(), 0);
-    for run in words.chunk_by(|a, b| a.len() == b.len()) {
+    for run in words.chunk_by(|a, b| a.len() == b.len() && are_adjacent(text, a, b)) {
         let (width, end) = (run[0].len(), start + run.len());
         if (2..LONG).contains(&width) && run.len() > 2 && run.len() * width >= 2 * LONG {
             let has_tail = words.get(end).is_some_and(|word| word.len() < width);
@@ -164,18 +175,26 @@ pub(super) fn narrow_lines(words: &[Word]) -> Vec<Vec<usize>> {
     groups
 }
 
+/// Byte by byte, since a call to compare them would cost more than all else that is done with a word.
+#[inline]
+pub(super) fn has_mark(text: &[u8], word: &Word, mark: &str) -> bool {
+    word.len() > mark.len() && mark.bytes().zip(&text[word.start..]).all(|(own, &byte)| own == byte)
+}
+
 /// Lines that each start with the mark of a diff or a comment, which is a digit of base64 too. Gives
-/// the indices of their words, and the length of the mark.
-pub(super) fn marked_lines(text: &[u8], words: &[Word]) -> Vec<(Vec<usize>, usize)> {
+/// the indices of their words, and the mark. Other text may have run into the first line.
+pub(super) fn marked_lines(text: &[u8], words: &[Word]) -> Vec<(Vec<usize>, &'static str)> {
     let mut groups = Vec::new();
     for mark in ["///", "//", "+", "-"] {
-        let is_marked = |word: &&Word| {
-            word.len() > mark.len() && text[word.start..].starts_with(mark.as_bytes())
-        };
+        let is_marked = |word: &&Word| has_mark(text, word, mark);
         let mut start = 0;
         while start < words.len() {
             let len = words[start..].iter().take_while(is_marked).count();
-            groups.extend((len > 1).then(|| ((start..start + len).collect(), mark.len())));
+            let leads = |word: &Word| word.len() >= LONG && are_adjacent(text, word, &words[start]);
+            if len > 1 && words[..start].last().is_some_and(leads) {
+                groups.push(((start - 1..start + len).collect(), mark));
+            }
+            groups.extend((len > 1).then(|| ((start..start + len).collect(), mark)));
             start += len + 1;
         }
     }
