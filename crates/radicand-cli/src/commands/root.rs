@@ -7,29 +7,35 @@ use super::numbers::{Plan, answer_each, answer_job};
 use super::wording::{NO_REAL_ROOT, power_name};
 use crate::arguments::{Job, Rounding};
 use crate::input::Syntax;
+use crate::output::Report;
 use crate::terminal::GOOD;
+
+/// Writes the answer in JSON or bare, if that is the style. Says whether it is still to be written in words.
+#[inline]
+fn needs_words(out: &mut Report, text: &str, k: u32, root: Option<&Integer>) -> bool {
+    match root {
+        _ if out.style.json => {
+            out.object(text).key("k").count(k).key("root").json_integer(root).raw("}\n")
+        }
+        _ if !out.style.bare => return true,
+        Some(root) => out.integer(root).raw("\n"),
+        None => out.raw("\n"),
+    };
+    false
+}
 
 pub fn exact(k: u32, job: &Job) {
     let denial = format!(" is not {}\n", power_name(k));
     let syntax = Syntax { has_rational: true, ..job.input.syntax() };
     answer_each(&job.input, syntax, job.style, Plan::quick(job), |out, number| {
         let root = number.value.exact_root(k);
-        match &root {
-            _ if !out.answer(root.is_some()) => out,
-            root if out.style.json => out
-                .object(number.text)
-                .key("k")
-                .count(k)
-                .key("root")
-                .json_integer(root.as_ref())
-                .raw("}\n"),
-            Some(root) if out.style.bare => out.integer(root).raw("\n"),
-            None if out.style.bare => out.raw("\n"),
-            Some(root) => {
-                out.echo(number.text).raw(" = ").coloured(GOOD, |out| out.power(root, k)).raw("\n")
-            }
-            None => out.echo(number.text).raw(&denial),
-        };
+        if out.answer(root.is_some()) && needs_words(out, number.text, k, root.as_ref()) {
+            let out = out.echo(number.text);
+            match &root {
+                Some(root) => out.raw(" = ").coloured(GOOD, |out| out.power(root, k)).raw("\n"),
+                None => out.raw(&denial),
+            };
+        }
     });
 }
 
@@ -75,22 +81,16 @@ pub fn rounded(k: u32, rounding: Rounding, job: &Job) {
         Rounding::Nearest => (Integer::nearest_root, ", rounded to the nearest\n"),
     };
     answer_job(job, Plan::quick(job), |out, number| {
-        let (root, is_exact) = (round(number.value, k), number.value.is_power(k));
-        match &root {
-            _ if !out.answer(is_exact) => out,
-            root if out.style.json => out
-                .object(number.text)
-                .key("k")
-                .count(k)
-                .key("root")
-                .json_integer(root.as_ref())
-                .raw("}\n"),
-            Some(root) if out.style.bare => out.integer(root).raw("\n"),
-            None if out.style.bare => out.raw("\n"),
-            Some(root) if is_exact => out.echo(number.text).raw(" = ").power(root, k).raw("\n"),
-            Some(root) => out.echo(number.text).raw(" has the root ").integer(root).raw(remark),
-            None => out.echo(number.text).raw(NO_REAL_ROOT),
-        };
+        let exact = number.value.exact_root(k);
+        let (is_exact, root) = (exact.is_some(), exact.or_else(|| round(number.value, k)));
+        if out.answer(is_exact) && needs_words(out, number.text, k, root.as_ref()) {
+            let out = out.echo(number.text);
+            match &root {
+                Some(root) if is_exact => out.raw(" = ").power(root, k).raw("\n"),
+                Some(root) => out.raw(" has the root ").integer(root).raw(remark),
+                None => out.raw(NO_REAL_ROOT),
+            };
+        }
     });
 }
 
