@@ -29,6 +29,7 @@ pub fn limb_count(digits: &[u32]) -> usize {
 
 /// The digits of a number whose top limb is not zero.
 #[inline]
+#[cfg_attr(not(known_layout), allow(dead_code, reason = "integers cross as bytes"))]
 pub fn digit_count(limbs: &[u64]) -> usize {
     let unused = limbs.last().map_or(0, |top| u64::from(top.leading_zeros()));
     (limbs.len() as u64 * 64 - unused).div_ceil(DIGIT_BITS as u64) as usize

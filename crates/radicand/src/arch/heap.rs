@@ -1,7 +1,7 @@
 //! Every allocation that grows with the input. If one fails while some thread is inside
 //! `memory::guarded`, the stack unwinds. Otherwise the process ends, as is usual in Rust.
 
-use alloc::alloc::{Layout, alloc_zeroed, handle_alloc_error};
+use alloc::alloc::{Layout, alloc, alloc_zeroed, handle_alloc_error};
 use alloc::vec::Vec;
 
 /// A type whose zero bytes are a value.
@@ -56,13 +56,20 @@ fn prefer_huge_pages(start: *mut u8, bytes: usize) {
     }
 }
 
+/// `Vec::try_reserve_exact` would cost as much again as a short allocation.
 #[inline]
 pub(crate) fn with_capacity<T>(len: usize) -> Vec<T> {
-    let mut values = Vec::new();
-    if may_fail(|| values.try_reserve_exact(len)).is_err() {
+    let Ok(layout) = Layout::array::<T>(len) else { run_out::<T>(len) };
+    if layout.size() == 0 {
+        return Vec::new();
+    }
+    // SAFETY: the size is not zero.
+    let start = may_fail(|| unsafe { alloc(layout) });
+    if start.is_null() {
         run_out::<T>(len);
     }
-    values
+    // SAFETY: the global allocator gave this block for `len` values, and the vector claims none.
+    unsafe { Vec::from_raw_parts(start.cast(), 0, len) }
 }
 
 #[inline]

@@ -65,13 +65,16 @@ impl SignMagnitude for Natural {
     }
 
     #[inline(always)]
-    fn with_same_sign_if_any(&self, magnitude: Option<Self>) -> Option<Self> {
-        magnitude
+    fn with_same_sign_if_any(&self, find: impl FnOnce() -> Option<Self>) -> Option<Self> {
+        find()
     }
 
     #[inline(always)]
-    fn pair_with_same_sign(&self, pair: Option<(Self, Self)>) -> Option<(Self, Self)> {
-        pair
+    fn pair_with_same_sign(
+        &self,
+        find: impl FnOnce() -> Option<(Self, Self)>,
+    ) -> Option<(Self, Self)> {
+        find()
     }
 }
 

@@ -23,18 +23,19 @@ pub(crate) trait SignMagnitude: Sized {
     /// A number with the sign of this one and a magnitude that is no larger.
     fn with_same_sign(&self, magnitude: Owned<Self>) -> Self;
 
-    /// The same for an answer that may be missing. `Natural` passes it on without a copy.
+    /// The same for an answer that may be missing. `Natural` has it written in its caller's place: a copy
+    /// of limbs that were just stored takes as long as a short root.
     #[inline(always)]
-    fn with_same_sign_if_any(&self, magnitude: Option<Owned<Self>>) -> Option<Self> {
-        magnitude.map(|magnitude| self.with_same_sign(magnitude))
+    fn with_same_sign_if_any(&self, find: impl FnOnce() -> Option<Owned<Self>>) -> Option<Self> {
+        find().map(|magnitude| self.with_same_sign(magnitude))
     }
 
     #[inline(always)]
     fn pair_with_same_sign(
         &self,
-        pair: Option<(Owned<Self>, Owned<Self>)>,
+        find: impl FnOnce() -> Option<(Owned<Self>, Owned<Self>)>,
     ) -> Option<(Self, Self)> {
-        pair.map(|(root, rest)| (self.with_same_sign(root), self.with_same_sign(rest)))
+        find().map(|(root, rest)| (self.with_same_sign(root), self.with_same_sign(rest)))
     }
 
     /// Asks the question where the degree has a real root.
@@ -65,27 +66,27 @@ macro_rules! integer_roots_for {
 
                 #[inline]
                 fn exact_root(&self, k: u32) -> Option<Self> {
-                    self.ask(k, |n| self.with_same_sign_if_any(n.exact(k)))
+                    self.ask(k, |n| self.with_same_sign_if_any(|| n.exact(k)))
                 }
 
                 #[inline]
                 fn floor_root(&self, k: u32) -> Option<Self> {
-                    self.ask(k, |n| self.with_same_sign_if_any(n.rounded(k, self.is_below_zero())))
+                    self.ask(k, |n| self.with_same_sign_if_any(|| n.rounded(k, self.is_below_zero())))
                 }
 
                 #[inline]
                 fn ceil_root(&self, k: u32) -> Option<Self> {
-                    self.ask(k, |n| self.with_same_sign_if_any(n.rounded(k, !self.is_below_zero())))
+                    self.ask(k, |n| self.with_same_sign_if_any(|| n.rounded(k, !self.is_below_zero())))
                 }
 
                 #[inline]
                 fn nearest_root(&self, k: u32) -> Option<Self> {
-                    self.ask(k, |n| self.with_same_sign_if_any(n.nearest(k)))
+                    self.ask(k, |n| self.with_same_sign_if_any(|| n.nearest(k)))
                 }
 
                 #[inline]
                 fn root_rem(&self, k: u32) -> Option<(Self, Self)> {
-                    self.ask(k, |n| self.pair_with_same_sign(n.with_remainder(k)))
+                    self.ask(k, |n| self.pair_with_same_sign(|| n.with_remainder(k)))
                 }
 
                 #[inline]

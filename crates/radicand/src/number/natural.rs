@@ -40,7 +40,7 @@ enum Storage {
 fn zeroed(len: usize) -> Vec<u64> {
     static ZEROS: [u64; 128] = [0; 128];
     // `black_box` keeps the compiler from turning the copy back into that request.
-    core::hint::black_box(&ZEROS).get(..len).map_or_else(|| heap::zeroed(len), <[u64]>::to_vec)
+    core::hint::black_box(&ZEROS).get(..len).map_or_else(|| heap::zeroed(len), heap::copied)
 }
 
 impl Clone for Storage {
