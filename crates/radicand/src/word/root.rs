@@ -32,7 +32,30 @@ const fn nearest(n: u128, k: u32) -> (u128, i128) {
     if n >> 64 == 0 {
         return nearest_of_word(n as u64, k);
     }
-    nearest_of_two_words(n, k)
+    if k >= 8 { small_root_of_two_words(n, k) } else { nearest_of_two_words(n, k) }
+}
+
+/// The integer nearest to a rough root, and their signed distance if that shows the side. It does where it
+/// is over a relative 2^-23, since the rough root is within 2^-23.4.
+#[inline(always)]
+const fn round_rough(estimate: u64) -> (u64, Option<i64>) {
+    let nearest = (estimate + (1 << (rough::POINT - 1))) >> rough::POINT;
+    let offset = estimate.wrapping_sub(nearest << rough::POINT) as i64;
+    (nearest, if offset.unsigned_abs() > estimate >> 23 { Some(offset) } else { None })
+}
+
+/// For `8 <= k < 128`. Where the side does not show, the power is within a relative 2^-15 of `n`, so the
+/// difference survives wrapping around.
+#[inline(always)]
+const fn small_root_of_two_words(n: u128, k: u32) -> (u128, i128) {
+    let zeros = ((n >> 64) as u64).leading_zeros() % 64;
+    let (nearest, offset) =
+        round_rough(rough::root::<7>((n << zeros >> 64) as u64, 128 - zeros, k));
+    let sign = match offset {
+        Some(offset) => offset as i128,
+        None => n.wrapping_sub(wide_power(nearest, k)) as i128,
+    };
+    (nearest as u128, sign)
 }
 
 /// An estimate that is further from the integer than twice its error shows the sign. Otherwise the power is
@@ -57,10 +80,11 @@ const fn nearest_of_word(n: u64, k: u32) -> (u128, i128) {
     // Without LZCNT, counting the leading zeros would wait for the result of the call before.
     let bits = (n as f64).to_bits();
     let estimate = rough::root::<7>(bits << 11 | 1 << 63, (bits >> 52) as u32 - 1022, k);
-    let nearest = (estimate + (1 << (rough::POINT - 1))) >> rough::POINT;
-    let offset = estimate.wrapping_sub(nearest << rough::POINT) as i64;
-    let is_clear = k > 12 && offset.unsigned_abs() > estimate >> 23;
-    let sign = if is_clear { offset } else { n.wrapping_sub(nearest.wrapping_pow(k)) as i64 };
+    let (nearest, offset) = round_rough(estimate);
+    let sign = match offset {
+        Some(offset) if k > 12 => offset,
+        _ => n.wrapping_sub(nearest.wrapping_pow(k)) as i64,
+    };
     (nearest as u128, sign as i128)
 }
 
