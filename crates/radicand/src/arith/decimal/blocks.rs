@@ -1,6 +1,5 @@
 //! Decimal reading and printing of short numbers.
 
-use crate::arch::scratch::Scratch;
 use crate::arch::thresholds::PRINT_LEAF;
 use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::linear;
@@ -105,28 +104,36 @@ fn eight_digits(value: u64) -> [u8; 8] {
     (tens | (twos - 10 * tens) << 8 | 0x3030_3030_3030_3030).to_le_bytes()
 }
 
+#[inline(always)]
+fn write_group(digits: &mut [u8; GROUP_DIGITS], value: u64) {
+    digits[..8].copy_from_slice(&eight_digits(value / 100_000_000));
+    digits[8..].copy_from_slice(&eight_digits(value % 100_000_000));
+}
+
 /// Fills `digits`, whole groups that hold the number and are at most [`groups_for`] its limbs. Each is a
 /// sum of limbs times weights, and there are fewer than 2^9 of those, each below 2^118.
 pub(super) fn print(kernel: Kernel, digits: &mut [u8], number: &[u64]) {
     const { assert!(PRINT_LEAF < 1 << 9) };
     dispatch_rows!(kernel, |_rows| {
-        let (mut groups, mut scratch) = (digits.as_chunks_mut::<GROUP_DIGITS>().0, Scratch::new());
-        let (values, mut weights, mut carry) = (scratch.take(groups.len() + 1), &WEIGHTS[..], 0);
-        for (pair, values) in values.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+        let (mut groups, mut weights, mut carry) = (digits.as_chunks_mut().0, &WEIGHTS[..], 0);
+        for pair in 0..groups.len().div_ceil(2) {
             let mut sums = [0u128; 2];
             for (&limb, weights) in number[first_limb(pair)..].iter().zip(weights) {
                 sums[0] += u128::from(limb) * u128::from(weights[0]);
                 sums[1] += u128::from(limb) * u128::from(weights[1]);
             }
-            (carry, values[0]) = divide_by_group(sums[0] + carry);
-            (carry, values[1]) = divide_by_group(sums[1] + carry);
             weights = &weights[PRINT_LEAF - first_limb(pair)..];
-        }
-        for value in values {
-            let [rest @ .., digits] = groups else { break };
-            digits[..8].copy_from_slice(&eight_digits(*value / 100_000_000));
-            digits[8..].copy_from_slice(&eight_digits(*value % 100_000_000));
-            groups = rest;
+            for sum in sums {
+                let Some(group) = groups.split_off_last_mut() else { break };
+                // The top group holds all that is left.
+                let value;
+                (carry, value) = if groups.is_empty() {
+                    (0, (sum + carry) as u64)
+                } else {
+                    divide_by_group(sum + carry)
+                };
+                write_group(group, value);
+            }
         }
     });
 }

@@ -68,7 +68,7 @@ pub(crate) fn read(kernel: Kernel, limbs: &mut [u64], digits: &[u8]) {
 /// Calls `write` with the ASCII digits of a number, which may have leading zeros.
 #[inline]
 pub(crate) fn with_digits<T>(kernel: Kernel, number: &[u64], write: impl FnOnce(&[u8]) -> T) -> T {
-    const SHORT_LIMBS: usize = 16;
+    const SHORT_LIMBS: usize = 13;
     if number.len() > PRINT_LEAF {
         return write(&print(kernel, number));
     }
