@@ -32,6 +32,8 @@ const EAGER: Thresholds = Thresholds {
     newton_sqrt: 0,
     inverse_lift: 0,
     newton_floor_sqrt: 0,
+    newton_floor_root: 0,
+    vector_columns: 0,
     pieces: NEVER,
     radix_52: NEVER,
     radix_64: NEVER,
@@ -46,6 +48,8 @@ static FORCED: [Thresholds; 4] = [
         transform: NEVER,
         karatsuba: NEVER,
         inverse_lift: NEVER,
+        newton_floor_sqrt: NEVER,
+        newton_floor_root: NEVER,
         vector_fold: NEVER,
         ..EAGER
     },

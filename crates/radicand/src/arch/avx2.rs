@@ -137,6 +137,7 @@ impl Vector for Quad {
         int_add(self, b: Self) -> Self = Self::of(_mm256_add_epi64(self.ints(), b.ints()));
         int_sub(self, b: Self) -> Self = Self::of(_mm256_sub_epi64(self.ints(), b.ints()));
         int_mul_halves(self, b: Self) -> Self = Self::of(_mm256_mul_epu32(self.ints(), b.ints()));
+        signed_mul_halves(self, b: Self) -> Self = Self::of(_mm256_mul_epi32(self.ints(), b.ints()));
         shift_left(self, count: u32) -> Self =
             Self::of(_mm256_sll_epi64(self.ints(), _mm_cvtsi64_si128(count.into())));
         shift_right(self, count: u32) -> Self =

@@ -140,6 +140,7 @@ impl Vector for Octet {
         int_add(self, b: Self) -> Self = Self::of(_mm512_add_epi64(self.ints(), b.ints()));
         int_sub(self, b: Self) -> Self = Self::of(_mm512_sub_epi64(self.ints(), b.ints()));
         int_mul_halves(self, b: Self) -> Self = Self::of(_mm512_mul_epu32(self.ints(), b.ints()));
+        signed_mul_halves(self, b: Self) -> Self = Self::of(_mm512_mul_epi32(self.ints(), b.ints()));
         int_sum(self) -> u64 = _mm512_reduce_add_epi64(self.ints()) as u64;
         shift_left(self, count: u32) -> Self =
             Self::of(_mm512_sll_epi64(self.ints(), _mm_cvtsi64_si128(count.into())));

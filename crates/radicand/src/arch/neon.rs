@@ -122,6 +122,8 @@ impl Vector for Duo {
         int_add(self, b: Self) -> Self = Self::of(vaddq_u64(self.ints(), b.ints()));
         int_sub(self, b: Self) -> Self = Self::of(vsubq_u64(self.ints(), b.ints()));
         int_mul_halves(self, b: Self) -> Self = Self::of(vmull_u32(vmovn_u64(self.ints()), vmovn_u64(b.ints())));
+        signed_mul_halves(self, b: Self) -> Self =
+            Self(vreinterpretq_f64_s64(vmull_s32(vmovn_s64(self.signed()), vmovn_s64(b.signed()))));
         int_sum(self) -> u64 = vaddvq_u64(self.ints());
         shift_left(self, count: u32) -> Self = Self::of(vshlq_u64(self.ints(), vdupq_n_s64(count.into())));
         shift_right(self, count: u32) -> Self = Self::of(vshlq_u64(self.ints(), vdupq_n_s64(-i64::from(count))));

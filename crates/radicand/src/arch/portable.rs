@@ -160,6 +160,11 @@ impl Vector for Pair {
     }
 
     #[inline(always)]
+    fn signed_mul_halves(self, other: Self) -> Self {
+        self.ints(other, |a, b| (i64::from(a as i32) * i64::from(b as i32)) as u64)
+    }
+
+    #[inline(always)]
     fn int_mul_halves(self, other: Self) -> Self {
         self.ints(other, |a, b| u64::from(a as u32) * u64::from(b as u32))
     }

@@ -134,6 +134,8 @@ pub(crate) trait Vector:
     fn int_sub(self, other: Self) -> Self;
     /// The full product of the low 32 bits of each lane.
     fn int_mul_halves(self, other: Self) -> Self;
+    /// The same with a sign.
+    fn signed_mul_halves(self, other: Self) -> Self;
     /// The wrapping sum of the integer lanes.
     fn int_sum(self) -> u64;
     /// A count of 64 gives zero, here and in the other shifts. None is larger.

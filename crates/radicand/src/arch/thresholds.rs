@@ -8,7 +8,7 @@
 pub struct Thresholds {
     /// Operand size: scalar rows, then IFMA with a conversion for each product.
     pub ifma_product: usize,
-    /// Operand size: schoolbook, then Karatsuba.
+    /// Operand size: schoolbook, then Karatsuba. A square changes at one and a half times this.
     pub karatsuba: usize,
     /// Operand size of a full product: direct, then the transform.
     pub transform: usize,
@@ -21,6 +21,10 @@ pub struct Thresholds {
     pub inverse_lift: usize,
     /// Root size: a floor square root digit by digit, then by Newton's method.
     pub newton_floor_sqrt: usize,
+    /// The same for a low degree, with the size times the work of a column of the power.
+    pub newton_floor_root: usize,
+    /// Root size: the columns of a floor square root in scalar code, then in vectors.
+    pub vector_columns: usize,
     /// Input size: Newton's method in radix 2^64, then in radix 2^52.
     pub radix_52: usize,
     /// Input size: Newton's method in radix 2^52, then in radix 2^64 again.
@@ -43,7 +47,7 @@ pub(crate) const SHORT_LIMBS: usize = 36;
 pub(crate) const TRIAL_LIMBS: usize = 14;
 /// The longest blocks that are read from decimal, and printed, in quadratic time.
 pub(crate) const READ_LEAF: usize = 48;
-pub(crate) const PRINT_LEAF: usize = 96;
+pub(crate) const PRINT_LEAF: usize = 128;
 /// Lengths from which sums run in AVX-512 vectors, in radix 2^64 and in radix 2^52.
 pub(crate) const VECTOR_CARRY: [usize; 2] = [16, 4];
 /// Transform size from which work is worth handing to another thread.
@@ -53,12 +57,14 @@ const NEVER: usize = usize::MAX;
 
 pub(super) const PORTABLE: Thresholds = Thresholds {
     ifma_product: NEVER,
-    karatsuba: 40,
-    transform: 380,
+    karatsuba: 36,
+    transform: 320,
     pieces: 1 << 16,
     newton_sqrt: 65,
     inverse_lift: 65,
     newton_floor_sqrt: 900,
+    newton_floor_root: 130,
+    vector_columns: NEVER,
     radix_52: NEVER,
     radix_64: NEVER,
     vector_fold: 100,
@@ -72,12 +78,14 @@ pub(super) const NEON: Thresholds = PORTABLE;
 #[cfg(x86_kernels)]
 pub(super) const AVX2: Thresholds = Thresholds {
     ifma_product: NEVER,
-    karatsuba: 44,
-    transform: 68,
+    karatsuba: 40,
+    transform: 64,
     pieces: 1 << 16,
-    newton_sqrt: 177,
-    inverse_lift: 22,
-    newton_floor_sqrt: 253,
+    newton_sqrt: 200,
+    inverse_lift: 26,
+    newton_floor_sqrt: 460,
+    newton_floor_root: 130,
+    vector_columns: 40,
     radix_52: NEVER,
     radix_64: NEVER,
     vector_fold: 15,
@@ -91,7 +99,9 @@ pub(super) const AVX512: Thresholds = Thresholds {
     pieces: 1 << 16,
     newton_sqrt: 65,
     inverse_lift: 22,
-    newton_floor_sqrt: 95,
+    newton_floor_sqrt: 180,
+    newton_floor_root: 108,
+    vector_columns: 40,
     radix_52: 14,
     radix_64: 1104,
     vector_fold: 15,

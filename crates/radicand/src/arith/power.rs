@@ -121,6 +121,15 @@ pub(crate) fn buffer_lens(k: u32, len: usize) -> [usize; 2] {
     [if k > 1 { len } else { 0 }, if k > 2 { len } else { 0 }]
 }
 
+/// The links of the chain of products for a `k`-th power, and the mask of those that are no squarings.
+#[cfg_attr(optimised, inline(always))]
+pub(crate) fn chain(k: u32) -> (usize, u64) {
+    (0..k.ilog2()).rev().fold((0, 0), |(links, by_root), bit| {
+        let set = k >> bit & 1;
+        (links + 1 + set as usize, by_root | u64::from(set) << (links + 1))
+    })
+}
+
 /// `a² * factor` for an `a` of `LEN` limbs, where that fits twice as many.
 #[inline(always)]
 fn square_times<const LEN: usize>(a: [u64; 8], factor: u64) -> [u64; 8] {

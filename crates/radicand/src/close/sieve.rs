@@ -157,7 +157,7 @@ impl Track {
     fn fill<S: Simd>(&self, simd: S, words: &mut [u64], start: u64, needed: u64) {
         words.fill(self.low_bits);
         let mut cycles = [[0; 2 * 64 + MAX_LANES]; 2];
-        // Two moduli share each pass, in which their steps overlap. A last one serves twice.
+        // Two moduli share each pass, in which their steps overlap. An odd one out is paired with itself.
         for pair in self.cycles.chunks(2) {
             let [(first, first_bits), (second, second_bits)] = [pair[0], pair[pair.len() - 1]];
             let moduli = [first, second];

@@ -17,41 +17,52 @@ enum Method {
     Pieces(usize),
 }
 
+/// A signed conversion is one instruction.
+#[inline(always)]
+fn float(count: usize) -> f64 {
+    count as isize as f64
+}
+
 /// The limb products in the columns below `end` of an `a` by `b` product.
-fn products_below(a: usize, b: usize, end: usize) -> f32 {
-    let triangle = |side: usize| (side as f64) * (side as f64 + 1.0) / 2.0;
+fn products_below(a: usize, b: usize, end: usize) -> f64 {
+    let triangle = |side: usize| float(side) * (float(side) + 1.0) / 2.0;
     let beyond = |start: usize| triangle(end.saturating_sub(start));
-    (beyond(0) - beyond(a) - beyond(b) + beyond(a + b)) as f32
+    beyond(0) - beyond(a) - beyond(b) + beyond(a + b)
+}
+
+/// The cost of Karatsuba's method, in limb products. A level saves a quarter of them, and its additions
+/// take back part of that.
+fn karatsuba_cost(long: usize, short: usize, threshold: usize) -> f64 {
+    let (mut cost, mut len) = (float(long) * float(short), short);
+    while len >= threshold {
+        cost *= 0.75 + 0.24 * float(threshold) / float(len);
+        len /= 2;
+    }
+    cost
 }
 
 impl Limbs {
-    /// The cost of Karatsuba's method, in limb products. A level saves a quarter of them, and
-    /// its additions take back part of that.
-    fn karatsuba_cost(self, long: usize, short: usize) -> f32 {
-        let threshold = self.0.thresholds.karatsuba.max(karatsuba::MIN_LIMBS);
-        let (mut cost, mut len) = (long as f32 * short as f32, short);
-        while len >= threshold {
-            cost *= 0.75 + 0.24 * threshold as f32 / len as f32;
-            len /= 2;
-        }
-        cost
-    }
-
     #[inline]
     pub(crate) fn is_short(self, factors: Factors) -> bool {
-        let thresholds = self.0.thresholds;
-        factors.lens().1 < thresholds.karatsuba.min(thresholds.transform / 2).max(1)
+        // A transform pays sooner for a lopsided product, or a kept factor, than for a square.
+        let len = factors.lens().1;
+        let weighted = len + if matches!(factors, Factors::Square(_)) { len / 2 } else { len };
+        len == 0
+            || (len < karatsuba::threshold(self.0, factors)
+                && weighted < self.0.thresholds.transform)
     }
 
     /// The cheapest way to the columns `first..end`, which a transform of `cycle_limbs` gives.
     fn method(self, factors: Factors, first: usize, end: usize, cycle_limbs: usize) -> Method {
         let ((long, short), thresholds) = (factors.lens(), self.0.thresholds);
         let schoolbook = products_below(long, short, end) - products_below(long, short, first);
-        let karatsuba = self.karatsuba_cost(long, short);
+        let least_split = karatsuba::threshold(self.0, factors);
+        let karatsuba = karatsuba_cost(long, short, least_split);
         let direct = schoolbook.min(karatsuba);
         // At the threshold, a product takes about four points for each limb of a factor.
-        let threshold = thresholds.transform.max(1);
-        let per_point = self.karatsuba_cost(threshold, threshold) / (4.0 * threshold as f32);
+        let threshold = thresholds.transform.clamp(1, 1 << 30);
+        let per_point =
+            karatsuba_cost(threshold, threshold, least_split) / (4.0 * float(threshold));
         let per_point = per_point
             * match factors {
                 Factors::Square(_) => 1.2,
@@ -59,7 +70,7 @@ impl Limbs {
                 _ => 1.0,
             };
         // No point holds more than 40 bits.
-        if per_point * 1.6 * (cycle_limbs.max(long) as f32) < direct {
+        if per_point * 1.6 * float(cycle_limbs.max(long)) < direct {
             // Pieces reuse one transform, and in a long product they also keep the memory down.
             let is_lopsided = long / 8 >= short || (long / 3 >= short && long >= thresholds.pieces);
             let plan = wrapped::plan(self.0, factors, cycle_limbs);
@@ -68,13 +79,13 @@ impl Limbs {
                 Some(_) if is_lopsided => {
                     return Method::Pieces(long.div_ceil(long.div_ceil(3 * short - 1).max(2)));
                 }
-                Some(plan) if per_point * (plan.points() as f32) < direct => {
+                Some(plan) if per_point * float(plan.points()) < direct => {
                     return Method::Transform(plan);
                 }
                 Some(_) => {}
             }
         }
-        if karatsuba < schoolbook && short >= karatsuba::MIN_LIMBS {
+        if karatsuba < schoolbook && short >= least_split {
             Method::Karatsuba
         } else {
             Method::Schoolbook

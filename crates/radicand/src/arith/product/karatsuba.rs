@@ -4,23 +4,30 @@ use super::factors::Factors;
 use super::schoolbook;
 use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
-use crate::arith::linear::{self, add_on, compare, copy_padded, sub_on};
+use crate::arith::linear::{add_on, add_signed, compare, copy_padded, limb_at, sub_on};
 use crate::arith::radix::Limbs;
 
 /// Below this a half would be empty.
-pub(super) const MIN_LIMBS: usize = 4;
+const MIN_LIMBS: usize = 4;
+
+/// The length from which a level pays. A schoolbook square has half the products to save from.
+#[inline]
+pub(super) fn threshold(kernel: Kernel, factors: Factors) -> usize {
+    let limbs = kernel.thresholds.karatsuba.max(MIN_LIMBS);
+    if matches!(factors, Factors::Square(_)) { limbs.saturating_add(limbs / 2) } else { limbs }
+}
 
 /// Fills `out` with the product. It has the lengths of the factors together.
 pub(super) fn product(kernel: Kernel, out: &mut [u64], factors: Factors) {
-    // A level takes twice its length and a limb or two, and the next level is half as long.
+    // A level takes its length and a limb or two, and the next level is half as long.
     let len = factors.lens().0.min(2 * factors.lens().1);
-    multiply(kernel, out, factors, Scratch::new().take(4 * len + 5 * len.ilog2() as usize + 5));
+    multiply(kernel, out, factors, Scratch::new().take(2 * len + 4 * len.ilog2() as usize + 4));
 }
 
 fn multiply(kernel: Kernel, out: &mut [u64], factors: Factors, scratch: &mut [u64]) {
     let [a, b] = factors.digits();
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    if short.len() < kernel.thresholds.karatsuba.max(MIN_LIMBS) {
+    if short.len() < threshold(kernel, factors) {
         schoolbook::window(kernel, out, factors, 0);
     } else if short.len() > long.len().div_ceil(2) {
         by_halves(kernel, out, factors, scratch);
@@ -51,8 +58,7 @@ fn by_halves(kernel: Kernel, out: &mut [u64], factors: Factors, scratch: &mut [u
     let alike = |a, b| if is_square { Factors::Square(a) } else { Factors::Pair(a, b) };
     let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
     let (cross, scratch) = scratch.split_at_mut(2 * half);
-    let (middle, scratch) = scratch.split_at_mut(2 * half + 1);
-    let (a_gap, b_gap) = middle[..2 * half].split_at_mut(half);
+    let (a_gap, b_gap) = out[..2 * half].split_at_mut(half);
     let a_negative = distance(kernel, a_gap, a0, a1);
     let cross_negative = if is_square {
         multiply(kernel, cross, Factors::Square(a_gap), scratch);
@@ -65,12 +71,25 @@ fn by_halves(kernel: Kernel, out: &mut [u64], factors: Factors, scratch: &mut [u
     let (low, high) = out.split_at_mut(2 * half);
     multiply(kernel, low, alike(a0, b0), scratch);
     multiply(kernel, high, alike(a1, b1), scratch);
-    copy_padded(middle, low);
-    add_on(Limbs(kernel), middle, high);
-    if cross_negative {
-        add_on(Limbs(kernel), middle, cross);
-    } else {
-        sub_on(Limbs(kernel), middle, cross);
+    add_middle(out, cross, !cross_negative);
+}
+
+/// Adds the middle term in one pass. `cross` has two halves, and `out` has three and a fourth that may be
+/// short or empty.
+fn add_middle(out: &mut [u64], cross: &[u64], subtracts: bool) {
+    let (half, flip) = (cross.len() / 2, u64::from(subtracts).wrapping_neg());
+    let (first, rest) = out.split_at_mut(half);
+    let (second, upper) = rest.split_at_mut(half);
+    let (third, last) = upper.split_at_mut(half);
+    let (cross_low, cross_high) = (&cross[..half], &cross[half..][..half]);
+    // To subtract is to add the complement and 1, and to take 1 off above it.
+    let (mut low, mut high) = (u128::from(subtracts), 0);
+    for index in 0..half {
+        let shared = u128::from(second[index]) + u128::from(third[index]);
+        low += shared + u128::from(first[index]) + u128::from(cross_low[index] ^ flip);
+        high += shared + u128::from(limb_at(last, index)) + u128::from(cross_high[index] ^ flip);
+        (second[index], third[index], low, high) = (low as u64, high as u64, low >> 64, high >> 64);
     }
-    add_on(Limbs(kernel), &mut out[half..], linear::trim(middle));
+    let carry = add_signed(third, low as i64);
+    add_signed(last, carry + high as i64 - i64::from(subtracts));
 }

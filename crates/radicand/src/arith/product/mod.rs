@@ -23,3 +23,4 @@ mod wrapped;
 
 pub(crate) use factors::{Factors, Transformed};
 pub(crate) use multiply::{MIN_LOW_DIGITS, Multiply, Near};
+pub(crate) use schoolbook::{LOW_SQUARE_ROOM, low_square};

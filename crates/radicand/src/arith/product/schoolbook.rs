@@ -21,3 +21,22 @@ pub(super) fn window(kernel: Kernel, out: &mut [u64], factors: Factors, first: u
         Scalar::Adx(rows) => strips::window(rows, out, factors, first),
     }
 }
+
+/// The limbs that [`low_square`] may write past a part of a square.
+pub(crate) const LOW_SQUARE_ROOM: usize = strips::MAX_LIMBS + 1;
+
+/// The low `len` limbs of `a²`, formed where they are wanted.
+#[inline(always)]
+pub(crate) fn low_square(kernel: Kernel, room: &mut [u64], a: &[u64], len: usize) {
+    #[cfg(x86_kernels)]
+    if let crate::arch::Isa::Avx512(simd) = kernel.isa
+        && converting::pays(kernel, Factors::Square(a), len)
+    {
+        return converting::window(simd, &mut room[..len], Factors::Square(a), 0);
+    }
+    match kernel.scalar() {
+        Scalar::Plain(rows) => strips::low_square(rows, room, a, len),
+        #[cfg(x86_kernels)]
+        Scalar::Adx(rows) => strips::low_square(rows, room, a, len),
+    }
+}

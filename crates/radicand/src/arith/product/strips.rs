@@ -7,6 +7,9 @@ use super::factors::Factors;
 use crate::arch::scratch::Scratch;
 use crate::arch::strips::Strips;
 
+/// No strip is wider.
+pub(super) const MAX_LIMBS: usize = 8;
+
 #[inline(always)]
 pub(super) fn window<S: Strips>(simd: S, out: &mut [u64], factors: Factors, first: usize) {
     let [a, b] = factors.digits();
@@ -14,7 +17,7 @@ pub(super) fn window<S: Strips>(simd: S, out: &mut [u64], factors: Factors, firs
     let is_whole = first == 0 && out.len() == a.len() + b.len();
     match factors {
         _ if short.is_empty() => out.fill(0),
-        Factors::Square(a) if is_whole => whole_square(simd, out, a),
+        Factors::Square(a) if is_whole => low_square(simd, out, a, out.len()),
         Factors::Square(a) => square_window(simd, out, a, first),
         _ if is_whole => whole_product(simd, out, long, short),
         _ => product_window(simd, out, long, short, first),
@@ -76,16 +79,19 @@ fn product_window<S: Strips>(simd: S, out: &mut [u64], long: &[u64], short: &[u6
     out.copy_from_slice(&sum[first - base..][..out.len()]);
 }
 
+/// The low `len` limbs of `a²`, for an `a` of `len / 2` to `len` limbs that is not empty. Unless that is the
+/// whole square, the sum has room for a strip and a limb more.
 #[inline(never)]
-fn whole_square<S: Strips>(simd: S, out: &mut [u64], a: &[u64]) {
-    out[0] = 0;
-    with_width!(a.len().min(S::LIMBS), |WIDTH| simd.triangle::<WIDTH, true>(out, a));
+pub(super) fn low_square<S: Strips>(simd: S, sum: &mut [u64], a: &[u64], len: usize) {
+    let end = len.next_multiple_of(2);
+    sum[0] = 0;
+    with_width!(a.len().min(S::LIMBS), |WIDTH| simd.triangle::<WIDTH, true>(sum, a));
     let mut start = S::LIMBS;
-    while start < a.len() {
-        add_triangle(simd, &mut out[2 * start..], &a[start..]);
+    while start < a.len() && 2 * start + 1 < len {
+        add_triangle(simd, &mut sum[2 * start..], &a[start..a.len().min(end - start)]);
         start += S::LIMBS;
     }
-    simd.double_and_add_squares(out.as_chunks_mut().0, a);
+    simd.double_and_add_squares(sum[..end].as_chunks_mut().0, a);
 }
 
 #[inline(always)]

@@ -6,6 +6,7 @@
 
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch_rows};
+use crate::arith::power::chain;
 use crate::arith::unrolled::unrolled;
 use crate::word::two_adic::{self, Logarithm};
 
@@ -46,15 +47,6 @@ impl Sum {
         *self = Self { low: self.low >> 64 | u128::from(self.high) << 64, high: 0 };
         limb
     }
-}
-
-/// The number of links for degree `k`, and the mask of those that multiply by the root.
-#[cfg_attr(optimised, inline(always))]
-fn chain(k: u32) -> (usize, u64) {
-    (0..k.ilog2()).rev().fold((0, 0), |(links, by_root), bit| {
-        let set = k >> bit & 1;
-        (links + 1 + set as usize, by_root | u64::from(set) << (links + 1))
-    })
 }
 
 /// `LINKS` is at least the length of the chain.

@@ -87,6 +87,12 @@ fn first_rung(n: &[u64], k: u32) -> Rung<1, 1> {
     Rung(first_root(top, k), top.mul(Leading::of(&[k.into()])).rough_reciprocal())
 }
 
+/// The root to a precision of `89 - 2 * degree_bits`.
+#[inline(always)]
+pub(super) fn two_limbs(kernel: Kernel, n: &[u64], k: u32) -> Leading<2> {
+    first_rung(n, k).step::<2>(kernel, n, k).0
+}
+
 impl<const W: usize, const H: usize> Rung<W, H> {
     /// `x` and `xz`, in the largest sizes.
     fn with_inverse_slope(self) -> (Leading<15>, Leading<8>) {

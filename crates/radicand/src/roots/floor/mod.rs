@@ -8,15 +8,19 @@
 //! | Up to two limbs | 2 | None: `word::square` has the remainder at once |
 //! | Up to hundreds of limbs | 2 | `square_columns`, a digit at a time |
 //! | Up to about 35 bits | From 3 | `one_double` |
-//! | Up to about 15 limbs | From 3 | `by_floats`, by Newton's method on floats of fixed size |
+//! | From a few limbs to a few dozen | 3 to 6, and 8 | `chain_columns`, a digit at a time |
+//! | Otherwise up to about 15 limbs | From 3 | `by_floats`, by Newton's method on floats of fixed size |
 //! | Longer | Any | `by_newton`, which goes on from there |
 
 mod by_floats;
 mod by_newton;
+mod chain_columns;
+mod column_sums;
 mod fraction;
 mod one_double;
 mod route;
 mod shortfall;
+mod signed_digits;
 mod square_columns;
 
 pub(super) use one_double::settles as one_double_settles;

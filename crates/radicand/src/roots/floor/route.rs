@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 
 use super::by_floats::{self, degree_bits};
-use super::{by_newton, fraction, one_double, shortfall, square_columns};
+use super::{by_newton, chain_columns, fraction, one_double, shortfall, square_columns};
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::linear::{self, bit_len, low_u128, trim};
@@ -18,12 +18,15 @@ pub(super) struct Question<'a> {
     n: &'a [u64],
     k: u32,
     root_bits: u64,
+    shortfall_len: usize,
 }
 
 impl<'a> Question<'a> {
     #[inline(always)]
     pub(super) fn new(kernel: Kernel, n: &'a [u64], k: u32) -> Self {
-        Self { kernel, n, k, root_bits: bit_len::<Limbs>(n).div_ceil(k.into()) }
+        let bits = bit_len::<Limbs>(n);
+        let root_bits = bits.div_ceil(k.into());
+        Self { kernel, n, k, root_bits, shortfall_len: shortfall::len_for(bits, k, root_bits) }
     }
 
     /// The root may be rounded up to one more bit, and has a limb below the point.
@@ -35,20 +38,20 @@ impl<'a> Question<'a> {
     /// The limbs that serve an estimate for its work, and then the shortfall.
     #[inline(always)]
     pub(super) fn spare_len(self) -> usize {
-        let room = shortfall::room_for(shortfall::len_for(self.n, self.k, self.root_bits), self.k);
+        let room = shortfall::room_for(self.shortfall_len, self.k);
         if self.k == 2 { room.max(square_columns::digit_count(self.root_bits)) } else { room }
     }
 
     /// Fills `out` with an estimate, and returns its bits, as `fraction` defines them.
     #[inline(always)]
     pub(super) fn estimate(self, out: &mut [u64], spare: &mut [u64]) -> u64 {
-        let Self { kernel, n, k, root_bits } = self;
+        let Self { kernel, n, k, root_bits, .. } = self;
         if k == 2
             && out.len() < kernel.thresholds.newton_floor_sqrt.min(square_columns::MAX_ROOT_LIMBS)
         {
             let digits = &mut spare[..square_columns::digit_count(root_bits)];
             return dispatch_rows!(kernel, |rows| square_columns::estimate(
-                rows, out, digits, n, root_bits
+                kernel, rows, out, digits, n, root_bits
             ));
         }
         self.estimate_by_steps(out)
@@ -56,7 +59,10 @@ impl<'a> Question<'a> {
 
     #[inline(never)]
     fn estimate_by_steps(self, out: &mut [u64]) -> u64 {
-        let Self { kernel, n, k, root_bits } = self;
+        let Self { kernel, n, k, root_bits, .. } = self;
+        if chain_columns::serves(kernel, root_bits, k) {
+            return chain_columns::estimate(kernel, out, n, k, root_bits);
+        }
         // The longer the power, the less often it may be needed.
         let mut precision = by_floats::precision_for(root_bits, 6 + u64::from(n.len().ilog2()), k);
         if precision <= by_floats::most_precision(k) {
@@ -71,8 +77,8 @@ impl<'a> Question<'a> {
 
     #[inline(always)]
     fn shortfall<'s>(self, spare: &'s mut [u64], root: &[u64]) -> (&'s mut [u64], bool) {
-        let len = shortfall::len_for(self.n, self.k, self.root_bits);
-        let rest = shortfall::subtract_power(self.kernel, spare, len, self.n, root, self.k);
+        let rest =
+            shortfall::subtract_power(self.kernel, spare, self.shortfall_len, self.n, root, self.k);
         let is_negative = linear::is_negative::<Limbs>(rest);
         (rest, is_negative)
     }
@@ -132,7 +138,8 @@ pub(crate) fn rounded_root(
 ) -> Option<Natural> {
     #[inline(never)]
     fn long<const IS_SQUARE: bool>(kernel: Kernel, n: &[u64], k: u32, up: bool) -> Option<Natural> {
-        Question::new(kernel, n, if IS_SQUARE { 2 } else { k }).rounded(up)
+        dispatch_rows!(kernel, |_rows| Question::new(kernel, n, if IS_SQUARE { 2 } else { k })
+            .rounded(up))
     }
     match trim(n) {
         _ if k == 0 => None,
@@ -161,7 +168,8 @@ pub(crate) fn root_rem(
         n: &[u64],
         k: u32,
     ) -> Option<(Natural, Natural)> {
-        Question::new(kernel, n, if IS_SQUARE { 2 } else { k }).with_remainder()
+        dispatch_rows!(kernel, |_rows| Question::new(kernel, n, if IS_SQUARE { 2 } else { k })
+            .with_remainder())
     }
     match trim(n) {
         _ if k == 0 => None,

@@ -5,26 +5,22 @@ use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
 use crate::arith::linear::{self, bit_len, trim};
 use crate::arith::power::{Keep, buffer_lens, power, word_power};
-use crate::arith::product::{Factors, Multiply, Near};
+use crate::arith::product::{Factors, LOW_SQUARE_ROOM, Multiply, Near, low_square};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 
-/// The limbs that hold a shortfall, with two bits to spare.
+/// The limbs that hold a shortfall from a number of `bits` bits, with two bits to spare.
 ///
 /// For the real root ρ and a candidate `r > ρ - 1`, `n - r^k` is below both `n` and `kn / ρ`. A candidate
 /// above ρ exceeds it by less than 1/2, and by less than a relative 2^-45. So `r^k - n` is below both too.
 #[inline(always)]
-pub(super) fn len_for(n: &[u64], k: u32, root_bits: u64) -> usize {
-    let bits = bit_len::<Limbs>(n);
+pub(super) fn len_for(bits: u64, k: u32, root_bits: u64) -> usize {
     Limbs::digits_for(bits.min(bits + degree_bits(k) + 1 - root_bits) + 2)
 }
-
-/// Up to so many limbs, a whole square is quicker than its low half.
-const WHOLE_SQUARE_LIMBS: usize = 12;
 
 /// The limbs that [`subtract_power`] needs for a shortfall of `len`.
 #[inline(always)]
 pub(super) fn room_for(len: usize, k: u32) -> usize {
-    if k == 2 { len + len.min(WHOLE_SQUARE_LIMBS) } else { len }
+    if k == 2 { len + LOW_SQUARE_ROOM } else { len }
 }
 
 /// `n - root^k` in two's complement, in the first `len` limbs of `room`.
@@ -39,9 +35,7 @@ pub(super) fn subtract_power<'a>(
 ) -> &'a mut [u64] {
     match trim(root) {
         root if k == 2 && Limbs(kernel).is_short(Factors::Square(root)) => {
-            let formed =
-                if root.len() <= WHOLE_SQUARE_LIMBS { len.max(2 * root.len()) } else { len };
-            Limbs(kernel).window(&mut room[..formed], Factors::Square(root), 0);
+            low_square(kernel, room, root, len);
             linear::subtract_from(&mut room[..len], &n[..len]);
         }
         root => subtract_long_power(kernel, &mut room[..len], n, root, k),

@@ -22,7 +22,11 @@
 
 use core::hint::black_box;
 
+use super::column_sums::{Blocks, first_in_blocks, short_column};
+use super::signed_digits::{join, product, word_from};
+use crate::arch::Kernel;
 use crate::arch::rows::Rows;
+use crate::arch::scratch::Scratch;
 use crate::arith::linear::word_at;
 use crate::word::square::nearest_sqrt_wide;
 
@@ -33,34 +37,6 @@ const TOP_BITS: u64 = 63;
 const LEAST_FRACTION_BITS: u64 = 7;
 pub(super) const MAX_ROOT_LIMBS: usize = 1800;
 
-/// The 64 bits of `n` from `position` on, with zeros below the number. It has a limb above them.
-#[inline(always)]
-fn word_from(n: &[u64], position: i64) -> u64 {
-    let Ok(position) = u64::try_from(position) else { return n[0].unbounded_shl(-position as u32) };
-    let pair = &n[(position / 64) as usize..][..2];
-    ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (position % 64)) as u64
-}
-
-#[inline(always)]
-fn product(a: u64, b: u64) -> i128 {
-    i128::from(a as i64) * i128::from(b as i64)
-}
-
-/// The sum of `digits[i] * digits[len - 1 - i]`.
-#[inline(always)]
-fn crosswise(rows: impl Rows, digits: &[u64]) -> i128 {
-    let (low, rest) = digits.split_at(digits.len() / 8 * 4);
-    let (mut digits, high) = rest.split_at(digits.len() % 8);
-    let mut sum = rows.signed_crosswise(low.as_chunks().0, high.as_chunks().0);
-    if let [a, b, inner @ .., c, d] = digits {
-        (sum, digits) = (sum + product(*a, *d) + product(*b, *c), inner);
-    }
-    if let [a, inner @ .., b] = digits {
-        (sum, digits) = (sum + product(*a, *b), inner);
-    }
-    if let [middle] = digits { 2 * sum + product(*middle, *middle) } else { 2 * sum }
-}
-
 /// The digits after `T` for a root of `root_bits > 64` bits.
 #[inline(always)]
 pub(super) fn digit_count(root_bits: u64) -> usize {
@@ -70,6 +46,7 @@ pub(super) fn digit_count(root_bits: u64) -> usize {
 /// Fills `out` with the estimate, and returns its bits. Entry `j - 1` of `digits` will be `q[j]`.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn estimate(
+    kernel: Kernel,
     rows: impl Rows,
     out: &mut [u64],
     digits: &mut [u64],
@@ -84,44 +61,51 @@ pub(super) fn estimate(
     let top = black_box(nearest_sqrt_wide(leading).min(i64::MAX as u64));
     // `2^125 / T`, too small by at most 1 and so by at most a relative 2^-62.
     let reciprocal = black_box((((1u128 << 125) - 1) / u128::from(top)) as u64);
-    let mut rest = leading as i128 - product(top, top);
-    // `ahead` has the products of the next column whose digits are known.
-    let mut next_digit = core::convert::identity(
+    // `value` is what the next digit divides: `β * rest - later`, and the number's digit. It is kept 16 times
+    // as large, so that its high word is in units of 2^60. Its terms may wrap around, since it does not.
+    let mut with_next_column = core::convert::identity(
         #[inline(always)]
-        |later: i128, ahead: i128| {
+        |value: i128| {
             position -= i64::from(DIGIT_BITS);
-            let value = ((rest << DIGIT_BITS) | i128::from(word_from(n, position) & MASK)) - later;
-            let cut = (value >> 60) as i64 - (ahead >> (60 + DIGIT_BITS)) as i64;
-            let digit = (((product(cut as u64, reciprocal) >> 64) as i64 + 2) >> 2) as u64;
-            rest = value - product(top, digit << 1);
+            (value << DIGIT_BITS).wrapping_add(((word_from(n, position) & MASK) << 4).into())
+        },
+    );
+    // `ahead` has the products of the next column whose digits are known.
+    let digit_of = |value: i128, ahead: i128| {
+        let cut = (value >> 64) as i64 - (ahead >> (60 + DIGIT_BITS)) as i64;
+        (((product(cut as u64, reciprocal) >> 64) as i64 + 2) >> 2) as u64
+    };
+    let mut value = with_next_column((leading as i128 - product(top, top)) << 4);
+    let first = digit_of(value, 0);
+    digits[0] = first;
+    value = with_next_column(value - product(top, first << 1) * 16)
+        .wrapping_sub(product(first, first << 4));
+    // A later digit takes itself times `2Tβ + 2 q[1]` from the next value. One product by that, in two
+    // signed words, is the shortest way from a digit to the next.
+    let weight = (i128::from(top) << (DIGIT_BITS + 5)) + (i128::from(first as i64) << 5);
+    let (low_weight, high_weight) = (weight as u64, ((weight + (1 << 63)) >> 64) as u64);
+    let mut advance = core::convert::identity(
+        #[inline(always)]
+        |ahead: i128| {
+            let digit = digit_of(value, ahead);
+            let high = i128::from(digit.wrapping_mul(high_weight)) << 64;
+            let without_digit = with_next_column(value).wrapping_sub(ahead << 4);
+            value = without_digit.wrapping_sub(high).wrapping_sub(product(digit, low_weight));
             digit
         },
     );
-    let first = next_digit(0, 0);
-    let mut later = product(first, first);
-    digits[0] = first;
-    for index in 1..digits.len() {
-        let ahead = crosswise(rows, &digits[1..index]);
-        digits[index] = next_digit(later, ahead);
-        later = ahead + product(first << 1, digits[index]);
+    let (others, in_blocks) = (&mut digits[1..], first_in_blocks(kernel));
+    for known in 0..others.len().min(in_blocks) {
+        others[known] = advance(short_column(rows, &others[..known]));
     }
-
-    // The digits join from the lowest up. `open` has `place` bits of the next limb.
-    let fraction_bits = TOP_BITS + digits.len() as u64 * u64::from(DIGIT_BITS) - root_bits;
-    let (mut open, mut place, mut carry, mut filled) = (0, 64 - fraction_bits as u32, 0, 0);
-    for &digit in digits.iter().rev() {
-        let sum = digit as i64 + carry;
-        carry = sum >> DIGIT_BITS;
-        (open, place) = (open | (sum as u64 & MASK) << place, place + DIGIT_BITS);
-        if place >= 64 {
-            (out[filled], filled, place) = (open, filled + 1, place - 64);
-            open = (sum as u64 & MASK) >> (DIGIT_BITS - place);
+    if others.len() > in_blocks {
+        let mut scratch = Scratch::new();
+        let mut blocks = Blocks::new(scratch.take(2 * others.len()));
+        for known in in_blocks..others.len() {
+            others[known] = advance(blocks.column(kernel, rows, &others[..known]));
         }
     }
-    let top = u128::from(top.wrapping_add_signed(carry)) << (place % 64) | u128::from(open);
-    out[filled] = top as u64;
-    if let Some(last) = out.get_mut(filled + 1) {
-        *last = (top >> 64) as u64;
-    }
+    let fraction_bits = TOP_BITS + digits.len() as u64 * u64::from(DIGIT_BITS) - root_bits;
+    join(out, top, digits, DIGIT_BITS, fraction_bits as u32);
     fraction_bits
 }

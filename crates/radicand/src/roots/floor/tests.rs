@@ -35,7 +35,7 @@ fn estimates_of_every_size_keep_their_bounds() {
         for k in [2, 3, rng.random_range(4..9), rng.random_range(9..70)] {
             let bits =
                 u64::from(k) * root_bits - rng.random_range(0..2) * rng.random_range(0..k) as u64;
-            if (130..12_000).contains(&bits) {
+            if (130..16_000).contains(&bits) {
                 let some = [engines[rng.random_range(0..engines.len())], Kernel::active()];
                 hard_numbers(&mut rng, bits).iter().for_each(|n| check_bound(&some, n, k));
             }
@@ -67,6 +67,25 @@ fn square_roots_whose_signed_digits_are_all_large() {
             let root = (0..digits).fold(BigUint::from(top), |root, _| (root << 58u8) + digit);
             check_bound(&kernels, &(&root * &root), 2);
             check_bound(&kernels, &(&root * (&root + 1u8)), 2);
+        }
+    }
+}
+
+/// Each size of digit has its own worst roots: those whose digits in the chain's radix are all large.
+#[test]
+fn roots_of_low_degree_whose_digits_are_all_large() {
+    let kernels = kernels();
+    for (k, digit_bits) in (3..=8).flat_map(|k| (44..=52u8).map(move |bits| (k, bits))) {
+        for (digits, top) in [2, 4, 9, 20, 36, 44, 70].into_iter().flat_map(|digits| {
+            [1u64 << 61, 0x2d41_3ccc_fe77_9921, (1 << 62) - 1].map(|top| (digits, top))
+        }) {
+            for digit in [0, (1u64 << (digit_bits - 1)) - 1, (1 << digit_bits) - 1] {
+                let root =
+                    (0..digits).fold(BigUint::from(top), |root, _| (root << digit_bits) + digit);
+                let power = root.pow(k);
+                check_bound(&kernels[kernels.len() - 1..], &(&power - 1u8), k);
+                check_bound(&kernels[..1], &power, k);
+            }
         }
     }
 }

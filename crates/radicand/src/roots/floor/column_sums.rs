@@ -1,0 +1,154 @@
+//! The columns of the square of signed digits, each summed as soon as its digits are known.
+//!
+//! The column of `len` digits is the sum of `digits[i] * digits[len - 1 - i]`. A short one is summed in scalar
+//! code. Long ones go in blocks of eight. At a `len` that is a multiple of 8, vector lanes sum the terms from
+//! `i = 8` to below `len / 2`, for this column and the next seven. Those need no later digit.
+//!
+//! A digit is at most `0.77 * 2^58` in size. Its halves are then at most 2^28 and `0.78 * 2^29`, so 32 terms
+//! of any one weight stay below `0.78 * 2^63`, and a carry adds less than 2^35.
+
+use super::signed_digits::product;
+use crate::arch::rows::Rows;
+use crate::arch::simd::{Simd, Vector};
+use crate::arch::{Kernel, dispatch};
+
+const BLOCK: usize = 8;
+const HALF_BITS: u32 = 29;
+const RUN_TERMS: usize = 32;
+
+/// The least length of a column that is part of a block.
+#[inline(always)]
+pub(super) fn first_in_blocks(kernel: Kernel) -> usize {
+    kernel.thresholds.vector_columns.max(2 * BLOCK) / BLOCK * BLOCK
+}
+
+/// A column in scalar code.
+#[inline(always)]
+pub(super) fn short_column(rows: impl Rows, digits: &[u64]) -> i128 {
+    let (low, rest) = digits.split_at(digits.len() / 8 * 4);
+    let (mut digits, high) = rest.split_at(digits.len() % 8);
+    let mut sum = rows.signed_crosswise(low.as_chunks().0, high.as_chunks().0);
+    if let [a, b, inner @ .., c, d] = digits {
+        (sum, digits) = (sum + product(*a, *d) + product(*b, *c), inner);
+    }
+    if let [a, inner @ .., b] = digits {
+        (sum, digits) = (sum + product(*a, *b), inner);
+    }
+    if let [middle] = digits { 2 * sum + product(*middle, *middle) } else { 2 * sum }
+}
+
+/// The sums of a block of columns, and the digits so far, each as `low + high * 2^29` with both signed.
+pub(super) struct Blocks<'a> {
+    lows: &'a mut [u64],
+    highs: &'a mut [u64],
+    len: usize,
+    /// The low and the high words.
+    sums: [[u64; BLOCK]; 2],
+}
+
+impl<'a> Blocks<'a> {
+    /// The room has two words for each digit.
+    #[inline(always)]
+    pub(super) fn new(room: &'a mut [u64]) -> Self {
+        let (lows, highs) = room.split_at_mut(room.len() / 2);
+        Self { lows, highs, len: 0, sums: [[0; BLOCK]; 2] }
+    }
+
+    /// The next column. The first is at a multiple of 8 from 16 up, and each has one digit more.
+    #[inline(always)]
+    pub(super) fn column(&mut self, kernel: Kernel, rows: impl Rows, digits: &[u64]) -> i128 {
+        let lane = digits.len() % BLOCK;
+        if lane == 0 {
+            self.split(digits);
+            dispatch!(kernel, |simd| self.sum(simd));
+        }
+        let (first, last) = (&digits[..BLOCK], &digits[digits.len() - BLOCK..]);
+        let side = (i128::from(self.sums[1][lane] as i64) << 64 | i128::from(self.sums[0][lane]))
+            + rows.signed_crosswise(first.as_chunks().0, last.as_chunks().0);
+        2 * side + short_column(rows, &digits[self.len / 2..][..lane])
+    }
+
+    /// Only the low 32 bits of a half count.
+    #[inline(always)]
+    fn split(&mut self, digits: &[u64]) {
+        const BIAS: u64 = 1 << (HALF_BITS - 1);
+        let halves = self.lows[self.len..].iter_mut().zip(&mut self.highs[self.len..]);
+        for ((low, high), digit) in halves.zip(&digits[self.len..]) {
+            let biased = digit.wrapping_add(BIAS);
+            (*low, *high) = ((biased % (1 << HALF_BITS)).wrapping_sub(BIAS), biased >> HALF_BITS);
+        }
+        self.len = digits.len();
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn sum<S: Simd>(&mut self, simd: S) {
+        let (zero, mask) = (simd.splat_bits(0), simd.splat_bits((1 << HALF_BITS) - 1));
+        let (sign, shifted_sign) =
+            (simd.splat_bits(1 << 63), simd.splat_bits(1 << (63 - HALF_BITS)));
+        // For each vector of columns, the sums of weight 1, 2^29, 2^58 and 2^87.
+        let (mut sums, mut stop) = ([[zero; 4]; BLOCK / 2], self.len / 2);
+        // The newest digits come last, when their stores are done.
+        while stop > BLOCK {
+            let start = stop.saturating_sub(RUN_TERMS).max(BLOCK);
+            let partners = self.len - stop..self.len - start + BLOCK - 1;
+            let partners =
+                self.lows[partners.clone()].windows(BLOCK).zip(self.highs[partners].windows(BLOCK));
+            let own = self.lows[start..stop].iter().zip(&self.highs[start..stop]).rev();
+            for ((&low, &high), (lows, highs)) in own.zip(partners) {
+                let (low, high) = (simd.splat_bits(low), simd.splat_bits(high));
+                for (vector, sums) in sums[..BLOCK / S::LANES].iter_mut().enumerate() {
+                    let (lows, highs) = (
+                        simd.load(&lows[vector * S::LANES..]),
+                        simd.load(&highs[vector * S::LANES..]),
+                    );
+                    let middle = low.signed_mul_halves(highs).int_add(high.signed_mul_halves(lows));
+                    sums[0] = sums[0].int_add(low.signed_mul_halves(lows));
+                    sums[1] = sums[1].int_add(middle);
+                    sums[2] = sums[2].int_add(high.signed_mul_halves(highs));
+                }
+            }
+            for sums in &mut sums[..BLOCK / S::LANES] {
+                for weight in 0..3 {
+                    let carry =
+                        sums[weight].int_add(sign).shift_right(HALF_BITS).int_sub(shifted_sign);
+                    (sums[weight], sums[weight + 1]) =
+                        (sums[weight] & mask, sums[weight + 1].int_add(carry));
+                }
+            }
+            stop = start;
+        }
+        for (vector, sums) in sums[..BLOCK / S::LANES].iter().enumerate() {
+            let low = sums[0] | sums[1].shift_left(HALF_BITS) | sums[2].shift_left(2 * HALF_BITS);
+            let high =
+                sums[2].shift_right(64 - 2 * HALF_BITS) | sums[3].shift_left(3 * HALF_BITS - 64);
+            low.store(&mut self.sums[0][vector * S::LANES..]);
+            high.store(&mut self.sums[1][vector * S::LANES..]);
+        }
+    }
+}
+
+#[test]
+fn blocks_sum_the_largest_digits_as_scalar_code_does() {
+    use rand::Rng;
+    const MOST: i64 = (0.77 * (1u64 << 58) as f64) as i64 >> HALF_BITS << HALF_BITS;
+    let (mut rng, rows) = (crate::testing::rng(52), crate::arch::portable::Portable);
+    let extremes = [MOST - (1 << 28), MOST - (1 << 28) - 1, (1 << 28) - MOST, (1 << 28) - 1 - MOST];
+    for kernel in crate::testing::kernels() {
+        // Each half of the digits has one style, so a column's terms have one sign.
+        for styles in (0..25).map(|style| [style % 5, style / 5]) {
+            let digits: [u64; 300] = core::array::from_fn(|index| {
+                *extremes.get(styles[index / 150]).unwrap_or(&rng.random_range(-MOST..MOST)) as u64
+            });
+            let mut room = [0; 600];
+            let mut blocks = Blocks::new(&mut room);
+            for known in (2 * BLOCK..=digits.len()).map(|len| &digits[..len]) {
+                let plain: i128 =
+                    known.iter().zip(known.iter().rev()).map(|(&a, &b)| product(a, b)).sum();
+                assert_eq!(
+                    [blocks.column(kernel, rows, known), short_column(rows, known)],
+                    [plain; 2]
+                );
+            }
+        }
+    }
+}

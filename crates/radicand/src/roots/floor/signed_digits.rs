@@ -1,0 +1,37 @@
+//! What the estimates by columns share: digits that have a sign and may overlap.
+
+/// The 64 bits of `n` from `position` on, with zeros below the number. It has a limb above them.
+#[inline(always)]
+pub(super) fn word_from(n: &[u64], position: i64) -> u64 {
+    let Ok(position) = u64::try_from(position) else { return n[0].unbounded_shl(-position as u32) };
+    let pair = &n[(position / 64) as usize..][..2];
+    ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (position % 64)) as u64
+}
+
+#[inline(always)]
+pub(super) fn product(a: u64, b: u64) -> i128 {
+    i128::from(a as i64) * i128::from(b as i64)
+}
+
+/// Fills `out`, whose lowest limb is below the point, with `top` and the `digits` after it. The last
+/// digit's unit is from 1 to 64 `fraction_bits` below the point, and `top` starts in the last two limbs.
+#[inline(always)]
+pub(super) fn join(out: &mut [u64], top: u64, digits: &[u64], digit_bits: u32, fraction_bits: u32) {
+    // The digits join from the lowest up. `open` has `place` bits of the next limb.
+    let (mut open, mut place, mut carry, mut filled) = (0, 64 - fraction_bits, 0, 0);
+    for &digit in digits.iter().rev() {
+        let sum = digit as i64 + carry;
+        let bits = sum as u64 & ((1 << digit_bits) - 1);
+        carry = sum >> digit_bits;
+        (open, place) = (open | bits << place, place + digit_bits);
+        if place >= 64 {
+            (out[filled], filled, place) = (open, filled + 1, place - 64);
+            open = bits >> (digit_bits - place);
+        }
+    }
+    let top = u128::from(top.wrapping_add_signed(carry)) << (place % 64) | u128::from(open);
+    out[filled] = top as u64;
+    if let Some(last) = out.get_mut(filled + 1) {
+        *last = (top >> 64) as u64;
+    }
+}
