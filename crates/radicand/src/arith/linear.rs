@@ -25,7 +25,13 @@ pub(crate) fn bit_len<R: Radix>(digits: &[u64]) -> u64 {
 /// The multiplicity of 2 in a number that is not zero.
 #[inline]
 pub(crate) fn trailing_zeros(limbs: &[u64]) -> u64 {
-    let index = limbs.iter().position(|&limb| limb != 0).unwrap_or(0);
+    if limbs[0] != 0 {
+        return limbs[0].trailing_zeros().into();
+    }
+    // Whole blocks of zeros are passed in vector lanes.
+    let is_zero = |block: &&[u64; 16]| block.iter().fold(0, |all, limb| all | limb) == 0;
+    let start = 16 * limbs.as_chunks().0.iter().take_while(is_zero).count();
+    let index = start + limbs[start..].iter().position(|&limb| limb != 0).unwrap_or(0);
     index as u64 * 64 + u64::from(limbs[index].trailing_zeros())
 }
 

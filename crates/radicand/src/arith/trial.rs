@@ -3,9 +3,9 @@
 //! A product is below 2^26, so a weight is below 2^27. A block adds 18 products of a weight and half a limb,
 //! which stay below 2^64.
 
-use super::divide::remainder;
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
 use crate::arch::{Kernel, dispatch};
+use crate::word::two_adic::inverse;
 
 /// Every prime is odd and below this.
 pub(crate) const PRIME_LIMIT: u32 = 1 << 13;
@@ -18,13 +18,22 @@ pub(crate) fn divisors(kernel: Kernel, n: &[u64], primes: &[u32; PRIMES]) -> u32
     if kernel.lanes() > 2 {
         return dispatch!(kernel, |simd| divisors_on(simd, n, primes));
     }
-    // A scalar product serves four primes, which is more than two lanes do.
-    primes.as_chunks::<4>().0.iter().rev().fold(0, |found, four| {
-        let rest = remainder(n, four.iter().map(|&prime| u64::from(prime)).product());
-        four.iter()
-            .rev()
-            .fold(found, |found, &prime| found << 1 | u32::from(rest.is_multiple_of(prime.into())))
-    })
+    // A scalar product serves four primes, which is more than two lanes do. Division from the low end
+    // needs no weights, and leaves `-n / B^len` modulo each product, of which the same primes are factors.
+    let fours = primes.as_chunks::<4>().0;
+    let moduli: [u64; 4] =
+        core::array::from_fn(|index| fours[index].iter().map(|&prime| u64::from(prime)).product());
+    let (inverses, mut rests) = (moduli.map(inverse), [0u64; 4]);
+    for &limb in n {
+        for index in 0..4 {
+            let (difference, borrow) = limb.overflowing_sub(rests[index]);
+            let digit = difference.wrapping_mul(inverses[index]);
+            rests[index] = digit.carrying_mul(moduli[index], 0).1 + u64::from(borrow);
+        }
+    }
+    let divides =
+        |index: usize| u32::from(rests[index / 4].is_multiple_of(primes[index].into())) << index;
+    (0..PRIMES).map(divides).sum()
 }
 
 /// Each weight `2^(32j)`, as a positive integer.

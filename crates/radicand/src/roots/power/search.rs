@@ -108,7 +108,7 @@ impl Search<'_> {
         let (mut rest, mut factor) = (self.allowed_part(multiple), 2);
         // A root of one word is quick to find or rule out, and saves one for each prime factor.
         if rest >= self.n.len() as u64
-            && let Some(found) = root(rest)
+            && let Some(found) = u32::try_from(rest).ok().and_then(|k| self.attempt(k))
         {
             return Some(found);
         }
