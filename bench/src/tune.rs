@@ -69,7 +69,7 @@ fn crossover(thresholds: Thresholds, field: Field, job: Job, [from, to]: [usize;
 
 pub fn run() {
     let has_ifma = radicand::kernel_name() == "avx512";
-    let steps: [(bool, Field, Job, [usize; 2]); 11] = [
+    let steps: [(bool, Field, Job, [usize; 2]); 12] = [
         (true, |t| &mut t.vector_fold, Job::Fold, [4, 100]),
         (has_ifma, |t| &mut t.ifma_product, Job::Product, [4, 40]),
         (true, |t| &mut t.karatsuba, Job::Product, if has_ifma { [60, 250] } else { [12, 80] }),
@@ -77,10 +77,11 @@ pub fn run() {
         (has_ifma, |t| &mut t.radix_52, Job::Exact { k: 3, by_root: false }, [9, 120]),
         (has_ifma, |t| &mut t.radix_64, Job::Exact { k: 2, by_root: false }, [200, 2500]),
         (true, |t| &mut t.inverse_lift, Job::Exact { k: 3, by_root: true }, [6, 1500]),
-        (true, |t| &mut t.newton_sqrt, Job::Exact { k: 2, by_root: true }, [8, 2000]),
         (true, |t| &mut t.vector_columns, Job::Floor { k: 2, work: 1 }, [20, 170]),
         (true, |t| &mut t.newton_floor_sqrt, Job::Floor { k: 2, work: 1 }, [30, 1800]),
         (true, |t| &mut t.newton_floor_root, Job::Floor { k: 3, work: 3 }, [40, 159]),
+        (true, |t| &mut t.column_sqrt, Job::Exact { k: 2, by_root: true }, [8, 400]),
+        (true, |t| &mut t.newton_sqrt, Job::Exact { k: 2, by_root: true }, [40, 2000]),
     ];
     let mut thresholds = Engine::built_in_thresholds();
     for (_, field, job, range) in steps.into_iter().filter(|step| step.0) {

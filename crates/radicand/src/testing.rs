@@ -29,6 +29,7 @@ const EAGER: Thresholds = Thresholds {
     ifma_product: 0,
     karatsuba: 0,
     transform: 0,
+    column_sqrt: 0,
     newton_sqrt: 0,
     inverse_lift: 0,
     newton_floor_sqrt: 0,
@@ -43,7 +44,7 @@ const EAGER: Thresholds = Thresholds {
 /// Thresholds that send short numbers down the paths of long ones.
 static FORCED: [Thresholds; 4] = [
     EAGER,
-    Thresholds { transform: NEVER, ifma_product: NEVER, ..EAGER },
+    Thresholds { transform: NEVER, ifma_product: NEVER, newton_sqrt: NEVER, ..EAGER },
     Thresholds {
         transform: NEVER,
         karatsuba: NEVER,

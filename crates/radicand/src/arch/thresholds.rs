@@ -15,7 +15,9 @@ pub struct Thresholds {
     /// Size of the longer operand from which one of three times the other's length is cut in
     /// pieces. From 1,024 times this, every product is.
     pub pieces: usize,
-    /// Root size: an exact square root limb by limb, then by Newton's method.
+    /// Root size: an exact square root limb by limb from below, then by columns from the top.
+    pub column_sqrt: usize,
+    /// Root size: an exact square root by those columns, then by Newton's method.
     pub newton_sqrt: usize,
     /// Root size: a lift limb by limb, then by Newton's method with a running inverse.
     pub inverse_lift: usize,
@@ -57,13 +59,14 @@ const NEVER: usize = usize::MAX;
 
 pub(super) const PORTABLE: Thresholds = Thresholds {
     ifma_product: NEVER,
-    karatsuba: 36,
+    karatsuba: 34,
     transform: 320,
     pieces: 1 << 16,
-    newton_sqrt: 65,
-    inverse_lift: 65,
-    newton_floor_sqrt: 900,
-    newton_floor_root: 130,
+    column_sqrt: 56,
+    newton_sqrt: 800,
+    inverse_lift: 80,
+    newton_floor_sqrt: 800,
+    newton_floor_root: 140,
     vector_columns: NEVER,
     radix_52: NEVER,
     radix_64: NEVER,
@@ -81,7 +84,8 @@ pub(super) const AVX2: Thresholds = Thresholds {
     karatsuba: 40,
     transform: 64,
     pieces: 1 << 16,
-    newton_sqrt: 200,
+    column_sqrt: 160,
+    newton_sqrt: 340,
     inverse_lift: 26,
     newton_floor_sqrt: 460,
     newton_floor_root: 130,
@@ -97,6 +101,7 @@ pub(super) const AVX512: Thresholds = Thresholds {
     karatsuba: 226,
     transform: 183,
     pieces: 1 << 16,
+    column_sqrt: 65,
     newton_sqrt: 65,
     inverse_lift: 22,
     newton_floor_sqrt: 180,

@@ -5,7 +5,8 @@
 //! | Up to 512 bits | 2, 3, 5, 7 | `unrolled` |
 //! | A root of one limb | From 3 | None: the estimate of `floor`, then its power |
 //! | A root of tens of limbs | 2 | `square_lift`, whose remainder is the proof |
-//! | The same | Odd | `column_lift` |
+//! | Up to hundreds, without IFMA | 2 | None: the estimate of `floor`, then its square |
+//! | A root of tens of limbs | Odd | `column_lift` |
 //! | Longer | 2 or odd | `newton_lift` |
 //!
 //! Any other even degree is its odd part, then square roots.

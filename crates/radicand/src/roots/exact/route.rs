@@ -10,7 +10,7 @@ use crate::arith::power::{Keep, buffer_lens, power};
 use crate::arith::product::{MIN_LOW_DIGITS, Multiply};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::number::Natural;
-use crate::roots::floor::{exact_word_root, one_double_settles};
+use crate::roots::floor::{exact_sqrt_from_top, exact_word_root, one_double_settles};
 use crate::word;
 
 /// Whether the low limb allows a `k`-th power, without a branch on its value.
@@ -89,8 +89,11 @@ fn any_size(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     }
     let odd = OddPart { kernel, n, twos, shift, k, root_bits };
     match (k, Limbs::digits_for(root_bits)) {
-        (2, len) if len < kernel.thresholds.newton_sqrt.max(3) => {
+        (2, len) if len < kernel.thresholds.column_sqrt.max(3) => {
             square_lift::exact_sqrt(kernel, n, twos, len)
+        }
+        (2, _) if n.len() / 2 < kernel.thresholds.newton_sqrt => {
+            exact_sqrt_from_top(kernel, trim(n))
         }
         (2, _) => odd.sqrt(),
         _ if root_bits + shift <= 64 && n.len() > 2 => exact_word_root(kernel, n, k),

@@ -137,7 +137,7 @@ static DEEP_BANKS: [Bank; DEEP_DEGREES.len()] = {
 /// The screen of eight more primes, for numbers whose lift is dear.
 #[inline]
 pub(crate) fn passes_deep(kernel: Kernel, n: &[u64], k: u32) -> bool {
-    // A square root taken limb by limb has no check of its top bits to end it early.
+    // A square root taken digit by digit has no check of its other end to stop it early.
     let is_swept =
         k == 2 && (DEEP_ROOT_LIMBS / 4..kernel.thresholds.newton_sqrt).contains(&(n.len() / 2));
     let is_dear = is_swept || n.len() as u64 >= DEEP_ROOT_LIMBS as u64 * u64::from(k);

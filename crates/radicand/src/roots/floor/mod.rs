@@ -24,7 +24,7 @@ mod signed_digits;
 mod square_columns;
 
 pub(super) use one_double::settles as one_double_settles;
-pub(super) use route::exact_word_root;
+pub(super) use route::{exact_sqrt_from_top, exact_word_root};
 pub(crate) use route::{root_rem, rounded_root};
 
 #[cfg(test)]

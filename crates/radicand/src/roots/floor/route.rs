@@ -108,6 +108,15 @@ impl<'a> Question<'a> {
     }
 
     #[inline(always)]
+    fn exact(self) -> Option<Natural> {
+        let mut scratch = Scratch::new();
+        let [estimate, spare] = scratch.split([self.estimate_len(), self.spare_len()]);
+        let bits = self.estimate(estimate, spare);
+        let (root, is_near) = fraction::round(estimate, bits);
+        (is_near && self.compare_power(spare, root).is_eq()).then(|| Natural::copy_of(root))
+    }
+
+    #[inline(always)]
     fn with_remainder(self) -> Option<(Natural, Natural)> {
         let mut scratch = Scratch::new();
         let [estimate, spare] = scratch.split([self.estimate_len(), self.spare_len()]);
@@ -186,6 +195,12 @@ pub(crate) fn root_rem(
         n if one_double::settles(n, k) => one_double::root_rem(kernel(), n, k),
         n => long::<false>(kernel(), n, k),
     }
+}
+
+/// The exact square root of a number of at least five limbs, of which the top one is not zero.
+#[inline(never)]
+pub(crate) fn exact_sqrt_from_top(kernel: Kernel, n: &[u64]) -> Option<Natural> {
+    Question::new(kernel, n, 2).exact()
 }
 
 /// The exact root, where it would have at most 64 bits, of a number of at least three limbs.
