@@ -25,7 +25,7 @@ pub struct Thresholds {
     pub newton_floor_sqrt: usize,
     /// The same for a low degree, with the size times the work of a column of the power.
     pub newton_floor_root: usize,
-    /// Root size: the columns of a floor square root in scalar code, then in vectors.
+    /// Digits in a column of a square root, cut to a multiple of 8 from 16 up: scalar code, then vectors.
     pub vector_columns: usize,
     /// Input size: Newton's method in radix 2^64, then in radix 2^52.
     pub radix_52: usize,

@@ -74,7 +74,8 @@ const fn nearest_of_two_words(n: u128, k: u32) -> (u128, i128) {
 }
 
 /// The rough root of one word is within a relative 2^-23.4, and so within 0.25. Up to degree 12,
-/// the power of any integer within 0.75 of the root is less than 2^63 from `n`.
+/// the power of any integer within 0.75 of the root is less than 2^63 from `n`. Above that,
+/// it is formed only where the side does not show, and is then within a relative 2^-15 of `n`.
 #[inline(always)]
 const fn nearest_of_word(n: u64, k: u32) -> (u128, i128) {
     // Without LZCNT, counting the leading zeros would wait for the result of the call before.

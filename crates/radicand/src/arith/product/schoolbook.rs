@@ -25,7 +25,7 @@ pub(super) fn window(kernel: Kernel, out: &mut [u64], factors: Factors, first: u
 /// The limbs that [`low_square`] may write past a part of a square.
 pub(crate) const LOW_SQUARE_ROOM: usize = strips::MAX_LIMBS + 1;
 
-/// The low `len` limbs of `a²`, formed where they are wanted.
+/// The low `len` limbs of `a²`, formed where they are wanted, for `1 <= a.len() <= len <= 2 * a.len()`.
 #[inline(always)]
 pub(crate) fn low_square(kernel: Kernel, room: &mut [u64], a: &[u64], len: usize) {
     #[cfg(x86_kernels)]

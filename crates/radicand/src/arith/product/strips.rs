@@ -79,10 +79,11 @@ fn product_window<S: Strips>(simd: S, out: &mut [u64], long: &[u64], short: &[u6
     out.copy_from_slice(&sum[first - base..][..out.len()]);
 }
 
-/// The low `len` limbs of `a²`, for an `a` of `len / 2` to `len` limbs that is not empty. Unless that is the
-/// whole square, the sum has room for a strip and a limb more.
+/// The low `len` limbs of `a²`, for `1 <= a.len() <= len <= 2 * a.len()`. Unless that is the whole square,
+/// the sum has room for a strip and a limb more.
 #[inline(never)]
 pub(super) fn low_square<S: Strips>(simd: S, sum: &mut [u64], a: &[u64], len: usize) {
+    debug_assert!((a.len()..=2 * a.len()).contains(&len));
     let end = len.next_multiple_of(2);
     sum[0] = 0;
     with_width!(a.len().min(S::LIMBS), |WIDTH| simd.triangle::<WIDTH, true>(sum, a));

@@ -54,8 +54,8 @@ pub(crate) struct Folded {
     flags: u8,
 }
 
-/// For a table of odd length `m`, the multiple of `m` that ends in the word `residue` is `residue + i * 2^64`.
-/// So two products give the index `i`, where a remainder takes twice the steps.
+/// For a table of odd length `m`, the least multiple of `m` whose low word is `residue` is
+/// `residue + i * 2^64`, with `i < m`. So two products give the index, where a remainder takes twice the steps.
 #[inline(always)]
 fn look_up([a, b, c]: [&[u8]; 3], residue: u64) -> u8 {
     let entry = |table: &[u8]| {

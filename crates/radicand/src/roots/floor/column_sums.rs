@@ -5,7 +5,8 @@
 //! `i = 8` to below `len / 2`, for this column and the next seven. Those need no later digit.
 //!
 //! A digit is at most `0.77 * 2^58` in size. Its halves are then at most 2^28 and `0.78 * 2^29`, so 32 terms
-//! of any one weight stay below `0.78 * 2^63`, and a carry adds less than 2^35.
+//! of any one weight stay below `0.78 * 2^63`, and a carry adds less than 2^35. Up to 2,000 digits of at most
+//! `0.76 * 2^58`, a whole column fits an `i128`.
 
 use super::signed_digits::product;
 use crate::arch::rows::Rows;
@@ -134,7 +135,7 @@ fn blocks_sum_the_largest_digits_as_scalar_code_does() {
     let (mut rng, rows) = (crate::testing::rng(52), crate::arch::portable::Portable);
     let extremes = [MOST - (1 << 28), MOST - (1 << 28) - 1, (1 << 28) - MOST, (1 << 28) - 1 - MOST];
     for kernel in crate::testing::kernels() {
-        // Each half of the digits has one style, so a column's terms have one sign.
+        // The first 150 digits have one style and the rest another, so long runs of terms share a sign.
         for styles in (0..25).map(|style| [style % 5, style / 5]) {
             let digits: [u64; 300] = core::array::from_fn(|index| {
                 *extremes.get(styles[index / 150]).unwrap_or(&rng.random_range(-MOST..MOST)) as u64

@@ -6,7 +6,7 @@
 //!
 //! Invariant: after digit `j`, `rest` is `β^j` times what the columns up to `j` leave of `N` so far, and
 //! `rest - later / β` is at most `0.75 * 2T` in size, where `later` is all of column `j + 1` but its
-//! term with `T`. Every digit is below `0.76 β` in size.
+//! term with `T`. Every digit after `q[1]` is below `0.76 β` in size, as `column_sums` needs.
 //!
 //! 1. `T` is within `1/2 + 2^-12` of `√A`, or at most 1 below it where it is clamped, which the next
 //!    digit absorbs: `q[1]` is allowed up to `1.01 β`. Also `2T >= 2^63`.
@@ -61,8 +61,8 @@ pub(super) fn estimate(
     let top = black_box(nearest_sqrt_wide(leading).min(i64::MAX as u64));
     // `2^125 / T`, too small by at most 1 and so by at most a relative 2^-62.
     let reciprocal = black_box((((1u128 << 125) - 1) / u128::from(top)) as u64);
-    // `value` is what the next digit divides: `β * rest - later`, and the number's digit. It is kept 16 times
-    // as large, so that its high word is in units of 2^60. Its terms may wrap around, since it does not.
+    // `value` is 16 times what the next digit divides: `β * rest - later` above, plus the number's digit. So
+    // its high word is in units of 2^60. By step 2 it fits, and its terms may be summed modulo 2^128.
     let mut with_next_column = core::convert::identity(
         #[inline(always)]
         |value: i128| {
