@@ -296,6 +296,7 @@ fn a_labelled_number_is_never_a_title() {
         "n = 145",
         "n=145;",
         "x := 145:",
+        "é = a = b = 145",
         "Out[1]= 145",
         "Out[7]: 145",
         "%3 = 145",
