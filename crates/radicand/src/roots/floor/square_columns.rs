@@ -28,6 +28,7 @@ use crate::arch::Kernel;
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
 use crate::arith::linear::word_at;
+use crate::arith::unrolled::unrolled;
 use crate::word::square::nearest_sqrt_wide;
 
 const DIGIT_BITS: u32 = 58;
@@ -95,9 +96,11 @@ pub(super) fn estimate(
         },
     );
     let (others, in_blocks) = (&mut digits[1..], first_in_blocks(kernel));
-    for known in 0..others.len().min(in_blocks) {
-        others[known] = advance(short_column(rows, &others[..known]));
+    if let Some(second) = others.first_mut() {
+        *second = advance(0);
     }
+    unrolled!(for known in [1 2 3 4 5 6 7 8 9 10 11 12 13 14 15] below others.len().min(in_blocks)
+        => others[known] = advance(short_column(rows, &others[..known])));
     if others.len() > in_blocks {
         let mut scratch = Scratch::new();
         let mut blocks = Blocks::new(scratch.take(2 * others.len()));
