@@ -44,7 +44,10 @@ impl Key {
 }
 
 pub(super) fn from_be_bytes(bytes: &[u8]) -> Natural {
-    Natural::from_le_bytes(&bytes.iter().rev().copied().collect::<Vec<u8>>())
+    let (top, whole) = bytes.as_rchunks();
+    let top = top.iter().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
+    let limbs = whole.iter().rev().map(|&bytes| u64::from_be_bytes(bytes)).chain([top]);
+    Natural::from_limbs(&limbs.collect::<Vec<u64>>())
 }
 
 /// An unmarked number of fewer bits is no modulus.

@@ -66,9 +66,13 @@ pub(super) fn from_base64(digits: &[u8]) -> Option<Vec<u8>> {
         .with_decode_padding_mode(DecodePaddingMode::Indifferent)
         .with_decode_allow_trailing_bits(true);
     static ENGINE: GeneralPurpose = GeneralPurpose::new(&base64::alphabet::STANDARD, CONFIG);
+    static URL_SAFE: GeneralPurpose = GeneralPurpose::new(&base64::alphabet::URL_SAFE, CONFIG);
     let digits = &digits[..digits.len() - usize::from(digits.len() % 4 == 1)];
     if memchr::memchr2(b'-', b'_', digits).is_none() {
         return ENGINE.decode(digits).ok();
+    }
+    if memchr::memchr2(b'+', b'/', digits).is_none() {
+        return URL_SAFE.decode(digits).ok();
     }
     let standard = |&digit: &u8| match digit {
         b'-' => b'+',

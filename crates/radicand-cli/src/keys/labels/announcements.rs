@@ -70,7 +70,9 @@ fn body_len<'a>(text: impl Iterator<Item = &'a u8>) -> usize {
 }
 
 fn block(label: &str, span: Range<usize>, body: &[u8], fault: &str) -> Option<Announcement> {
-    let has = |word: &str| label.contains(word);
+    // A search for each word would cost a tenth of reading a key.
+    let is_common = matches!(label, "CERTIFICATE" | "PUBLIC KEY");
+    let has = |word: &str| if is_common { label == word } else { label.contains(word) };
     let (otherwise, holds) = if has("PRIVATE") {
         let is_encrypted =
             has("ENCRYPTED") || find(&body[..body.len().min(100)], "ENCRYPTED").is_some();
@@ -81,7 +83,7 @@ fn block(label: &str, span: Range<usize>, body: &[u8], fault: &str) -> Option<An
         (Key::Skipped(format!("a {label} block, which is no key")), Holds::Anything)
     } else if ["CERTIFICATE", "PUBLIC KEY", "PKCS", "CMS"].into_iter().any(has) {
         let holds = if has("RSA") { Holds::RsaKey } else { Holds::Anything };
-        (Key::Unreadable(format!("the {label} block {fault}")), holds)
+        (Key::Unreadable(["the ", label, " block ", fault].concat()), holds)
     } else {
         return None;
     };
