@@ -221,6 +221,13 @@ fn text_that_touches_a_run_hides_no_key() {
 }
 
 #[test]
+fn a_named_modulus_hides_no_shorter_one_below_it() {
+    let mut rng = StdRng::seed_from_u64(19);
+    let [long, short] = [64, 32].map(|bytes| prime(&mut rng, bytes).pow(2));
+    assert_eq!(find(format!("n =\n{long:x}\n{short}\n").as_bytes()).len(), 2);
+}
+
+#[test]
 fn digits_after_padding_are_no_part_of_a_modulus() {
     let file = format!("<Modulus>{}3D</Modulus>", STANDARD.encode([0xc3; 128]));
     assert!(

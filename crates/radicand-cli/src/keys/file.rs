@@ -2,10 +2,10 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
+use super::bundles;
 use super::labels::lone_modulus;
 use super::scan::scan;
 use super::sighting::Key;
-use super::text::is_text;
 
 /// A key and its position.
 #[derive(Debug)]
@@ -32,69 +32,95 @@ const PART_BYTES: u64 = 1 << 17;
 /// The most that the comments above a list take, if it is to stream.
 const HEADER_BYTES: usize = 1 << 12;
 
-/// Hands over every key of a file, in order. Lists of moduli, of PEM blocks and of SSH keys stream.
-pub(crate) fn read(source: impl Read, emit: &mut impl FnMut(Found)) -> io::Result<()> {
-    let mut source = BufReader::with_capacity(1 << 16, source).take(MAX_BYTES);
-    // The lines and the keys before `rest`. The last listed key stays with the rest of the file, which is
-    // then known to be a list too.
-    let (mut rest, mut held, mut lines, mut keys) = (Vec::new(), None, 0, 0);
-    loop {
-        let start = rest.len();
-        source.set_limit(MAX_BYTES);
-        source.read_until(b'\n', &mut rest)?;
-        let line = &rest[start..];
-        if held.is_none()
-            && rest.len() < HEADER_BYTES
-            && matches!(line, [b'#', .., b'\n'] | b"\n" | b"\r\n")
-        {
-            continue;
-        }
-        let is_listed = |_: &Key| held.is_some() || find(&rest[..start]).is_empty();
-        let Some(key) = lone_modulus(line).filter(is_listed) else { break };
-        lines += line_ends(&rest, 0, start);
-        if let Some(key) = held.replace(key) {
-            keys += 1;
-            emit(Found { line: lines, index: keys, key });
-        }
-        rest.drain(..start);
+/// A file of which the start has been handed over.
+struct Reading<R, E> {
+    source: io::Take<BufReader<R>>,
+    emit: E,
+    rest: Vec<u8>,
+    /// What came before `rest`, all of it text.
+    bytes: usize,
+    lines: u64,
+    keys: u64,
+}
+
+impl<R: Read, E: FnMut(Found)> Reading<R, E> {
+    fn give(&mut self, line: u64, key: Key) {
+        self.keys += 1;
+        (self.emit)(Found {
+            line: if line > 0 { self.lines + line } else { 0 },
+            index: self.keys,
+            key,
+        });
     }
-    let mut is_all_text = is_text(&rest);
-    loop {
-        let start = rest.len();
-        source.set_limit(PART_BYTES);
-        let has_ended = source.read_to_end(&mut rest)? < PART_BYTES as usize;
-        if rest.len() as u64 >= MAX_BYTES {
-            return Err(io::Error::other("it is over the limit of 2^30 bytes"));
+
+    fn pass(&mut self, len: usize) {
+        self.lines += line_ends(&self.rest, 0, len);
+        self.bytes = self.bytes.saturating_add(len);
+        self.rest.drain(..len);
+    }
+
+    fn search(&mut self, len: usize) {
+        for Found { line, key, .. } in find_after(&self.rest[..len], self.bytes) {
+            self.give(line, key);
         }
-        is_all_text &= !has_ended && is_text(&rest[start..]);
-        let cut = is_all_text.then(|| between_keys(&rest[start..])).flatten();
-        let Some(end) = cut.map(|cut| start + cut).or(has_ended.then_some(rest.len())) else {
-            continue;
-        };
-        for Found { line, key, .. } in find(&rest[..end]) {
-            keys += 1;
-            emit(Found { line: if line > 0 { line + lines } else { 0 }, index: keys, key });
+    }
+
+    /// The last listed key stays with the rest of the file, which is then known to be a list too.
+    fn stream_list(&mut self) -> io::Result<()> {
+        let mut held = None;
+        loop {
+            let start = self.rest.len();
+            self.source.set_limit(MAX_BYTES);
+            self.source.read_until(b'\n', &mut self.rest)?;
+            let line = &self.rest[start..];
+            let is_comment = matches!(line, [b'#', .., b'\n'] | b"\n" | b"\r\n");
+            if held.is_none() && is_comment && self.rest.len() < HEADER_BYTES {
+                continue;
+            }
+            let Some(key) = lone_modulus(line) else { return Ok(()) };
+            // A comment may hold a key, or say what the number is.
+            let is_listed =
+                |found: &Found| found.key == key && found.line > line_ends(&self.rest, 0, start);
+            if held.is_none()
+                && start > 0
+                && !matches!(&find(&self.rest)[..], [only] if is_listed(only))
+            {
+                return Ok(());
+            }
+            if let Some(before) = held.replace(key) {
+                self.give(1, before);
+            }
+            self.pass(start);
         }
-        if has_ended {
-            return Ok(());
+    }
+
+    /// The last part stays with the rest of the file, which is then known to be no list and no dump.
+    fn stream_bundle(&mut self) -> io::Result<()> {
+        let mut held_len = 0;
+        loop {
+            self.source.set_limit(PART_BYTES);
+            let is_full = self.source.read_to_end(&mut self.rest)? == PART_BYTES as usize;
+            let next = is_full.then(|| bundles::whole_len(&self.rest[held_len..])).flatten();
+            let Some(len) = next.filter(|&len| len > 0) else { return Ok(()) };
+            self.search(held_len);
+            self.pass(std::mem::replace(&mut held_len, len));
         }
-        lines += line_ends(&rest, 0, end);
-        rest.drain(..end);
     }
 }
 
-/// A late place in a text that no key spans: after the last line of a PEM block, or between two SSH lines.
-fn between_keys(text: &[u8]) -> Option<usize> {
-    let mut ends = memchr::memrchr_iter(b'\n', text).map(|end| end + 1).peekable();
-    while let (Some(end), Some(&start)) = (ends.next(), ends.peek()) {
-        let line = text[start..end].trim_ascii_end();
-        let ends_block =
-            line.starts_with(b"-----END ") && line.ends_with(b"-----") && line.len() < 64;
-        if ends_block || (line.starts_with(b"ssh-") && text[end..].starts_with(b"ssh-rsa AAAA")) {
-            return Some(end);
-        }
+/// Hands over every key of a file, in order. Plain lists of moduli, of PEM blocks and of SSH keys stream.
+pub(crate) fn read(source: impl Read, emit: &mut impl FnMut(Found)) -> io::Result<()> {
+    let source = BufReader::with_capacity(1 << 16, source).take(0);
+    let mut file = Reading { source, emit, rest: Vec::new(), bytes: 0, lines: 0, keys: 0 };
+    file.stream_list()?;
+    file.stream_bundle()?;
+    file.source.set_limit(MAX_BYTES.saturating_sub(file.rest.len() as u64));
+    file.source.read_to_end(&mut file.rest)?;
+    if file.source.limit() == 0 {
+        return Err(io::Error::other("it is over the limit of 2^30 bytes"));
     }
-    None
+    file.search(file.rest.len());
+    Ok(())
 }
 
 /// The line ends in `file[start..end]`. In UTF-16 and UTF-32, zeros stand between CR and LF.
@@ -109,7 +135,12 @@ fn line_ends(file: &[u8], start: usize, end: usize) -> u64 {
 /// Every key in a file, in order.
 #[must_use]
 pub fn find(file: &[u8]) -> Vec<Found> {
-    let (sightings, has_lines) = scan(file);
+    find_after(file, 0)
+}
+
+/// The same in the end of a file, after so many bytes of text.
+fn find_after(file: &[u8], text_before: usize) -> Vec<Found> {
+    let (sightings, has_lines) = scan(file, text_before);
     let (mut line, mut counted_to) = (1, 0);
     let placed = (1..).zip(sightings).map(|(index, sighting)| {
         let at = sighting.shown.min(file.len());
@@ -125,18 +156,34 @@ fn a_file_in_parts_gives_what_it_gives_whole() {
     let ssh = [&b"\0\0\0\x07ssh-rsa\0\0\0\x01\x03\0\0\0\x40"[..], &[0x75; 64]].concat();
     let ssh = format!("ssh-rsa {} ann\r\n", base64::engine::general_purpose::STANDARD.encode(ssh));
     let pem = "-----BEGIN RSA PUBLIC KEY-----\nMAkCAhdHAgMBAAE=\n-----END RSA PUBLIC KEY-----\n";
-    let listed = format!("{}\n", "e7".repeat(128));
-    let damaged = pem.replace("MAk", "");
-    for (header, item) in
-        [("", pem), ("\n# keys\n", &listed), (&format!("# {ssh}"), &listed), ("x\n", &ssh)]
-    {
-        let count = 3 * PART_BYTES as usize / item.len();
-        let file = [header, &item.repeat(count), &damaged, pem].concat();
-        let mut in_parts = Vec::new();
-        read(file.as_bytes(), &mut |found| in_parts.push(found)).unwrap();
-        let [in_parts, whole] = [in_parts, find(file.as_bytes())].map(|all| {
-            Vec::from_iter(all.into_iter().map(|found| (found.line, found.index, found.key)))
-        });
-        assert!(in_parts.len() >= count + 2 && in_parts == whole, "{header}{item}");
+    let listed = format!("{}\n", "c9".repeat(128));
+    let (quoted, secret) =
+        ("Content-Transfer-Encoding: quoted-printable\n", "-----BEGIN RSA PRIVATE KEY-----\n");
+    let headers = [
+        "",
+        "\n# keys\n",
+        &format!("# {ssh}"),
+        &format!("# {secret}"),
+        quoted,
+        "{\"kty\": \"RSA\",\n",
+    ];
+    let tails = [
+        pem.replace("MAk", ""),
+        format!("{listed}{}", "\0".repeat(3000)),
+        format!("n =3D 0x{listed}"),
+        format!("\"n\": \"{}\"}}", "xyzw".repeat(43)),
+    ];
+    for item in [pem, &ssh, &listed, &listed.replace('\n', "\r\r\n")] {
+        for (header, tail) in
+            headers.iter().flat_map(|header| tails.iter().map(move |tail| (header, tail)))
+        {
+            let file = [header, &*item.repeat(4 * PART_BYTES as usize / item.len()), tail].concat();
+            let mut in_parts = Vec::new();
+            read(file.as_bytes(), &mut |found| in_parts.push(found)).unwrap();
+            let [in_parts, whole] = [in_parts, find(file.as_bytes())].map(|all| {
+                Vec::from_iter(all.into_iter().map(|found| (found.line, found.index, found.key)))
+            });
+            assert!(!whole.is_empty() && in_parts == whole, "{header}{item}{tail}");
+        }
     }
 }

@@ -5,6 +5,7 @@
 //! No container is parsed. A validating parser would refuse a key for its size, a long serial number
 //! or a bad date, and weak keys tend to come with such faults.
 
+mod bundles;
 mod file;
 mod find;
 mod labels;

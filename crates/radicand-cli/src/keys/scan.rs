@@ -14,13 +14,15 @@ const MIN_TEXT: usize = 64;
 
 struct Scanner {
     bytes_left: usize,
+    /// The bytes of the file before its outer layer, which are text.
+    text_before: usize,
 }
 
 /// Text with a stray byte or two is still text.
-fn has_lines(bytes: &[u8]) -> bool {
+fn has_lines(bytes: &[u8], text_before: usize) -> bool {
     let in_block = |block: &[u8]| block.iter().map(|&byte| u8::from(is_control(byte))).sum::<u8>();
     let controls: usize = bytes.chunks(128).map(|block| usize::from(in_block(block))).sum();
-    controls <= bytes.len().saturating_sub(1) / 100
+    controls <= bytes.len().saturating_add(text_before).saturating_sub(1) / 100
 }
 
 impl Scanner {
@@ -51,7 +53,8 @@ impl Scanner {
     /// The text between binary bytes.
     fn stretches(&mut self, bytes: &[u8], depth: u32, may_have_lines: bool) -> Vec<Sighting> {
         let (mut found, mut start) = (Vec::new(), 0);
-        let has_lines = may_have_lines && has_lines(bytes);
+        let has_lines =
+            may_have_lines && has_lines(bytes, if depth == 0 { self.text_before } else { 0 });
         while start < bytes.len() {
             let len = count_while(&bytes[start..], |byte| !is_control(byte));
             if len >= MIN_TEXT || has_lines {
@@ -79,13 +82,13 @@ impl Scanner {
 }
 
 /// What a file holds, in order, and whether the file has lines.
-pub(super) fn scan(file: &[u8]) -> (Vec<Sighting>, bool) {
-    let mut scanner = Scanner { bytes_left: file.len().saturating_mul(MAX_WORK) };
+pub(super) fn scan(file: &[u8], text_before: usize) -> (Vec<Sighting>, bool) {
+    let mut scanner = Scanner { bytes_left: file.len().saturating_mul(MAX_WORK), text_before };
     let mut found = scanner.layer(file, 0, true);
     found.retain(|sighting| sighting.basis != Basis::Doubtful);
     found.sort_by_key(|sighting| (sighting.shown, sighting.span.start));
     let is_lined = found.is_empty()
-        || has_lines(file)
-        || escapes::narrowed(file).is_some_and(|narrow| has_lines(&narrow.bytes));
+        || has_lines(file, text_before)
+        || escapes::narrowed(file).is_some_and(|narrow| has_lines(&narrow.bytes, text_before));
     (found, is_lined)
 }

@@ -118,7 +118,7 @@ fn read_block(block: &[Entry], is_list: bool, taken: &Taken, found: &mut Vec<Sig
         }
     }
     for entry in block.iter().filter(|entry| !taken.meets(&entry.line)) {
-        if !is_object || (entry.word.len() >= MIN_CELL && entry.is_plausible()) {
+        if !is_object || (entry.word.len() > MAX_WRAP_WIDTH && entry.is_plausible()) {
             found.extend(
                 entry.key(is_list).map(|key| Sighting::new(entry.line.clone(), key, Basis::Label)),
             );
