@@ -229,10 +229,12 @@ fn a_named_modulus_hides_no_shorter_one_below_it() {
 
 #[test]
 fn digits_after_padding_are_no_part_of_a_modulus() {
-    let file = format!("<Modulus>{}3D</Modulus>", STANDARD.encode([0xc3; 128]));
-    assert!(
-        matches!(find(file.as_bytes())[..], [ref only] if matches!(only.key, Key::Unreadable(_)))
-    );
+    for gap in ["", "\n"] {
+        let file = format!("<Modulus>{}{gap}3D</Modulus>", STANDARD.encode([0xc3; 128]));
+        assert!(
+            matches!(find(file.as_bytes())[..], [ref only] if matches!(only.key, Key::Unreadable(_)))
+        );
+    }
 }
 
 #[test]

@@ -63,8 +63,10 @@ fn enclosed(text: &[u8], mut at: usize, close: u8) -> Value {
                 byte.is_ascii_whitespace() || b"=>#".contains(&byte)
             });
             end += len + gap;
-            // No digit follows padding, so that `=` is an escape that was not undone.
-            if gap == 0 || text[end - 1] == b'=' {
+            // No digit follows padding, so that `=` is an escape that was not undone. A line end may split it.
+            let is_escape =
+                || text[end - gap..end].contains(&b'=') && text[end..].starts_with(b"3D");
+            if gap == 0 || text[end - 1] == b'=' || is_escape() {
                 break;
             }
         }
