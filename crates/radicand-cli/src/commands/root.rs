@@ -10,18 +10,18 @@ use crate::input::Syntax;
 use crate::output::Report;
 use crate::terminal::GOOD;
 
-/// Writes the answer in JSON or bare, if that is the style. Says whether it is still to be written in words.
+/// Writes the answer in JSON or bare, if that is the style, and says whether it did.
 #[inline]
-fn needs_words(out: &mut Report, text: &str, k: u32, root: Option<&Integer>) -> bool {
+fn write_for_programs(out: &mut Report, text: &str, k: u32, root: Option<&Integer>) -> bool {
     match root {
         _ if out.style.json => {
             out.object(text).key("k").count(k).key("root").json_integer(root).raw("}\n")
         }
-        _ if !out.style.bare => return true,
+        _ if !out.style.bare => return false,
         Some(root) => out.integer(root).raw("\n"),
         None => out.raw("\n"),
     };
-    false
+    true
 }
 
 pub fn exact(k: u32, job: &Job) {
@@ -29,7 +29,7 @@ pub fn exact(k: u32, job: &Job) {
     let syntax = Syntax { has_rational: true, ..job.input.syntax() };
     answer_each(&job.input, syntax, job.style, Plan::quick(job), |out, number| {
         let root = number.value.exact_root(k);
-        if out.answer(root.is_some()) && needs_words(out, number.text, k, root.as_ref()) {
+        if out.answer(root.is_some()) && !write_for_programs(out, number.text, k, root.as_ref()) {
             let out = out.echo(number.text);
             match &root {
                 Some(root) => out.raw(" = ").coloured(GOOD, |out| out.power(root, k)).raw("\n"),
@@ -83,7 +83,7 @@ pub fn rounded(k: u32, rounding: Rounding, job: &Job) {
     answer_job(job, Plan::quick(job), |out, number| {
         let exact = number.value.exact_root(k);
         let (is_exact, root) = (exact.is_some(), exact.or_else(|| round(number.value, k)));
-        if out.answer(is_exact) && needs_words(out, number.text, k, root.as_ref()) {
+        if out.answer(is_exact) && !write_for_programs(out, number.text, k, root.as_ref()) {
             let out = out.echo(number.text);
             match &root {
                 Some(root) if is_exact => out.raw(" = ").power(root, k).raw("\n"),

@@ -70,7 +70,7 @@ fn body_len<'a>(text: impl Iterator<Item = &'a u8>) -> usize {
 }
 
 fn block(label: &str, span: Range<usize>, body: &[u8], fault: &str) -> Option<Announcement> {
-    // A search for each word would cost a tenth of reading a key.
+    // The two commonest labels hold no other word, and are spared the searches.
     let is_common = matches!(label, "CERTIFICATE" | "PUBLIC KEY");
     let has = |word: &str| if is_common { label == word } else { label.contains(word) };
     let (otherwise, holds) = if has("PRIVATE") {

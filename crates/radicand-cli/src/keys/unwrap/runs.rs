@@ -166,11 +166,8 @@ impl Search<'_> {
             .map(|group| (group, ""));
         for (group, mark) in words::marked_lines(text, words).into_iter().chain(plain) {
             let group = &group[group.iter().take_while(|&&index| settled[index]).count()..];
-            let unmarked = |word: &Word| {
-                word.start + if words::has_mark(text, word, mark) { mark.len() } else { 0 }
-                    ..word.end
-            };
-            let pieces: Vec<Word> = group.iter().map(|&index| unmarked(&words[index])).collect();
+            let pieces: Vec<Word> =
+                group.iter().map(|&index| words::unmarked(text, &words[index], mark)).collect();
             if pieces.iter().map(Word::len).sum::<usize>() < LONG {
                 continue;
             }

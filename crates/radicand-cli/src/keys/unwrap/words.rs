@@ -175,10 +175,12 @@ pub(super) fn narrow_lines(text: &[u8], words: &[Word]) -> Vec<Vec<usize>> {
     groups
 }
 
-/// Byte by byte, since a call to compare them would cost more than all else that is done with a word.
+/// A word without the mark that it starts with, if it does. A call to compare so few bytes would be dear.
 #[inline]
-pub(super) fn has_mark(text: &[u8], word: &Word, mark: &str) -> bool {
-    word.len() > mark.len() && mark.bytes().zip(&text[word.start..]).all(|(own, &byte)| own == byte)
+pub(super) fn unmarked(text: &[u8], word: &Word, mark: &str) -> Word {
+    let starts_with_mark = || mark.bytes().zip(&text[word.start..]).all(|(own, &byte)| own == byte);
+    let skipped = if word.len() > mark.len() && starts_with_mark() { mark.len() } else { 0 };
+    word.start + skipped..word.end
 }
 
 /// Lines that each start with the mark of a diff or a comment, which is a digit of base64 too. Gives
@@ -186,7 +188,7 @@ pub(super) fn has_mark(text: &[u8], word: &Word, mark: &str) -> bool {
 pub(super) fn marked_lines(text: &[u8], words: &[Word]) -> Vec<(Vec<usize>, &'static str)> {
     let mut groups = Vec::new();
     for mark in ["///", "//", "+", "-"] {
-        let is_marked = |word: &&Word| has_mark(text, word, mark);
+        let is_marked = |word: &&Word| unmarked(text, word, mark).start > word.start;
         let mut start = 0;
         while start < words.len() {
             let len = words[start..].iter().take_while(is_marked).count();
