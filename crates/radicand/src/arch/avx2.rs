@@ -39,6 +39,7 @@ unsafe impl Simd for Avx2 {
 
     intrinsic_methods! {
         splat_bits(self, bits: u64) -> Quad = Quad(_mm256_set1_pd(f64::from_bits(bits)));
+        splat_half(self, bits: u32) -> Quad = Quad::of(_mm256_set1_epi32(bits as i32));
     }
 
     #[inline(always)]

@@ -54,6 +54,7 @@ unsafe impl Simd for Avx512 {
 
     intrinsic_methods! {
         splat_bits(self, bits: u64) -> Octet = Octet(_mm512_set1_pd(f64::from_bits(bits)));
+        splat_half(self, bits: u32) -> Octet = Octet::of(_mm512_set1_epi32(bits as i32));
     }
 
     #[inline(always)]

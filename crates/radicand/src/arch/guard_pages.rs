@@ -48,14 +48,26 @@ fn no_kernel_touches_memory_outside_its_slices() {
             at_both_edges(pages, [len, len, 8], |[sum, limbs, eight]| {
                 dispatch_rows!(kernel, |rows| rows.add_row(sum, limbs, 3));
                 dispatch!(kernel, |simd| simd.load_padded(limbs).store(eight));
-                sum[..len.min(1)].fill(dispatch_rows!(kernel, |rows| rows
-                    .signed_crosswise(limbs.as_rchunks().1, limbs.as_rchunks().1))
-                    as u64);
+                sum[..len.min(1)].fill(dispatch_rows!(kernel, |rows| rows.add_crosswise(
+                    0,
+                    limbs.as_rchunks().1,
+                    limbs.as_rchunks().1
+                )) as u64);
             });
+            for pairs in [len / 2, len, len + 1] {
+                at_both_edges(pages, [2, len, 2 * pairs], |[sums, limbs, weights]| {
+                    let found = dispatch_rows!(kernel, |rows| rows
+                        .weighted_sums(limbs, weights.as_chunks().0));
+                    sums.copy_from_slice(&found.map(|sum| sum as u64));
+                });
+            }
         }
         if let Isa::Avx2(simd) = kernel.isa {
             macro_rules! widths {
                 ($($width:literal)*) => {$(
+                    at_both_edges(pages, [2 * $width, $width, 0], |[sum, limbs, _]| {
+                        simd.square::<$width>(sum, limbs);
+                    });
                     for len in 0..20 {
                         at_both_edges(pages, [len + $width, $width, len], |[sum, limbs, factors]| {
                             simd.strip::<$width, true>(sum, limbs, factors);

@@ -3,18 +3,26 @@
 use super::portable::Portable;
 
 pub(crate) trait Rows: Copy {
-    /// The sum of `low[i] * high[len - 1 - i]` over the limbs of both, read with a sign, modulo 2^128.
+    /// Adds each `low[i] * high[len - 1 - i]` over the limbs of both, read with a sign, modulo 2^128. The last
+    /// limb of `high` is needed last.
     #[inline(always)]
-    fn signed_crosswise(self, low: &[[u64; 4]], high: &[[u64; 4]]) -> i128 {
-        let mut sum = 0i128;
-        for (low, high) in low.iter().zip(high.iter().rev()) {
+    fn add_crosswise(self, mut sum: i128, low: &[[u64; 4]], high: &[[u64; 4]]) -> i128 {
+        for (low, high) in low.iter().rev().zip(high) {
             for index in 0..4 {
                 sum = sum.wrapping_add(
-                    i128::from(low[index] as i64) * i128::from(high[3 - index] as i64),
+                    i128::from(low[3 - index] as i64) * i128::from(high[index] as i64),
                 );
             }
         }
         sum
+    }
+
+    /// For each side of the pairs, the sum of limb times weight as far as both reach, modulo 2^128.
+    #[inline(always)]
+    fn weighted_sums(self, limbs: &[u64], weights: &[[u64; 2]]) -> [u128; 2] {
+        limbs.iter().zip(weights).fold([0u128; 2], |sums, (&limb, weights)| {
+            [0, 1].map(|side| sums[side].wrapping_add(u128::from(limb) * u128::from(weights[side])))
+        })
     }
 
     /// Adds `limbs * factor` to the first `limbs.len()` limbs of `sum`. Returns the carry.

@@ -60,6 +60,12 @@ pub(crate) unsafe trait Simd: Copy {
         unsafe { core::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), len) }
     }
 
+    /// Lanes whose low 32 bits are these. From `splat_bits`, the compiler would extend their sign first.
+    #[inline(always)]
+    fn splat_half(self, bits: u32) -> Self::Vector {
+        self.splat_bits(bits.into())
+    }
+
     #[inline(always)]
     fn splat(self, value: f64) -> Self::Vector {
         self.splat_bits(value.to_bits())
@@ -158,7 +164,7 @@ pub(crate) trait Vector:
 
 /// On a little-endian host, these are the bytes of the number, least significant first.
 #[inline(always)]
-pub(super) fn as_bytes(limbs: &[u64]) -> &[u8] {
+pub(crate) fn as_bytes(limbs: &[u64]) -> &[u8] {
     // SAFETY: the words have no padding, and bytes need no alignment.
     unsafe { core::slice::from_raw_parts(limbs.as_ptr().cast(), size_of_val(limbs)) }
 }

@@ -23,6 +23,14 @@ pub(crate) trait Strips: Copy {
 
     /// Doubles the pairs of `sum`, and adds the square of one limb to each, as far as both reach.
     fn double_and_add_squares(self, sum: &mut [[u64; 2]], limbs: &[u64]);
+
+    /// Writes the square of the first `WIDTH` limbs to the first `2 * WIDTH` of `sum`.
+    #[inline(always)]
+    fn square<const WIDTH: usize>(self, sum: &mut [u64], limbs: &[u64]) {
+        sum[0] = 0;
+        self.triangle::<WIDTH, true>(sum, &limbs[..WIDTH]);
+        self.double_and_add_squares(sum.as_chunks_mut().0, &limbs[..WIDTH]);
+    }
 }
 
 /// Adds `limbs * factor + term` to as many open columns, and returns the lowest, which that closes. In two

@@ -93,6 +93,7 @@ fn both_sides_of_each_threshold() {
         let limits = kernel.thresholds;
         for k in [2, 3] {
             let by_root = [
+                limits.column_sqrt,
                 limits.newton_sqrt,
                 limits.inverse_lift,
                 limits.newton_floor_sqrt,

@@ -50,13 +50,13 @@ fixed_row!(row_8, 8, "even":
 impl Rows for Avx2 {
     /// The compiler would reorder the additions, which costs two moves for each product.
     #[inline(always)]
-    fn signed_crosswise(self, low: &[[u64; 4]], high: &[[u64; 4]]) -> i128 {
-        let (mut sum_low, mut sum_high) = (0u64, 0i64);
-        for (low, high) in low.iter().zip(high.iter().rev()) {
+    fn add_crosswise(self, sum: i128, low: &[[u64; 4]], high: &[[u64; 4]]) -> i128 {
+        let (mut sum_low, mut sum_high) = (sum as u64, (sum >> 64) as i64);
+        for (low, high) in low.iter().rev().zip(high) {
             // SAFETY: the code reads the four limbs of each array, and nothing else.
             unsafe {
                 core::arch::asm!(
-                    ".irp index, 0, 1, 2, 3",
+                    ".irp index, 3, 2, 1, 0",
                     r"mov rax, [{low} + 8 * \index]",
                     r"imul qword ptr [{high} + 24 - 8 * \index]",
                     "add {sum_low}, rax",
@@ -73,6 +73,43 @@ impl Rows for Avx2 {
             }
         }
         i128::from(sum_high) << 64 | i128::from(sum_low)
+    }
+
+    /// The compiler would keep four sums, and run out of registers.
+    #[inline(always)]
+    fn weighted_sums(self, limbs: &[u64], weights: &[[u64; 2]]) -> [u128; 2] {
+        let (count, mut words) = (limbs.len().min(weights.len()), [0u64; 4]);
+        if count > 0 {
+            // SAFETY: `self` proves BMI2. Each of `count >= 1` turns reads one limb and one pair, and both
+            // slices have so many.
+            unsafe {
+                core::arch::asm!(
+                    "2:",
+                    "mov rdx, [{limbs} + {offset}]",
+                    "add {offset}, 8",
+                    "mulx {high}, {low}, [{weights} + 2 * {offset} - 16]",
+                    "add {low0}, {low}",
+                    "adc {high0}, {high}",
+                    "mulx {high}, {low}, [{weights} + 2 * {offset} - 8]",
+                    "add {low1}, {low}",
+                    "adc {high1}, {high}",
+                    "test {offset}, {offset}",
+                    "jnz 2b",
+                    limbs = in(reg) limbs[..count].as_ptr_range().end,
+                    weights = in(reg) weights[..count].as_ptr_range().end,
+                    offset = inout(reg) (8 * count).wrapping_neg() => _,
+                    low0 = inout(reg) words[0],
+                    high0 = inout(reg) words[1],
+                    low1 = inout(reg) words[2],
+                    high1 = inout(reg) words[3],
+                    low = out(reg) _,
+                    high = out(reg) _,
+                    out("rdx") _,
+                    options(nostack, readonly, pure),
+                );
+            }
+        }
+        [0, 2].map(|low| u128::from(words[low + 1]) << 64 | u128::from(words[low]))
     }
 
     #[inline(always)]

@@ -2,22 +2,22 @@
 //!
 //! The columns that are still open stay in `r8` to `r15`. The compiler would move them through memory
 //! between two rows, so each strip is one piece of assembly. `rsi` points at the limbs, `rdi` at the sum
-//! and `rcx` at the factors, `rbp` counts the rows, and `rax` and `rbx` hold a term and a low half.
-//! The two pushes have no unwind information, so a profiler may lose the callers of a strip.
+//! and `rcx` at the factors, `rbp` counts the rows, `rax` and `rbx` hold a term and a low half, and a zero
+//! is on top of the stack. The pushes have no unwind information, so a profiler may lose the callers of a strip.
 
 use core::arch::asm;
 
 use crate::arch::avx2::Avx2;
 use crate::arch::strips::Strips;
 
-/// Adds `rax` and `rdx` times `$width` limbs to the open columns, and closes the lowest into `rax`. Each
-/// register takes a high half, then the column above it on the overflow flag, then the next low half on
-/// the carry flag. So the columns move down without a copy.
+/// Adds `rax` and `rdx` times `$width` limbs to the open columns, and closes the lowest into `$closed`.
+/// Each register takes a high half, then the column above it on the overflow flag, then the next low half
+/// on the carry flag. So the columns move down without a copy.
 macro_rules! row {
-    ($width:literal) => {
-        row!($width: 0 "rax" "r8", 1 "r8" "r9", 2 "r9" "r10", 3 "r10" "r11", 4 "r11" "r12", 5 "r12" "r13", 6 "r13" "r14", 7 "r14" "r15")
+    ($width:literal, $closed:literal) => {
+        row!($width, $closed: 0 "rax" "r8", 1 "r8" "r9", 2 "r9" "r10", 3 "r10" "r11", 4 "r11" "r12", 5 "r12" "r13", 6 "r13" "r14", 7 "r14" "r15")
     };
-    ($width:literal: $($index:literal $below:literal $column:literal),*) => {
+    ($width:literal, $closed:literal: $($index:literal $below:literal $column:literal),*) => {
         concat!("xor ebx, ebx\n", $(
             ".if ", $width, " > ", $index, "\n",
             "adox ", $below, ", ", $column, "\n",
@@ -25,9 +25,9 @@ macro_rules! row {
             "adcx ", $below, ", rbx\n",
             ".endif\n",
             ".if ", $width, " == ", $index, " + 1\n",
-            "mov ebx, 0\n",
-            "adox ", $column, ", rbx\n",
-            "adcx ", $column, ", rbx\n",
+            "mov ", $closed, ", rax\n",
+            "adox ", $column, ", [rsp]\n",
+            "adcx ", $column, ", [rsp]\n",
             ".endif\n",
         )*)
     };
@@ -64,12 +64,28 @@ macro_rules! rows_and_close {
             "2:\n",
             "mov rdx, [rcx + 8 * rbp]\n",
             term!("[rdi + 8 * rbp]"),
-            row!($width),
-            "mov [rdi + 8 * rbp], rax\n",
+            // Counted first, so that the loads of the next row do not queue behind this one.
             "inc rbp\n",
+            row!($width, "[rdi + 8 * rbp - 8]"),
+            "test rbp, rbp\n",
             "jnz 2b\n",
             "3:\n",
             each_column!($width, "mov [rdi + 8 * \\column - 64], r\\column"),
+        )
+    };
+}
+
+/// The rows of a triangle in which the strip is still growing.
+macro_rules! growing_rows {
+    () => {
+        concat!(
+            ".irp grown, 1, 2, 3, 4, 5, 6, 7\n",
+            ".if \\grown < {width}\n",
+            "mov rdx, [rsi + 8 * \\grown]\n",
+            term!("[rdi + 8 * \\grown]"),
+            row!("\\grown", "[rdi + 8 * \\grown]"),
+            ".endif\n",
+            ".endr\n",
         )
     };
 }
@@ -80,9 +96,11 @@ macro_rules! strip_asm {
         asm!(
             "push rbx",
             "push rbp",
+            "push 0",
             "mov rbp, rax",
             each_column!("{width}", "xor r\\column, r\\column"),
             $($code,)*
+            "pop rbp",
             "pop rbp",
             "pop rbx",
             $($constants)*,
@@ -109,7 +127,7 @@ impl Strips for Avx2 {
         const { assert!(1 <= WIDTH && WIDTH <= Self::LIMBS) };
         assert!(limbs.len() >= WIDTH && sum.len() >= factors.len() + WIDTH);
         // SAFETY: `self` proves BMI2 and ADX. The code reads `WIDTH` limbs and each factor, and touches
-        // the sum's first `factors.len() + WIDTH` limbs. It restores the two registers that it pushes.
+        // the sum's first `factors.len() + WIDTH` limbs. It pops all that it pushes.
         unsafe {
             strip_asm!(
                 [rows_and_close!("{width}")]
@@ -128,20 +146,40 @@ impl Strips for Avx2 {
         unsafe {
             strip_asm!(
                 [
-                    ".irp grown, 1, 2, 3, 4, 5, 6, 7",
-                    ".if \\grown < {width}",
-                    "mov rdx, [rsi + 8 * \\grown]",
-                    term!("[rdi + 8 * \\grown]"),
-                    row!("\\grown"),
-                    "mov [rdi + 8 * \\grown], rax",
-                    ".endif",
-                    ".endr",
+                    growing_rows!(),
                     "add rdi, rcx",
                     "sub rdi, rsi",
                     rows_and_close!("{width}")
                 ]
                 sum.as_mut_ptr(), limbs.as_ptr(), limbs.as_ptr_range().end, limbs.len() - WIDTH,
                 width = const WIDTH, is_empty = const IS_EMPTY as u8
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn square<const WIDTH: usize>(self, sum: &mut [u64], limbs: &[u64]) {
+        const { assert!(1 <= WIDTH && WIDTH <= Self::LIMBS) };
+        assert!(limbs.len() >= WIDTH && sum.len() >= 2 * WIDTH);
+        // SAFETY: as above. It reads `WIDTH` limbs, and touches the first `2 * WIDTH` of the sum.
+        unsafe {
+            strip_asm!(
+                [
+                    "mov qword ptr [rdi], 0",
+                    growing_rows!(),
+                    each_column!("{width}", "mov [rdi + 8 * ({width} + \\column - 8)], r\\column"),
+                    "xor eax, eax",
+                    each_column!("{width}", "mov rdx, [rsi + 8 * (\\column - 8)]
+                        mulx rbx, rax, rdx
+                        adcx rax, [rdi + 16 * (\\column - 8)]
+                        adox rax, [rdi + 16 * (\\column - 8)]
+                        adcx rbx, [rdi + 16 * (\\column - 8) + 8]
+                        adox rbx, [rdi + 16 * (\\column - 8) + 8]
+                        mov [rdi + 16 * (\\column - 8)], rax
+                        mov [rdi + 16 * (\\column - 8) + 8], rbx")
+                ]
+                sum.as_mut_ptr(), limbs.as_ptr(), 0usize, 0usize,
+                width = const WIDTH, is_empty = const 1
             );
         }
     }
@@ -160,16 +198,16 @@ impl Strips for Avx2 {
                 "xor {low:e}, {low:e}",
                 "2:",
                 "mov rdx, [{limbs}]",
-                "mulx {high}, {low}, rdx",
-                "adcx {low}, [{sum}]",
-                "adox {low}, [{sum}]",
-                "adcx {high}, [{sum} + 8]",
-                "adox {high}, [{sum} + 8]",
-                "mov [{sum}], {low}",
-                "mov [{sum} + 8], {high}",
                 "lea {limbs}, [{limbs} + 8]",
                 "lea {sum}, [{sum} + 16]",
                 "lea rcx, [rcx - 1]",
+                "mulx {high}, {low}, rdx",
+                "adcx {low}, [{sum} - 16]",
+                "adox {low}, [{sum} - 16]",
+                "adcx {high}, [{sum} - 8]",
+                "adox {high}, [{sum} - 8]",
+                "mov [{sum} - 16], {low}",
+                "mov [{sum} - 8], {high}",
                 "jrcxz 3f",
                 "jmp 2b",
                 "3:",

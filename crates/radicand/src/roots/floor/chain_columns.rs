@@ -27,7 +27,7 @@
 use core::hint::black_box;
 
 use super::by_floats;
-use super::signed_digits::{join, product, word_from};
+use super::signed_digits::{field_from, join, product};
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch_rows};
@@ -76,7 +76,8 @@ struct Link {
 #[inline(always)]
 fn crosswise(rows: impl Rows, padded_a: &[u64], b: &[u64], count: usize) -> i128 {
     let len = count.next_multiple_of(4);
-    rows.signed_crosswise(
+    rows.add_crosswise(
+        0,
         padded_a[PAD + count - len..][..len].as_chunks().0,
         b[..len].as_chunks().0,
     )
@@ -144,7 +145,7 @@ impl Root {
             for (index, link) in links.iter().enumerate() {
                 let row = &*digits[index];
                 let earlier = if is_by_root(index) {
-                    crosswise(rows, row, &digits[0][PAD..], known)
+                    crosswise(rows, digits[0], &row[PAD..], known)
                 } else {
                     let middle = row[PAD + known / 2] & (known as u64 % 2).wrapping_neg();
                     2 * crosswise(rows, row, &row[PAD + known.div_ceil(2)..], known / 2)
@@ -161,7 +162,7 @@ impl Root {
                 digit = (sum >> 64) as u64;
             }
             unit -= i64::from(digit_bits);
-            gap = (gap << digit_bits) | (word_from(n, unit) & ((1 << digit_bits) - 1));
+            gap = (gap << digit_bits) | (field_from(n, unit) & ((1 << digit_bits) - 1));
             let root_digit =
                 ((product(gap.wrapping_sub(digit) << 1, reciprocal) + (1 << 63)) >> 64) as u64;
             digit = root_digit;

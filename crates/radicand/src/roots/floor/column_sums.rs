@@ -12,6 +12,7 @@ use super::signed_digits::product;
 use crate::arch::rows::Rows;
 use crate::arch::simd::{Simd, Vector};
 use crate::arch::{Kernel, dispatch};
+use crate::arith::unrolled::unrolled;
 
 const BLOCK: usize = 8;
 const HALF_BITS: u32 = 29;
@@ -28,14 +29,15 @@ pub(super) fn first_in_blocks(kernel: Kernel) -> usize {
 pub(super) fn short_column(rows: impl Rows, digits: &[u64]) -> i128 {
     let (low, rest) = digits.split_at(digits.len() / 8 * 4);
     let (mut digits, high) = rest.split_at(digits.len() % 8);
-    let mut sum = rows.signed_crosswise(low.as_chunks().0, high.as_chunks().0);
+    let mut sum = 0;
     if let [a, b, inner @ .., c, d] = digits {
-        (sum, digits) = (sum + product(*a, *d) + product(*b, *c), inner);
+        (sum, digits) = (product(*a, *d) + product(*b, *c), inner);
     }
     if let [a, inner @ .., b] = digits {
         (sum, digits) = (sum + product(*a, *b), inner);
     }
-    if let [middle] = digits { 2 * sum + product(*middle, *middle) } else { 2 * sum }
+    sum = 2 * rows.add_crosswise(sum, low.as_chunks().0, high.as_chunks().0);
+    if let [middle] = digits { sum + product(*middle, *middle) } else { sum }
 }
 
 /// The sums of a block of columns, and the digits so far, each as `low + high * 2^29` with both signed.
@@ -43,16 +45,24 @@ pub(super) struct Blocks<'a> {
     lows: &'a mut [u64],
     highs: &'a mut [u64],
     len: usize,
-    /// The low and the high words.
-    sums: [[u64; BLOCK]; 2],
+    /// Twice the first digits.
+    doubled: [u64; BLOCK],
+    /// Each column but for its terms with those.
+    sums: [i128; BLOCK],
 }
 
 impl<'a> Blocks<'a> {
     /// The room has two words for each digit.
     #[inline(always)]
-    pub(super) fn new(room: &'a mut [u64]) -> Self {
+    pub(super) fn new(room: &'a mut [u64], digits: &[u64]) -> Self {
         let (lows, highs) = room.split_at_mut(room.len() / 2);
-        Self { lows, highs, len: 0, sums: [[0; BLOCK]; 2] }
+        Self {
+            lows,
+            highs,
+            len: 0,
+            doubled: core::array::from_fn(|index| digits[index] << 1),
+            sums: [0; BLOCK],
+        }
     }
 
     /// The next column. The first is at a multiple of 8 from 16 up, and each has one digit more.
@@ -60,13 +70,23 @@ impl<'a> Blocks<'a> {
     pub(super) fn column(&mut self, kernel: Kernel, rows: impl Rows, digits: &[u64]) -> i128 {
         let lane = digits.len() % BLOCK;
         if lane == 0 {
-            self.split(digits);
-            dispatch!(kernel, |simd| self.sum(simd));
+            self.start_block(kernel, rows, digits);
         }
-        let (first, last) = (&digits[..BLOCK], &digits[digits.len() - BLOCK..]);
-        let side = (i128::from(self.sums[1][lane] as i64) << 64 | i128::from(self.sums[0][lane]))
-            + rows.signed_crosswise(first.as_chunks().0, last.as_chunks().0);
-        2 * side + short_column(rows, &digits[self.len / 2..][..lane])
+        let last = digits[digits.len() - BLOCK..].as_chunks().0;
+        rows.add_crosswise(self.sums[lane], self.doubled.as_chunks().0, last)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn start_block(&mut self, kernel: Kernel, rows: impl Rows, digits: &[u64]) {
+        let [lows, highs] = dispatch!(kernel, |simd| {
+            self.split(digits);
+            self.sum(simd)
+        });
+        let side = |lane: usize| i128::from(highs[lane] as i64) << 64 | i128::from(lows[lane]);
+        let middle = &digits[self.len / 2..][..BLOCK];
+        self.sums[0] = side(0);
+        unrolled!(for lane in [1 2 3 4 5 6 7] below BLOCK
+            => self.sums[lane] = side(lane) + short_column(rows, &middle[..lane]));
     }
 
     /// Only the low 32 bits of a half count.
@@ -81,8 +101,9 @@ impl<'a> Blocks<'a> {
         self.len = digits.len();
     }
 
+    /// The low and the high words of twice the sums.
     #[cfg_attr(optimised, inline(always))]
-    fn sum<S: Simd>(&mut self, simd: S) {
+    fn sum<S: Simd>(&self, simd: S) -> [[u64; BLOCK]; 2] {
         let (zero, mask) = (simd.splat_bits(0), simd.splat_bits((1 << HALF_BITS) - 1));
         let (sign, shifted_sign) =
             (simd.splat_bits(1 << 63), simd.splat_bits(1 << (63 - HALF_BITS)));
@@ -96,7 +117,7 @@ impl<'a> Blocks<'a> {
                 self.lows[partners.clone()].windows(BLOCK).zip(self.highs[partners].windows(BLOCK));
             let own = self.lows[start..stop].iter().zip(&self.highs[start..stop]).rev();
             for ((&low, &high), (lows, highs)) in own.zip(partners) {
-                let (low, high) = (simd.splat_bits(low), simd.splat_bits(high));
+                let (low, high) = (simd.splat_half(low as u32), simd.splat_half(high as u32));
                 for (vector, sums) in sums[..BLOCK / S::LANES].iter_mut().enumerate() {
                     let (lows, highs) = (
                         simd.load(&lows[vector * S::LANES..]),
@@ -118,13 +139,17 @@ impl<'a> Blocks<'a> {
             }
             stop = start;
         }
+        let mut words = [[0; BLOCK]; 2];
         for (vector, sums) in sums[..BLOCK / S::LANES].iter().enumerate() {
-            let low = sums[0] | sums[1].shift_left(HALF_BITS) | sums[2].shift_left(2 * HALF_BITS);
+            let low = sums[0].shift_left(1)
+                | sums[1].shift_left(HALF_BITS + 1)
+                | sums[2].shift_left(2 * HALF_BITS + 1);
             let high =
-                sums[2].shift_right(64 - 2 * HALF_BITS) | sums[3].shift_left(3 * HALF_BITS - 64);
-            low.store(&mut self.sums[0][vector * S::LANES..]);
-            high.store(&mut self.sums[1][vector * S::LANES..]);
+                sums[2].shift_right(63 - 2 * HALF_BITS) | sums[3].shift_left(3 * HALF_BITS - 63);
+            low.store(&mut words[0][vector * S::LANES..]);
+            high.store(&mut words[1][vector * S::LANES..]);
         }
+        words
     }
 }
 
@@ -141,7 +166,7 @@ fn blocks_sum_the_largest_digits_as_scalar_code_does() {
                 *extremes.get(styles[index / 150]).unwrap_or(&rng.random_range(-MOST..MOST)) as u64
             });
             let mut room = [0; 600];
-            let mut blocks = Blocks::new(&mut room);
+            let mut blocks = Blocks::new(&mut room, &digits);
             for known in (2 * BLOCK..=digits.len()).map(|len| &digits[..len]) {
                 let plain: i128 =
                     known.iter().zip(known.iter().rev()).map(|(&a, &b)| product(a, b)).sum();

@@ -1,11 +1,19 @@
 //! What the estimates by columns share: digits that have a sign and may overlap.
 
-/// The 64 bits of `n` from `position` on, with zeros below the number. It has a limb above them.
+use crate::arch::simd::as_bytes;
+use crate::arith::linear::word_at;
+
+/// At least 57 bits of `n` from `position` on, and 58 from an even one. Below the number there are zeros, and
+/// it has a limb above the first bit.
 #[inline(always)]
-pub(super) fn word_from(n: &[u64], position: i64) -> u64 {
+pub(super) fn field_from(n: &[u64], position: i64) -> u64 {
     let Ok(position) = u64::try_from(position) else { return n[0].unbounded_shl(-position as u32) };
-    let pair = &n[(position / 64) as usize..][..2];
-    ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (position % 64)) as u64
+    if cfg!(target_endian = "big") {
+        return word_at(n, position);
+    }
+    // One load from the field's byte is quicker than a shift across two limbs.
+    let bytes = as_bytes(n)[(position / 8) as usize..].first_chunk().expect("a limb follows");
+    u64::from_le_bytes(*bytes) >> (position % 8)
 }
 
 #[inline(always)]

@@ -23,7 +23,7 @@
 use core::hint::black_box;
 
 use super::column_sums::{Blocks, first_in_blocks, short_column};
-use super::signed_digits::{join, product, word_from};
+use super::signed_digits::{field_from, join, product};
 use crate::arch::Kernel;
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
@@ -56,8 +56,8 @@ pub(super) fn estimate(
 ) -> u64 {
     const MASK: u64 = (1 << DIGIT_BITS) - 1;
     let mut position = 2 * (root_bits - TOP_BITS) as i64;
-    let leading =
-        u128::from(word_at(n, position as u64 + 64)) << 64 | u128::from(word_from(n, position));
+    let leading = u128::from(word_at(n, position as u64 + 64)) << 64
+        | u128::from(word_at(n, position as u64));
     // A compiler that knows these two to be positive makes each signed product of three unsigned ones.
     let top = black_box(nearest_sqrt_wide(leading).min(i64::MAX as u64));
     // `2^125 / T`, too small by at most 1 and so by at most a relative 2^-62.
@@ -68,7 +68,7 @@ pub(super) fn estimate(
         #[inline(always)]
         |value: i128| {
             position -= i64::from(DIGIT_BITS);
-            (value << DIGIT_BITS).wrapping_add(((word_from(n, position) & MASK) << 4).into())
+            (value << DIGIT_BITS).wrapping_add(((field_from(n, position) & MASK) << 4).into())
         },
     );
     // `ahead` has the products of the next column whose digits are known.
@@ -84,7 +84,7 @@ pub(super) fn estimate(
     // A later digit takes itself times `2Tβ + 2 q[1]` from the next value. One product by that, in two
     // signed words, is the shortest way from a digit to the next.
     let weight = (i128::from(top) << (DIGIT_BITS + 5)) + (i128::from(first as i64) << 5);
-    let (low_weight, high_weight) = (weight as u64, ((weight + (1 << 63)) >> 64) as u64);
+    let (low_weight, high_weight) = (black_box(weight as u64), ((weight + (1 << 63)) >> 64) as u64);
     let mut advance = core::convert::identity(
         #[inline(always)]
         |ahead: i128| {
@@ -95,17 +95,28 @@ pub(super) fn estimate(
             digit
         },
     );
-    let (others, in_blocks) = (&mut digits[1..], first_in_blocks(kernel));
-    if let Some(second) = others.first_mut() {
+    if let [_, second, later @ ..] = digits {
         *second = advance(0);
-    }
-    unrolled!(for known in [1 2 3 4 5 6 7 8 9 10 11 12 13 14 15] below others.len().min(in_blocks)
-        => others[known] = advance(short_column(rows, &others[..known])));
-    if others.len() > in_blocks {
-        let mut scratch = Scratch::new();
-        let mut blocks = Blocks::new(scratch.take(2 * others.len()));
-        for known in in_blocks..others.len() {
-            others[known] = advance(blocks.column(kernel, rows, &others[..known]));
+        // The term with the newest digit joins last, so that the rest of the column need not wait for it.
+        let (doubled, mut newest) = (black_box(*second << 1), 0);
+        if let Some(third) = later.first_mut() {
+            newest = advance(product(*second, *second));
+            *third = newest;
+        }
+        let in_blocks = first_in_blocks(kernel) + 1;
+        unrolled!(for known in [1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16] below later.len().min(in_blocks) => {
+            newest = advance(short_column(rows, &later[..known - 1]) + product(doubled, newest));
+            later[known] = newest;
+        });
+        if later.len() > in_blocks {
+            let mut scratch = Scratch::new();
+            let mut blocks = Blocks::new(scratch.take(2 * later.len()), later);
+            for known in in_blocks..later.len() {
+                newest = advance(
+                    blocks.column(kernel, rows, &later[..known - 1]) + product(doubled, newest),
+                );
+                later[known] = newest;
+            }
         }
     }
     let fraction_bits = TOP_BITS + digits.len() as u64 * u64::from(DIGIT_BITS) - root_bits;
