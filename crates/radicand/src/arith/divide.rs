@@ -44,40 +44,50 @@ pub(super) struct Divisor<'a> {
     /// `1 / divisor` is near `reciprocal * B^-scale`.
     reciprocal: Transformed<'a>,
     scale: usize,
+    /// The limbs of a quotient that one step finds.
+    step: usize,
 }
 
 impl<'a> Divisor<'a> {
-    /// Prepares for quotients of `quotient_limbs` limbs. The divisor has no leading zero.
+    /// Prepares to find quotients `step` limbs at a time. The divisor has no leading zero.
     pub(super) fn new(
         kernel: Kernel,
         divisor: &'a [u64],
-        quotient_limbs: usize,
+        step: usize,
         scratch: &'a mut Scratch,
     ) -> Self {
-        let (radix, bits) = (Limbs(kernel), 64 * quotient_limbs as u64 + 2);
+        let (radix, bits) = (Limbs(kernel), 64 * step as u64 + 2);
         let buffer = scratch.take(Estimate::buffer_len::<Limbs>(bits + 6));
         let value = newton::reciprocal(radix, divisor, bits, buffer).into_value();
         let (divisor, reciprocal) = (Transformed::new(divisor), Transformed::new(value.digits));
-        Self { radix, divisor, reciprocal, scale: -value.exponent as usize }
+        Self { radix, divisor, reciprocal, scale: -value.exponent as usize, step }
     }
 
-    /// Fills `quotient`, which must hold it with a limb to spare, and leaves the remainder in `n`.
+    /// Fills `quotient`, which must hold it, and leaves the remainder in `n`.
     pub(super) fn divide(&self, quotient: &mut [u64], n: &mut [u64]) {
+        for (index, part) in quotient.chunks_mut(self.step).enumerate().rev() {
+            self.divide_once(part, n.get_mut(index * self.step..).unwrap_or(&mut []));
+        }
+    }
+
+    /// The same for a quotient of at most one step.
+    fn divide_once(&self, out: &mut [u64], n: &mut [u64]) {
         /// The limbs of the guess below its point.
         const GUARD: usize = 2;
         let divisor = self.divisor.digits();
-        let len = divisor.len();
-        if trim(n).len() < len {
-            return quotient.fill(0);
+        let (len, used) = (divisor.len(), trim(n).len());
+        if used < len {
+            return out.fill(0);
         }
+        let n = &mut n[..used];
         let mut scratch = Scratch::new();
-        let [guess, rest] = scratch.split([GUARD + quotient.len(), len + 1]);
+        let [guess, rest] = scratch.split([GUARD + out.len() + 1, len + 1]);
         // Limbs below `len - 1` change the quotient by less than one.
-        let (top, point) = (trim(&n[len - 1..]), self.scale - (len - 1));
+        let (top, point) = (&n[len - 1..], self.scale - (len - 1));
         let guard = GUARD.min(point);
         let guess = &mut guess[GUARD - guard..];
         self.radix.window(guess, Factors::Kept(top, &self.reciprocal), point - guard);
-        quotient.copy_from_slice(&guess[guard..]);
+        let quotient = &mut guess[guard..];
         // The guess is within 4, so the remainder fits `len + 1` limbs with its sign.
         self.radix.difference(
             rest,
@@ -95,6 +105,7 @@ impl<'a> Divisor<'a> {
             linear::add::<Limbs>(quotient, &[1]);
         }
         copy_padded(n, rest);
+        copy_padded(out, quotient);
     }
 }
 

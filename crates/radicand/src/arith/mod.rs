@@ -4,7 +4,7 @@
 //! |---|---|
 //! | The two radices; one pass over the digits | `radix`, `linear` |
 //! | The leading 128 bits, as a float | `leading` |
-//! | Every way to multiply; powers | `product`, `power` |
+//! | Every way to multiply; powers, and those of one word | `product`, `power`, `word_power` |
 //! | Steps from the top bits down; quotients; decimal text | `newton`, `divide`, `decimal` |
 //! | Residues modulo 2^60 - 1, and modulo small primes | `fold`, `residues`, `trial` |
 
@@ -20,6 +20,7 @@ pub(crate) mod radix;
 pub(crate) mod residues;
 pub(crate) mod trial;
 pub(crate) mod unrolled;
+pub(crate) mod word_power;
 
 #[cfg(test)]
 mod tests;

@@ -1,12 +1,9 @@
 //! Powers by repeated squaring, whole or cut to their low or high digits.
 
-use super::linear::{self, bit_len, trim};
+use super::linear::{bit_len, trim};
 use super::product::{Factors, Multiply, Near};
 use super::radix::{Limbs, Radix};
-use crate::arch::portable::Portable;
 use crate::arch::scratch::Scratch;
-use crate::arch::strips::Strips;
-use crate::arch::{Kernel, dispatch, dispatch_rows};
 
 /// The number `digits * B^exponent`, with no leading zero digit.
 #[derive(Clone, Copy)]
@@ -128,86 +125,4 @@ pub(crate) fn chain(k: u32) -> (usize, u64) {
         let set = k >> bit & 1;
         (links + 1 + set as usize, by_root | u64::from(set) << (links + 1))
     })
-}
-
-/// `a² * factor` for an `a` of `LEN` limbs, where that fits twice as many.
-#[inline(always)]
-fn square_times<const LEN: usize>(a: [u64; 8], factor: u64) -> [u64; 8] {
-    let mut product = [0; 8];
-    Portable.triangle::<LEN, true>(&mut product, &a[..LEN]);
-    Portable.double_and_add_squares(product.as_chunks_mut().0, &a[..LEN]);
-    linear::scale::<Limbs>(&mut product[..2 * LEN], factor, 0);
-    product
-}
-
-/// `base^k` in `len` limbs, which must hold it, for a base that is not zero and `k >= 1`.
-#[inline(always)]
-pub(crate) fn word_power(
-    kernel: Kernel,
-    base: u64,
-    k: u32,
-    len: usize,
-    scratch: &mut Scratch,
-) -> &mut [u64] {
-    if len > 8 {
-        return long_word_power(kernel, base, k, len, scratch);
-    }
-    let power = scratch.take(8);
-    short_word_power(kernel, power, base, k, len);
-    &mut power[..len]
-}
-
-/// The same in the first 8 limbs of `out`. Each of the last bits of `k` doubles the limbs, from one.
-#[inline(never)]
-fn short_word_power(kernel: Kernel, out: &mut [u64], base: u64, k: u32, len: usize) {
-    dispatch_rows!(kernel, |_rows| {
-        let factor = |bit: u32| core::hint::select_unpredictable(k >> bit & 1 == 1, base, 1);
-        let left = u32::from(len > 4);
-        let start = [base.wrapping_pow(k >> (left + 2)), 0, 0, 0, 0, 0, 0, 0];
-        let power = square_times::<2>(square_times::<1>(start, factor(left + 1)), factor(left));
-        out[..8].copy_from_slice(&if len > 4 {
-            square_times::<4>(power, factor(0))
-        } else {
-            power
-        });
-    });
-}
-
-fn long_word_power(
-    kernel: Kernel,
-    base: u64,
-    k: u32,
-    len: usize,
-    scratch: &mut Scratch,
-) -> &mut [u64] {
-    // In a short power, a shift costs more than it saves.
-    let twos = if len > 16 { base.trailing_zeros() } else { 0 };
-    let (odd, shift) = (base >> twos, u64::from(twos) * u64::from(k));
-    // The power of `odd` has at most these limbs, and without the last `left` bits of `k` at most 8.
-    let odd_len = len - (shift / 64) as usize;
-    let left = if odd == 1 { 0 } else { ((odd_len - 1) / 8 * 2 + 1).ilog2() };
-    let [mut current, mut next] = scratch.split([len.max(8) + 1; 2]);
-    short_word_power(kernel, current, odd, k >> left, odd_len.div_ceil(1 << left));
-    let mut used = trim(&current[..8]).len();
-    for bit in (0..left).rev() {
-        Limbs(kernel).window(&mut next[..2 * used], Factors::Square(&current[..used]), 0);
-        (current, next, used) = (next, current, 2 * used);
-        used -= usize::from(current[used - 1] == 0);
-        if k >> bit & 1 == 1 {
-            current[used] = dispatch_rows!(kernel, |_rows| linear::scale::<Limbs>(
-                &mut current[..used],
-                odd,
-                0
-            ));
-            used += usize::from(current[used] != 0);
-        }
-    }
-    if shift > 0 {
-        dispatch!(kernel, |_simd| linear::shift_left(&mut next[..len], &current[..used], shift));
-        return &mut next[..len];
-    }
-    if used < len {
-        current[used..len].fill(0);
-    }
-    &mut current[..len]
 }

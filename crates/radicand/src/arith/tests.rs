@@ -1,10 +1,11 @@
 use num_bigint_04::BigUint;
 use rand::Rng;
 
-use super::divide::remainder;
+use super::divide::{Divisor, remainder};
 use super::product::{Factors, MIN_LOW_DIGITS, Multiply, Near, Transformed};
 use super::radix::{Limbs, Radix, in_best_radix};
 use super::residues::Halves;
+use super::word_power::{SHORT_LIMBS, subtract_short, word_power};
 use super::{decimal, fold, linear, trial};
 use crate::arch::scratch::Scratch;
 use crate::testing::{big, engines, kernels, random_limbs, random_number, rng};
@@ -108,6 +109,60 @@ fn products_are_right_on_both_sides_of_each_threshold() {
 }
 
 #[test]
+fn powers_of_a_word_are_right_at_every_length() {
+    let (mut rng, engines) = (rng(12), engines());
+    for (bits, round) in (130..3000u64).flat_map(|bits| (0..4).map(move |round| (bits, round))) {
+        let base_bits = rng.random_range(2..=[4, 12, 40, 64][round]);
+        let base = random_number(&mut rng, base_bits);
+        let (word, k) = (base.to_u64_digits()[0], bits.div_ceil(base_bits) as u32);
+        let (power, kernel) = (base.pow(k), engines[rng.random_range(0..engines.len())]);
+        for len in [0, 1, 9].map(|spare| Limbs::digits_for(power.bits()) + spare) {
+            let found = big(word_power(kernel, word, k, len, &mut Scratch::new()));
+            assert!(found == power, "{word}^{k} in {len} limbs on {kernel:?}");
+        }
+        let gap = random_number(&mut rng, 1 + bits * 7 % (power.bits() - 1));
+        for n in [&power - &gap, &power - 1u8, power.clone(), &power + 1u8, &power + &gap] {
+            let (limbs, mut out) = (n.to_u64_digits(), [1; SHORT_LIMBS]);
+            let len = Limbs::digits_for(n.bits().max(power.bits()));
+            if (3..=SHORT_LIMBS).contains(&len) && len <= limbs.len() + 1 {
+                let used = subtract_short(kernel, &mut out, &limbs, (word, k), len);
+                let expected = (n >= power).then(|| (&n - &power).to_u64_digits());
+                assert_eq!(
+                    used.map(|used| out[..used].to_vec()),
+                    expected,
+                    "{word}^{k} on {kernel:?}"
+                );
+            }
+        }
+    }
+}
+
+/// The steps of a quotient may each be zero or all ones, and the remainder zero or the largest.
+#[test]
+fn long_division_is_right_in_steps_of_any_length() {
+    let mut rng = rng(17);
+    for (kernel, _) in
+        engines().into_iter().flat_map(|kernel| (0..150).map(move |round| (kernel, round)))
+    {
+        let [divisor_bits, quotient_len] = [rng.random_range(129..6000), rng.random_range(2..100)];
+        let (divisor, quotient) =
+            (random_number(&mut rng, divisor_bits), random_limbs(&mut rng, quotient_len as usize));
+        let (limbs, step, mut scratch) =
+            (divisor.to_u64_digits(), rng.random_range(2..=quotient.len()), Scratch::new());
+        let prepared = Divisor::new(kernel, &limbs, step, &mut scratch);
+        for rest in [BigUint::ZERO, &divisor - 1u8, &divisor / 3u8] {
+            let (mut n, mut found) =
+                ((big(&quotient) * &divisor + &rest).to_u64_digits(), vec![1; quotient.len()]);
+            prepared.divide(&mut found, &mut n);
+            assert!(
+                found == quotient && big(&n) == rest,
+                "{divisor_bits} bits, step {step} on {kernel:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn shifts_and_radix_conversions_keep_the_value() {
     fn round_trip<R: Multiply>(radix: R, limbs: &[u64], len: usize, shift: u32) {
         let (mut digits, mut back) = (vec![1; len], vec![1; limbs.len() + 2]);
@@ -196,7 +251,7 @@ fn decimal_text_agrees_both_ways() {
             let text = n.to_string();
             for kernel in engines() {
                 let mut limbs = vec![0; decimal::limbs_for(text.len())];
-                decimal::read(kernel, &mut limbs, text.as_bytes());
+                decimal::read(|| kernel, &mut limbs, text.as_bytes());
                 assert!(big(&limbs) == n, "reading {digits} digits on {kernel:?}");
                 let printed =
                     String::from_utf8(decimal::with_digits(kernel, &limbs, <[u8]>::to_vec))

@@ -8,9 +8,10 @@ use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, heap};
 use crate::arith::leading::Leading;
 use crate::arith::linear::{self, limb_at, trim};
-use crate::arith::power::{Keep, buffer_lens, power, word_power};
+use crate::arith::power::{Keep, buffer_lens, power};
 use crate::arith::product::Multiply;
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
+use crate::arith::word_power::word_power;
 
 /// 512 bits, and the limb that a shift or a carry may need on the way.
 const INLINE_LIMBS: usize = 9;

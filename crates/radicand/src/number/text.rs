@@ -38,7 +38,7 @@ fn parse_digits(digits: &str) -> Result<Natural, ParseError> {
     Ok(match digits.trim_start_matches('0').as_bytes() {
         [] => Natural::ZERO,
         digits => Natural::build(decimal::limbs_for(digits.len()), |limbs| {
-            decimal::read(Kernel::active(), limbs, digits);
+            decimal::read(Kernel::active, limbs, digits);
         }),
     })
 }

@@ -1,5 +1,7 @@
 //! Decimal reading and printing of short numbers.
 
+use crate::arch::rows::Rows;
+use crate::arch::simd::{Simd, Vector, as_bytes};
 use crate::arch::thresholds::PRINT_LEAF;
 use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::linear;
@@ -9,7 +11,7 @@ use crate::arith::radix::Limbs;
 pub(super) const CHUNK_DIGITS: usize = 19;
 pub(super) const CHUNK: u64 = 10u64.pow(CHUNK_DIGITS as u32);
 /// Printing works in groups that leave room for sums of their products.
-pub(super) const GROUP_DIGITS: usize = 16;
+const GROUP_DIGITS: usize = 16;
 const GROUP: u64 = 10u64.pow(GROUP_DIGITS as u32);
 
 /// The value of at most 19 ASCII digits, eight at a time.
@@ -94,34 +96,63 @@ fn divide_by_group(sum: u128) -> (u128, u64) {
     (u128::from(high) << 64 | u128::from(low), rest >> SHIFT)
 }
 
-/// The ASCII digits of a number below 10^8. Each step splits every field of a word in two.
+/// The quotients by a power of ten, then the remainders `place` bits higher, for the fields of each lane's low
+/// half. The quotient is a product by `factor` and a shift, which `mask` keeps inside each field.
 #[inline(always)]
-fn eight_digits(value: u64) -> [u8; 8] {
-    let fours = (value / 10_000) | ((value % 10_000) << 32);
-    let hundreds = (fours * 10_486) >> 20 & 0x7f_0000_007f;
-    let twos = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = (twos * 103) >> 10 & 0xf_000f_000f_000f;
-    (tens | (twos - 10 * tens) << 8 | 0x3030_3030_3030_3030).to_le_bytes()
+fn divide_fields<S: Simd>(
+    simd: S,
+    fields: S::Vector,
+    divisor: u64,
+    (factor, shift, mask): (u64, u32, u64),
+) -> [S::Vector; 2] {
+    let quotients =
+        fields.int_mul_halves(simd.splat_bits(factor)).shift_right(shift) & simd.splat_bits(mask);
+    [quotients, fields.int_sub(quotients.int_mul_halves(simd.splat_bits(divisor)))]
 }
 
+/// The digits of each lane below 10^4, the first in the lowest byte.
 #[inline(always)]
-fn write_group(digits: &mut [u8; GROUP_DIGITS], value: u64) {
-    digits[..8].copy_from_slice(&eight_digits(value / 100_000_000));
-    digits[8..].copy_from_slice(&eight_digits(value % 100_000_000));
+fn four_digits<S: Simd>(simd: S, values: S::Vector) -> S::Vector {
+    let [hundreds, rest] = divide_fields(simd, values, 100, (10_486, 20, u64::MAX));
+    let [tens, ones] = divide_fields(simd, hundreds | rest.shift_left(16), 10, (103, 10, 0xf_000f));
+    tens | ones.shift_left(8)
 }
 
-/// Fills `digits`, whole groups that hold the number and are at most [`groups_for`] its limbs. Each is a
+/// [`spell`] takes a multiple of this.
+const SPELLED_WORDS: usize = 4;
+
+/// Replaces each word below 10^8 by its ASCII digits.
+#[inline(always)]
+fn spell<S: Simd>(simd: S, words: &mut [u64]) {
+    assert!(SPELLED_WORDS.is_multiple_of(S::LANES));
+    for words in words.chunks_exact_mut(S::LANES) {
+        let [high, low] =
+            divide_fields(simd, simd.load(words), 10_000, (109_951_163, 40, u64::MAX));
+        let digits = four_digits(simd, high) | four_digits(simd, low).shift_left(32);
+        (digits | simd.splat_bits(0x3030_3030_3030_3030)).store(words);
+        words.iter_mut().for_each(|word| *word = word.to_le());
+    }
+}
+
+/// The words that [`print`] needs for a number of so many limbs.
+pub(super) const fn room_for(limbs: usize) -> usize {
+    (2 * groups_for(64 * limbs)).next_multiple_of(SPELLED_WORDS)
+}
+
+/// The digits of `count` groups, which hold the number and are at most [`groups_for`] its limbs. Each is a
 /// sum of limbs times weights, and there are fewer than 2^9 of those, each below 2^118.
-pub(super) fn print(kernel: Kernel, digits: &mut [u8], number: &[u64]) {
+pub(super) fn print<'a>(
+    kernel: Kernel,
+    room: &'a mut [u64],
+    count: usize,
+    number: &[u64],
+) -> &'a [u8] {
     const { assert!(PRINT_LEAF < 1 << 9) };
-    dispatch_rows!(kernel, |_rows| {
-        let (mut groups, mut weights, mut carry) = (digits.as_chunks_mut().0, &WEIGHTS[..], 0);
+    dispatch_rows!(kernel, |simd| {
+        let (mut groups, mut weights, mut carry) =
+            (room[..2 * count].as_chunks_mut().0, &WEIGHTS[..], 0);
         for pair in 0..groups.len().div_ceil(2) {
-            let mut sums = [0u128; 2];
-            for (&limb, weights) in number[first_limb(pair)..].iter().zip(weights) {
-                sums[0] += u128::from(limb) * u128::from(weights[0]);
-                sums[1] += u128::from(limb) * u128::from(weights[1]);
-            }
+            let sums = simd.weighted_sums(&number[first_limb(pair)..], weights);
             weights = &weights[PRINT_LEAF - first_limb(pair)..];
             for sum in sums {
                 let Some(group) = groups.split_off_last_mut() else { break };
@@ -132,8 +163,24 @@ pub(super) fn print(kernel: Kernel, digits: &mut [u8], number: &[u64]) {
                 } else {
                     divide_by_group(sum + carry)
                 };
-                write_group(group, value);
+                *group = [value / 100_000_000, value % 100_000_000];
             }
         }
+        spell(simd, &mut room[..(2 * count).next_multiple_of(SPELLED_WORDS)]);
     });
+    as_bytes(&room[..2 * count])
+}
+
+/// A quotient by a product is right everywhere if it is right on both sides of each multiple.
+#[test]
+fn words_are_spelled_on_both_sides_of_each_multiple() {
+    let values: Vec<u64> = (0..10_000)
+        .flat_map(|high| [0, high, 9999 - high, 9999].map(|low| high * 10_000 + low))
+        .collect();
+    let expected: String = values.iter().map(|value| format!("{value:08}")).collect();
+    for kernel in crate::testing::kernels() {
+        let mut words = values.clone();
+        dispatch_rows!(kernel, |simd| spell(simd, &mut words));
+        assert!(as_bytes(&words) == expected.as_bytes(), "{kernel:?}");
+    }
 }

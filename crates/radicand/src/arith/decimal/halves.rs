@@ -5,15 +5,15 @@
 
 use alloc::vec::Vec;
 
-use super::blocks::{self, CHUNK, CHUNK_DIGITS, GROUP_DIGITS};
+use super::blocks::{self, CHUNK, CHUNK_DIGITS};
 use crate::arch::scratch::Scratch;
 use crate::arch::thresholds::{PRINT_LEAF, READ_LEAF};
 use crate::arch::{Kernel, heap};
 use crate::arith::divide::Divisor;
 use crate::arith::linear::{self, copy_padded, trim};
-use crate::arith::power::word_power;
 use crate::arith::product::{Factors, Multiply, Transformed};
 use crate::arith::radix::Limbs;
+use crate::arith::word_power::word_power;
 
 /// `10^(19 * block)`, as `limbs * B^zeros`.
 struct TenPower {
@@ -48,7 +48,16 @@ pub(crate) fn limbs_for(digits: usize) -> usize {
 }
 
 /// Fills `limbs` with the value of one or more ASCII digits.
-pub(crate) fn read(kernel: Kernel, limbs: &mut [u64], digits: &[u8]) {
+#[inline(always)]
+pub(crate) fn read(kernel: impl FnOnce() -> Kernel, limbs: &mut [u64], digits: &[u8]) {
+    if limbs.len() <= READ_LEAF {
+        blocks::read(limbs, digits);
+    } else {
+        read_long(kernel(), limbs, digits);
+    }
+}
+
+fn read_long(kernel: Kernel, limbs: &mut [u64], digits: &[u8]) {
     let (leaf, powers) = powers(kernel, limbs.len(), READ_LEAF);
     for (block, digits) in limbs.chunks_mut(leaf).zip(digits.rchunks(leaf * CHUNK_DIGITS)) {
         blocks::read(block, digits);
@@ -72,17 +81,16 @@ pub(crate) fn with_digits<T>(kernel: Kernel, number: &[u64], write: impl FnOnce(
     if number.len() > PRINT_LEAF {
         return write(&print(kernel, number));
     }
-    let len = blocks::groups_for(linear::bit_len::<Limbs>(number) as usize) * GROUP_DIGITS;
+    let groups = blocks::groups_for(linear::bit_len::<Limbs>(number) as usize);
     let (mut short, mut long);
-    let digits = if number.len() <= SHORT_LIMBS {
-        short = [0; blocks::groups_for(64 * SHORT_LIMBS) * GROUP_DIGITS];
-        &mut short[..len]
+    let room = if number.len() <= SHORT_LIMBS {
+        short = [0; blocks::room_for(SHORT_LIMBS)];
+        &mut short[..]
     } else {
-        long = [0; blocks::groups_for(64 * PRINT_LEAF) * GROUP_DIGITS];
-        &mut long[..len]
+        long = [0; blocks::room_for(PRINT_LEAF)];
+        &mut long[..]
     };
-    blocks::print(kernel, digits, number);
-    write(digits)
+    write(blocks::print(kernel, room, groups, number))
 }
 
 fn print(kernel: Kernel, number: &[u64]) -> Vec<u8> {
@@ -92,9 +100,12 @@ fn print(kernel: Kernel, number: &[u64]) -> Vec<u8> {
     let (leaf, mut powers) = powers(kernel, limbs.len(), PRINT_LEAF);
     while let Some(power) = powers.pop() {
         let mut reciprocal_space = Scratch::new();
-        let divisor = Divisor::new(kernel, &power.limbs, power.block, &mut reciprocal_space);
+        // A reciprocal that serves one division costs more at full length than a second step does.
+        let step =
+            if 2 * power.block >= limbs.len() { power.block.div_ceil(2) } else { power.block };
+        let divisor = Divisor::new(kernel, &power.limbs, step, &mut reciprocal_space);
         let mut scratch = Scratch::new();
-        let quotient = scratch.take(power.block + 1);
+        let quotient = scratch.take(power.block);
         for pair in limbs.chunks_mut(2 * power.block).filter(|pair| pair.len() > power.block) {
             divisor.divide(quotient, &mut pair[power.zeros..]);
             copy_padded(&mut pair[power.block..], quotient);

@@ -10,7 +10,9 @@ use crate::arith::power::{Keep, buffer_lens, power};
 use crate::arith::product::{MIN_LOW_DIGITS, Multiply};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::number::Natural;
-use crate::roots::floor::{exact_sqrt_from_top, exact_word_root, one_double_settles};
+use crate::roots::floor::{
+    exact_sqrt_from_top, exact_word_root, one_double_root, one_double_settles,
+};
 use crate::word;
 
 /// Whether the low limb allows a `k`-th power, without a branch on its value.
@@ -40,7 +42,7 @@ pub(crate) fn exact_root(kernel: impl FnOnce() -> Kernel, n: &[u64], k: u32) -> 
         3 => screen::passes::<3>(kernel, n, k),
         // One double costs less than a screen.
         8.. if n[n.len() - 1] != 0 && one_double_settles(n, k) => {
-            return exact_word_root(kernel, n, k);
+            return one_double_root(kernel, n, k);
         }
         _ => screen::passes::<0>(kernel, n, k),
     };

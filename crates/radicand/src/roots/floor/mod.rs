@@ -23,7 +23,7 @@ mod shortfall;
 mod signed_digits;
 mod square_columns;
 
-pub(super) use one_double::settles as one_double_settles;
+pub(super) use one_double::{exact_root as one_double_root, settles as one_double_settles};
 pub(super) use route::{exact_sqrt_from_top, exact_word_root};
 pub(crate) use route::{root_rem, rounded_root};
 

@@ -10,8 +10,8 @@ use crate::arch::scratch::Scratch;
 use crate::arch::simd::ROUNDER;
 use crate::arith::leading::Leading;
 use crate::arith::linear::{self, bit_len};
-use crate::arith::power::word_power;
 use crate::arith::radix::Limbs;
+use crate::arith::word_power::{SHORT_LIMBS, subtract_short, word_power};
 use crate::number::Natural;
 use crate::word::float::exp2;
 use crate::word::rough;
@@ -24,7 +24,9 @@ const ROUGH_LIMBS: usize = 64;
 /// The longer the power, the less often an integer may be within reach by chance.
 #[inline(always)]
 pub(crate) fn settles(n: &[u64], k: u32) -> bool {
-    bit_len::<Limbs>(n) <= u64::from(k) * u64::from(39 - n.len().ilog2().min(31))
+    // The first test implies the second, and needs no count of leading zeros.
+    n.len() as u64 * 8 <= u64::from(k)
+        || bit_len::<Limbs>(n) <= u64::from(k) * u64::from(39 - n.len().ilog2().min(31))
 }
 
 /// The integer nearest to the root, and how the number compares with its power if the estimate shows.
@@ -53,7 +55,14 @@ fn power_len(n: &[u64]) -> usize {
 
 #[inline(always)]
 fn compare_power(kernel: Kernel, n: &[u64], root: u64, k: u32) -> Ordering {
-    linear::compare(n, word_power(kernel, root, k, power_len(n), &mut Scratch::new()))
+    #[inline(never)]
+    fn long(kernel: Kernel, n: &[u64], root: u64, k: u32) -> Ordering {
+        linear::compare(n, word_power(kernel, root, k, power_len(n), &mut Scratch::new()))
+    }
+    if power_len(n) > SHORT_LIMBS {
+        return long(kernel, n, root, k);
+    }
+    subtract_short(kernel, &mut [0; SHORT_LIMBS], n, (root, k), power_len(n)).cmp(&Some(0))
 }
 
 #[inline(never)]
@@ -66,15 +75,22 @@ pub(super) fn rounded_root(kernel: Kernel, n: &[u64], k: u32, up: bool) -> u64 {
 #[inline(never)]
 pub(super) fn root_rem(kernel: Kernel, n: &[u64], k: u32) -> Option<(Natural, Natural)> {
     let (nearest, side) = nearest(n, k);
-    let (mut root, mut scratch) =
-        (nearest - u64::from(side == Some(Ordering::Less)), Scratch::new());
+    let mut root = nearest - u64::from(side == Some(Ordering::Less));
     if root == 1 {
         return Some((1u8.into(), Natural::difference(n, &[1])));
     }
+    let (len, mut scratch) = (power_len(n), Scratch::new());
     for _ in 0..2 {
-        let (rest, above) =
-            word_power(kernel, root, k, power_len(n), &mut scratch).split_at_mut(n.len());
-        if !linear::subtract_from(rest, n) && matches!(above, [] | [0]) {
+        let mut short;
+        let rest = if len <= SHORT_LIMBS {
+            short = [0; SHORT_LIMBS];
+            subtract_short(kernel, &mut short, n, (root, k), len).map(|used| &short[..used])
+        } else {
+            let (rest, above) =
+                word_power(kernel, root, k, len, &mut scratch).split_at_mut(n.len());
+            (!linear::subtract_from(rest, n) && matches!(above, [] | [0])).then_some(&*rest)
+        };
+        if let Some(rest) = rest {
             return Some((root.into(), Natural::copy_of(rest)));
         }
         root -= 1;
@@ -89,7 +105,7 @@ pub(super) fn is_root(kernel: Kernel, n: &[u64], root: u64, k: u32) -> bool {
 }
 
 #[inline(never)]
-pub(super) fn exact_root(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
+pub(crate) fn exact_root(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     let (root, side) = nearest(n, k);
     if side.is_none() && is_root(kernel, n, root, k) { Some(root.into()) } else { None }
 }

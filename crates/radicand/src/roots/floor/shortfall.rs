@@ -4,9 +4,10 @@ use super::by_floats::degree_bits;
 use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
 use crate::arith::linear::{self, bit_len, trim};
-use crate::arith::power::{Keep, buffer_lens, power, word_power};
+use crate::arith::power::{Keep, buffer_lens, power};
 use crate::arith::product::{Factors, LOW_SQUARE_ROOM, Multiply, Near, low_square};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
+use crate::arith::word_power::word_power;
 
 /// The limbs that hold a shortfall from a number of `bits` bits, with two bits to spare.
 ///

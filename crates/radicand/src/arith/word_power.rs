@@ -1,0 +1,156 @@
+//! Powers of one word. Up to 16 limbs they are formed in straight code, since loops and calls would take as
+//! long as the products.
+
+use super::linear::{self, limb_at, trim};
+use super::product::{Factors, Multiply, low_square};
+use super::radix::Limbs;
+use crate::arch::portable::Portable;
+use crate::arch::scratch::Scratch;
+use crate::arch::strips::Strips;
+use crate::arch::{Kernel, dispatch, dispatch_rows};
+
+pub(crate) const SHORT_LIMBS: usize = 16;
+
+/// From `base^(k / 2)` in `HALF` limbs to `base^k`, where that fits twice as many.
+#[inline(always)]
+fn double<'a, const HALF: usize>(
+    rows: impl Strips,
+    out: &'a mut [u64],
+    half: &[u64],
+    base: u64,
+    k: u32,
+) -> &'a mut [u64] {
+    let out = &mut out[..2 * HALF];
+    // Up to four limbs, the compiler keeps all in registers.
+    if HALF <= 4 {
+        Portable.square::<HALF>(out, half)
+    } else {
+        rows.square::<HALF>(out, half)
+    }
+    if k % 2 == 1 {
+        linear::scale::<Limbs>(out, base, 0);
+    }
+    out
+}
+
+/// Calls `then` with `base^k`, which must fit `len <= 16` limbs. It gets the start of `out`, in a constant
+/// length that is `len` rounded up to an even number from 4.
+#[cfg_attr(optimised, inline(always))]
+fn with_short<T>(
+    rows: impl Strips,
+    out: &mut [u64],
+    (base, k): (u64, u32),
+    len: usize,
+    then: impl FnOnce(&mut [u64]) -> T,
+) -> T {
+    let left = u32::from(len > 4) + u32::from(len > 8);
+    let (mut two, mut four, mut six, mut eight) = ([0; 2], [0; 4], [0; 6], [0; 8]);
+    double::<1>(rows, &mut two, &[base.wrapping_pow(k >> (left + 2))], base, k >> (left + 1));
+    if len <= 4 {
+        return then(double::<2>(rows, out, &two, base, k));
+    }
+    double::<2>(rows, &mut four, &two, base, k >> left);
+    match len {
+        ..=6 => then(double::<3>(rows, out, &four, base, k)),
+        7 | 8 => then(double::<4>(rows, out, &four, base, k)),
+        9..=12 => {
+            let half = double::<3>(rows, &mut six, &four, base, k / 2);
+            if len <= 10 {
+                then(double::<5>(rows, out, half, base, k))
+            } else {
+                then(double::<6>(rows, out, half, base, k))
+            }
+        }
+        _ => {
+            let half = double::<4>(rows, &mut eight, &four, base, k / 2);
+            if len <= 14 {
+                then(double::<7>(rows, out, half, base, k))
+            } else {
+                then(double::<8>(rows, out, half, base, k))
+            }
+        }
+    }
+}
+
+/// Writes `n - base^k` to the low limbs of `out`, and returns its significant limbs, or `None` if it is
+/// negative. The power fits `len` limbs, which are from 3 to 16, and as many as those of `n` or one more.
+#[inline(never)]
+pub(crate) fn subtract_short(
+    kernel: Kernel,
+    out: &mut [u64; SHORT_LIMBS],
+    n: &[u64],
+    power: (u64, u32),
+    len: usize,
+) -> Option<usize> {
+    dispatch_rows!(kernel, |rows| with_short(
+        rows,
+        out,
+        power,
+        len,
+        #[inline(always)]
+        |power| {
+            let sure = power.len() - 2;
+            let (low, top) = (&n[..sure], [limb_at(n, sure), limb_at(n, sure + 1)]);
+            let (mut rest, mut borrow, mut used) = ([0; SHORT_LIMBS], false, 0);
+            for index in 0..power.len() {
+                let limb = if index < sure { low[index] } else { top[index - sure] };
+                (rest[index], borrow) = limb.borrowing_sub(power[index], borrow);
+            }
+            for index in 0..power.len() {
+                power[index] = rest[index];
+                used = core::hint::select_unpredictable(rest[index] == 0, used, index + 1);
+            }
+            (!borrow).then_some(used)
+        }
+    ))
+}
+
+/// `base^k` in `len` limbs, which must hold it, for a base that is not zero and `k >= 1`.
+#[inline(never)]
+pub(crate) fn word_power(
+    kernel: Kernel,
+    base: u64,
+    k: u32,
+    len: usize,
+    scratch: &mut Scratch,
+) -> &mut [u64] {
+    dispatch_rows!(kernel, |rows| {
+        // In a short power, a shift costs more than it saves.
+        let twos = if len > SHORT_LIMBS { base.trailing_zeros() } else { 0 };
+        let (odd, shift) = (base >> twos, u64::from(twos) * u64::from(k));
+        // The power of `odd` has at most these limbs, and without the last `left` bits of `k` it is short.
+        let odd_len = if odd == 1 { 1 } else { len - (shift / 64) as usize };
+        let left = ((odd_len - 1) / SHORT_LIMBS * 2 + 1).ilog2();
+        let [mut current, mut next] = scratch.split([len.max(SHORT_LIMBS) + 1; 2]);
+        let short_len = ((odd_len - 1) >> left) + 1;
+        let mut used =
+            with_short(rows, current, (odd, k.unbounded_shr(left)), short_len, |power| power.len());
+        used = trim(&current[..used]).len();
+        for bit in (0..left).rev() {
+            let half = &current[..used];
+            if Limbs(kernel).is_short(Factors::Square(half)) {
+                low_square(kernel, next, half, 2 * used);
+            } else {
+                Limbs(kernel).square(&mut next[..2 * used], half);
+            }
+            (current, next, used) = (next, current, 2 * used);
+            used -= usize::from(current[used - 1] == 0);
+            if k >> bit & 1 == 1 {
+                current[used] = linear::scale::<Limbs>(&mut current[..used], odd, 0);
+                used += usize::from(current[used] != 0);
+            }
+        }
+        if shift > 0 {
+            dispatch!(kernel, |_simd| linear::shift_left(
+                &mut next[..len],
+                &current[..used],
+                shift
+            ));
+            return &mut next[..len];
+        }
+        if used < len {
+            current[used..len].fill(0);
+        }
+        &mut current[..len]
+    })
+}
