@@ -127,6 +127,19 @@ fn powers_with_a_change_that_only_the_proof_can_see() {
     }
 }
 
+/// Modulo small primes these are a small power, as `n! + 1` is. Some are true powers, and some are not.
+#[test]
+fn long_numbers_that_are_small_modulo_the_screens() {
+    let (mut rng, kernels) = (rng(30), kernels());
+    for (k, bits) in [(2, 5000), (2, 17_000), (3, 17_000), (6, 17_000)] {
+        let multiple = random_number(&mut rng, bits) * ((1u64 << 60) - 1) * 64u8;
+        for root in [&multiple + 1u8, &multiple + 5u8, &multiple - 3u8] {
+            check(&kernels, &root.pow(k), k);
+            check(&kernels, &(root.pow(k) + &multiple), k);
+        }
+    }
+}
+
 /// The real root is above or below an integer by every power of two, so each margin of a float or
 /// of a cut product is met from both sides.
 #[test]

@@ -79,6 +79,15 @@ impl Folded {
         self.flags & needed == needed && look_up(SECOND_TABLES, self.residue) & needed == needed
     }
 
+    /// Whether the number is a small one modulo most of the primes, as `n! + 1` is. It then passes them all for
+    /// one reason.
+    #[inline]
+    fn is_patterned(self) -> bool {
+        const PRIMES: u64 = 7 * 11 * 13 * 31 * 41 * 61 * 151 * 331;
+        const SMALL: u64 = 1 << 24;
+        !(SMALL..PRIMES - SMALL).contains(&(self.residue % PRIMES))
+    }
+
     pub(crate) fn has_lone_factor(self) -> bool {
         self.flags & NO_LONE_FACTOR == 0
     }
@@ -180,5 +189,10 @@ fn may_be_square_by_sum(kernel: Kernel, n: &[u64]) -> bool {
 #[inline(never)]
 fn passes_long<const K: u32>(kernel: Kernel, n: &[u64], k: u32) -> bool {
     let k = if K == 0 { k } else { K };
-    (needed_flags(k) == 0 || Folded::new(fold(kernel, n)).allows(k)) && passes_deep(kernel, n, k)
+    if needed_flags(k) == 0 {
+        return passes_deep(kernel, n, k);
+    }
+    // So few other numbers get this far that their lifts cost less than a deep screen of each true power.
+    let folded = Folded::new(fold(kernel, n));
+    folded.allows(k) && (!folded.is_patterned() || passes_deep(kernel, n, k))
 }
