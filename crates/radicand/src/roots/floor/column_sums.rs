@@ -9,12 +9,11 @@
 //! `0.76 * 2^58`, a whole column fits an `i128`.
 
 use super::signed_digits::product;
+use crate::arch::Kernel;
 use crate::arch::rows::Rows;
 use crate::arch::simd::{Simd, Vector};
-use crate::arch::{Kernel, dispatch};
-use crate::arith::unrolled::unrolled;
 
-const BLOCK: usize = 8;
+pub(super) const BLOCK: usize = 8;
 const HALF_BITS: u32 = 29;
 const RUN_TERMS: usize = 32;
 
@@ -40,65 +39,66 @@ pub(super) fn short_column(rows: impl Rows, digits: &[u64]) -> i128 {
     if let [middle] = digits { sum + product(*middle, *middle) } else { sum }
 }
 
-/// The sums of a block of columns, and the digits so far, each as `low + high * 2^29` with both signed.
+/// The digits of whole blocks, each as `low + high * 2^29` with both signed. Only the low 32 bits of a half count.
 pub(super) struct Blocks<'a> {
     lows: &'a mut [u64],
     highs: &'a mut [u64],
     len: usize,
     /// Twice the first digits.
     doubled: [u64; BLOCK],
-    /// Each column but for its terms with those.
-    sums: [i128; BLOCK],
+}
+
+/// What the columns of one block share.
+pub(super) struct Block {
+    /// The low and the high words of their terms from the vector lanes.
+    sums: [[u64; BLOCK]; 2],
+    middle: [u64; BLOCK],
 }
 
 impl<'a> Blocks<'a> {
-    /// The room has two words for each digit.
+    /// Starts with a whole number of blocks. The room has two words for each digit to come.
     #[inline(always)]
-    pub(super) fn new(room: &'a mut [u64], digits: &[u64]) -> Self {
+    pub(super) fn new<S: Simd>(simd: S, room: &'a mut [u64], digits: &[[u64; BLOCK]]) -> Self {
         let (lows, highs) = room.split_at_mut(room.len() / 2);
-        Self {
-            lows,
-            highs,
-            len: 0,
-            doubled: core::array::from_fn(|index| digits[index] << 1),
-            sums: [0; BLOCK],
+        let mut blocks = Self { lows, highs, len: 0, doubled: digits[0].map(|digit| digit << 1) };
+        for block in digits {
+            blocks.push(simd, block);
         }
+        blocks
     }
 
-    /// The next column. The first is at a multiple of 8 from 16 up, and each has one digit more.
     #[inline(always)]
-    pub(super) fn column(&mut self, kernel: Kernel, rows: impl Rows, digits: &[u64]) -> i128 {
-        let lane = digits.len() % BLOCK;
-        if lane == 0 {
-            self.start_block(kernel, rows, digits);
+    fn push<S: Simd>(&mut self, simd: S, digits: &[u64; BLOCK]) {
+        let (bias, mask) =
+            (simd.splat_bits(1 << (HALF_BITS - 1)), simd.splat_bits((1 << HALF_BITS) - 1));
+        let (lows, highs) =
+            (&mut self.lows[self.len..][..BLOCK], &mut self.highs[self.len..][..BLOCK]);
+        for vector in 0..BLOCK / S::LANES {
+            let biased = simd.load(&digits[vector * S::LANES..]).int_add(bias);
+            (biased & mask).int_sub(bias).store(&mut lows[vector * S::LANES..]);
+            biased.shift_right(HALF_BITS).store(&mut highs[vector * S::LANES..]);
         }
-        let last = digits[digits.len() - BLOCK..].as_chunks().0;
-        rows.add_crosswise(self.sums[lane], self.doubled.as_chunks().0, last)
+        self.len += BLOCK;
     }
 
+    /// Takes one more block, which `digits` ends with.
     #[cfg_attr(optimised, inline(always))]
-    fn start_block(&mut self, kernel: Kernel, rows: impl Rows, digits: &[u64]) {
-        let [lows, highs] = dispatch!(kernel, |simd| {
-            self.split(digits);
-            self.sum(simd)
-        });
-        let side = |lane: usize| i128::from(highs[lane] as i64) << 64 | i128::from(lows[lane]);
-        let middle = &digits[self.len / 2..][..BLOCK];
-        self.sums[0] = side(0);
-        unrolled!(for lane in [1 2 3 4 5 6 7] below BLOCK
-            => self.sums[lane] = side(lane) + short_column(rows, &middle[..lane]));
+    pub(super) fn next<S: Simd>(&mut self, simd: S, digits: &[u64]) -> Block {
+        self.push(simd, digits.last_chunk().expect("there is a block"));
+        let middle = *digits[self.len / 2..].first_chunk().expect("there are two blocks");
+        Block { sums: self.sum(simd), middle }
     }
 
-    /// Only the low 32 bits of a half count.
+    /// The column that has `lane` digits more than the block's first, and ends with `last`.
     #[inline(always)]
-    fn split(&mut self, digits: &[u64]) {
-        const BIAS: u64 = 1 << (HALF_BITS - 1);
-        let halves = self.lows[self.len..].iter_mut().zip(&mut self.highs[self.len..]);
-        for ((low, high), digit) in halves.zip(&digits[self.len..]) {
-            let biased = digit.wrapping_add(BIAS);
-            (*low, *high) = ((biased % (1 << HALF_BITS)).wrapping_sub(BIAS), biased >> HALF_BITS);
+    pub(super) fn column(&self, rows: impl Rows, block: &Block, lane: usize, last: &[u64]) -> i128 {
+        let Block { sums: [lows, highs], middle } = block;
+        let mut sum = i128::from(highs[lane] as i64) << 64 | i128::from(lows[lane]);
+        for index in 0..lane.div_ceil(2) {
+            let partner = lane - 1 - index;
+            sum += product(middle[index] << u32::from(index < partner), middle[partner]);
         }
-        self.len = digits.len();
+        rows.add_crosswise(sum, self.doubled.as_chunks().0, last[..BLOCK].as_chunks().0)
     }
 
     /// The low and the high words of twice the sums.
@@ -165,16 +165,23 @@ fn blocks_sum_the_largest_digits_as_scalar_code_does() {
             let digits: [u64; 300] = core::array::from_fn(|index| {
                 *extremes.get(styles[index / 150]).unwrap_or(&rng.random_range(-MOST..MOST)) as u64
             });
-            let mut room = [0; 600];
-            let mut blocks = Blocks::new(&mut room, &digits);
-            for known in (2 * BLOCK..=digits.len()).map(|len| &digits[..len]) {
-                let plain: i128 =
-                    known.iter().zip(known.iter().rev()).map(|(&a, &b)| product(a, b)).sum();
-                assert_eq!(
-                    [blocks.column(kernel, rows, known), short_column(rows, known)],
-                    [plain; 2]
-                );
-            }
+            crate::arch::dispatch!(kernel, |simd| {
+                let mut room = [0; 600];
+                let mut blocks = Blocks::new(simd, &mut room, digits[..BLOCK].as_chunks().0);
+                for start in (2 * BLOCK..digits.len() - BLOCK).step_by(BLOCK) {
+                    let block = blocks.next(simd, &digits[..start]);
+                    for (lane, known) in (0..BLOCK).map(|lane| (lane, &digits[..start + lane])) {
+                        let plain: i128 = known
+                            .iter()
+                            .zip(known.iter().rev())
+                            .map(|(&a, &b)| product(a, b))
+                            .sum();
+                        let in_block =
+                            blocks.column(rows, &block, lane, &known[known.len() - BLOCK..]);
+                        assert_eq!([in_block, short_column(rows, known)], [plain; 2]);
+                    }
+                }
+            });
         }
     }
 }

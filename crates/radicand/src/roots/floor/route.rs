@@ -39,7 +39,7 @@ impl<'a> Question<'a> {
     #[inline(always)]
     pub(super) fn spare_len(self) -> usize {
         let room = shortfall::room_for(self.shortfall_len, self.k);
-        if self.k == 2 { room.max(square_columns::digit_count(self.root_bits)) } else { room }
+        if self.k == 2 { room.max(square_columns::room_for(self.root_bits)) } else { room }
     }
 
     /// Fills `out` with an estimate, and returns its bits, as `fraction` defines them.
@@ -49,9 +49,8 @@ impl<'a> Question<'a> {
         if k == 2
             && out.len() < kernel.thresholds.newton_floor_sqrt.min(square_columns::MAX_ROOT_LIMBS)
         {
-            let digits = &mut spare[..square_columns::digit_count(root_bits)];
             return dispatch_rows!(kernel, |rows| square_columns::estimate(
-                kernel, rows, out, digits, n, root_bits
+                kernel, rows, out, spare, n, root_bits
             ));
         }
         self.estimate_by_steps(out)
