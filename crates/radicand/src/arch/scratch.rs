@@ -10,7 +10,8 @@ use super::simd::MAX_LANES;
 /// Enough for every question about a number of 512 bits.
 const STACK_WORDS: usize = 192;
 
-/// Room for one slice of words. It starts on a cache line: a store across two pages takes as long as a short root.
+/// Room for one slice of words. It is aligned so that no store of its fill straddles two pages, which would
+/// take as long as a short root.
 #[repr(C, align(64))]
 pub(crate) struct Scratch {
     stack: [MaybeUninit<u64>; STACK_WORDS],

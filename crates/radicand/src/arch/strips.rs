@@ -4,7 +4,7 @@
 use super::portable::Portable;
 
 pub(crate) trait Strips: Copy {
-    /// The widest strip, at most 8.
+    /// The widest strip that stays in registers, at most 8. Only the portable code can be wider.
     const LIMBS: usize;
 
     /// Adds the first `WIDTH` limbs times `factors` to the first `factors.len()` limbs of `sum`, which count

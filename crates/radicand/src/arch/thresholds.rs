@@ -82,7 +82,7 @@ pub(super) const NEON: Thresholds = PORTABLE;
 pub(super) const AVX2: Thresholds = Thresholds {
     ifma_product: NEVER,
     karatsuba: 40,
-    transform: 64,
+    transform: 72,
     pieces: 1 << 16,
     column_sqrt: 120,
     newton_sqrt: 520,
@@ -95,6 +95,7 @@ pub(super) const AVX2: Thresholds = Thresholds {
     vector_fold: 15,
 };
 
+/// `vector_columns` is borrowed from AVX2, whose narrower vectors pay from the first block.
 #[cfg(x86_kernels)]
 pub(super) const AVX512: Thresholds = Thresholds {
     ifma_product: 13,
@@ -104,7 +105,7 @@ pub(super) const AVX512: Thresholds = Thresholds {
     column_sqrt: 65,
     newton_sqrt: 65,
     inverse_lift: 22,
-    newton_floor_sqrt: 200,
+    newton_floor_sqrt: 180,
     newton_floor_root: 108,
     vector_columns: 16,
     radix_52: 14,

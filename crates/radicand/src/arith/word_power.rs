@@ -121,7 +121,7 @@ pub(crate) fn word_power(
         // The power of `odd` has at most these limbs, and without the last `left` bits of `k` it is short.
         let odd_len = if odd == 1 { 1 } else { len - (shift / 64) as usize };
         let left = ((odd_len - 1) / SHORT_LIMBS * 2 + 1).ilog2();
-        let [mut current, mut next] = scratch.split([len.max(SHORT_LIMBS) + 1; 2]);
+        let [mut current, mut next] = scratch.split([SHORT_LIMBS.max(len + 1); 2]);
         let short_len = ((odd_len - 1) >> left) + 1;
         let mut used =
             with_short(rows, current, (odd, k.unbounded_shr(left)), short_len, |power| power.len());

@@ -96,8 +96,8 @@ fn divide_by_group(sum: u128) -> (u128, u64) {
     (u128::from(high) << 64 | u128::from(low), rest >> SHIFT)
 }
 
-/// The quotients by a power of ten, then the remainders `place` bits higher, for the fields of each lane's low
-/// half. The quotient is a product by `factor` and a shift, which `mask` keeps inside each field.
+/// The quotients by a power of ten, and the remainders, of the fields in each lane's low half.
+/// The quotient is a product by `factor` and a shift, which `mask` keeps inside each field.
 #[inline(always)]
 fn divide_fields<S: Simd>(
     simd: S,

@@ -50,13 +50,13 @@ pub(super) struct Blocks<'a> {
 
 /// What the columns of one block share.
 pub(super) struct Block {
-    /// The low and the high words of their terms from the vector lanes.
+    /// The low and the high words of twice their terms from the vector lanes.
     sums: [[u64; BLOCK]; 2],
     middle: [u64; BLOCK],
 }
 
 impl<'a> Blocks<'a> {
-    /// Starts with a whole number of blocks. The room has two words for each digit to come.
+    /// Starts with one or more blocks. The room has two words for each digit, now or later.
     #[inline(always)]
     pub(super) fn new<S: Simd>(simd: S, room: &'a mut [u64], digits: &[[u64; BLOCK]]) -> Self {
         let (lows, highs) = room.split_at_mut(room.len() / 2);

@@ -3,8 +3,8 @@
 use crate::arch::simd::as_bytes;
 use crate::arith::linear::word_at;
 
-/// At least 57 bits of `n` from `position` on, and 58 from an even one. Below the number there are zeros, and
-/// it has a limb above the first bit.
+/// At least 57 bits of `n` from `position` on, and 58 from an even one. Below the number there are zeros. It
+/// must have eight bytes from the one that holds `position`.
 #[inline(always)]
 pub(super) fn field_from(n: &[u64], position: i64) -> u64 {
     let Ok(position) = u64::try_from(position) else { return n[0].unbounded_shl(-position as u32) };

@@ -93,7 +93,7 @@ impl Sweep<'_> {
         digit
     }
 
-    /// Finds the digits after `q[2]` from the one after the first block's, and up to `end`.
+    /// Fills `later` from `first_in_blocks + 1` to below `end`. Its entry `i` is `q[i + 3]`.
     #[inline(never)]
     fn in_blocks(
         self,
@@ -127,7 +127,8 @@ impl Sweep<'_> {
     }
 }
 
-/// Fills `out` with the estimate, and returns its bits. Entry `j - 1` of `digits` will be `q[j]`.
+/// Fills `out` with the estimate, and returns its bits. `digits` has [`room_for`] words, and its entry
+/// `j - 1` will be `q[j]`.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn estimate(
     kernel: Kernel,
