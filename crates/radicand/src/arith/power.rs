@@ -1,7 +1,7 @@
 //! Powers by repeated squaring, whole or cut to their low or high digits.
 
 use super::linear::{bit_len, trim};
-use super::product::{Factors, Multiply, Near};
+use super::product::{Factors, Multiply, Near, Transformed};
 use super::radix::{Limbs, Radix};
 use crate::arch::scratch::Scratch;
 
@@ -70,6 +70,15 @@ pub(crate) enum Keep {
     High,
 }
 
+impl Keep {
+    /// The first digit of a product of `total` that goes in a buffer of `room`, and how many do.
+    #[inline(always)]
+    fn window(self, total: usize, room: usize) -> (usize, usize) {
+        let len = room.min(total);
+        (if self == Self::High { total - len } else { 0 }, len)
+    }
+}
+
 /// A product is at least `B^(lengths - 2)`, and its window lacks at most `2 * length * B` units.
 #[inline]
 pub(crate) fn high_len<R: Radix>(bits: u64) -> usize {
@@ -90,8 +99,7 @@ pub(crate) fn power<'a, R: Multiply>(
     }
     let multiply = |out: &mut [u64], factors: Factors| {
         let [a, b] = factors.digits();
-        let len = out.len().min(a.len() + b.len());
-        let first = if keep == Keep::High { a.len() + b.len() - len } else { 0 };
+        let (first, len) = keep.window(a.len() + b.len(), out.len());
         radix.window(&mut out[..len], factors, first);
         (trim(&out[..len]).len(), first as i64)
     };
@@ -110,6 +118,51 @@ pub(crate) fn power<'a, R: Multiply>(
         }
     }
     Scaled::new(&current[..len], exponent)
+}
+
+/// A number whose `k`-th power is formed up to its last product. In a cube, that product is as long as the
+/// square before it, so one transform serves both.
+pub(crate) struct Base<'a> {
+    number: Transformed<'a>,
+    k: u32,
+}
+
+impl<'a> Base<'a> {
+    #[inline]
+    pub(crate) fn new(digits: &'a [u64], k: u32) -> Self {
+        Self { number: Transformed::new(trim(digits)), k }
+    }
+
+    /// The `exponent`, which is `k - 1` or `k / 2`, as [`power`] forms it in `len` digits.
+    #[inline]
+    pub(crate) fn partial<'s, R: Multiply>(
+        &self,
+        radix: R,
+        (exponent, keep): (u32, Keep),
+        len: usize,
+        scratch: &'s mut Scratch,
+    ) -> Scaled<'s>
+    where
+        'a: 's,
+    {
+        let digits = self.number.digits();
+        if self.k != 3 {
+            return power(radix, digits, exponent, keep, scratch.split(buffer_lens(exponent, len)));
+        }
+        let (first, len) = keep.window(2 * digits.len(), len);
+        let square = scratch.take(len);
+        radix.kept_square(square, &self.number, first);
+        Scaled::new(square, first as i64)
+    }
+
+    #[inline]
+    pub(crate) fn times<'s>(&'s self, partial: &'s [u64]) -> Factors<'s> {
+        if self.k == 3 {
+            Factors::Kept(partial, &self.number)
+        } else {
+            Factors::Pair(partial, self.number.digits())
+        }
+    }
 }
 
 /// The lengths of the buffers that [`power`] needs for a result of `len` digits.

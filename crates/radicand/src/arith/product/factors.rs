@@ -1,8 +1,8 @@
 //! What a product is of.
 
-use core::cell::RefCell;
+use core::cell::{RefCell, RefMut};
 
-use super::fft::{Convolution, Plan, Spectrum};
+use super::fft::{Plan, Spectrum};
 use crate::arch::Kernel;
 
 #[derive(Clone, Copy)]
@@ -52,9 +52,10 @@ impl<'a> Transformed<'a> {
         self.spectrum.borrow().as_ref().map(Spectrum::plan)
     }
 
-    pub(super) fn times(&self, kernel: Kernel, plan: Plan, other: &[u64]) -> Convolution {
-        let mut spectrum = self.spectrum.borrow_mut();
-        spectrum.take_if(|kept| kept.plan() != plan);
-        spectrum.get_or_insert_with(|| Spectrum::new(kernel, plan, self.digits)).times(other)
+    pub(super) fn spectrum(&self, kernel: Kernel, plan: Plan) -> RefMut<'_, Spectrum> {
+        RefMut::map(self.spectrum.borrow_mut(), |spectrum| {
+            spectrum.take_if(|kept| kept.plan() != plan);
+            spectrum.get_or_insert_with(|| Spectrum::new(kernel, plan, self.digits))
+        })
     }
 }

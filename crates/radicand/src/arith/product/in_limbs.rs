@@ -171,6 +171,17 @@ impl Multiply for Limbs {
     }
 
     #[inline]
+    fn kept_square(self, out: &mut [u64], base: &Transformed, first: usize) {
+        let (square, kept) = (Factors::Square(base.digits()), Factors::Kept(base.digits(), base));
+        let cycle_limbs = wrapped::whole_cycle(square);
+        let plan = self.wrapping_plan(square, first, first + out.len(), cycle_limbs);
+        match plan.and_then(|_| wrapped::plan(self.0, kept, cycle_limbs)) {
+            Some(plan) => wrapped::window(self.0, plan, out, kept, first),
+            None => self.window(out, square, first),
+        }
+    }
+
+    #[inline]
     fn upper<'s>(
         self,
         factors: Factors,

@@ -1,6 +1,6 @@
 //! The questions that a product answers, in either radix.
 
-use super::factors::Factors;
+use super::factors::{Factors, Transformed};
 use crate::arch::scratch::Scratch;
 use crate::arith::linear;
 use crate::arith::radix::{Limbs, Radix};
@@ -49,6 +49,12 @@ pub(crate) trait Multiply: Radix {
     /// from the columns below `first`: zero if `first` is, and otherwise at least zero and at most
     /// B times twice the shorter length. It never exceeds the quotient, so nothing wraps below zero.
     fn window(self, out: &mut [u64], factors: Factors, first: usize);
+
+    /// The window of a square. If that takes a transform, `base` keeps it for a product by the square.
+    #[inline]
+    fn kept_square(self, out: &mut [u64], base: &Transformed, first: usize) {
+        self.window(out, Factors::Square(base.digits()), first);
+    }
 
     /// Given the exact low digits of the product, the `len` exact digits that follow.
     #[inline]

@@ -35,7 +35,10 @@ fn convolve(kernel: Kernel, plan: Plan, factors: Factors) -> Convolution {
     match factors {
         Factors::Square(a) => Convolution::square(kernel, plan, a),
         Factors::Pair(a, b) => Spectrum::new(kernel, plan, b).times(a),
-        Factors::Kept(a, kept) => kept.times(kernel, plan, a),
+        Factors::Kept(a, kept) if core::ptr::eq(a, kept.digits()) => {
+            kept.spectrum(kernel, plan).squared()
+        }
+        Factors::Kept(a, kept) => kept.spectrum(kernel, plan).times(a),
     }
 }
 

@@ -9,7 +9,7 @@ use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch};
 use crate::arith::divide::negated_low_quotient;
 use crate::arith::linear::{self, copy_padded};
-use crate::arith::power::{Keep, buffer_lens, power};
+use crate::arith::power::{Base, Keep};
 use crate::arith::product::{Factors, MIN_LOW_DIGITS, Multiply, Transformed};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 
@@ -38,14 +38,13 @@ pub(super) fn evaluate<'s, R: Multiply>(
     }
     let partial = if k % 2 == 1 { k - 1 } else { k / 2 };
     let factor_len = (low.len() + len).min(root.len().saturating_mul(partial as usize));
-    let factor =
-        power(radix, root, partial, Keep::Low, scratch.split(buffer_lens(partial, factor_len)))
-            .digits;
+    let base = Base::new(root, k);
+    let factor = base.partial(radix, (partial, Keep::Low), factor_len, &mut scratch).digits;
     if !slope.is_empty() {
         copy_padded(slope, factor);
         linear::scale::<R>(slope, k.into(), 0);
     }
-    let factors = if k % 2 == 1 { Factors::Pair(factor, root) } else { Factors::Square(factor) };
+    let factors = if k % 2 == 1 { base.times(factor) } else { Factors::Square(factor) };
     radix.upper(factors, low, len, upper_space)
 }
 

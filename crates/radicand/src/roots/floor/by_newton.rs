@@ -21,7 +21,7 @@ use super::by_floats::{self, degree_bits};
 use crate::arch::scratch::Scratch;
 use crate::arith::linear;
 use crate::arith::newton::{Defect, Estimate, Precision, schedule};
-use crate::arith::power::{Keep, Scaled, buffer_lens, high_len, power};
+use crate::arith::power::{Base, Keep, Scaled, high_len};
 use crate::arith::product::{Factors, Multiply};
 
 /// Fills `out` with an estimate of precision `wanted_bits`, which the floats do not reach.
@@ -62,8 +62,8 @@ pub(super) fn estimate<R: Multiply>(
         let Some(step) = steps.next() else { break };
         x.truncate::<R>(kept_bits(step.known_bits));
         let (mut power_space, value) = (Scratch::new(), x.value());
-        let buffers = buffer_lens(k - 1, high_len::<R>(kept_bits(step.wanted_bits)));
-        let mut factor = power(radix, value.digits, k - 1, Keep::High, power_space.split(buffers));
+        let (base, len) = (Base::new(value.digits, k), high_len::<R>(kept_bits(step.wanted_bits)));
+        let mut factor = base.partial(radix, (k - 1, Keep::High), len, &mut power_space);
         factor.exponent += value.exponent * i64::from(k - 1);
         let top = factor.truncated::<R>(behind.wanted_bits + 6);
         let slope = defect_space.take(top.digits.len() + 1);
@@ -74,7 +74,7 @@ pub(super) fn estimate<R: Multiply>(
         let factor = factor.truncated::<R>(step.wanted_bits + 7);
         let product = match k {
             2 => (Factors::Square(value.digits), 2 * value.exponent),
-            _ => (Factors::Pair(factor.digits, value.digits), factor.exponent + value.exponent),
+            _ => (base.times(factor.digits), factor.exponent + value.exponent),
         };
         pending = Some(Defect::of(radix, product, target, step, &mut defect_space));
         behind = step;

@@ -4,7 +4,7 @@ use super::by_floats::degree_bits;
 use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
 use crate::arith::linear::{self, bit_len, trim};
-use crate::arith::power::{Keep, buffer_lens, power};
+use crate::arith::power::{Base, Keep};
 use crate::arith::product::{Factors, LOW_SQUARE_ROOM, Multiply, Near, low_square};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::arith::word_power::word_power;
@@ -66,10 +66,9 @@ fn excess<R: Multiply>(radix: R, out: &mut [u64], n: &[u64], root: &[u64], k: u3
         (radix.digits_of(root, &mut root_space), radix.digits_of(n, &mut target_space));
     let partial = if k % 2 == 1 { k - 1 } else { k / 2 };
     let factor_len = R::digits_for(bit_len::<R>(root) * u64::from(partial));
-    let factor =
-        power(radix, root, partial, Keep::Low, power_space.split(buffer_lens(partial, factor_len)))
-            .digits;
-    let factors = if k % 2 == 1 { Factors::Pair(factor, root) } else { Factors::Square(factor) };
+    let base = Base::new(root, k);
+    let factor = base.partial(radix, (partial, Keep::Low), factor_len, &mut power_space).digits;
+    let factors = if k % 2 == 1 { base.times(factor) } else { Factors::Square(factor) };
     let near = Near { digits: target, zeros: 0 };
     if R::BITS == 64 {
         return radix.difference(out, factors, 0, near);

@@ -14,13 +14,29 @@ pub(super) enum Work<'a> {
     Square,
     /// They are multiplied by this part of a spectrum.
     Times(&'a [u64]),
+    /// They are the squares of this part of a spectrum, and nothing comes down.
+    SquareOf(&'a [u64]),
 }
 
 impl Work<'_> {
     /// The same work on `len` words from `start`.
     #[inline(always)]
     pub(super) fn part(self, start: usize, len: usize) -> Self {
-        if let Self::Times(other) = self { Self::Times(&other[start..][..len]) } else { self }
+        match self {
+            Self::Times(other) => Self::Times(&other[start..][..len]),
+            Self::SquareOf(other) => Self::SquareOf(&other[start..][..len]),
+            _ => self,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn goes_down(self) -> bool {
+        !matches!(self, Self::SquareOf(_))
+    }
+
+    #[inline(always)]
+    pub(super) fn goes_up(self) -> bool {
+        !matches!(self, Self::Keep)
     }
 }
 
@@ -114,13 +130,19 @@ pub(super) fn work_on_group<S: Simd, const DEGREE: usize>(
     let (group, lanes) =
         (&mut stored(simd, group)[..16 * DEGREE], &mut stored(simd, lanes)[..16 * DEGREE]);
     let (blocks, children) = (of_node(node), of_node(4 * node));
-    transpose::<S, true>(simd, group, lanes);
-    radix_4::<S, DOWN>(quarters(lanes), lane_turns(simd, blocks, 0));
+    if work.goes_down() {
+        transpose::<S, true>(simd, group, lanes);
+        radix_4::<S, DOWN>(quarters(lanes), lane_turns(simd, blocks, 0));
+    }
     for child in 0..4 {
         let (range, turns) =
             (4 * DEGREE * child..4 * DEGREE * (child + 1), lane_turns(simd, children, 1 + child));
         let leaves = &mut lanes[range.clone()];
-        radix_4::<S, DOWN>(quarters(leaves), turns);
+        if let Work::SquareOf(kept) = work {
+            leaves.copy_from_slice(&simd.vectors(kept).as_chunks().0[range.clone()]);
+        } else {
+            radix_4::<S, DOWN>(quarters(leaves), turns);
+        }
         let (u, zero) = (turns[0], Complex::splat(simd, [0.0; 2]));
         let moduli = [u, zero - u, zero.plus_i(u), zero.minus_i(u)];
         match work {
@@ -130,7 +152,7 @@ pub(super) fn work_on_group<S: Simd, const DEGREE: usize>(
                 }
                 continue;
             }
-            Work::Square => {
+            Work::Square | Work::SquareOf(_) => {
                 for index in 0..4 {
                     multiply::<_, DEGREE>(&mut leaves[index * DEGREE..], None, moduli[index]);
                 }
@@ -145,7 +167,7 @@ pub(super) fn work_on_group<S: Simd, const DEGREE: usize>(
         }
         radix_4::<S, UP>(quarters(leaves), turns);
     }
-    if !matches!(work, Work::Keep) {
+    if work.goes_up() {
         radix_4::<S, UP>(quarters(lanes), lane_turns(simd, blocks, 0));
         transpose::<S, false>(simd, group, lanes);
     }

@@ -134,11 +134,12 @@ impl Tree {
         lanes: &mut [u64],
         limbs: Option<&[u64]>,
     ) {
-        let goes_up = !matches!(work, Work::Keep);
         if words.len() >= CACHED_WORDS {
-            self.two_levels::<DOWN>(sixteenths(words), node, limbs.map(|limbs| (limbs, 0)));
+            if work.goes_down() {
+                self.two_levels::<DOWN>(sixteenths(words), node, limbs.map(|limbs| (limbs, 0)));
+            }
             self.walk_each(words, 16, 16 * node, work, lanes);
-            if goes_up {
+            if work.goes_up() {
                 self.two_levels::<UP>(sixteenths(words), node, None);
             }
             return;
@@ -149,9 +150,11 @@ impl Tree {
         if words.len() <= 2 * lanes.len() {
             return dispatch!(self.kernel, |simd| self.finish(simd, words, node, work, lanes));
         }
-        self.level::<DOWN>(quarters(words), node);
+        if work.goes_down() {
+            self.level::<DOWN>(quarters(words), node);
+        }
         self.walk_each(words, 4, 4 * node, work, lanes);
-        if goes_up {
+        if work.goes_up() {
             self.level::<UP>(quarters(words), node);
         }
     }
@@ -168,11 +171,13 @@ impl Tree {
     ) {
         let groups = if words.len() == lanes.len() { 1 } else { 2 };
         let levels = (groups * S::LANES).ilog2();
-        if levels % 2 == 1 {
-            radix_2::<S, DOWN>(stored(simd, words), splat(simd, of_node(node)));
-        }
-        for step in 0..levels / 2 {
-            across::<S, DOWN>(simd, stored(simd, words), node, levels % 2 + 2 * step);
+        if work.goes_down() {
+            if levels % 2 == 1 {
+                radix_2::<S, DOWN>(stored(simd, words), splat(simd, of_node(node)));
+            }
+            for step in 0..levels / 2 {
+                across::<S, DOWN>(simd, stored(simd, words), node, levels % 2 + 2 * step);
+            }
         }
         for index in 0..groups {
             let (start, len) = (index * lanes.len(), lanes.len());
@@ -188,7 +193,7 @@ impl Tree {
             }
             by_degree!(4 5 6 7);
         }
-        if matches!(work, Work::Keep) {
+        if !work.goes_up() {
             return;
         }
         for step in (0..levels / 2).rev() {
@@ -203,7 +208,7 @@ impl Tree {
         let len = 2 * self.plan.points();
         let mut buffer = Buffer::new(len + self.group_words());
         let (words, lanes) = buffer.split_at_mut(len);
-        self.walk(words, ROOT_NODE, work, lanes, Some(limbs));
+        self.walk(words, ROOT_NODE, work, lanes, work.goes_down().then_some(limbs));
         buffer
     }
 }
@@ -255,6 +260,12 @@ impl Spectrum {
     pub(crate) fn times(&self, limbs: &[u64]) -> Convolution {
         assert!(self.plan().is_exact_for([self.factor_limbs, limbs.len()]));
         Convolution { tree: self.tree, words: self.tree.run(limbs, Work::Times(&self.words)) }
+    }
+
+    /// The same values as [`Convolution::square`] finds.
+    pub(crate) fn squared(&self) -> Convolution {
+        assert!(self.plan().is_exact_for([self.factor_limbs; 2]));
+        Convolution { tree: self.tree, words: self.tree.run(&[], Work::SquareOf(&self.words)) }
     }
 }
 
