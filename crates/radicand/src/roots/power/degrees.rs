@@ -23,12 +23,13 @@ pub(super) static FLOAT_DEGREES: [u64; TABLED + MAX_LANES] = {
     floats
 };
 
-/// One prime for each degree up to 1,500. Past that, a lift costs less than a pass at every size.
+/// One prime for each degree up to 1,500. Past that, a lift costs less than a pass at every size. The primes
+/// are above 512, so that a short `n! + 1` is not 1 modulo them all.
 pub(super) static BANKS: [Bank; 30] = {
     let mut banks = [Bank::EMPTY; 30];
     let mut index = 0;
     while index < 8 * banks.len() {
-        banks[index / 8].assign(index % 8, DEGREES[index], 0);
+        banks[index / 8].assign(index % 8, DEGREES[index], 512);
         index += 1;
     }
     banks
