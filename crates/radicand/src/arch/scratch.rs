@@ -31,9 +31,9 @@ impl Scratch {
             return self.heap.insert(Buffer::new(len));
         }
         // A fill of constant length is a few stores, where any other is a call.
-        match len {
-            0..=32 => self.stack[..32].fill(MaybeUninit::new(STALE)),
-            _ => self.stack[..len].fill(MaybeUninit::new(STALE)),
+        self.stack[..32].fill(MaybeUninit::new(STALE));
+        if len > 32 {
+            self.stack[32..len].fill(MaybeUninit::new(STALE));
         }
         let words = &mut self.stack[..len];
         // SAFETY: every word of the slice was written just above.

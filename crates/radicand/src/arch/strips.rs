@@ -4,7 +4,7 @@
 use super::portable::Portable;
 
 pub(crate) trait Strips: Copy {
-    /// The widest strip that stays in registers, at most 8. Only the portable code can be wider.
+    /// The widest strip: 4 or 8.
     const LIMBS: usize;
 
     /// Adds the first `WIDTH` limbs times `factors` to the first `factors.len()` limbs of `sum`, which count
@@ -24,11 +24,23 @@ pub(crate) trait Strips: Copy {
     /// Doubles the pairs of `sum`, and adds the square of one limb to each, as far as both reach.
     fn double_and_add_squares(self, sum: &mut [[u64; 2]], limbs: &[u64]);
 
-    /// Writes the square of the first `WIDTH` limbs to the first `2 * WIDTH` of `sum`.
+    /// Writes the square of the first `WIDTH <= 8` limbs to the first `2 * WIDTH` of `sum`.
     #[inline(always)]
     fn square<const WIDTH: usize>(self, sum: &mut [u64], limbs: &[u64]) {
         sum[0] = 0;
-        self.triangle::<WIDTH, true>(sum, &limbs[..WIDTH]);
+        if WIDTH <= Self::LIMBS {
+            self.triangle::<WIDTH, true>(sum, &limbs[..WIDTH]);
+        } else {
+            // The first four limbs with all, then the others with each other.
+            self.triangle::<4, true>(sum, &limbs[..WIDTH]);
+            let (sum, high) = (&mut sum[8..], &limbs[4..WIDTH]);
+            match WIDTH - 4 {
+                1 => self.triangle::<1, false>(sum, high),
+                2 => self.triangle::<2, false>(sum, high),
+                3 => self.triangle::<3, false>(sum, high),
+                _ => self.triangle::<4, false>(sum, high),
+            }
+        }
         self.double_and_add_squares(sum.as_chunks_mut().0, &limbs[..WIDTH]);
     }
 }

@@ -1,9 +1,11 @@
 //! The number less the power of a root that is nearly right.
 
 use super::by_floats::degree_bits;
-use crate::arch::Kernel;
+use crate::arch::portable::Portable;
+use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
-use crate::arith::linear::{self, bit_len, trim};
+use crate::arch::{Kernel, dispatch_rows};
+use crate::arith::linear::{self, bit_len, limb_at, trim};
 use crate::arith::power::{Base, Keep};
 use crate::arith::product::{Factors, LOW_SQUARE_ROOM, Multiply, Near, low_square};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
@@ -35,13 +37,53 @@ pub(super) fn subtract_power<'a>(
     k: u32,
 ) -> &'a mut [u64] {
     match trim(root) {
-        root if k == 2 && Limbs(kernel).is_short(Factors::Square(root)) => {
+        root if k == 2 && len > 4 && Limbs(kernel).is_short(Factors::Square(root)) => {
             low_square(kernel, room, root, len);
             linear::subtract_from(&mut room[..len], &n[..len]);
+        }
+        root @ [_, _, ..] if len <= 8 => {
+            let subtract = match len {
+                ..=4 => subtract_short_power::<4>,
+                5 | 6 => subtract_short_power::<6>,
+                _ => subtract_short_power::<8>,
+            };
+            subtract(kernel, &mut room[..len], n, root, k);
         }
         root => subtract_long_power(kernel, &mut room[..len], n, root, k),
     }
     &mut room[..len]
+}
+
+/// For a shortfall of at most `LEN` limbs, where calls would take longer than the products.
+#[inline(never)]
+fn subtract_short_power<const LEN: usize>(
+    kernel: Kernel,
+    out: &mut [u64],
+    n: &[u64],
+    root: &[u64],
+    k: u32,
+) {
+    #[inline(always)]
+    fn low_product<const LEN: usize>(a: [u64; LEN], b: &[u64]) -> [u64; LEN] {
+        let mut product = [0; LEN];
+        for index in 0..b.len() {
+            Portable.add_row(&mut product[index..], &a[..LEN - index], b[index]);
+        }
+        product
+    }
+    dispatch_rows!(kernel, |_rows| {
+        let root: [u64; LEN] = core::array::from_fn(|index| limb_at(root, index));
+        let (mut power, mut borrow) = (root, false);
+        for bit in (0..k.ilog2()).rev() {
+            power = low_product(power, &power);
+            if k >> bit & 1 == 1 {
+                power = low_product(power, &root);
+            }
+        }
+        for (index, (out, limb)) in out.iter_mut().zip(power).enumerate() {
+            (*out, borrow) = limb_at(n, index).borrowing_sub(limb, borrow);
+        }
+    });
 }
 
 #[inline(never)]
