@@ -1,4 +1,5 @@
-//! Writes the saved results into `docs/performance.md`, below its marker, and draws the heat maps.
+//! Writes the saved results into `docs/performance.md`, below its marker, and draws the heat maps. A kernel
+//! that this CPU lacks keeps its section.
 
 use std::fmt::{self, Write};
 use std::fs;
@@ -12,6 +13,7 @@ use crate::timing::three_figures;
 
 const PAGE: &str = "../docs/performance.md";
 const MARKER: &str = "<!-- `bench/run report` writes everything below this line. -->\n";
+const KERNELS: [&str; 4] = ["avx512", "avx2", "neon", "portable"];
 const HEADLINES: [&str; 5] = [
     "Root of a true square",
     "Root of a true cube",
@@ -41,43 +43,60 @@ fn size_name(bits: u32) -> String {
     }
 }
 
-fn planes(page: &mut String, all: &[Results]) -> fmt::Result {
-    writeln!(page, "\n## The plane")?;
-    header(page, &["Kernel", "Worst", "Tenth percentile", "Median", "Cells under 1", "Seed"], 1)?;
-    for Results { kernel, plane, .. } in all {
-        let ([worst, tenth, median], targets) =
-            ([0.0, 0.1, 0.5].map(|share| plane.quantile(share)), plane::targets(kernel));
-        write!(
-            page,
-            "| {kernel} | {worst:.2} ({}) | {tenth:.2} ({}) | {median:.1} ",
-            targets[0], targets[1]
-        )?;
-        writeln!(page, "| {} of {} | {} |", plane.count_below(1.0), plane.cells.len(), plane.seed)?;
-    }
-    writeln!(page, "\nTargets are in brackets.")?;
-    all.iter().try_for_each(|Results { kernel, .. }| {
-        writeln!(page, "\n![The plane on {kernel}](plane-{kernel}.svg)")
+fn summary(page: &mut String, Results { kernel, plane, .. }: &Results) -> fmt::Result {
+    let ([worst, tenth, median], [least, least_tenth]) =
+        ([0.0, 0.1, 0.5].map(|share| plane.quantile(share)), plane::targets(kernel));
+    writeln!(
+        page,
+        "\nThe plane, from seed {}: worst {worst:.2} (target {least}), tenth percentile {tenth:.2} (target {least_tenth}),",
+        plane.seed
+    )?;
+    writeln!(
+        page,
+        "median {median:.1}, and {} of {} cells under 1.",
+        plane.count_below(1.0),
+        plane.cells.len()
+    )?;
+    writeln!(page, "\n![The plane on {kernel}](plane-{kernel}.svg)")
+}
+
+fn headlines(page: &mut String, Results { rows, .. }: &Results) -> fmt::Result {
+    let sizes = HEADLINE_BITS.map(size_name);
+    header(page, &[&["Bits of N"], &sizes.each_ref().map(String::as_str)[..]].concat(), 1)?;
+    HEADLINES.iter().try_for_each(|work| {
+        let ratios = HEADLINE_BITS.map(|bits| {
+            let row = rows.iter().find(|row| row.work == *work && row.bits == Some(bits));
+            row.map_or(String::new(), |row| format!("{:.1}", row.ratio()))
+        });
+        writeln!(page, "| {work} | {} |", ratios.join(" | "))
     })
 }
 
-fn headlines(page: &mut String, all: &[Results]) -> fmt::Result {
-    let kernels: Vec<_> = all.iter().map(|results| &*results.kernel).collect();
-    writeln!(page, "\n## Headline rows\n\nEach entry has the ratios on {}.", kernels.join(", "))?;
-    let ratios = |work: &str, bits: Option<u32>| {
-        let rows = all.iter().filter_map(|results| {
-            results.rows.iter().find(|row| row.work == work && row.bits == bits)
-        });
-        rows.map(|row| format!("{:.1}", row.ratio())).collect::<Vec<_>>().join(", ")
-    };
-    let sizes = HEADLINE_BITS.map(size_name);
-    header(page, &[&["Bits of N"], &sizes.each_ref().map(String::as_str)[..]].concat(), 1)?;
-    for work in HEADLINES {
+fn losses(page: &mut String, Results { kernel, plane, rows }: &Results) -> fmt::Result {
+    header(page, &["What we lose", "Ratio", "Target"], 1)?;
+    for timed in &plane.cells[..plane.count_below(1.0).min(3)] {
         writeln!(
             page,
-            "| {work} | {} |",
-            HEADLINE_BITS.map(|bits| ratios(work, Some(bits))).join(" | ")
+            "| {} | {:.2} | {} |",
+            timed.cell,
+            timed.ratio(),
+            plane::targets(kernel)[0]
         )?;
     }
+    for row in rows.iter().filter(|row| row.is_missed()) {
+        let size = row.bits.map_or(String::new(), |bits| format!(", {} bits", size_name(bits)));
+        let section = if ["python", "c"].contains(&&*row.section) {
+            format!("{}: ", row.section)
+        } else {
+            String::new()
+        };
+        let (ratio, target) = (three_figures(row.ratio()), row.target.unwrap_or_default());
+        writeln!(page, "| {section}{}{size} | {ratio} | {target} |", row.work)?;
+    }
+    Ok(())
+}
+
+fn longest_roots(page: &mut String) -> fmt::Result {
     let growth = load::<Vec<Vec<Point>>>("growth");
     let long = growth
         .iter()
@@ -93,41 +112,24 @@ fn headlines(page: &mut String, all: &[Results]) -> fmt::Result {
     writeln!(page, "highest peak of memory is {most:.1} times the input, which it includes.")
 }
 
-fn losses(page: &mut String, all: &[Results]) -> fmt::Result {
-    writeln!(
-        page,
-        "\n## What we lose\n\nThe three worst cells under 1 on each kernel, then every row that misses its target."
-    )?;
-    header(page, &["Kernel", "Work", "Ratio", "Target"], 2)?;
-    for Results { kernel, plane, .. } in all {
-        for timed in &plane.cells[..plane.count_below(1.0).min(3)] {
-            writeln!(
-                page,
-                "| {kernel} | {} | {:.2} | {} |",
-                timed.cell,
-                timed.ratio(),
-                plane::targets(kernel)[0]
-            )?;
-        }
+/// Measures of the whole process are taken on the fastest kernel alone.
+fn section(results: &Results, is_fastest: bool) -> Result<String, fmt::Error> {
+    let mut text = format!("{}\n\nMeasured on {}.\n", results.kernel, load::<String>("machine"));
+    [summary, headlines, losses].iter().try_for_each(|part| part(&mut text, results))?;
+    if is_fastest {
+        longest_roots(&mut text)?;
     }
-    for Results { kernel, rows, .. } in all {
-        for row in rows.iter().filter(|row| row.is_missed()) {
-            let size = row.bits.map_or(String::new(), |bits| format!(", {} bits", size_name(bits)));
-            let section = if ["python", "c"].contains(&&*row.section) {
-                format!("{}: ", row.section)
-            } else {
-                String::new()
-            };
-            writeln!(
-                page,
-                "| {kernel} | {section}{}{size} | {} | {} |",
-                row.work,
-                three_figures(row.ratio()),
-                row.target.unwrap_or_default()
-            )?;
-        }
-    }
-    Ok(())
+    Ok(text)
+}
+
+/// The old page with these sections in the place of its own. Each starts with a line that names its kernel.
+fn with_sections(old: &str, sections: &[String]) -> String {
+    let (head, body) = old.split_once(MARKER).expect("the page has its marker");
+    let chosen = KERNELS.iter().filter_map(|kernel| {
+        let mut all = sections.iter().map(String::as_str).chain(body.split("\n## "));
+        all.find(|text| text.lines().next() == Some(kernel))
+    });
+    chosen.fold(format!("{head}{MARKER}"), |page, text| page + "\n## " + text)
 }
 
 fn output_of(program: &str, arguments: &[&str]) -> String {
@@ -135,7 +137,7 @@ fn output_of(program: &str, arguments: &[&str]) -> String {
     String::from_utf8_lossy(&output.unwrap_or_default()).trim().into()
 }
 
-/// The CPU, the compiler and GMP's version.
+/// The CPU, the compiler, GMP's version and our commit.
 pub fn machine() -> String {
     use gmp_mpfr_sys::gmp::{VERSION, VERSION_MINOR, VERSION_PATCHLEVEL};
     let details = output_of("lscpu", &[]);
@@ -150,9 +152,10 @@ pub fn machine() -> String {
         _ => output_of("sysctl", &["-n", "machdep.cpu.brand_string"]),
     };
     format!(
-        "{cpu} with {} cores, with {} and GMP {VERSION}.{VERSION_MINOR}.{VERSION_PATCHLEVEL}",
+        "{cpu} with {} cores, with {} and GMP {VERSION}.{VERSION_MINOR}.{VERSION_PATCHLEVEL}, at commit {}",
         std::thread::available_parallelism().map_or(1, usize::from),
         output_of("rustc", &["--version"]).split(" (").next().unwrap_or_default(),
+        output_of("git", &["rev-parse", "--short", "HEAD"]),
     )
 }
 
@@ -164,12 +167,24 @@ pub fn run() {
     };
     let all: Vec<_> = load::<Vec<String>>("kernels").into_iter().map(results).collect();
     let old = fs::read_to_string(PAGE).expect("the page exists");
-    let head = old.split_once(MARKER).expect("the page has its marker").0;
-    let mut page = format!("{head}{MARKER}\nMeasured on {}.\n", load::<String>("machine"));
-    [planes, headlines, losses].iter().try_for_each(|section| section(&mut page, &all)).unwrap();
-    fs::write(PAGE, page).unwrap();
+    let sections: Vec<_> = all
+        .iter()
+        .enumerate()
+        .map(|(index, results)| section(results, index == 0).unwrap())
+        .collect();
+    fs::write(PAGE, with_sections(&old, &sections)).unwrap();
     for Results { kernel, plane, .. } in &all {
         fs::write(format!("../docs/plane-{kernel}.svg"), heat_map::draw(kernel, plane).unwrap())
             .unwrap();
     }
+}
+
+#[test]
+fn a_kernel_that_was_not_measured_keeps_its_section() {
+    let page = |sections: &str| format!("# Method\n\n{MARKER}{sections}");
+    let old = page("\n## avx512\n\nold\n\n## portable\n\nold\n");
+    assert_eq!(
+        with_sections(&old, &["portable\n\nnew\n".into(), "avx2\n\nnew\n".into()]),
+        page("\n## avx512\n\nold\n\n## avx2\n\nnew\n\n## portable\n\nnew\n")
+    );
 }
