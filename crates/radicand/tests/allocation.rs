@@ -111,7 +111,9 @@ fn a_long_root_keeps_to_its_stated_peak() {
     for k in [2, 3, 7] {
         let n =
             support::natural(&support::random_bits(&mut support::rng(3), bits / k)).pow(k as u32);
-        let ask = || n.is_power(k as u32) && n.root_rem(k as u32 + 2).is_some();
+        let ask = || {
+            n.is_power(k as u32) && [1, 2].iter().all(|more| n.root_rem(k as u32 + more).is_some())
+        };
         assert_eq!(within(memory::peak_bytes(bits) - bits / 8, ask), Ok(true), "degree {k}");
     }
 }

@@ -10,7 +10,7 @@ use super::simd::MAX_LANES;
 /// Enough for every question about a number of 512 bits.
 const STACK_WORDS: usize = 192;
 
-/// Room for one slice of words. It is aligned so that no store of its fill straddles two pages, which would
+/// Room for one slice of words. It is aligned so that no store of a short fill straddles two pages, which would
 /// take as long as a short root.
 #[repr(C, align(64))]
 pub(crate) struct Scratch {

@@ -27,6 +27,7 @@ pub(crate) trait Strips: Copy {
     /// Writes the square of the first `WIDTH <= 8` limbs to the first `2 * WIDTH` of `sum`.
     #[inline(always)]
     fn square<const WIDTH: usize>(self, sum: &mut [u64], limbs: &[u64]) {
+        const { assert!(WIDTH <= 8) };
         sum[0] = 0;
         if WIDTH <= Self::LIMBS {
             self.triangle::<WIDTH, true>(sum, &limbs[..WIDTH]);

@@ -133,7 +133,7 @@ impl<'a> Base<'a> {
         Self { number: Transformed::new(trim(digits)), k }
     }
 
-    /// The `exponent`, which is `k - 1` or `k / 2`, as [`power`] forms it in `len` digits.
+    /// The number to the power `exponent`, as [`power`] forms it in `len` digits.
     #[inline]
     pub(crate) fn partial<'s, R: Multiply>(
         &self,
@@ -146,7 +146,7 @@ impl<'a> Base<'a> {
         'a: 's,
     {
         let digits = self.number.digits();
-        if self.k != 3 {
+        if (self.k, exponent) != (3, 2) {
             return power(radix, digits, exponent, keep, scratch.split(buffer_lens(exponent, len)));
         }
         let (first, len) = keep.window(2 * digits.len(), len);
@@ -155,6 +155,7 @@ impl<'a> Base<'a> {
         Scaled::new(square, first as i64)
     }
 
+    /// The factors of a partial power times the number.
     #[inline]
     pub(crate) fn times<'s>(&'s self, partial: &'s [u64]) -> Factors<'s> {
         if self.k == 3 {

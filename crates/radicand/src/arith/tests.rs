@@ -21,6 +21,9 @@ fn check_products<R: Multiply>(radix: R, rng: &mut rand_pcg::Pcg64, lens: [usize
         .map(|len| random_limbs(rng, len).iter().map(|limb| limb & R::MASK).collect::<Vec<_>>());
     let unit = |digits: usize| BigUint::from(1u8) << (digits * R::BITS as usize);
     let kept = Transformed::new(&b);
+    let mut square = vec![1; 2 * b.len()];
+    radix.kept_square(&mut square, &kept, 0);
+    assert_eq!(value::<R>(&square), value::<R>(&b).pow(2), "{lens:?} on {:?}", radix.kernel());
     for factors in [Factors::Pair(&a, &b), Factors::Kept(&a, &kept), Factors::Square(&a)] {
         let b = factors.digits()[1];
         let (product, total) = (value::<R>(&a) * value::<R>(b), a.len() + b.len());

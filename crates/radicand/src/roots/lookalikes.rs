@@ -91,9 +91,9 @@ fn exponents_of_two_and_three_prime_factors() {
     }
 }
 
-/// Every modulus of a screen divides this, or is one of the primes from 50,000 to 51,000.
+/// The moduli of the screens for low degrees divide this.
 fn screen_multiple() -> BigUint {
-    let primes = (50_000..51_000).chain(2..400).filter(|&n| crate::word::primes::is_prime(n));
+    let primes = (50_000..51_000).chain(2..620).filter(|&n| crate::word::primes::is_prime(n));
     primes.map(BigUint::from).product::<BigUint>() * u64::MAX * ((1u64 << 60) - 1)
 }
 

@@ -174,6 +174,7 @@ impl Multiply for Limbs {
     fn kept_square(self, out: &mut [u64], base: &Transformed, first: usize) {
         let (square, kept) = (Factors::Square(base.digits()), Factors::Kept(base.digits(), base));
         let cycle_limbs = wrapped::whole_cycle(square);
+        // The square's cost picks the method, and the kept plan leaves room for the later product.
         let plan = self.wrapping_plan(square, first, first + out.len(), cycle_limbs);
         match plan.and_then(|_| wrapped::plan(self.0, kept, cycle_limbs)) {
             Some(plan) => wrapped::window(self.0, plan, out, kept, first),

@@ -35,6 +35,7 @@ fn convolve(kernel: Kernel, plan: Plan, factors: Factors) -> Convolution {
     match factors {
         Factors::Square(a) => Convolution::square(kernel, plan, a),
         Factors::Pair(a, b) => Spectrum::new(kernel, plan, b).times(a),
+        // A kept factor times its own digits needs no second transform.
         Factors::Kept(a, kept) if core::ptr::eq(a, kept.digits()) => {
             kept.spectrum(kernel, plan).squared()
         }

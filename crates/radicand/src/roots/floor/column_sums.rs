@@ -56,7 +56,7 @@ pub(super) struct Block {
 }
 
 impl<'a> Blocks<'a> {
-    /// Starts with one or more blocks. The room has two words for each digit, now or later.
+    /// Starts with one or more blocks. The room has two words for each digit that it will take.
     #[inline(always)]
     pub(super) fn new<S: Simd>(simd: S, room: &'a mut [u64], digits: &[[u64; BLOCK]]) -> Self {
         let (lows, highs) = room.split_at_mut(room.len() / 2);

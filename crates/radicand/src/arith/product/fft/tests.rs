@@ -95,6 +95,7 @@ fn check_plan(plan: Plan, rng: &mut rand_pcg::Pcg64) {
         let (square, product) = (big(a).pow(2), big(a) * big(b));
         for kernel in kernels().into_iter().filter(|kernel| kernel.lanes() <= 1 << plan.levels) {
             check(Convolution::square(kernel, plan, a), plan, [a, a], &square);
+            check(Spectrum::new(kernel, plan, a).squared(), plan, [a, a], &square);
             check(Spectrum::new(kernel, plan, b).times(a), plan, [a, b], &product);
         }
     }
@@ -142,8 +143,11 @@ fn the_worst_factors_are_exact_in_long_plans() {
             levels % 2 == 0 || digit % 2 == 0
         });
         for kernel in kernels() {
-            let (square, mut limbs) =
-                (Convolution::square(kernel, plan, &factor), vec![0; 2 * factor.len()]);
+            let square = match levels % 3 {
+                0 => Spectrum::new(kernel, plan, &factor).squared(),
+                _ => Convolution::square(kernel, plan, &factor),
+            };
+            let mut limbs = vec![0; 2 * factor.len()];
             square.store(&mut limbs, 0);
             assert_eq!(
                 residue(&limbs),
