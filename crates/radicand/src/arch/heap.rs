@@ -34,6 +34,20 @@ pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Vec<T> {
     unsafe { Vec::from_raw_parts(start.cast(), len, len) }
 }
 
+/// `len` zeros that are all about to be written. The allocator would clear them on one thread.
+pub(super) fn working_words(len: usize) -> Vec<u64> {
+    #[cfg(feature = "rayon")]
+    if super::parallel::is_shared(len / 2) {
+        use rayon::iter::{ParallelExtend, repeat_n};
+        let mut words: Vec<u64> = with_capacity(len);
+        #[cfg(all(target_os = "linux", not(miri)))]
+        prefer_huge_pages(words.as_mut_ptr().cast(), 8 * len);
+        words.par_extend(repeat_n(0, len));
+        return words;
+    }
+    zeroed(len)
+}
+
 /// Faulting in a small page costs more than transforming it.
 #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
 fn prefer_huge_pages(start: *mut u8, bytes: usize) {

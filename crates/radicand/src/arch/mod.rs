@@ -2,7 +2,8 @@
 //!
 //! `kernel` picks `portable`, `neon`, `avx2` or `avx512`. Each implements `simd` for vectors, and `rows` and
 //! `strips` for scalar products, on x86 by `adx`. `avx512` adds `ifma` and `carry`. `thresholds` has the
-//! sizes at which one method hands over to the next. `scratch` and `heap` give all working memory.
+//! sizes at which one method hands over to the next. `scratch` and `heap` give all working memory,
+//! and `parallel` the threads.
 #![allow(unsafe_code)]
 // Without an allocator only the word batches use the kernels.
 #![cfg_attr(not(all(feature = "alloc", x86_kernels)), allow(dead_code))]
@@ -25,6 +26,8 @@ pub(crate) mod ifma;
 mod kernel;
 #[cfg(neon_kernel)]
 pub(crate) mod neon;
+#[cfg(feature = "alloc")]
+pub(crate) mod parallel;
 pub(crate) mod portable;
 pub(crate) mod rows;
 #[cfg(feature = "alloc")]

@@ -76,7 +76,7 @@ impl Buffer {
     pub(crate) fn new(len: usize) -> Self {
         let padded = len + MAX_LANES - 1;
         let storage = pool::take(padded, || {
-            let mut fresh = heap::zeroed(padded);
+            let mut fresh = heap::working_words(padded);
             if cfg!(test) {
                 fresh.fill(STALE);
             }

@@ -10,7 +10,6 @@ mod carries;
 mod coefficients;
 mod complex;
 mod leaves;
-mod parallel;
 mod plan;
 mod transform;
 mod twiddles;

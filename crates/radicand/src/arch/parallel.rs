@@ -1,10 +1,10 @@
-//! Spreads long pieces of a transform over rayon's threads, where that feature is on.
+//! Spreads long pieces of work over rayon's threads, where that feature is on.
 
-use crate::arch::thresholds::PARALLEL_WORDS;
+use super::thresholds::PARALLEL_WORDS;
 
 /// Whether work on this many words is worth sharing.
 #[inline]
-pub(super) fn is_shared(words: usize) -> bool {
+pub(crate) fn is_shared(words: usize) -> bool {
     #[cfg(feature = "rayon")]
     let threads = rayon::current_num_threads;
     #[cfg(not(feature = "rayon"))]
@@ -13,9 +13,9 @@ pub(super) fn is_shared(words: usize) -> bool {
 }
 
 #[cfg(feature = "rayon")]
-pub(super) use rayon::join;
+pub(crate) use rayon::join;
 
 #[cfg(not(feature = "rayon"))]
-pub(super) fn join<A, B>(left: impl FnOnce() -> A, right: impl FnOnce() -> B) -> (A, B) {
+pub(crate) fn join<A, B>(left: impl FnOnce() -> A, right: impl FnOnce() -> B) -> (A, B) {
     (left(), right())
 }
