@@ -7,7 +7,7 @@ use rug::Integer;
 
 use crate::inputs::{Kind, Source, natural};
 use crate::results::{Row, Run, halved_target, target};
-use crate::timing::Contender;
+use crate::timing::{Contender, race_for};
 
 pub const SECTION: &str = "jobs";
 
@@ -65,7 +65,10 @@ fn two_threads(work: &str, k: u32, bits: u32) -> Row {
     let shared =
         Contender::each("radicand", powers(), move |n| pool.install(|| n.exact_root(k).unwrap()));
     let alone = Contender::each("one thread", powers(), move |n| n.exact_root(k));
-    Row { target: target(1.6, 1.6), ..Row::race(SECTION, work, shared, vec![alone], None) }
+    // On a shared machine, both cores are seldom free at once, so both sides get more passes.
+    let mut contenders = [shared, alone];
+    let times = race_for(&mut contenders, 1, std::time::Duration::from_secs(6));
+    Row { target: target(1.6, 1.6), ..Row::of(SECTION, work, &contenders, &times, 1) }
 }
 
 pub fn run(run: &mut Run) {

@@ -36,6 +36,17 @@ impl Row {
         let kept = 1 + usize::from(power.is_some());
         let mut contenders: Vec<_> = [ours].into_iter().chain(power).chain(peers).collect();
         let times = race(&mut contenders, kept);
+        Self::of(section, work, &contenders, &times, kept)
+    }
+
+    /// The row for the times of these contenders, of which the first `kept` are ours.
+    pub fn of(
+        section: &str,
+        work: &str,
+        contenders: &[Contender],
+        times: &[f64],
+        kept: usize,
+    ) -> Self {
         let fastest = (kept..times.len())
             .min_by(|&a, &b| times[a].total_cmp(&times[b]))
             .expect("a row has a peer");
