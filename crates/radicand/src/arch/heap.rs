@@ -34,8 +34,9 @@ pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Vec<T> {
     unsafe { Vec::from_raw_parts(start.cast(), len, len) }
 }
 
-/// `len` zeros that are all about to be written. The allocator would clear them on one thread.
+/// `len` zeros of working memory. Where threads share the work, they also share the clearing.
 pub(super) fn working_words(len: usize) -> Vec<u64> {
+    // Each thread gets half.
     #[cfg(feature = "rayon")]
     if super::parallel::is_shared(len / 2) {
         use rayon::iter::{ParallelExtend, repeat_n};
