@@ -162,13 +162,15 @@ fn blocks_sum_the_largest_digits_as_scalar_code_does() {
     for kernel in crate::testing::kernels() {
         // The first 150 digits have one style and the rest another, so long runs of terms share a sign.
         for styles in (0..25).map(|style| [style % 5, style / 5]) {
-            let digits: [u64; 300] = core::array::from_fn(|index| {
-                *extremes.get(styles[index / 150]).unwrap_or(&rng.random_range(-MOST..MOST)) as u64
+            let digits: [u64; 304] = core::array::from_fn(|index| {
+                *extremes
+                    .get(styles[usize::from(index >= 150)])
+                    .unwrap_or(&rng.random_range(-MOST..MOST)) as u64
             });
             crate::arch::dispatch!(kernel, |simd| {
                 let mut room = [0; 600];
                 let mut blocks = Blocks::new(simd, &mut room, digits[..BLOCK].as_chunks().0);
-                for start in (2 * BLOCK..digits.len() - BLOCK).step_by(BLOCK) {
+                for start in (2 * BLOCK..digits.len()).step_by(BLOCK) {
                     let block = blocks.next(simd, &digits[..start]);
                     for (lane, known) in (0..BLOCK).map(|lane| (lane, &digits[..start + lane])) {
                         let plain: i128 = known

@@ -142,10 +142,13 @@ fn the_worst_factors_are_exact_in_long_plans() {
         let factor = extreme(plan.cycle_limbs() / 2 - 1, plan.digit_bits, |digit| {
             levels % 2 == 0 || digit % 2 == 0
         });
-        for kernel in kernels() {
-            let square = match levels % 3 {
-                0 => Spectrum::new(kernel, plan, &factor).squared(),
-                _ => Convolution::square(kernel, plan, &factor),
+        for (kernel, is_kept) in
+            kernels().into_iter().flat_map(|kernel| [(kernel, false), (kernel, true)])
+        {
+            let square = if is_kept {
+                Spectrum::new(kernel, plan, &factor).squared()
+            } else {
+                Convolution::square(kernel, plan, &factor)
             };
             let mut limbs = vec![0; 2 * factor.len()];
             square.store(&mut limbs, 0);
