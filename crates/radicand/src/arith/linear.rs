@@ -14,6 +14,17 @@ pub(crate) fn trim(mut digits: &[u64]) -> &[u64] {
     digits
 }
 
+/// The same where many are expected.
+#[inline(always)]
+pub(crate) fn trim_many(mut digits: &[u64]) -> &[u64] {
+    while let [rest @ .., a, b, c, d] = digits
+        && a | b | c | d == 0
+    {
+        digits = rest;
+    }
+    trim(digits)
+}
+
 #[inline]
 pub(crate) fn bit_len<R: Radix>(digits: &[u64]) -> u64 {
     match trim(digits) {

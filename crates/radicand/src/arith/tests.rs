@@ -120,21 +120,22 @@ fn powers_of_a_word_are_right_at_every_length() {
         let (word, k) = (base.to_u64_digits()[0], bits.div_ceil(base_bits) as u32);
         let (power, kernel) = (base.pow(k), engines[rng.random_range(0..engines.len())]);
         for len in [0, 1, 9].map(|spare| Limbs::digits_for(power.bits()) + spare) {
-            let found = big(word_power(kernel, word, k, len, &mut Scratch::new()));
-            assert!(found == power, "{word}^{k} in {len} limbs on {kernel:?}");
+            for filling in [0, u64::MAX] {
+                let mut room = vec![filling; len.max(3) + 1];
+                let used = word_power(kernel, &mut room, word, k);
+                assert!(room[..used] == power.to_u64_digits(), "{word}^{k} in {len} on {kernel:?}");
+                assert!(filling != 0 || big(&room) == power, "{word}^{k} in {len} on {kernel:?}");
+            }
         }
         let gap = random_number(&mut rng, 1 + bits * 7 % (power.bits() - 1));
         for n in [&power - &gap, &power - 1u8, power.clone(), &power + 1u8, &power + &gap] {
             let (limbs, mut out) = (n.to_u64_digits(), [1; SHORT_LIMBS]);
             let len = Limbs::digits_for(n.bits().max(power.bits()));
             if (3..=SHORT_LIMBS).contains(&len) && len <= limbs.len() + 1 {
-                let used = subtract_short(kernel, &mut out, &limbs, (word, k), len);
-                let expected = (n >= power).then(|| (&n - &power).to_u64_digits());
-                assert_eq!(
-                    used.map(|used| out[..used].to_vec()),
-                    expected,
-                    "{word}^{k} on {kernel:?}"
-                );
+                let out = &mut out[..limbs.len()];
+                let is_negative = subtract_short(kernel, out, &limbs, (word, k), len);
+                let expected = (n >= power).then(|| &n - &power);
+                assert_eq!((!is_negative).then(|| big(out)), expected, "{word}^{k} on {kernel:?}");
             }
         }
     }

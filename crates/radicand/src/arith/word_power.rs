@@ -3,7 +3,7 @@
 
 use super::linear::{self, limb_at, trim};
 use super::product::{Factors, Multiply, low_square};
-use super::radix::Limbs;
+use super::radix::{Limbs, Radix};
 use crate::arch::portable::Portable;
 use crate::arch::scratch::Scratch;
 use crate::arch::strips::Strips;
@@ -72,59 +72,63 @@ fn with_short<T>(
     }
 }
 
-/// Writes `n - base^k` to the low limbs of `out`, and returns its significant limbs, or `None` if it is
-/// negative. The power fits `len` limbs, which are from 3 to 16, and as many as those of `n` or one more.
+/// Fills `out`, which is as long as `n`, with `n - base^k`, and returns whether that is negative. The power fits
+/// `len` limbs, which are from 3 to 16, and as many as those of `n` or one more.
 #[inline(never)]
 pub(crate) fn subtract_short(
     kernel: Kernel,
-    out: &mut [u64; SHORT_LIMBS],
+    out: &mut [u64],
     n: &[u64],
     power: (u64, u32),
     len: usize,
-) -> Option<usize> {
+) -> bool {
     dispatch_rows!(kernel, |rows| with_short(
         rows,
-        out,
+        &mut [0; SHORT_LIMBS],
         power,
         len,
         #[inline(always)]
         |power| {
             let sure = power.len() - 2;
-            let (low, top) = (&n[..sure], [limb_at(n, sure), limb_at(n, sure + 1)]);
-            let (mut rest, mut borrow, mut used) = ([0; SHORT_LIMBS], false, 0);
-            for index in 0..power.len() {
-                let limb = if index < sure { low[index] } else { top[index - sure] };
-                (rest[index], borrow) = limb.borrowing_sub(power[index], borrow);
+            let ((out, out_top), (low, top)) = (out.split_at_mut(sure), n.split_at(sure));
+            let (mut borrow, top) = (false, [limb_at(top, 0), limb_at(top, 1)]);
+            for index in 0..sure {
+                (out[index], borrow) = low[index].borrowing_sub(power[index], borrow);
             }
-            for index in 0..power.len() {
-                power[index] = rest[index];
-                used = core::hint::select_unpredictable(rest[index] == 0, used, index + 1);
+            let (first, borrow) = top[0].borrowing_sub(power[sure], borrow);
+            let (second, borrow) = top[1].borrowing_sub(power[sure + 1], borrow);
+            for (out, limb) in out_top.iter_mut().zip([first, second]) {
+                *out = limb;
             }
-            (!borrow).then_some(used)
+            borrow
         }
     ))
 }
 
-/// `base^k` in `len` limbs, which must hold it, for a base that is not zero and `k >= 1`.
+/// Writes `base^k` to the start of `room`, and returns its length, for a base that is not zero and `k >= 1`. The
+/// room has at least 4 limbs, and one more than the power. Zeros above the power stay zeros.
 #[inline(never)]
-pub(crate) fn word_power(
-    kernel: Kernel,
-    base: u64,
-    k: u32,
-    len: usize,
-    scratch: &mut Scratch,
-) -> &mut [u64] {
+pub(crate) fn word_power(kernel: Kernel, room: &mut [u64], base: u64, k: u32) -> usize {
     dispatch_rows!(kernel, |rows| {
-        // In a short power, a shift costs more than it saves.
-        let twos = if len > SHORT_LIMBS { base.trailing_zeros() } else { 0 };
+        let len = room.len() - 1;
+        if len <= SHORT_LIMBS {
+            return with_short(rows, room, (base, k), len, |power| trim(power).len());
+        }
+        let twos = base.trailing_zeros();
         let (odd, shift) = (base >> twos, u64::from(twos) * u64::from(k));
         // The power of `odd` has at most these limbs, and without the last `left` bits of `k` it is short.
         let odd_len = if odd == 1 { 1 } else { len - (shift / 64) as usize };
-        let left = ((odd_len - 1) / SHORT_LIMBS * 2 + 1).ilog2();
-        let [mut current, mut next] = scratch.split([SHORT_LIMBS.max(len + 1); 2]);
-        let short_len = ((odd_len - 1) >> left) + 1;
-        let mut used =
-            with_short(rows, current, (odd, k.unbounded_shr(left)), short_len, |power| power.len());
+        let left = ((odd_len - 1) / SHORT_LIMBS * 2 + 1).ilog2() as usize;
+        // The squares take turns at the two buffers, and the last is in the room unless a shift will move it there.
+        let mut scratch = Scratch::new();
+        let spare = scratch.take(SHORT_LIMBS.max(if twos > 0 { odd_len + 1 } else { len / 2 + 2 }));
+        let (mut current, mut next) = (room, spare);
+        if (twos > 0) != (left % 2 == 1) {
+            (current, next) = (next, current);
+        }
+        let (start, start_len) =
+            ((odd, (u64::from(k) >> left) as u32), ((odd_len - 1) >> left) + 1);
+        let mut used = with_short(rows, current, start, start_len, |power| power.len());
         used = trim(&current[..used]).len();
         for bit in (0..left).rev() {
             let half = &current[..used];
@@ -135,22 +139,17 @@ pub(crate) fn word_power(
             }
             (current, next, used) = (next, current, 2 * used);
             used -= usize::from(current[used - 1] == 0);
-            if k >> bit & 1 == 1 {
+            if u64::from(k) >> bit & 1 == 1 {
                 current[used] = linear::scale::<Limbs>(&mut current[..used], odd, 0);
                 used += usize::from(current[used] != 0);
             }
         }
-        if shift > 0 {
-            dispatch!(kernel, |_simd| linear::shift_left(
-                &mut next[..len],
-                &current[..used],
-                shift
-            ));
-            return &mut next[..len];
+        if twos > 0 {
+            let bits = linear::bit_len::<Limbs>(&current[..used]) + shift;
+            let power = &mut next[..Limbs::digits_for(bits)];
+            dispatch!(kernel, |_simd| linear::shift_left(power, &current[..used], shift));
+            return power.len();
         }
-        if used < len {
-            current[used..len].fill(0);
-        }
-        &mut current[..len]
+        used
     })
 }

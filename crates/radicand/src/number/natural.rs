@@ -14,7 +14,7 @@ use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::arith::word_power::word_power;
 
 /// 512 bits, and the limb that a shift or a carry may need on the way.
-const INLINE_LIMBS: usize = 9;
+pub(crate) const INLINE_LIMBS: usize = 9;
 
 /// A non-negative integer of any size. Up to 512 bits it does not allocate.
 ///
@@ -168,13 +168,8 @@ impl Natural {
                 let bits = (Leading::<2>::of(base).pow::<2>(k).top_bit as u64 + 1)
                     .min(self.bit_len() * u64::from(k));
                 if let &[word] = base {
-                    return Self::from_limbs(word_power(
-                        kernel,
-                        word,
-                        k,
-                        Limbs::digits_for(bits),
-                        &mut Scratch::new(),
-                    ));
+                    let len = Limbs::digits_for(bits).max(3) + 1;
+                    return Self::build(len, |limbs| _ = word_power(kernel, limbs, word, k));
                 }
                 in_best_radix!(kernel, Limbs::digits_for(bits), |radix| in_radix(
                     radix, base, k, bits

@@ -33,7 +33,9 @@ fn powers(kernel: Kernel, chunks: usize, max_leaf: usize) -> (usize, Vec<TenPowe
             Limbs(kernel).square(&mut square, &half.limbs);
             (square, 2 * half.zeros)
         } else {
-            (heap::copied(word_power(kernel, CHUNK, leaf as u32, leaf, &mut Scratch::new())), 0)
+            let mut power = heap::zeroed(leaf.max(3) + 1);
+            word_power(kernel, &mut power, CHUNK, leaf as u32);
+            (power, 0)
         };
         let new_zeros = (linear::trailing_zeros(&limbs) / 64) as usize;
         let limbs = heap::copied(trim(&limbs[new_zeros..]));

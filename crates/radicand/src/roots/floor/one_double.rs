@@ -9,10 +9,10 @@ use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
 use crate::arch::simd::ROUNDER;
 use crate::arith::leading::Leading;
-use crate::arith::linear::{self, bit_len};
+use crate::arith::linear::{self, bit_len, trim_many};
 use crate::arith::radix::Limbs;
 use crate::arith::word_power::{SHORT_LIMBS, subtract_short, word_power};
-use crate::number::Natural;
+use crate::number::{INLINE_LIMBS, Natural};
 use crate::word::float::exp2;
 use crate::word::rough;
 
@@ -53,16 +53,39 @@ fn power_len(n: &[u64]) -> usize {
     n.len() + (n[n.len() - 1] >> 63) as usize
 }
 
+/// Writes `n - root^k` over zeros, of which there is one more than [`power_len`]. Returns whether it is negative.
+#[inline(always)]
+fn subtract_power(kernel: Kernel, rest: &mut [u64], n: &[u64], root: u64, k: u32) -> bool {
+    if power_len(n) <= SHORT_LIMBS {
+        return subtract_short(kernel, &mut rest[..n.len()], n, (root, k), power_len(n));
+    }
+    let used = word_power(kernel, rest, root, k);
+    linear::subtract_from(&mut rest[..n.len()], n) || used > n.len()
+}
+
 #[inline(always)]
 fn compare_power(kernel: Kernel, n: &[u64], root: u64, k: u32) -> Ordering {
     #[inline(never)]
     fn long(kernel: Kernel, n: &[u64], root: u64, k: u32) -> Ordering {
-        linear::compare(n, word_power(kernel, root, k, power_len(n), &mut Scratch::new()))
+        let mut scratch = Scratch::new();
+        let power = scratch.take(power_len(n) + 1);
+        let used = word_power(kernel, power, root, k);
+        // Most numbers that get here are a power or next to one, and equality is the quicker test.
+        match (n, &power[..used]) {
+            ([low, above @ ..], [power_low, power_above @ ..]) if above == power_above => {
+                low.cmp(power_low)
+            }
+            (n, power) => linear::compare(n, power),
+        }
     }
     if power_len(n) > SHORT_LIMBS {
         return long(kernel, n, root, k);
     }
-    subtract_short(kernel, &mut [0; SHORT_LIMBS], n, (root, k), power_len(n)).cmp(&Some(0))
+    let rest = &mut [0; SHORT_LIMBS][..n.len()];
+    if subtract_short(kernel, rest, n, (root, k), power_len(n)) {
+        return Ordering::Less;
+    }
+    trim_many(rest).len().cmp(&0)
 }
 
 #[inline(never)]
@@ -79,19 +102,16 @@ pub(super) fn root_rem(kernel: Kernel, n: &[u64], k: u32) -> Option<(Natural, Na
     if root == 1 {
         return Some((1u8.into(), Natural::difference(n, &[1])));
     }
-    let (len, mut scratch) = (power_len(n), Scratch::new());
+    // Unless the number is close to a power, the remainder is about as long, and is formed in place.
+    if side.is_some() && n.len() > INLINE_LIMBS {
+        let fill = |rest: &mut [u64]| assert!(!subtract_power(kernel, rest, n, root, k));
+        return Some((root.into(), Natural::build(power_len(n) + 1, fill)));
+    }
+    let mut scratch = Scratch::new();
     for _ in 0..2 {
-        let mut short;
-        let rest = if len <= SHORT_LIMBS {
-            short = [0; SHORT_LIMBS];
-            subtract_short(kernel, &mut short, n, (root, k), len).map(|used| &short[..used])
-        } else {
-            let (rest, above) =
-                word_power(kernel, root, k, len, &mut scratch).split_at_mut(n.len());
-            (!linear::subtract_from(rest, n) && matches!(above, [] | [0])).then_some(&*rest)
-        };
-        if let Some(rest) = rest {
-            return Some((root.into(), Natural::copy_of(rest)));
+        let rest = scratch.zeros(power_len(n) + 1);
+        if !subtract_power(kernel, rest, n, root, k) {
+            return Some((root.into(), Natural::copy_of(trim_many(&rest[..n.len()]))));
         }
         root -= 1;
     }

@@ -90,7 +90,10 @@ fn subtract_short_power<const LEN: usize>(
 fn subtract_long_power(kernel: Kernel, out: &mut [u64], n: &[u64], root: &[u64], k: u32) {
     if let &[word] = root {
         let mut scratch = Scratch::new();
-        out.copy_from_slice(&word_power(kernel, word, k, n.len() + 1, &mut scratch)[..out.len()]);
+        // The power is below twice the number.
+        let power = scratch.take(n.len() + (n[n.len() - 1] >> 63) as usize + 1);
+        let used = word_power(kernel, power, word, k);
+        linear::copy_padded(out, &power[..used]);
         Near { digits: n, zeros: 0 }.subtract_from(Limbs(kernel), out, 0);
     } else {
         in_best_radix!(kernel, if k == 2 { 0 } else { n.len() }, |radix| excess(
