@@ -83,6 +83,15 @@ fn no_kernel_touches_memory_outside_its_slices() {
                 )*};
             }
             widths!(1 2 3 4 5 6 7 8);
+            for len in 7..30 {
+                at_both_edges(pages, [len + 8, 8, len], |[sum, limbs, factors]| {
+                    simd.cut_strip::<true, false>(sum, limbs, factors);
+                    simd.cut_strip::<false, true>(sum, limbs, factors);
+                    if len >= 14 {
+                        simd.cut_strip::<true, true>(sum, limbs, factors);
+                    }
+                });
+            }
         }
         let Isa::Avx512(simd) = kernel.isa else { continue };
         for (len, other) in (0..30).flat_map(|len| (0..30).map(move |other| (len, other))) {

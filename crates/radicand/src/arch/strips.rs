@@ -16,7 +16,17 @@ pub(crate) trait Strips: Copy {
         factors: &[u64],
     );
 
-    /// The same for the product of each of the first `WIDTH` limbs with each later limb, at the sum of
+    /// The widest strip, added to a sum of which a window is wanted. If that is cut `LOW`, it may leave out the
+    /// products in the first `LIMBS - 1` columns. If it is cut `HIGH`, the limbs from `factors.len()` on may hold
+    /// anything. There are `LIMBS - 1` factors or more for each cut.
+    fn cut_strip<const LOW: bool, const HIGH: bool>(
+        self,
+        sum: &mut [u64],
+        limbs: &[u64],
+        factors: &[u64],
+    );
+
+    /// The same as [`Strips::strip`] for the product of each of the first `WIDTH` limbs with each later limb, at the sum of
     /// their places. Limb 0 of `sum` is left alone, and the `WIDTH` limbs from `limbs.len()` on are
     /// overwritten. The strip grows by a limb in each row until it has all.
     fn triangle<const WIDTH: usize, const IS_EMPTY: bool>(self, sum: &mut [u64], limbs: &[u64]);
@@ -49,13 +59,8 @@ pub(crate) trait Strips: Copy {
 /// Adds `limbs * factor + term` to as many open columns, and returns the lowest, which that closes. In two
 /// chains of carries, the compiler keeps each in a flag.
 #[inline(always)]
-fn advance<const WIDTH: usize>(
-    open: &mut [u64; WIDTH],
-    limbs: &[u64],
-    factor: u64,
-    term: u64,
-) -> u64 {
-    let (mut low, mut high, mut carry, top) = ([0; WIDTH], [0; WIDTH], false, limbs.len() - 1);
+fn advance(open: &mut [u64], limbs: &[u64], factor: u64, term: u64) -> u64 {
+    let (mut low, mut high, mut carry, top) = ([0; 8], [0; 8], false, limbs.len() - 1);
     for index in 0..limbs.len() {
         (low[index], high[index]) = limbs[index].carrying_mul(factor, 0);
     }
@@ -97,6 +102,33 @@ impl Strips for Portable {
         factors: &[u64],
     ) {
         run::<WIDTH, IS_EMPTY>(sum, limbs, factors, [0; WIDTH]);
+    }
+
+    #[inline(always)]
+    fn cut_strip<const LOW: bool, const HIGH: bool>(
+        self,
+        sum: &mut [u64],
+        limbs: &[u64],
+        factors: &[u64],
+    ) {
+        let (limbs, mut open, (mut sum, mut factors)) = (&limbs[..4], [0; 4], (sum, factors));
+        if LOW {
+            for from in (1..4).rev() {
+                open[from - 1] = advance(&mut open[from..], &limbs[from..], factors[3 - from], 0);
+            }
+            (sum, factors) = (&mut sum[3..], &factors[3..]);
+        }
+        if !HIGH {
+            return run::<4, false>(sum, limbs, factors, open);
+        }
+        let (whole, last) = factors.split_last_chunk::<3>().expect("a cut has three factors");
+        let (sum, top) = sum.split_at_mut(whole.len());
+        for (sum, &factor) in sum.iter_mut().zip(whole) {
+            *sum = advance(&mut open, limbs, factor, *sum);
+        }
+        for index in 0..3 {
+            top[index] = advance(&mut open, &limbs[..3 - index], last[index], top[index]);
+        }
     }
 
     #[inline(always)]

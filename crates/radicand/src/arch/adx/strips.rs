@@ -13,19 +13,27 @@ use crate::arch::strips::Strips;
 /// Adds `rax` and `rdx` times `$width` limbs to the open columns, and closes the lowest into `$closed`.
 /// Each register takes a high half, then the column above it on the overflow flag, then the next low half
 /// on the carry flag. So the columns move down without a copy.
+///
+/// A row `from` a later limb leaves out `rax` and the limbs below, whose columns are still zero, and closes none.
 macro_rules! row {
     ($width:literal, $closed:literal) => {
-        row!($width, $closed: 0 "rax" "r8", 1 "r8" "r9", 2 "r9" "r10", 3 "r10" "r11", 4 "r11" "r12", 5 "r12" "r13", 6 "r13" "r14", 7 "r14" "r15")
+        row!("0", $width, concat!("mov ", $closed, ", rax\n"))
     };
-    ($width:literal, $closed:literal: $($index:literal $below:literal $column:literal),*) => {
+    (from $from:literal to $width:literal) => {
+        row!($from, $width, "")
+    };
+    ($from:literal, $width:literal, $close:expr) => {
+        row!($from, $width, $close; 0 "rax" "r8", 1 "r8" "r9", 2 "r9" "r10", 3 "r10" "r11", 4 "r11" "r12", 5 "r12" "r13", 6 "r13" "r14", 7 "r14" "r15")
+    };
+    ($from:literal, $width:literal, $close:expr; $($index:literal $below:literal $column:literal),*) => {
         concat!("xor ebx, ebx\n", $(
-            ".if ", $width, " > ", $index, "\n",
+            ".if (", $from, " <= ", $index, ") && (", $index, " < ", $width, ")\n",
             "adox ", $below, ", ", $column, "\n",
             "mulx ", $column, ", rbx, [rsi + 8 * ", $index, "]\n",
             "adcx ", $below, ", rbx\n",
             ".endif\n",
             ".if ", $width, " == ", $index, " + 1\n",
-            "mov ", $closed, ", rax\n",
+            $close,
             "adox ", $column, ", [rsp]\n",
             "adcx ", $column, ", [rsp]\n",
             ".endif\n",
@@ -55,9 +63,9 @@ macro_rules! term {
     };
 }
 
-/// Runs `-rbp` rows that end at `rdi` and `rcx`, and stores the open columns at `rdi`.
-macro_rules! rows_and_close {
-    ($width:literal) => {
+/// Runs `-rbp` rows that end at `rdi` and `rcx`.
+macro_rules! whole_rows {
+    () => {
         concat!(
             "test rbp, rbp\n",
             "jz 3f\n",
@@ -66,12 +74,18 @@ macro_rules! rows_and_close {
             term!("[rdi + 8 * rbp]"),
             // Counted first, so that the loads of the next row do not queue behind this one.
             "inc rbp\n",
-            row!($width, "[rdi + 8 * rbp - 8]"),
+            row!("{width}", "[rdi + 8 * rbp - 8]"),
             "test rbp, rbp\n",
             "jnz 2b\n",
             "3:\n",
-            each_column!($width, "mov [rdi + 8 * \\column - 64], r\\column"),
         )
+    };
+}
+
+/// Stores the open columns at `rdi`.
+macro_rules! close {
+    () => {
+        each_column!("{width}", "mov [rdi + 8 * \\column - 64], r\\column")
     };
 }
 
@@ -130,9 +144,49 @@ impl Strips for Avx2 {
         // the sum's first `factors.len() + WIDTH` limbs. It pops all that it pushes.
         unsafe {
             strip_asm!(
-                [rows_and_close!("{width}")]
+                [whole_rows!(), close!()]
                 sum.as_mut_ptr().add(factors.len()), limbs.as_ptr(), factors.as_ptr_range().end, factors.len(),
                 width = const WIDTH, is_empty = const IS_EMPTY as u8
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn cut_strip<const LOW: bool, const HIGH: bool>(
+        self,
+        sum: &mut [u64],
+        limbs: &[u64],
+        factors: &[u64],
+    ) {
+        let (below, above) = (7 * usize::from(LOW), 7 * usize::from(HIGH));
+        assert!(
+            limbs.len() >= 8 && factors.len() >= below + above && sum.len() >= factors.len() + 8
+        );
+        let end = factors.len() - above;
+        // SAFETY: as above. The whole rows are those from `below` to `end`. The seven before them, if any, only
+        // read a factor, and the seven after them also touch their own limb of the sum.
+        unsafe {
+            strip_asm!(
+                [
+                    ".if {low}",
+                    ".irp from, 7, 6, 5, 4, 3, 2, 1",
+                    r"mov rdx, [rcx + 8 * rbp - 8 * \from]",
+                    row!(from r"\from" to "8"),
+                    ".endr",
+                    ".endif",
+                    whole_rows!(),
+                    ".if {high}",
+                    ".irp left, 7, 6, 5, 4, 3, 2, 1",
+                    r"mov rdx, [rcx + 56 - 8 * \left]",
+                    term!(r"[rdi + 56 - 8 * \left]"),
+                    row!(r"\left", r"[rdi + 56 - 8 * \left]"),
+                    ".endr",
+                    ".else",
+                    close!(),
+                    ".endif"
+                ]
+                sum.as_mut_ptr().add(end), limbs.as_ptr(), factors.as_ptr().add(end), end - below,
+                width = const 8, is_empty = const 0, low = const LOW as u8, high = const HIGH as u8
             );
         }
     }
@@ -149,7 +203,8 @@ impl Strips for Avx2 {
                     growing_rows!(),
                     "add rdi, rcx",
                     "sub rdi, rsi",
-                    rows_and_close!("{width}")
+                    whole_rows!(),
+                    close!()
                 ]
                 sum.as_mut_ptr(), limbs.as_ptr(), limbs.as_ptr_range().end, limbs.len() - WIDTH,
                 width = const WIDTH, is_empty = const IS_EMPTY as u8

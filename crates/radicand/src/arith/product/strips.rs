@@ -45,6 +45,24 @@ fn add_strip<S: Strips>(simd: S, width: usize, sum: &mut [u64], limbs: &[u64], f
     with_width!(width, |WIDTH| simd.strip::<WIDTH, false>(sum, limbs, factors));
 }
 
+/// The widest strip. The `cuts` say whether a window starts in the top column of its first row, and whether it ends
+/// just above the lowest column of its last row.
+#[inline(always)]
+fn add_cut_strip<S: Strips>(
+    simd: S,
+    cuts: [bool; 2],
+    sum: &mut [u64],
+    limbs: &[u64],
+    factors: &[u64],
+) {
+    match (cuts, factors.len() / (S::LIMBS - 1)) {
+        ([true, true], 2..) => simd.cut_strip::<true, true>(sum, limbs, factors),
+        ([true, _], 1..) => simd.cut_strip::<true, false>(sum, limbs, factors),
+        ([_, true], 1..) => simd.cut_strip::<false, true>(sum, limbs, factors),
+        _ => simd.cut_strip::<false, false>(sum, limbs, factors),
+    }
+}
+
 /// The limbs of the first strip, after which all are the widest.
 #[inline(always)]
 fn head<S: Strips>(short: &[u64]) -> usize {
@@ -71,8 +89,13 @@ fn product_window<S: Strips>(simd: S, out: &mut [u64], long: &[u64], short: &[u6
     while column < short.len().min(end) {
         let rows = (first + 1).saturating_sub(column + width)..long.len().min(end - column);
         if rows.start < rows.end {
+            let cuts = [first + 1 >= column + width, column + rows.end == end];
             let (sum, factors) = (&mut sum[column + rows.start - base..], &long[rows]);
-            add_strip(simd, width, sum, &short[column..], factors);
+            if width == S::LIMBS {
+                add_cut_strip(simd, cuts, sum, &short[column..], factors);
+            } else {
+                add_strip(simd, width, sum, &short[column..], factors);
+            }
         }
         (column, width) = (column + width, S::LIMBS);
     }
@@ -114,9 +137,9 @@ fn square_window<S: Strips>(simd: S, out: &mut [u64], a: &[u64], first: usize) {
         if start >= base && first < 2 * (start + S::LIMBS) {
             add_triangle(simd, &mut sum[2 * (start - base)..], &a[start..stop]);
         } else if from < stop {
-            add_strip(
+            add_cut_strip(
                 simd,
-                S::LIMBS,
+                [start + S::LIMBS + from == first + 1, start + stop == end],
                 &mut sum[start + from - 2 * base..],
                 &a[start..],
                 &a[from..stop],
