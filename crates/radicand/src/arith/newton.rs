@@ -3,7 +3,7 @@
 use super::leading::Leading;
 use super::linear;
 use super::power::Scaled;
-use super::product::{Factors, Multiply, Transformed};
+use super::product::{Factors, Multiply, Near, Transformed};
 use super::radix::{Limbs, Radix};
 use crate::arch::scratch::Scratch;
 
@@ -93,24 +93,24 @@ impl<'a> Estimate<'a> {
         &mut self,
         radix: R,
         defect: Defect,
-        (factor, factor_exponent): (&Transformed, i64),
+        factor: (&Transformed, i64),
         bits: u64,
     ) {
-        let size = defect.size;
-        let exponent = size.exponent + factor_exponent;
-        let low = lowest_digit::<R>(self.top_bit, bits).max(exponent).max(self.exponent);
-        let high = exponent + (size.digits.len() + factor.digits().len()) as i64;
-        let start = (low - self.exponent) as usize;
-        if size.digits.is_empty() || high <= low || start >= self.digits.len() {
+        let (low, mut scratch) = (lowest_digit::<R>(self.top_bit, bits), Scratch::new());
+        self.subtract(radix, defect.times(radix, factor, low.max(self.exponent), &mut scratch));
+    }
+
+    /// For a change that is far smaller than the estimate. It is cut to the buffer.
+    #[inline]
+    pub(crate) fn subtract<R: Multiply>(&mut self, radix: R, change: Defect) {
+        let Near { digits, zeros: start } = change.size.split(self.exponent).1;
+        if digits.is_empty() {
             return;
         }
-        let mut scratch = Scratch::new();
-        let change = scratch.take(((high - low) as usize).min(self.digits.len() - start));
-        radix.window(change, Factors::Kept(size.digits, factor), (low - exponent) as usize);
-        if defect.negative {
-            linear::add_on(radix, &mut self.digits[start..], change);
+        if change.negative {
+            linear::add_on(radix, &mut self.digits[start..], digits);
         } else {
-            linear::sub_on(radix, &mut self.digits[start..], change);
+            linear::sub_on(radix, &mut self.digits[start..], digits);
         }
         self.lowest = self.lowest.min(start);
     }
@@ -143,6 +143,7 @@ impl<'a> Estimate<'a> {
 }
 
 /// A product less its target, as a sign and a size.
+#[derive(Clone, Copy)]
 pub(crate) struct Defect<'a> {
     negative: bool,
     size: Scaled<'a>,
@@ -179,6 +180,57 @@ impl<'a> Defect<'a> {
         }
         Self { negative, size: Scaled::new(&digits[1..], low + 1) }
     }
+
+    /// The product by `factor * B^factor_exponent`, as a window from `B^low` up.
+    #[inline]
+    fn times<'s, R: Multiply>(
+        self,
+        radix: R,
+        (factor, factor_exponent): (&Transformed, i64),
+        low: i64,
+        scratch: &'s mut Scratch,
+    ) -> Defect<'s> {
+        let Self { negative, size } = self;
+        let exponent = size.exponent + factor_exponent;
+        let (low, high) =
+            (low.max(exponent), exponent + (size.digits.len() + factor.digits().len()) as i64);
+        if size.digits.is_empty() || high <= low {
+            return Defect { negative, size: Scaled::new(&[], low) };
+        }
+        let digits = scratch.take((high - low) as usize);
+        radix.window(digits, Factors::Kept(size.digits, factor), (low - exponent) as usize);
+        Defect { negative, size: Scaled::new(digits, low) }
+    }
+
+    /// Divides by `p = multiple * divisor` with a `y` that has only the known bits (Karp and Markstein, 1997).
+    /// Returns a first quotient `q`, and the rest `self - pq`, of which the product by `y` completes it.
+    ///
+    /// Let `e = 2^-known_bits`, and `|py - 1| < 1.01 e`. The cut and the window each lose less than `e / 32`, so `q`
+    /// is within a relative `1.08 e` of `self / p`. The rest is within `2^-(wanted_bits + 6)` of `self`. So the
+    /// completed quotient is within a relative `1.1 e² + 2^-wanted_bits / 63`.
+    pub(crate) fn divide_in_part<'s, R: Multiply>(
+        self,
+        radix: R,
+        (divisor, multiple): (Scaled, u32),
+        y: (&Transformed, i64),
+        step: Precision,
+        [quotient_space, rest_space]: &'s mut [Scratch; 2],
+    ) -> [Defect<'s>; 2] {
+        if self.size.digits.is_empty() {
+            return [Defect { negative: false, size: Scaled::new(&[], 0) }; 2];
+        }
+        let top = Self { size: self.size.truncated::<R>(step.known_bits + 5), ..self };
+        // The product is at least a quarter of 2 to this power.
+        let top_bit = top.size.top_bit::<R>() + Scaled::new(y.0.digits(), y.1).top_bit::<R>();
+        let quotient =
+            top.times(radix, y, lowest_digit::<R>(top_bit, step.known_bits + 7), quotient_space);
+        let mut scratch = Scratch::new();
+        let scaled = quotient.size.times_word::<R>(multiple, &mut scratch);
+        let product =
+            (Factors::Pair(divisor.digits, scaled.digits), divisor.exponent + scaled.exponent);
+        let excess = Defect::of(radix, product, self.size, step, rest_space);
+        [quotient, Defect { negative: excess.negative == self.negative, ..excess }]
+    }
 }
 
 /// `1 / divisor` to a relative `2^-bits`, in a buffer of `buffer_len(bits + 6)` limbs.
@@ -199,4 +251,62 @@ pub(crate) fn reciprocal<'a>(
         estimate.refine_reciprocal(radix, Scaled::new(divisor, 0), step, (&old, exponent));
     }
     estimate
+}
+
+/// The inverse is as far off as is allowed, on either side, and the defect has any length and sign.
+#[test]
+fn a_quotient_in_two_parts_keeps_its_bound() {
+    use crate::arith::radix::in_best_radix;
+    use crate::testing::{engines, random_number, rng};
+    use num_bigint_04::{BigInt, BigUint};
+    use rand::Rng;
+
+    fn check<R: Multiply>(radix: R, rng: &mut rand_pcg::Pcg64) {
+        let unit = |digits: i64| BigInt::from(1) << (digits * i64::from(R::BITS));
+        let digits_of = |number: &BigUint| {
+            let mut digits = vec![0; R::digits_for(number.bits())];
+            radix.read_limbs(&mut digits, &number.to_u64_digits(), 0);
+            digits
+        };
+        let known_bits = rng.random_range(200..2500);
+        let step = Precision { known_bits, wanted_bits: 2 * known_bits - rng.random_range(2..4) };
+        let [divisor, size] = [(); 2].map(|()| {
+            let bits = rng.random_range(1..2 * known_bits + 200);
+            random_number(rng, bits)
+        });
+        let (multiple, negative) =
+            (rng.random_range(1..=u32::MAX) >> rng.random_range(0..32) | 1, rng.random());
+        let slope = &divisor * multiple;
+        let point = R::digits_for(slope.bits() + known_bits + 12) as i64;
+        let inverse = unit(point).magnitude() / &slope;
+        let error = &inverse >> known_bits;
+        let inverse = digits_of(&if rng.random() { inverse + error } else { inverse - error });
+        let (y, divisor, digits) =
+            (Transformed::new(&inverse), digits_of(&divisor), digits_of(&size));
+        let (defect, mut spaces) =
+            (Defect { negative, size: Scaled::new(&digits, 0) }, [(); 2].map(|()| Scratch::new()));
+        let [quotient, rest] = defect.divide_in_part(
+            radix,
+            (Scaled::new(&divisor, 0), multiple),
+            (&y, -point),
+            step,
+            &mut spaces,
+        );
+        // All in units of `B^-1000`.
+        let value = |Defect { negative, size }: Defect| -> BigInt {
+            let whole =
+                size.digits.iter().rev().fold(BigInt::ZERO, |sum, &digit| (sum << R::BITS) + digit);
+            whole * unit(1000 + size.exponent) * if negative { -1 } else { 1 }
+        };
+        let left = value(defect) - value(quotient) * BigInt::from(slope);
+        let size = value(defect).magnitude().clone();
+        assert!((left.magnitude() << known_bits) * 100u8 < &size * 108u8);
+        assert!((left - value(rest)).magnitude() << (step.wanted_bits + 6) < size);
+    }
+    let mut rng = rng(17);
+    for kernel in engines() {
+        for _ in 0..200 {
+            in_best_radix!(kernel, 1, |radix| check(radix, &mut rng));
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! Powers by repeated squaring, whole or cut to their low or high digits.
 
-use super::linear::{bit_len, trim};
+use super::linear::{bit_len, copy_padded, scale, trim};
 use super::product::{Factors, Multiply, Near, Transformed};
 use super::radix::{Limbs, Radix};
 use crate::arch::scratch::Scratch;
@@ -49,6 +49,14 @@ impl<'a> Scaled<'a> {
             Self::new(low, self.exponent),
             Near { digits, zeros: (self.exponent - exponent).max(0) as usize },
         )
+    }
+
+    #[inline]
+    pub(crate) fn times_word<R: Radix>(self, factor: u32, scratch: &mut Scratch) -> Scaled<'_> {
+        let digits = scratch.take(self.digits.len() + 1);
+        copy_padded(digits, self.digits);
+        scale::<R>(digits, factor.into(), 0);
+        Scaled::new(digits, self.exponent)
     }
 
     /// The number cut to a relative error below `2^-bits`.

@@ -162,6 +162,27 @@ fn real_roots_at_every_distance_from_an_integer() {
 }
 
 /// A root of `2^t * m` needs the right `t` and the right low bits of `m`, across a limb's end too.
+/// The last step of Newton's method finds two quarters of a root, and either may be zero or carry all through.
+#[test]
+fn roots_with_a_quarter_of_zeros_or_ones() {
+    let (mut rng, engines) = (rng(39), engines());
+    for (bits, k) in (300..4400).step_by(170).flat_map(|bits| [2, 3, 5].map(|k| (bits, k))) {
+        for quarter in 0..4 {
+            let (low, high) = ((quarter * bits / 4).max(102) - 100, (quarter + 1) * bits / 4 + 100);
+            let run = two_to(high.min(bits - 1)) - two_to(low);
+            let ones = big(&(0..70).map(|_| rng.random()).collect::<Vec<_>>()) % two_to(bits)
+                | two_to(bits - 1)
+                | two_to(0)
+                | &run;
+            for root in [&ones ^ &run, ones] {
+                let power = root.pow(k);
+                check(&engines, &(&power - 1u8), k);
+                check(&engines, &power, k);
+            }
+        }
+    }
+}
+
 #[test]
 fn powers_times_every_power_of_two() {
     let (mut rng, kernels) = (rng(29), kernels());

@@ -52,6 +52,13 @@ impl Limbs {
                 && weighted < self.0.thresholds.transform)
     }
 
+    /// The same for about the low half of a square, of which only the schoolbook does half the work.
+    #[inline]
+    pub(crate) fn is_short_low_square(self, len: usize) -> bool {
+        let thresholds = self.0.thresholds;
+        len / 3 < thresholds.karatsuba && len - len / 5 < thresholds.transform
+    }
+
     /// The cheapest way to the columns `first..end`, which a transform of `cycle_limbs` gives.
     fn method(self, factors: Factors, first: usize, end: usize, cycle_limbs: usize) -> Method {
         let ((long, short), thresholds) = (factors.lens(), self.0.thresholds);

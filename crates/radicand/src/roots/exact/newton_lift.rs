@@ -70,6 +70,33 @@ fn extend_inverse<R: Multiply>(radix: R, old: &Transformed, new: &mut [u64], slo
     radix.window(new, Factors::Kept(error, old), 0);
 }
 
+/// Fills `out` with the low digits of `-missing / slope`. They are from as many as those of the `inverse`, which
+/// is `-1 / slope`, to twice that. So the last step needs no longer inverse (Karp and Markstein, 1997).
+fn divide_by_halves<R: Multiply>(
+    radix: R,
+    out: &mut [u64],
+    missing: &[u64],
+    slope: &[u64],
+    inverse: &Transformed,
+) {
+    let (half, len) = (inverse.digits().len(), out.len());
+    let ((low, high), (missing_low, missing_high)) =
+        (out.split_at_mut(half), missing.split_at(half));
+    radix.window(low, Factors::Kept(missing_low, inverse), 0);
+    // `slope * low` cancels the low half of `missing`, with a carry unless that half is zero.
+    let (mut scratch, mut rest_space) = (Scratch::new(), Scratch::new());
+    let cancelled = scratch.take(half);
+    cancelled.copy_from_slice(missing_low);
+    linear::negate::<R>(cancelled);
+    let rest =
+        radix.upper(Factors::Pair(&slope[..len], low), cancelled, high.len(), &mut rest_space);
+    linear::add_on(radix, rest, missing_high);
+    if !rest.is_empty() && !linear::trim(missing_low).is_empty() {
+        linear::add::<R>(rest, &[1]);
+    }
+    radix.window(high, Factors::Kept(rest, inverse), 0);
+}
+
 /// The digits of `f(root) - target` above those of the root, with the slope as in [`evaluate`].
 fn defect<'s, R: Multiply>(
     radix: R,
@@ -86,7 +113,7 @@ fn defect<'s, R: Multiply>(
 }
 
 /// Newton's method on the root and on the inverse of the slope, side by side. The transform of
-/// the inverse serves three products: the root's step and both products of its own next step.
+/// the inverse serves three products: the root's step, and both of its own next step or of the root's last.
 fn lift_long<R: Multiply>(radix: R, k: u32, limbs: &mut [u64], start_digits: usize) {
     let kernel = radix.kernel();
     let len = R::digits_for(64 * limbs.len() as u64);
@@ -120,8 +147,12 @@ fn lift_long<R: Multiply>(radix: R, k: u32, limbs: &mut [u64], start_digits: usi
         let (old, new) = inverse.split_at_mut(known_digits);
         let old = Transformed::new(old);
         radix.window(&mut root[known_digits..wanted_digits], Factors::Kept(missing, &old), 0);
-        let Some(step) = steps.next() else { return radix.write_limbs(limbs, root) };
+        let step = steps.next().expect("the last step returns");
         missing = defect(radix, k, &root[..step.0], &target[..step.1], slope, &mut defect_space);
+        if step.1 == len {
+            divide_by_halves(radix, &mut root[step.0..], missing, slope, &old);
+            return radix.write_limbs(limbs, root);
+        }
         extend_inverse(radix, &old, &mut new[..step.0 - known_digits], &slope[..step.0]);
         (known_digits, wanted_digits) = step;
     }

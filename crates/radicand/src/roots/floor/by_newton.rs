@@ -16,10 +16,11 @@
 //! 4. `p` is within a relative `E / 7.9 + E / 128 + E / 64 < 0.16 E` of the slope at ρ.
 //! 5. So `|py - 1| < 1.01 e`, and `refine_reciprocal` ends within `0.26 E + E / 8` of `1 / p`. That
 //!    leaves `|η| < 0.55 E`.
+//! 6. The last step divides by `p` in two parts, with the old `y`. That is within `0.3 E` of a product by `1 / p`,
+//!    so it acts as a `y` with `|η| < 0.47 E`. The first part is cut to 64 bits more than step 3 keeps.
 
 use super::by_floats::{self, degree_bits};
 use crate::arch::scratch::Scratch;
-use crate::arith::linear;
 use crate::arith::newton::{Defect, Estimate, Precision, schedule};
 use crate::arith::power::{Base, Keep, Scaled, high_len};
 use crate::arith::product::{Factors, Multiply};
@@ -52,30 +53,37 @@ pub(super) fn estimate<R: Multiply>(
     let target = Scaled::leading(radix, n, kept_bits(wanted_bits) + 192, &mut target_space);
 
     // Each turn finds the root's defect. The turn after it applies that, and then refines `y`, with
-    // one transform of the old `y` for all three products.
+    // one transform of the old `y` for all three products. The last turn applies its own.
     let mut pending: Option<Defect> = None;
-    loop {
+    while let Some(step) = steps.next() {
         let (old, old_exponent) = y.snapshot(&mut old_space);
         if let Some(defect) = pending.take() {
             x.correct(radix, defect, (&old, old_exponent), kept_bits(behind.wanted_bits));
         }
-        let Some(step) = steps.next() else { break };
         x.truncate::<R>(kept_bits(step.known_bits));
         let (mut power_space, value) = (Scratch::new(), x.value());
         let (base, len) = (Base::new(value.digits, k), high_len::<R>(kept_bits(step.wanted_bits)));
         let mut factor = base.partial(radix, (k - 1, Keep::High), len, &mut power_space);
         factor.exponent += value.exponent * i64::from(k - 1);
         let top = factor.truncated::<R>(behind.wanted_bits + 6);
-        let slope = defect_space.take(top.digits.len() + 1);
-        linear::copy_padded(slope, top.digits);
-        linear::scale::<R>(slope, k.into(), 0);
-        y.refine_reciprocal(radix, Scaled::new(slope, top.exponent), behind, (&old, old_exponent));
-        drop(old);
         let factor = factor.truncated::<R>(step.wanted_bits + 7);
         let product = match k {
             2 => (Factors::Square(value.digits), 2 * value.exponent),
             _ => (base.times(factor.digits), factor.exponent + value.exponent),
         };
+        let inverse = (&old, old_exponent);
+        if steps.peek().is_none() {
+            let defect = Defect::of(radix, product, target, step, &mut defect_space);
+            drop(base);
+            let mut spaces = [(); 2].map(|()| Scratch::new());
+            let [quotient, rest] =
+                defect.divide_in_part(radix, (top, k), inverse, behind, &mut spaces);
+            x.subtract(radix, quotient);
+            x.correct(radix, rest, inverse, kept_bits(step.wanted_bits));
+            break;
+        }
+        y.refine_reciprocal(radix, top.times_word::<R>(k, &mut defect_space), behind, inverse);
+        drop(old);
         pending = Some(Defect::of(radix, product, target, step, &mut defect_space));
         behind = step;
     }

@@ -37,7 +37,7 @@ pub(super) fn subtract_power<'a>(
     k: u32,
 ) -> &'a mut [u64] {
     match trim(root) {
-        root if k == 2 && len > 4 && Limbs(kernel).is_short(Factors::Square(root)) => {
+        root if k == 2 && len > 4 && Limbs(kernel).is_short_low_square(root.len()) => {
             low_square(kernel, room, root, len);
             linear::subtract_from(&mut room[..len], &n[..len]);
         }
