@@ -3,6 +3,8 @@
 //! For the first, limb `i` has weight `2^(4i)`, which repeats after 15 limbs, and a product by a power of two is
 //! a rotation of 60 bits.
 
+use super::linear::limb_at;
+use super::unrolled::unrolled;
 use crate::arch::simd::{Simd, Vector};
 use crate::arch::{Kernel, dispatch};
 
@@ -39,12 +41,15 @@ fn narrow(value: u128) -> u64 {
 }
 
 /// [`fold`] for at most 15 limbs.
-#[inline]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn fold_period(limbs: &[u64]) -> u64 {
-    let (pairs, top) = limbs.as_chunks();
-    let with_pair =
-        |sum: u128, &[low, high]: &[u64; 2]| (sum << 8) + (u128::from(high) << 4) + u128::from(low);
-    narrow(pairs.iter().rev().fold(top.first().map_or(0, |&limb| limb.into()), with_pair))
+    debug_assert!(limbs.len() <= PERIOD);
+    // In straight code, each shift is a constant.
+    let mut sum = u128::from(limb_at(limbs, 0));
+    unrolled!(for index in [1 2 3 4 5 6 7 8 9 10 11 12 13 14] below limbs.len() => {
+        sum += u128::from(limbs[index]) << (4 * index);
+    });
+    narrow(sum)
 }
 
 /// The rotation of each limb's half that starts at bit `offset`, to the left or back to the right.

@@ -163,16 +163,20 @@ fn passes_bank(kernel: Kernel, n: &[u64], k: u32) -> bool {
 /// The screens that pay at this size. `K` is `k`, or zero.
 #[inline(never)]
 pub(crate) fn passes<const K: u32>(kernel: Kernel, n: &[u64], k: u32) -> bool {
-    let k = if K == 0 { k } else { K };
+    // A call from here would make the short screen save registers.
+    #[inline(never)]
+    fn middle_square(kernel: Kernel, n: &[u64]) -> bool {
+        may_be_square_by_sum(kernel, n) && passes_long::<2>(kernel, n, 2)
+    }
+    let needed = needed_flags(if K == 0 { k } else { K });
     if n.len() <= super::unrolled::MAX_LIMBS {
         // The first tables alone pass one random number in 230 as a square.
-        return needed_flags(k) == 0
-            || Folded::new(fold_period(n)).flags & needed_flags(k) == needed_flags(k);
+        needed == 0 || Folded::new(fold_period(n)).flags & needed == needed
+    } else if K == 2 && n.len() <= PLAIN_SUM_LIMBS {
+        middle_square(kernel, n)
+    } else {
+        passes_long::<K>(kernel, n, k)
     }
-    if K == 2 && n.len() <= PLAIN_SUM_LIMBS && !may_be_square_by_sum(kernel, n) {
-        return false;
-    }
-    passes_long::<K>(kernel, n, k)
 }
 
 /// The factors 3, 5, 17, 257 and 641 of 2^64 - 1. One random number in 19 passes.
