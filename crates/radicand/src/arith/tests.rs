@@ -133,9 +133,9 @@ fn powers_of_a_word_are_right_at_every_length() {
             let len = Limbs::digits_for(n.bits().max(power.bits()));
             if (3..=SHORT_LIMBS).contains(&len) && len <= limbs.len() + 1 {
                 let out = &mut out[..limbs.len()];
-                let is_negative = subtract_short(kernel, out, &limbs, (word, k), len);
-                let expected = (n >= power).then(|| &n - &power);
-                assert_eq!((!is_negative).then(|| big(out)), expected, "{word}^{k} on {kernel:?}");
+                let sign = subtract_short(kernel, out, &limbs, (word, k), len);
+                assert_eq!(sign, n.cmp(&power), "{word}^{k} on {kernel:?}");
+                assert!(sign.is_lt() || big(out) == &n - &power, "{word}^{k} on {kernel:?}");
             }
         }
     }

@@ -1,6 +1,8 @@
 //! Powers of one word. Up to 16 limbs they are formed in straight code, since loops and calls would take as
 //! long as the products.
 
+use core::cmp::Ordering;
+
 use super::linear::{self, limb_at, trim};
 use super::product::{Factors, Multiply, low_square};
 use super::radix::{Limbs, Radix};
@@ -72,7 +74,7 @@ fn with_short<T>(
     }
 }
 
-/// Fills `out`, which is as long as `n`, with `n - base^k`, and returns whether that is negative. The power fits
+/// Fills `out`, which is as long as `n`, with `n - base^k`, and returns its sign. The power fits
 /// `len` limbs, which are from 3 to 16, and as many as those of `n` or one more.
 #[inline(never)]
 pub(crate) fn subtract_short(
@@ -81,7 +83,7 @@ pub(crate) fn subtract_short(
     n: &[u64],
     power: (u64, u32),
     len: usize,
-) -> bool {
+) -> Ordering {
     dispatch_rows!(kernel, |rows| with_short(
         rows,
         &mut [0; SHORT_LIMBS],
@@ -100,7 +102,11 @@ pub(crate) fn subtract_short(
             for (out, limb) in out_top.iter_mut().zip([first, second]) {
                 *out = limb;
             }
-            borrow
+            if borrow {
+                Ordering::Less
+            } else {
+                out.iter().fold(first | second, |any, limb| any | limb).cmp(&0)
+            }
         }
     ))
 }

@@ -53,16 +53,6 @@ fn power_len(n: &[u64]) -> usize {
     n.len() + (n[n.len() - 1] >> 63) as usize
 }
 
-/// Writes `n - root^k` over zeros, of which there is one more than [`power_len`]. Returns whether it is negative.
-#[inline(always)]
-fn subtract_power(kernel: Kernel, rest: &mut [u64], n: &[u64], root: u64, k: u32) -> bool {
-    if power_len(n) <= SHORT_LIMBS {
-        return subtract_short(kernel, &mut rest[..n.len()], n, (root, k), power_len(n));
-    }
-    let used = word_power(kernel, rest, root, k);
-    linear::subtract_from(&mut rest[..n.len()], n) || used > n.len()
-}
-
 #[inline(always)]
 fn compare_power(kernel: Kernel, n: &[u64], root: u64, k: u32) -> Ordering {
     #[inline(never)]
@@ -81,11 +71,7 @@ fn compare_power(kernel: Kernel, n: &[u64], root: u64, k: u32) -> Ordering {
     if power_len(n) > SHORT_LIMBS {
         return long(kernel, n, root, k);
     }
-    let rest = &mut [0; SHORT_LIMBS][..n.len()];
-    if subtract_short(kernel, rest, n, (root, k), power_len(n)) {
-        return Ordering::Less;
-    }
-    trim_many(rest).len().cmp(&0)
+    subtract_short(kernel, &mut [0; SHORT_LIMBS][..n.len()], n, (root, k), power_len(n))
 }
 
 #[inline(never)]
@@ -95,25 +81,62 @@ pub(super) fn rounded_root(kernel: Kernel, n: &[u64], k: u32, up: bool) -> u64 {
     if up { root + u64::from(side.is_gt()) } else { root - u64::from(side.is_lt()) }
 }
 
-#[inline(never)]
+#[inline(always)]
 pub(super) fn root_rem(kernel: Kernel, n: &[u64], k: u32) -> Option<(Natural, Natural)> {
+    if power_len(n) <= SHORT_LIMBS {
+        root_rem_of::<true>(kernel, n, k)
+    } else {
+        root_rem_of::<false>(kernel, n, k)
+    }
+}
+
+#[inline(never)]
+fn root_rem_of<const IS_SHORT: bool>(
+    kernel: Kernel,
+    n: &[u64],
+    k: u32,
+) -> Option<(Natural, Natural)> {
     let (nearest, side) = nearest(n, k);
     let mut root = nearest - u64::from(side == Some(Ordering::Less));
     if root == 1 {
         return Some((1u8.into(), Natural::difference(n, &[1])));
     }
-    // Unless the number is close to a power, the remainder is about as long, and is formed in place.
-    if side.is_some() && n.len() > INLINE_LIMBS {
-        let fill = |rest: &mut [u64]| assert!(!subtract_power(kernel, rest, n, root, k));
-        return Some((root.into(), Natural::build(power_len(n) + 1, fill)));
-    }
-    let mut scratch = Scratch::new();
-    for _ in 0..2 {
-        let rest = scratch.zeros(power_len(n) + 1);
-        if !subtract_power(kernel, rest, n, root, k) {
-            return Some((root.into(), Natural::copy_of(trim_many(&rest[..n.len()]))));
+    // Writes `n - root^k` over `len` zeros, and returns its sign. A long one calls zero positive.
+    let len = if IS_SHORT { n.len() } else { power_len(n) + 1 };
+    let subtract = |rest: &mut [u64], root: u64| {
+        if IS_SHORT {
+            return subtract_short(kernel, rest, n, (root, k), power_len(n));
         }
-        root -= 1;
+        let is_negative = word_power(kernel, rest, root, k) > n.len()
+            || linear::subtract_from(&mut rest[..n.len()], n);
+        if is_negative { Ordering::Less } else { Ordering::Greater }
+    };
+    // Unless the number is close to a power, the remainder is about as long, and is formed in place.
+    if side.is_some() && len > INLINE_LIMBS {
+        let fill = |rest: &mut [u64]| {
+            assert!(subtract(rest, root).is_ge(), "the estimate is outside its bound")
+        };
+        return Some((root.into(), Natural::build(len, fill)));
+    }
+    for _ in 0..2 {
+        let (mut short, mut scratch);
+        let rest = if IS_SHORT {
+            short = [0; SHORT_LIMBS];
+            &mut short[..len]
+        } else {
+            scratch = Scratch::new();
+            scratch.zeros(len)
+        };
+        match subtract(rest, root) {
+            Ordering::Less => root -= 1,
+            Ordering::Equal => return Some((root.into(), Natural::ZERO)),
+            Ordering::Greater => {
+                return Some((
+                    root.into(),
+                    Natural::copy_of(if IS_SHORT { rest } else { trim_many(rest) }),
+                ));
+            }
+        }
     }
     unreachable!("the estimate is outside its bound")
 }
