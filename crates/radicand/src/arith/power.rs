@@ -163,6 +163,23 @@ impl<'a> Base<'a> {
         Scaled::new(square, first as i64)
     }
 
+    /// The factors of the last product of the `k`-th power, each exact in its low `most_digits`. For an odd `k`,
+    /// the first is the power `k - 1`.
+    #[inline]
+    pub(crate) fn last_factors<'s, R: Multiply>(
+        &'s self,
+        radix: R,
+        most_digits: usize,
+        scratch: &'s mut Scratch,
+    ) -> Factors<'s> {
+        let exponent = if self.k % 2 == 1 { self.k - 1 } else { self.k / 2 };
+        // With a digit to spare, each product is whole and is formed in place.
+        let len = R::digits_for(bit_len::<R>(self.number.digits()) * u64::from(exponent)) + 1;
+        let factor =
+            self.partial(radix, (exponent, Keep::Low), len.min(most_digits), scratch).digits;
+        if self.k % 2 == 1 { self.times(factor) } else { Factors::Square(factor) }
+    }
+
     /// The factors of a partial power times the number.
     #[inline]
     pub(crate) fn times<'s>(&'s self, partial: &'s [u64]) -> Factors<'s> {

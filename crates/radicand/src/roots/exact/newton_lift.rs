@@ -9,7 +9,7 @@ use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch};
 use crate::arith::divide::negated_low_quotient;
 use crate::arith::linear::{self, copy_padded};
-use crate::arith::power::{Base, Keep};
+use crate::arith::power::Base;
 use crate::arith::product::{Factors, MIN_LOW_DIGITS, Multiply, Transformed};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 
@@ -36,15 +36,12 @@ pub(super) fn evaluate<'s, R: Multiply>(
         dispatch!(radix.kernel(), |_simd| linear::double_plus_one::<R>(slope, root));
         return upper;
     }
-    let partial = if k % 2 == 1 { k - 1 } else { k / 2 };
-    let factor_len = (low.len() + len).min(root.len().saturating_mul(partial as usize));
     let base = Base::new(root, k);
-    let factor = base.partial(radix, (partial, Keep::Low), factor_len, &mut scratch).digits;
+    let factors = base.last_factors(radix, low.len() + len, &mut scratch);
     if !slope.is_empty() {
-        copy_padded(slope, factor);
+        copy_padded(slope, factors.digits()[0]);
         linear::scale::<R>(slope, k.into(), 0);
     }
-    let factors = if k % 2 == 1 { base.times(factor) } else { Factors::Square(factor) };
     radix.upper(factors, low, len, upper_space)
 }
 

@@ -5,9 +5,9 @@ use crate::arch::portable::Portable;
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch_rows};
-use crate::arith::linear::{self, bit_len, limb_at, trim};
-use crate::arith::power::{Base, Keep};
-use crate::arith::product::{Factors, LOW_SQUARE_ROOM, Multiply, Near, low_square};
+use crate::arith::linear::{self, limb_at, trim};
+use crate::arith::power::Base;
+use crate::arith::product::{LOW_SQUARE_ROOM, Multiply, Near, low_square};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::arith::word_power::word_power;
 
@@ -109,11 +109,8 @@ fn excess<R: Multiply>(radix: R, out: &mut [u64], n: &[u64], root: &[u64], k: u3
         [(); 4].map(|()| Scratch::new());
     let (root, target) =
         (radix.digits_of(root, &mut root_space), radix.digits_of(n, &mut target_space));
-    let partial = if k % 2 == 1 { k - 1 } else { k / 2 };
-    let factor_len = R::digits_for(bit_len::<R>(root) * u64::from(partial));
     let base = Base::new(root, k);
-    let factor = base.partial(radix, (partial, Keep::Low), factor_len, &mut power_space).digits;
-    let factors = if k % 2 == 1 { base.times(factor) } else { Factors::Square(factor) };
+    let factors = base.last_factors(radix, usize::MAX, &mut power_space);
     let near = Near { digits: target, zeros: 0 };
     if R::BITS == 64 {
         return radix.difference(out, factors, 0, near);
