@@ -70,6 +70,16 @@ fn nothing_allocates_up_to_512_bits() {
 }
 
 #[test]
+fn a_power_of_a_word_does_not_allocate_up_to_512_bits() {
+    black_box(radicand::kernel_name());
+    for (base, most) in [(2, 511), (3, 323), (10, 154), (u64::MAX, 8)] {
+        let before = BYTES.get();
+        (0..=most).for_each(|k| drop(black_box(Natural::from(base).pow(k))));
+        assert_eq!(BYTES.get(), before, "{base}");
+    }
+}
+
+#[test]
 fn a_huge_degree_allocates_only_the_remainder() {
     let n = Natural::from_limbs(&[1; 1000]);
     for k in [64_000, 1 << 31, u32::MAX] {

@@ -85,6 +85,7 @@ fn no_kernel_touches_memory_outside_its_slices() {
             widths!(1 2 3 4 5 6 7 8);
             for len in 7..30 {
                 at_both_edges(pages, [len + 8, 8, len], |[sum, limbs, factors]| {
+                    simd.cut_strip::<false, false>(sum, limbs, factors);
                     simd.cut_strip::<true, false>(sum, limbs, factors);
                     simd.cut_strip::<false, true>(sum, limbs, factors);
                     if len >= 14 {

@@ -253,60 +253,68 @@ pub(crate) fn reciprocal<'a>(
     estimate
 }
 
-/// The inverse is as far off as is allowed, on either side, and the defect has any length and sign.
-#[test]
-fn a_quotient_in_two_parts_keeps_its_bound() {
-    use crate::arith::radix::in_best_radix;
-    use crate::testing::{engines, random_number, rng};
+#[cfg(test)]
+mod tests {
     use num_bigint_04::{BigInt, BigUint};
     use rand::Rng;
 
+    use super::*;
+    use crate::arith::radix::in_best_radix;
+    use crate::testing::{engines, random_number, rng};
+
     fn check<R: Multiply>(radix: R, rng: &mut rand_pcg::Pcg64) {
-        let unit = |digits: i64| BigInt::from(1) << (digits * i64::from(R::BITS));
+        let unit = |digits: i64| -> BigInt { BigInt::from(1) << (digits * i64::from(R::BITS)) };
         let digits_of = |number: &BigUint| {
             let mut digits = vec![0; R::digits_for(number.bits())];
             radix.read_limbs(&mut digits, &number.to_u64_digits(), 0);
             digits
         };
-        let known_bits = rng.random_range(200..2500);
+        let known_bits = 97 + (rng.random_range(0..2500) >> rng.random_range(0..8));
         let step = Precision { known_bits, wanted_bits: 2 * known_bits - rng.random_range(2..4) };
-        let [divisor, size] = [(); 2].map(|()| {
-            let bits = rng.random_range(1..2 * known_bits + 200);
-            random_number(rng, bits)
+        let [divisor, size] = [1, 0].map(|least| match rng.random_range(least..30) {
+            0 => BigUint::ZERO,
+            _ => random_number(rng, rng.clone().random_range(1..2 * known_bits + 200)),
         });
-        let (multiple, negative) =
-            (rng.random_range(1..=u32::MAX) >> rng.random_range(0..32) | 1, rng.random());
+        let multiple = (rng.random::<u32>() >> rng.random_range(0..32)).max(2);
         let slope = &divisor * multiple;
         let point = R::digits_for(slope.bits() + known_bits + 12) as i64;
         let inverse = unit(point).magnitude() / &slope;
-        let error = &inverse >> known_bits;
-        let inverse = digits_of(&if rng.random() { inverse + error } else { inverse - error });
-        let (y, divisor, digits) =
-            (Transformed::new(&inverse), digits_of(&divisor), digits_of(&size));
-        let (defect, mut spaces) =
-            (Defect { negative, size: Scaled::new(&digits, 0) }, [(); 2].map(|()| Scratch::new()));
+        let error = (&inverse >> known_bits) * 1009u32 / 1000u32;
+        let inverse = if rng.random() { inverse + error } else { inverse - error };
+
+        let [y, divisor, size] = [&inverse, &divisor, &size].map(digits_of);
+        let [exponent, divisor_exponent] = [(); 2].map(|()| rng.random_range(-40..40));
+        let defect = Defect { negative: rng.random(), size: Scaled::new(&size, exponent) };
+        let mut spaces = [(); 2].map(|()| Scratch::new());
         let [quotient, rest] = defect.divide_in_part(
             radix,
-            (Scaled::new(&divisor, 0), multiple),
-            (&y, -point),
+            (Scaled::new(&divisor, divisor_exponent), multiple),
+            (&Transformed::new(&y), -point - divisor_exponent),
             step,
             &mut spaces,
         );
-        // All in units of `B^-1000`.
-        let value = |Defect { negative, size }: Defect| -> BigInt {
+        // Times `B^shift`, in units of `B^-1000`.
+        let value = |Defect { negative, size }: Defect, shift: i64| -> BigInt {
             let whole =
-                size.digits.iter().rev().fold(BigInt::ZERO, |sum, &digit| (sum << R::BITS) + digit);
-            whole * unit(1000 + size.exponent) * if negative { -1 } else { 1 }
+                size.digits.iter().rfold(BigInt::ZERO, |sum, &digit| (sum << R::BITS) + digit);
+            whole * unit(1000 + size.exponent + shift) * if negative { -1 } else { 1 }
         };
-        let left = value(defect) - value(quotient) * BigInt::from(slope);
-        let size = value(defect).magnitude().clone();
-        assert!((left.magnitude() << known_bits) * 100u8 < &size * 108u8);
-        assert!((left - value(rest)).magnitude() << (step.wanted_bits + 6) < size);
+        let (slope, size) = (BigInt::from(slope), value(defect, 0).magnitude().clone());
+        let left = value(defect, 0) - value(quotient, divisor_exponent) * &slope;
+        assert!((left.magnitude() << known_bits) * 100u8 <= &size * 108u8);
+        assert!((&left - value(rest, 0)).magnitude() << (step.wanted_bits + 6) <= size);
+        let last = left - value(rest, -point) * BigInt::from(inverse) * slope;
+        assert!((last.magnitude() << step.wanted_bits) * 10u8 <= size * 3u8);
     }
-    let mut rng = rng(17);
-    for kernel in engines() {
-        for _ in 0..200 {
-            in_best_radix!(kernel, 1, |radix| check(radix, &mut rng));
+
+    /// The inverse is as far off as is allowed, on either side, and the defect has any length and sign.
+    #[test]
+    fn a_quotient_in_two_parts_keeps_its_bound() {
+        let mut rng = rng(17);
+        for kernel in engines() {
+            for _ in 0..300 {
+                in_best_radix!(kernel, 1, |radix| check(radix, &mut rng));
+            }
         }
     }
 }

@@ -141,6 +141,25 @@ fn powers_of_a_word_are_right_at_every_length() {
     }
 }
 
+#[test]
+fn powers_of_a_word_that_are_far_shorter_than_their_room() {
+    let cases =
+        [(1, 1), (1, 5000), (1, u32::MAX), (2, 1), (7, 1), (u64::MAX, 1), (u64::MAX, 2), (6, 2)];
+    for (kernel, len) in
+        kernels().into_iter().flat_map(|kernel| (4..80).map(move |len| (kernel, len)))
+    {
+        for (word, k) in cases {
+            let mut room = vec![0; len];
+            let used = word_power(kernel, &mut room, word, k);
+            let power = BigUint::from(u128::from(word).pow(k));
+            assert!(
+                room[..used] == power.to_u64_digits() && big(&room) == power,
+                "{word}^{k} in {len}"
+            );
+        }
+    }
+}
+
 /// The steps of a quotient may each be zero or all ones, and the remainder zero or the largest.
 #[test]
 fn long_division_is_right_in_steps_of_any_length() {

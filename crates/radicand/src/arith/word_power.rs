@@ -74,8 +74,8 @@ fn with_short<T>(
     }
 }
 
-/// Fills `out`, which is as long as `n`, with `n - base^k`, and returns its sign. The power fits
-/// `len` limbs, which are from 3 to 16, and as many as those of `n` or one more.
+/// Returns the sign of `n - base^k`. Unless that is negative, it fills `out`, which is as long as `n`. The power
+/// fits `len` limbs, which are from 3 to 16, and as many as those of `n` or one more.
 #[inline(never)]
 pub(crate) fn subtract_short(
     kernel: Kernel,

@@ -168,8 +168,10 @@ impl Natural {
                 let bits = (Leading::<2>::of(base).pow::<2>(k).top_bit as u64 + 1)
                     .min(self.bit_len() * u64::from(k));
                 if let &[word] = base {
-                    let len = Limbs::digits_for(bits).max(3) + 1;
-                    return Self::build(len, |limbs| _ = word_power(kernel, limbs, word, k));
+                    let mut scratch = Scratch::new();
+                    let room = scratch.take(Limbs::digits_for(bits).max(3) + 1);
+                    let used = word_power(kernel, room, word, k);
+                    return Self::from_limbs(&room[..used]);
                 }
                 in_best_radix!(kernel, Limbs::digits_for(bits), |radix| in_radix(
                     radix, base, k, bits

@@ -161,7 +161,6 @@ fn real_roots_at_every_distance_from_an_integer() {
     }
 }
 
-/// A root of `2^t * m` needs the right `t` and the right low bits of `m`, across a limb's end too.
 /// The last step of Newton's method finds two quarters of a root, and either may be zero or carry all through.
 #[test]
 fn roots_with_a_quarter_of_zeros_or_ones() {
@@ -170,10 +169,8 @@ fn roots_with_a_quarter_of_zeros_or_ones() {
         for quarter in 0..4 {
             let (low, high) = ((quarter * bits / 4).max(102) - 100, (quarter + 1) * bits / 4 + 100);
             let run = two_to(high.min(bits - 1)) - two_to(low);
-            let ones = big(&(0..70).map(|_| rng.random()).collect::<Vec<_>>()) % two_to(bits)
-                | two_to(bits - 1)
-                | two_to(0)
-                | &run;
+            let random: Vec<u64> = (0..70).map(|_| rng.random()).collect();
+            let ones = (big(&random) % two_to(bits)) | two_to(bits - 1) | two_to(0) | &run;
             for root in [&ones ^ &run, ones] {
                 let power = root.pow(k);
                 check(&engines, &(&power - 1u8), k);
@@ -183,6 +180,7 @@ fn roots_with_a_quarter_of_zeros_or_ones() {
     }
 }
 
+/// A root of `2^t * m` needs the right `t` and the right low bits of `m`, across a limb's end too.
 #[test]
 fn powers_times_every_power_of_two() {
     let (mut rng, kernels) = (rng(29), kernels());

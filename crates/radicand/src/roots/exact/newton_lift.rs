@@ -67,8 +67,8 @@ fn extend_inverse<R: Multiply>(radix: R, old: &Transformed, new: &mut [u64], slo
     radix.window(new, Factors::Kept(error, old), 0);
 }
 
-/// Fills `out` with the low digits of `-missing / slope`. They are from as many as those of the `inverse`, which
-/// is `-1 / slope`, to twice that. So the last step needs no longer inverse (Karp and Markstein, 1997).
+/// Fills `out` with the low digits of `-missing / slope`, so that the last step needs no longer inverse (Karp and
+/// Markstein, 1997). The `inverse` has `h >= MIN_LOW_DIGITS` digits of `-1 / slope`, and `h < out.len() <= 2h`.
 fn divide_by_halves<R: Multiply>(
     radix: R,
     out: &mut [u64],
@@ -88,7 +88,7 @@ fn divide_by_halves<R: Multiply>(
     let rest =
         radix.upper(Factors::Pair(&slope[..len], low), cancelled, high.len(), &mut rest_space);
     linear::add_on(radix, rest, missing_high);
-    if !rest.is_empty() && !linear::trim(missing_low).is_empty() {
+    if !linear::trim(missing_low).is_empty() {
         linear::add::<R>(rest, &[1]);
     }
     radix.window(high, Factors::Kept(rest, inverse), 0);
@@ -117,7 +117,7 @@ fn lift_long<R: Multiply>(radix: R, k: u32, limbs: &mut [u64], start_digits: usi
     let (mut scratch, mut defect_space, mut seed_space) =
         (Scratch::new(), Scratch::new(), Scratch::new());
     let [target, root, inverse, slope] =
-        scratch.split([len, len, len.div_ceil(2), len.div_ceil(2)]);
+        scratch.split([len, len, len.div_ceil(4), len.div_ceil(2)]);
     radix.read_limbs(target, limbs, 0);
     let mut steps = doublings(start_digits, len);
     let (mut known_digits, mut wanted_digits) =

@@ -16,8 +16,8 @@
 //! 4. `p` is within a relative `E / 7.9 + E / 128 + E / 64 < 0.16 E` of the slope at ρ.
 //! 5. So `|py - 1| < 1.01 e`, and `refine_reciprocal` ends within `0.26 E + E / 8` of `1 / p`. That
 //!    leaves `|η| < 0.55 E`.
-//! 6. The last step divides by `p` in two parts, with the old `y`. That is within `0.3 E` of a product by `1 / p`,
-//!    so it acts as a `y` with `|η| < 0.47 E`. The first part is cut to 64 bits more than step 3 keeps.
+//! 6. The last step of `y` is left out. With that step's `E`, a division by `p` in two parts is within `0.3 E`, so it
+//!    acts as a `y` with `|η| < 0.47 E`. The buffer of `x` cuts the first part 64 bits lower than step 3 needs.
 
 use super::by_floats::{self, degree_bits};
 use crate::arch::scratch::Scratch;
@@ -46,7 +46,7 @@ pub(super) fn estimate<R: Multiply>(
         [(); 4].map(|()| Scratch::new());
     let [x, y] = scratch.split([
         Estimate::buffer_len::<R>(kept_bits(wanted_bits) + 64),
-        Estimate::buffer_len::<R>(wanted_bits / 2 + 8),
+        Estimate::buffer_len::<R>(wanted_bits / 4 + 9),
     ]);
     let (mut x, mut y) = (Estimate::new(radix, x, start), Estimate::new(radix, y, start_inverse));
     y.truncate::<R>(behind.known_bits + 1);
