@@ -16,8 +16,8 @@ pub(crate) trait Strips: Copy {
         factors: &[u64],
     );
 
-    /// The widest [`Strips::strip`], with the same room, in a sum of which a window is wanted. If that is cut `LOW`,
-    /// it leaves out the products in the first `LIMBS - 1` columns. If it is cut `HIGH`, the limbs from
+    /// The widest [`Strips::strip`], with the same room, added to a sum of which a window is wanted. If that is cut
+    /// `LOW`, it leaves out the products in the first `LIMBS - 1` columns. If it is cut `HIGH`, the limbs from
     /// `factors.len()` on are not written. There are `LIMBS - 1` factors or more for each cut.
     fn cut_strip<const LOW: bool, const HIGH: bool>(
         self,

@@ -9,10 +9,10 @@ pub struct Thresholds {
     /// Operand size: scalar rows, then IFMA with a conversion for each product.
     pub ifma_product: usize,
     /// Operand size: schoolbook, then Karatsuba. A square changes at one and a half times this, and
-    /// its low half at three times.
+    /// a square root's remainder from three times.
     pub karatsuba: usize,
-    /// Operand size of a full product: direct, then the transform. The low half of a square is direct for a
-    /// quarter more.
+    /// Operand size of a full product: direct, then the transform. A square root's remainder changes from
+    /// a quarter more.
     pub transform: usize,
     /// Size of the longer operand from which one of three times the other's length is cut in
     /// pieces. From 1,024 times this, every product is.

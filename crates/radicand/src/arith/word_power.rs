@@ -74,8 +74,8 @@ fn with_short<T>(
     }
 }
 
-/// Returns the sign of `n - base^k`. Unless that is negative, it fills `out`, which is as long as `n`. The power
-/// fits `len` limbs, which are from 3 to 16, and as many as those of `n` or one more.
+/// Writes the low limbs of `n - base^k` to `out`, which is as long as `n`, and returns its sign. The power fits
+/// `len` limbs, which are from 3 to 16, and as many as those of `n` or one more.
 #[inline(never)]
 pub(crate) fn subtract_short(
     kernel: Kernel,

@@ -168,10 +168,13 @@ impl Natural {
                 let bits = (Leading::<2>::of(base).pow::<2>(k).top_bit as u64 + 1)
                     .min(self.bit_len() * u64::from(k));
                 if let &[word] = base {
-                    let mut scratch = Scratch::new();
-                    let room = scratch.take(Limbs::digits_for(bits).max(3) + 1);
-                    let used = word_power(kernel, room, word, k);
-                    return Self::from_limbs(&room[..used]);
+                    let len = Limbs::digits_for(bits).max(3) + 1;
+                    // The spare limb must not send a short power to the heap.
+                    if let Some(room) = [0; INLINE_LIMBS + 1].get_mut(..len) {
+                        word_power(kernel, room, word, k);
+                        return Self::from_limbs(room);
+                    }
+                    return Self::build(len, |room| _ = word_power(kernel, room, word, k));
                 }
                 in_best_radix!(kernel, Limbs::digits_for(bits), |radix| in_radix(
                     radix, base, k, bits

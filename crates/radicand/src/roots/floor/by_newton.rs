@@ -46,6 +46,7 @@ pub(super) fn estimate<R: Multiply>(
         [(); 4].map(|()| Scratch::new());
     let [x, y] = scratch.split([
         Estimate::buffer_len::<R>(kept_bits(wanted_bits) + 64),
+        // `y` stops two steps behind, at up to `wanted_bits / 4 + 3`, and its step needs 6 more.
         Estimate::buffer_len::<R>(wanted_bits / 4 + 9),
     ]);
     let (mut x, mut y) = (Estimate::new(radix, x, start), Estimate::new(radix, y, start_inverse));
