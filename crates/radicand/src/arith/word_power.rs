@@ -111,8 +111,14 @@ pub(crate) fn subtract_short(
     ))
 }
 
+/// The limbs that [`word_power`] needs for a power that fits `len`.
+#[inline(always)]
+pub(crate) fn power_room(len: usize) -> usize {
+    len.max(3) + 1
+}
+
 /// Writes `base^k` to the start of `room`, and returns its length, for a base that is not zero and `k >= 1`. The
-/// room has at least 4 limbs, and one more than the power. Zeros above the power stay zeros.
+/// room has at least [`power_room`] limbs. Zeros above the power stay zeros.
 #[inline(never)]
 pub(crate) fn word_power(kernel: Kernel, room: &mut [u64], base: u64, k: u32) -> usize {
     dispatch_rows!(kernel, |rows| {

@@ -11,7 +11,7 @@ use crate::arith::linear::{self, limb_at, trim};
 use crate::arith::power::{Keep, buffer_lens, power};
 use crate::arith::product::Multiply;
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
-use crate::arith::word_power::word_power;
+use crate::arith::word_power::{power_room, word_power};
 
 /// 512 bits, and the limb that a shift or a carry may need on the way.
 pub(crate) const INLINE_LIMBS: usize = 9;
@@ -168,7 +168,7 @@ impl Natural {
                 let bits = (Leading::<2>::of(base).pow::<2>(k).top_bit as u64 + 1)
                     .min(self.bit_len() * u64::from(k));
                 if let &[word] = base {
-                    let len = Limbs::digits_for(bits).max(3) + 1;
+                    let len = power_room(Limbs::digits_for(bits));
                     // The spare limb must not send a short power to the heap.
                     if let Some(room) = [0; INLINE_LIMBS + 1].get_mut(..len) {
                         word_power(kernel, room, word, k);

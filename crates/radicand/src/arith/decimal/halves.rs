@@ -13,7 +13,7 @@ use crate::arith::divide::Divisor;
 use crate::arith::linear::{self, copy_padded, trim};
 use crate::arith::product::{Factors, Multiply, Transformed};
 use crate::arith::radix::Limbs;
-use crate::arith::word_power::word_power;
+use crate::arith::word_power::{power_room, word_power};
 
 /// `10^(19 * block)`, as `limbs * B^zeros`.
 struct TenPower {
@@ -33,7 +33,7 @@ fn powers(kernel: Kernel, chunks: usize, max_leaf: usize) -> (usize, Vec<TenPowe
             Limbs(kernel).square(&mut square, &half.limbs);
             (square, 2 * half.zeros)
         } else {
-            let mut power = heap::zeroed(leaf.max(3) + 1);
+            let mut power = heap::zeroed(power_room(leaf));
             word_power(kernel, &mut power, CHUNK, leaf as u32);
             (power, 0)
         };

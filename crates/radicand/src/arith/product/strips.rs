@@ -59,7 +59,7 @@ fn add_cut_strip<S: Strips>(
         ([true, true], 2..) => simd.cut_strip::<true, true>(sum, limbs, factors),
         ([true, _], 1..) => simd.cut_strip::<true, false>(sum, limbs, factors),
         ([_, true], 1..) => simd.cut_strip::<false, true>(sum, limbs, factors),
-        _ => simd.cut_strip::<false, false>(sum, limbs, factors),
+        _ => add_strip(simd, S::LIMBS, sum, limbs, factors),
     }
 }
 

@@ -11,7 +11,7 @@ use crate::arch::simd::ROUNDER;
 use crate::arith::leading::Leading;
 use crate::arith::linear::{self, bit_len, trim_many};
 use crate::arith::radix::Limbs;
-use crate::arith::word_power::{SHORT_LIMBS, subtract_short, word_power};
+use crate::arith::word_power::{SHORT_LIMBS, power_room, subtract_short, word_power};
 use crate::number::{INLINE_LIMBS, Natural};
 use crate::word::float::exp2;
 use crate::word::rough;
@@ -49,7 +49,7 @@ fn nearest(n: &[u64], k: u32) -> (u64, Option<Ordering>) {
 
 /// The limbs that hold the number and the power of an integer within reach, which is less than twice it.
 #[inline(always)]
-fn power_len(n: &[u64]) -> usize {
+pub(super) fn power_len(n: &[u64]) -> usize {
     n.len() + (n[n.len() - 1] >> 63) as usize
 }
 
@@ -58,7 +58,7 @@ fn compare_power(kernel: Kernel, n: &[u64], root: u64, k: u32) -> Ordering {
     #[inline(never)]
     fn long(kernel: Kernel, n: &[u64], root: u64, k: u32) -> Ordering {
         let mut scratch = Scratch::new();
-        let power = scratch.take(power_len(n) + 1);
+        let power = scratch.take(power_room(power_len(n)));
         let used = word_power(kernel, power, root, k);
         // Most numbers that get here are a power or next to one, and equality is the quicker test.
         match (n, &power[..used]) {
@@ -102,7 +102,7 @@ fn root_rem_of<const IS_SHORT: bool>(
         return Some((1u8.into(), Natural::difference(n, &[1])));
     }
     // Writes `n - root^k` over `len` zeros, and returns its sign. A long one calls zero positive.
-    let len = if IS_SHORT { n.len() } else { power_len(n) + 1 };
+    let len = if IS_SHORT { n.len() } else { power_room(power_len(n)) };
     let subtract = |rest: &mut [u64], root: u64| {
         if IS_SHORT {
             return subtract_short(kernel, rest, n, (root, k), power_len(n));

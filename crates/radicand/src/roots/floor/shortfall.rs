@@ -1,6 +1,7 @@
 //! The number less the power of a root that is nearly right.
 
 use super::by_floats::degree_bits;
+use super::one_double::power_len;
 use crate::arch::portable::Portable;
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
@@ -9,7 +10,7 @@ use crate::arith::linear::{self, limb_at, trim};
 use crate::arith::power::Base;
 use crate::arith::product::{LOW_SQUARE_ROOM, Multiply, Near, low_square};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
-use crate::arith::word_power::word_power;
+use crate::arith::word_power::{power_room, word_power};
 
 /// The limbs that hold a shortfall from a number of `bits` bits, with two bits to spare.
 ///
@@ -90,8 +91,7 @@ fn subtract_short_power<const LEN: usize>(
 fn subtract_long_power(kernel: Kernel, out: &mut [u64], n: &[u64], root: &[u64], k: u32) {
     if let &[word] = root {
         let mut scratch = Scratch::new();
-        // The power is below twice the number.
-        let power = scratch.take(n.len() + (n[n.len() - 1] >> 63) as usize + 1);
+        let power = scratch.take(power_room(power_len(n)));
         let used = word_power(kernel, power, word, k);
         linear::copy_padded(out, &power[..used]);
         Near { digits: n, zeros: 0 }.subtract_from(Limbs(kernel), out, 0);
