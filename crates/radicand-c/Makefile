@@ -1,34 +1,72 @@
-# `make install PREFIX=…` builds the libraries, and installs them with their headers.
+# `make` builds the libraries, `make install` installs them with their headers, and `make uninstall`
+# removes those files. After `make`, installing runs no compiler and writes nothing here, so it suits `sudo`.
 
 PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= ../../target
-BUILT = $(CARGO_TARGET_DIR)/release
-VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' ../../Cargo.toml)
-INSTALLED = $(DESTDIR)$(PREFIX)
+OBJCOPY ?= objcopy
 
+absolute = $(if $(filter /%,$(firstword $1)),,$(CURDIR)/)$1
+from_prefix = $(subst |,,$(subst |$(call absolute,$(PREFIX))/,$${prefix}/,|$(call absolute,$1)))
+# Outside the system's own folders, pkg-config tells programs where the loader will find the library.
+RPATH ?= $(if $(filter /lib% /usr/lib%,$(firstword $(LIBDIR))),,-Wl,-rpath,$${libdir})
+
+empty =
+BUILT = $(CARGO_TARGET_DIR)/release
+# The names of rules cannot be quoted.
+BUILT_NAME = $(subst $(empty) $(empty),\ ,$(BUILT))
+SOURCES = $(shell find src ../radicand/src -name '*.rs') build.rs ../radicand/build.rs \
+	Cargo.toml ../radicand/Cargo.toml ../../Cargo.toml ../../Cargo.lock Makefile
+VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' ../../Cargo.toml)
+HEADERS = radicand.h radicand-gmp.h
+FUNCTIONS = $(shell sed -n 's/^[a-z_]* \(radicand_[a-z0-9_]*\).*/\1/p' include/radicand.h)
+
+# Rust's archive defines `sqrt` and other names of libm, which would replace the host's. So what our
+# functions need is linked into one object, in which only they are global.
 ifeq ($(shell uname -s),Darwin)
 SUFFIX = dylib
 SHARED = libradicand.0.dylib
+LINK_ALONE = $(LD) -r $(FUNCTIONS:%=-u _%) -exported_symbol '_radicand_*'
+HIDE = true
 else
 SUFFIX = so
 SHARED = libradicand.so.0
 SYSTEM_LIBRARIES = -lpthread -ldl -lm
+# A section group would be merged with that of another Rust library, and its symbols lost.
+LINK_ALONE = $(LD) -r --gc-sections --force-group-allocation $(FUNCTIONS:%=-u %)
+HIDE = $(OBJCOPY) --wildcard --keep-global-symbol='radicand_*' --strip-debug --strip-unneeded \
+	--remove-section=.llvmbc --remove-section=.llvmcmd
 endif
 
-.PHONY: all install
+.PHONY: all install uninstall
 
-all:
+all: $(BUILT_NAME)/c/libradicand.a
+
+# Both libraries are kept in a folder that no other build writes to. The archive comes last.
+$(BUILT_NAME)/c/libradicand.a: $(SOURCES)
 	$(CARGO) build --quiet --locked --release --target-dir "$(CARGO_TARGET_DIR)"
+	rm -rf "$(BUILT)/c"
+	mkdir "$(BUILT)/c"
+	cp "$(BUILT)/libradicand_c.$(SUFFIX)" "$(BUILT)/c/$(SHARED)"
+	$(LINK_ALONE) "$(BUILT)/libradicand_c.a" -o "$(BUILT)/c/radicand.o"
+	$(HIDE) "$(BUILT)/c/radicand.o"
+	$(AR) rcs "$@" "$(BUILT)/c/radicand.o"
 
 install: all
-	install -d "$(INSTALLED)/include" "$(INSTALLED)/lib/pkgconfig"
-	install -m 644 include/radicand.h include/radicand-gmp.h "$(INSTALLED)/include"
-	install -m 644 "$(BUILT)/libradicand_c.a" "$(INSTALLED)/lib/libradicand.a"
-	install -m 755 "$(BUILT)/libradicand_c.$(SUFFIX)" "$(INSTALLED)/lib/$(SHARED)"
-	ln -sf $(SHARED) "$(INSTALLED)/lib/libradicand.$(SUFFIX)"
-	printf '%s\n' "prefix=$$(case "$(PREFIX)" in /*) ;; *) printf '%s/' "$$PWD";; esac)$(PREFIX)" \
-		'libdir=$${prefix}/lib' 'includedir=$${prefix}/include' '' \
+	install -d "$(DESTDIR)$(INCLUDEDIR)" "$(DESTDIR)$(LIBDIR)/pkgconfig"
+	install -m 644 $(HEADERS:%=include/%) "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 "$(BUILT)/c/libradicand.a" "$(DESTDIR)$(LIBDIR)"
+	install -m 755 "$(BUILT)/c/$(SHARED)" "$(DESTDIR)$(LIBDIR)"
+	ln -sf $(SHARED) "$(DESTDIR)$(LIBDIR)/libradicand.$(SUFFIX)"
+	printf '%s\n' 'prefix=$(call absolute,$(PREFIX))' \
+		'libdir=$(call from_prefix,$(LIBDIR))' 'includedir=$(call from_prefix,$(INCLUDEDIR))' '' \
 		'Name: radicand' 'Description: Exact integer roots and perfect powers' 'Version: $(VERSION)' \
-		'Libs: -L$${libdir} -lradicand' 'Libs.private: $(SYSTEM_LIBRARIES)' 'Cflags: -I$${includedir}' \
-		>"$(INSTALLED)/lib/pkgconfig/radicand.pc"
+		'Libs: $(strip -L$${libdir} $(RPATH) -lradicand)' 'Libs.private: $(SYSTEM_LIBRARIES)' \
+		'Cflags: -I$${includedir}' >"$(DESTDIR)$(LIBDIR)/pkgconfig/radicand.pc"
+	chmod 644 "$(DESTDIR)$(LIBDIR)/pkgconfig/radicand.pc"
+
+uninstall:
+	rm -f $(HEADERS:%="$(DESTDIR)$(INCLUDEDIR)/%")
+	rm -f $(foreach file,libradicand.a $(SHARED) libradicand.$(SUFFIX) pkgconfig/radicand.pc,"$(DESTDIR)$(LIBDIR)/$(file)")

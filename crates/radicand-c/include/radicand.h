@@ -1,6 +1,7 @@
 /* Exact integer roots and perfect powers. C99 and C++.
  *
- * Any thread may call any function at any time. Nothing is constant-time.
+ * Any thread may call any function at any time and in any rounding mode, which it leaves as it was.
+ * Nothing is constant-time.
  *
  * A long number is `len` limbs of 64 bits, least significant first. It may have leading zeros, and
  * its pointer may be null if `len` is 0. An output is a buffer of the caller's and a length, which

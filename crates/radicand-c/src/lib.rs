@@ -11,11 +11,15 @@
     reason = "see the header, and above"
 )]
 
+use std::any::Any;
 use std::ffi::c_int;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 
-use radicand::{Integer, IntegerRoots, Natural, limbs, memory};
+use radicand::{Integer, IntegerRoots, Natural, host, limbs};
+
+#[global_allocator]
+static ALLOCATOR: host::WithReserve = host::WithReserve::new(std::alloc::System);
 
 const NO: c_int = 0;
 const YES: c_int = 1;
@@ -25,17 +29,23 @@ const ERROR_BUFFER: c_int = -3;
 const ERROR_MEMORY: c_int = -4;
 const ERROR_INTERNAL: c_int = -5;
 
-/// Up to this length, no question allocates.
-const SHORT_LIMBS: usize = 8;
-
-/// Checks what every function takes, and turns a panic into its code.
+/// Checks what every function takes, runs `work` in our rounding mode, and turns a panic into its code.
 #[inline(always)]
 fn checked(k: u32, has_null: bool, work: impl FnOnce() -> c_int) -> c_int {
-    match (k, has_null) {
-        (0, _) => ERROR_DEGREE,
-        (_, true) => ERROR_NULL,
-        _ => catch_unwind(AssertUnwindSafe(work)).unwrap_or(ERROR_INTERNAL),
+    if k == 0 {
+        return ERROR_DEGREE;
     }
+    if has_null {
+        return ERROR_NULL;
+    }
+    catch_unwind(AssertUnwindSafe(|| host::with_nearest_rounding(work))).unwrap_or_else(code_of)
+}
+
+/// Out of line, so that a call which does not panic saves no registers for it.
+#[cold]
+#[inline(never)]
+fn code_of(cause: Box<dyn Any + Send>) -> c_int {
+    if host::is_out_of_memory(&*cause) { ERROR_MEMORY } else { ERROR_INTERNAL }
 }
 
 /// The same for a number in limbs, which `work` must read before it writes any output.
@@ -47,13 +57,8 @@ fn checked_limbs(
     has_null: bool,
     work: impl FnOnce(*const [u64]) -> c_int,
 ) -> c_int {
-    checked(k, has_null || (n.is_null() && len > 0), || {
-        let n = ptr::slice_from_raw_parts(if len == 0 { ptr::dangling() } else { n }, len);
-        if len <= SHORT_LIMBS {
-            work(n)
-        } else {
-            memory::guarded(|| work(n)).unwrap_or(ERROR_MEMORY)
-        }
+    checked(k, has_null || (n.is_null() && len > 0), move || {
+        work(ptr::slice_from_raw_parts(if len == 0 { ptr::dangling() } else { n }, len))
     })
 }
 
@@ -89,12 +94,12 @@ unsafe fn write<const N: usize>(outputs: [(Output, &Natural); N], status: c_int)
 
 #[unsafe(no_mangle)]
 pub extern "C" fn radicand_u64_is_power(n: u64, k: u32) -> c_int {
-    checked(k, false, || n.is_power(k).into())
+    checked(k, false, move || n.is_power(k).into())
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn radicand_u64_exact_root(n: u64, k: u32, root: *mut u64) -> c_int {
-    checked(k, root.is_null(), || {
+    checked(k, root.is_null(), move || {
         // SAFETY: it is not null, so it is valid.
         n.exact_root(k).map(|found| unsafe { *root = found }).is_some().into()
     })
@@ -107,7 +112,7 @@ pub unsafe extern "C" fn radicand_u64_root_rem(
     root: *mut u64,
     remainder: *mut u64,
 ) -> c_int {
-    checked(k, root.is_null() || remainder.is_null(), || {
+    checked(k, root.is_null() || remainder.is_null(), move || {
         let (found, rest) = n.root_rem(k).unwrap_or_default();
         // SAFETY: they are not null, so they are valid.
         unsafe { (*root, *remainder) = (found, rest) };
@@ -121,7 +126,7 @@ pub unsafe extern "C" fn radicand_u64_perfect_power(
     base: *mut u64,
     exponent: *mut u32,
 ) -> c_int {
-    checked(1, base.is_null() || exponent.is_null(), || {
+    checked(1, base.is_null() || exponent.is_null(), move || {
         // SAFETY: they are not null, so they are valid.
         n.perfect_power().map(|found| unsafe { (*base, *exponent) = found }).is_some().into()
     })
@@ -135,13 +140,13 @@ pub extern "C" fn radicand_root_len(len: usize, k: u32) -> usize {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn radicand_is_square(n: *const u64, len: usize) -> c_int {
     // SAFETY: `checked_limbs` gives a slice that is not null, and C vouches for its length.
-    checked_limbs(n, len, 2, false, |n| limbs::is_square(unsafe { &*n }).into())
+    checked_limbs(n, len, 2, false, move |n| limbs::is_square(unsafe { &*n }).into())
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn radicand_is_power(n: *const u64, len: usize, k: u32) -> c_int {
     // SAFETY: as in `radicand_is_square`.
-    checked_limbs(n, len, k, false, |n| limbs::is_power(unsafe { &*n }, k).into())
+    checked_limbs(n, len, k, false, move |n| limbs::is_power(unsafe { &*n }, k).into())
 }
 
 #[unsafe(no_mangle)]
@@ -154,7 +159,7 @@ pub unsafe extern "C" fn radicand_exact_root(
 ) -> c_int {
     let root = Output { limbs: root, len: root_len };
     // SAFETY: as in `radicand_is_square`. The output is not null, and the slice is gone by then.
-    checked_limbs(n, len, k, root.is_null(), |n| unsafe {
+    checked_limbs(n, len, k, root.is_null(), move |n| unsafe {
         limbs::exact_root(&*n, k).as_ref().map_or(NO, |found| write([(root, found)], YES))
     })
 }
@@ -169,7 +174,7 @@ pub unsafe extern "C" fn radicand_floor_root(
 ) -> c_int {
     let root = Output { limbs: root, len: root_len };
     // SAFETY: as in `radicand_exact_root`.
-    checked_limbs(n, len, k, root.is_null(), |n| unsafe {
+    checked_limbs(n, len, k, root.is_null(), move |n| unsafe {
         limbs::floor_root(&*n, k).as_ref().map_or(ERROR_DEGREE, |found| write([(root, found)], YES))
     })
 }
@@ -188,7 +193,7 @@ pub unsafe extern "C" fn radicand_root_rem(
         (Output { limbs: root, len: root_len }, Output { limbs: remainder, len: remainder_len });
     let is_half_null = root.limbs.is_null() != root.len.is_null();
     // SAFETY: as in `radicand_exact_root`. A null root is not written.
-    checked_limbs(n, len, k, is_half_null || remainder.is_null(), |n| unsafe {
+    checked_limbs(n, len, k, is_half_null || remainder.is_null(), move |n| unsafe {
         let Some((found, rest)) = &limbs::root_rem(&*n, k) else { return ERROR_DEGREE };
         let status = rest.as_limbs().is_empty().into();
         if root.is_null() {
@@ -211,7 +216,7 @@ pub unsafe extern "C" fn radicand_perfect_power(
     let base = Output { limbs: base, len: base_len };
     let is_half_null = base.limbs.is_null() != base.len.is_null();
     // SAFETY: as in `radicand_exact_root`. A null base is not written.
-    checked_limbs(n, len, 1, is_half_null || exponent.is_null(), |n| unsafe {
+    checked_limbs(n, len, 1, is_half_null || exponent.is_null(), move |n| unsafe {
         let finish = |found: &Natural, times: u32| {
             let status = if base.is_null() { YES } else { write([(base, found)], YES) };
             if status == YES {

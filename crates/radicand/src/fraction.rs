@@ -1,11 +1,12 @@
 //! Fractions, and the digits of a root.
 
-use alloc::string::{String, ToString};
-use core::fmt;
+use alloc::string::String;
+use core::fmt::{self, Write};
 
 use dashu_int::ops::Gcd;
 
-use crate::number::foreign::{to_natural, to_ubig};
+use crate::arch::heap;
+use crate::number::foreign::{require_for_division, to_natural, to_ubig};
 use crate::{Integer, IntegerRoots, Natural};
 
 /// A rational number in lowest terms. It is a power if both of its terms are. Not constant-time.
@@ -32,6 +33,7 @@ impl Fraction {
         if denominator.bit_len() <= 1 {
             return is_one(&denominator).then(|| numerator.into());
         }
+        require_for_division(numerator.magnitude().bit_len().max(denominator.bit_len()));
         let (above, below) = (to_ubig(numerator.magnitude()), to_ubig(&denominator));
         let common = (&above).gcd(&below);
         let numerator = Integer::new(numerator.is_negative(), to_natural(&(above / &common)));
@@ -134,11 +136,19 @@ pub fn root_digits(n: &Fraction, k: u32, decimals: u32) -> Option<String> {
     let whole = if is_one(&n.denominator) {
         scaled
     } else {
+        require_for_division(scaled.bit_len().max(n.denominator.bit_len()));
         to_natural(&(to_ubig(&scaled) / to_ubig(&n.denominator)))
     };
     let root = whole.floor_root(k)?;
-    let (mut text, decimals) = (root.to_string(), decimals as usize);
-    text.insert_str(0, &"0".repeat((decimals + 1).saturating_sub(text.len())));
+    let decimals = decimals as usize;
+    // A digit is worth more than three bits. The rest is room for one more, the point and the sign.
+    let mut text = heap::text_with_capacity((root.bit_len() / 3) as usize + 3);
+    write!(text, "{root}").ok()?;
+    if text.len() <= decimals {
+        let mut padded = heap::text_with_capacity(decimals + 3);
+        padded.extend(core::iter::repeat_n('0', decimals + 1 - text.len()));
+        text = padded + &text;
+    }
     if decimals > 0 {
         text.insert(text.len() - decimals, '.');
     }

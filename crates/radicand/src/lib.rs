@@ -49,6 +49,9 @@ pub mod close;
 pub mod constant;
 #[cfg(feature = "alloc")]
 mod fraction;
+#[cfg(feature = "unstable-host")]
+#[doc(hidden)]
+pub mod host;
 mod integer_roots;
 #[cfg(feature = "alloc")]
 pub mod libby;

@@ -10,7 +10,7 @@
 use crate::arch::heap;
 #[cfg(feature = "unstable-allocator")]
 #[doc(hidden)]
-pub use crate::arch::heap::last_resort::LastResort;
+pub use crate::arch::last_resort::LastResort;
 
 /// The allocator refused a request. Not constant-time.
 ///
@@ -44,8 +44,8 @@ pub const fn peak_bytes(bits: u64) -> u64 {
     bits.saturating_mul(2).saturating_add(33 << 20)
 }
 
-/// Runs `work`. If a root, a power or a conversion of this crate cannot get its memory, the work is
-/// unwound and all that it held is freed. Not constant-time.
+/// Runs `work`. If a root, a power, a fraction or a conversion of this crate cannot get its memory, the
+/// work is unwound and all that it held is freed. Not constant-time.
 ///
 /// Other code's allocations end the process when they fail, as they do anywhere, and so do all
 /// under `panic = "abort"`. While one thread is in here, a failure on another unwinds too.
@@ -70,7 +70,5 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, OutOfMemory> {
 /// assert!(guarded(|| require(peak_bytes(1000))).is_ok());
 /// ```
 pub fn require(bytes: u64) {
-    let bytes = usize::try_from(bytes).unwrap_or(usize::MAX).min(isize::MAX as usize);
-    // An allocation that nothing reads may be optimised away.
-    core::hint::black_box(heap::with_capacity::<u8>(bytes));
+    heap::require(bytes);
 }

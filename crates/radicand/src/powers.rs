@@ -10,9 +10,6 @@
 
 use core::iter::FusedIterator;
 
-use dashu_int::IBig;
-
-use crate::number::foreign::{to_integer, to_ubig};
 use crate::word::primes::{is_prime, least_factor};
 use crate::{IntegerRoots, Natural};
 
@@ -84,14 +81,16 @@ fn distinct_factors(mut k: u32) -> Option<u32> {
 #[must_use]
 pub fn count(first: &Natural, last: &Natural) -> Natural {
     let below = predecessor(first).max(1u8.into());
-    let mut total = IBig::ZERO;
+    let mut included = Natural::ZERO;
+    let mut excluded = Natural::ZERO;
     for k in exponents(2, last.bit_len()).filter(|_| first <= last) {
         if let Some(factors) = distinct_factors(k) {
-            let bases = to_ubig(&floor_root(last, k)) - to_ubig(&floor_root(&below, k));
-            total = if factors % 2 == 1 { total + bases } else { total - bases };
+            let bases = floor_root(last, k).minus(&floor_root(&below, k));
+            let sum = if factors % 2 == 1 { &mut included } else { &mut excluded };
+            *sum = sum.plus(&bases);
         }
     }
-    to_integer(&total).into_magnitude()
+    included.minus(&excluded)
 }
 
 /// A perfect power, with its largest exponent.
@@ -132,16 +131,21 @@ impl Iterator for Powers {
 
     fn next(&mut self) -> Option<Power> {
         let n = self.root.pow(2).min(self.odd_power.clone());
-        let (base, exponent) = if n < self.odd_power {
+        let is_odd_power = n == self.odd_power;
+        let (base, exponent) = if is_odd_power {
+            n.perfect_power()?
+        } else {
             let (base, exponent) =
                 self.root.perfect_power().unwrap_or_else(|| (self.root.clone(), 1));
             (base, 2 * exponent)
-        } else {
-            self.odd_power = next_of_degrees(&n, 3);
-            n.perfect_power()?
         };
-        if exponent % 2 == 0 {
-            self.root = self.root.successor();
+        let next_root = (exponent % 2 == 0).then(|| self.root.successor());
+        // Nothing changes before the last allocation, so a step that runs out of memory can be repeated.
+        if is_odd_power {
+            self.odd_power = next_of_degrees(&n, 3);
+        }
+        if let Some(root) = next_root {
+            self.root = root;
         }
         Some(Power { n, base, exponent })
     }

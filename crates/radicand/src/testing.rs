@@ -19,7 +19,8 @@ pub(crate) fn kernels() -> Vec<Kernel> {
     let kernels: Vec<_> = Kernel::available().collect();
     SAID.call_once(|| {
         let names: Vec<_> = kernels.iter().map(|kernel| kernel.name()).collect();
-        writeln!(std::io::stderr(), "kernels under test: {}", names.join(", ")).unwrap();
+        let remark = if cfg!(radicand_emulate_avx512) { " (emulated)" } else { "" };
+        writeln!(std::io::stderr(), "kernels under test: {}{remark}", names.join(", ")).unwrap();
     });
     kernels
 }

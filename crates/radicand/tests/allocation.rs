@@ -7,7 +7,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::hint::black_box;
 
-use radicand::{IntegerRoots, Natural, memory};
+use radicand::{Fraction, IntegerRoots, Natural, memory, powers, root_digits};
 
 thread_local! {
     /// All that this thread has asked for.
@@ -125,5 +125,49 @@ fn a_long_root_keeps_to_its_stated_peak() {
             n.is_power(k as u32) && [1, 2].iter().all(|more| n.root_rem(k as u32 + more).is_some())
         };
         assert_eq!(within(memory::peak_bytes(bits) - bits / 8, ask), Ok(true), "degree {k}");
+    }
+}
+
+#[test]
+fn fractions_and_counts_are_given_up_too() {
+    let mut rng = support::rng(4);
+    let mut draw = |bits| support::random_bits(&mut rng, bits);
+    let (common, short, long) = (draw(200_000), draw(3000), draw(400_000));
+    let over = |above, below| {
+        let terms = (support::natural(&above), support::natural(&below));
+        move || Fraction::new(terms.0.clone().into(), terms.1.clone()).unwrap()
+    };
+    let fractions = [over(&long * &common, &short * &common), over(short, long)];
+    let huge = Natural::from(7u8).pow(47_000);
+    let expected = fractions.each_ref().map(|fraction| fraction());
+    let digits = root_digits(&expected[1], 2, 90_000);
+    let count = Natural::from(1u8);
+    let mut outcomes = [[0; 2]; 4];
+    for room in (0..24).map(|step| step * step * step * 500) {
+        let answers = [
+            within(room, || fractions[0]() == expected[0]),
+            within(room, || fractions[1]() == expected[1]),
+            within(room, || root_digits(&expected[1], 2, 90_000) == digits),
+            within(room, || powers::count(&huge, &huge) == count),
+        ];
+        assert!(!answers.contains(&Ok(false)));
+        for (outcomes, answer) in outcomes.iter_mut().zip(answers) {
+            outcomes[usize::from(answer.is_ok())] += 1;
+        }
+    }
+    assert!(!outcomes.as_flattened().contains(&0), "{outcomes:?}");
+}
+
+#[test]
+fn a_division_keeps_to_the_room_that_it_asks_for() {
+    let mut rng = support::rng(5);
+    for (bits, common_bits) in [(200_000, 100_000), (3_000_000, 1_000_000), (3_000_000, 1_500_000)]
+    {
+        // One term is a multiple of the other, so that no quadratic work is left after the division.
+        let below = support::random_bits(&mut rng, common_bits);
+        let above = &below * support::random_bits(&mut rng, bits - common_bits);
+        let (above, below) = (support::natural(&above).into(), support::natural(&below));
+        let room = 16 * bits.div_ceil(8);
+        assert!(within(room, || Fraction::new(above, below)).is_ok(), "{bits} bits");
     }
 }

@@ -1,31 +1,51 @@
 //! Eight lanes: AVX-512 with IFMA.
 
+#[cfg(not(radicand_emulate_avx512))]
 use core::arch::x86_64::*;
 
-use super::avx2::Avx2;
+#[cfg(radicand_emulate_avx512)]
+use super::emulated::*;
+use super::scalar::Scalar;
 use super::simd::{
-    MAX_LANES, ShuffledFields, Simd, Vector, as_bytes, cpu_has, intrinsic_methods,
-    intrinsic_operators,
+    MAX_LANES, ShuffledFields, Simd, Vector, as_bytes, intrinsic_methods, intrinsic_operators,
 };
 
-/// Proof that the CPU has AVX-512 F, BW, DQ, VL, IFMA and VBMI, and all that [`Avx2`] proves.
+/// Proof that the CPU has AVX-512 F, BW, DQ, VL, IFMA and VBMI, and all that `Avx2` proves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Avx512(Avx2);
+pub(crate) struct Avx512(#[cfg(not(radicand_emulate_avx512))] super::avx2::Avx2);
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(crate) struct Octet(__m512d);
 
+#[cfg(not(radicand_emulate_avx512))]
 impl Avx512 {
     #[inline(always)]
-    pub(super) fn narrow(self) -> Avx2 {
-        self.0
+    pub(super) fn scalar(self) -> Scalar {
+        Scalar::Adx(self.0)
     }
 
     pub(super) fn detect() -> Option<Self> {
+        use super::simd::cpu_has;
         let wide = cpu_has!("avx512f", "avx512bw", "avx512dq", "avx512vl");
         let found = wide && cpu_has!("avx512ifma", "avx512vbmi");
-        Avx2::detect().filter(|_| found).map(Self)
+        super::avx2::Avx2::detect().filter(|_| found).map(Self)
+    }
+}
+
+/// With emulated intrinsics, the token has nothing to prove.
+#[cfg(radicand_emulate_avx512)]
+impl Avx512 {
+    pub(super) fn scalar(self) -> Scalar {
+        #[cfg(x86_kernels)]
+        if let Some(avx2) = super::avx2::Avx2::detect() {
+            return Scalar::Adx(avx2);
+        }
+        Scalar::Plain(super::portable::Portable)
+    }
+
+    pub(super) fn detect() -> Option<Self> {
+        Some(Self())
     }
 }
 
@@ -43,8 +63,14 @@ unsafe impl Simd for Avx512 {
 
     #[inline(always)]
     fn enter<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx2,fma,bmi1,bmi2,lzcnt,adx")]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,avx512vbmi")]
+        #[cfg_attr(
+            not(radicand_emulate_avx512),
+            target_feature(enable = "avx2,fma,bmi1,bmi2,lzcnt,adx")
+        )]
+        #[cfg_attr(
+            not(radicand_emulate_avx512),
+            target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,avx512vbmi")
+        )]
         fn enabled<T>(work: impl FnOnce() -> T) -> T {
             work()
         }

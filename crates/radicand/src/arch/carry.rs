@@ -3,9 +3,12 @@
 //! Each lane either generates a carry, passes one on, or stops it. With those as bit masks, one
 //! scalar addition ripples the carries through all eight lanes.
 
+#[cfg(not(radicand_emulate_avx512))]
 use core::arch::x86_64::*;
 
 use super::avx512::{Avx512, first_lanes};
+#[cfg(radicand_emulate_avx512)]
+use super::emulated::*;
 
 /// The lanes that receive a carry. Bit 8 is the carry out.
 #[inline(always)]
@@ -14,7 +17,7 @@ pub(super) fn ripple(generates: u8, propagates: u8, carry: u32) -> u32 {
 }
 
 #[inline]
-#[target_feature(enable = "avx512f")]
+#[cfg_attr(not(radicand_emulate_avx512), target_feature(enable = "avx512f"))]
 fn block<const BITS: u32, const SUBTRACT: bool>(
     a: __m512i,
     b: __m512i,
@@ -35,7 +38,7 @@ fn block<const BITS: u32, const SUBTRACT: bool>(
     (_mm512_and_si512(digits, mask), receives)
 }
 
-#[target_feature(enable = "avx512f,avx512dq,bmi2")]
+#[cfg_attr(not(radicand_emulate_avx512), target_feature(enable = "avx512f,avx512dq,bmi2"))]
 fn chain<const BITS: u32, const SUBTRACT: bool>(a: &mut [u64], b: &[u64]) -> bool {
     let ((a_blocks, a_rest), (b_blocks, b_rest)) =
         (a[..b.len()].as_chunks_mut::<8>(), b.as_chunks::<8>());

@@ -2,6 +2,7 @@
 //! `memory::guarded`, the stack unwinds. Otherwise the process ends, as is usual in Rust.
 
 use alloc::alloc::{Layout, alloc, alloc_zeroed, handle_alloc_error};
+use alloc::string::String;
 use alloc::vec::Vec;
 
 /// A type whose zero bytes are a value.
@@ -94,6 +95,18 @@ pub(crate) fn copied<T: Copy>(values: &[T]) -> Vec<T> {
     copy
 }
 
+/// Fails as any allocation here does, unless `bytes` bytes can be had now.
+pub(crate) fn require(bytes: u64) {
+    let bytes = usize::try_from(bytes).unwrap_or(usize::MAX).min(isize::MAX as usize);
+    // An allocation that nothing reads may be optimised away.
+    core::hint::black_box(with_capacity::<u8>(bytes));
+}
+
+/// An empty string with room for `len` bytes.
+pub(crate) fn text_with_capacity(len: usize) -> String {
+    String::from_utf8(with_capacity(len)).unwrap_or_default()
+}
+
 #[cold]
 fn run_out<T>(len: usize) -> ! {
     #[cfg(feature = "std")]
@@ -103,17 +116,19 @@ fn run_out<T>(len: usize) -> ! {
 
 #[cfg(feature = "std")]
 pub(crate) mod guard {
-    use core::sync::atomic::{AtomicUsize, Ordering};
+    use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
     use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
     /// The calls of [`catch`] under way. It is not kept for each thread, since a root hands parts
     /// of its work to others.
     static GUARDS: AtomicUsize = AtomicUsize::new(0);
+    static ALWAYS_UNWINDS: AtomicBool = AtomicBool::new(false);
 
     struct RanOut;
 
     pub(super) fn unwind_if_guarded() {
-        if cfg!(panic = "unwind") && GUARDS.load(Ordering::SeqCst) > 0 {
+        let is_guarded = GUARDS.load(Ordering::SeqCst) > 0 || ALWAYS_UNWINDS.load(Ordering::SeqCst);
+        if cfg!(panic = "unwind") && is_guarded {
             resume_unwind(Box::new(RanOut));
         }
     }
@@ -125,9 +140,20 @@ pub(crate) mod guard {
         GUARDS.fetch_sub(1, Ordering::SeqCst);
         match outcome {
             Ok(result) => Some(result),
-            Err(cause) if cause.is::<RanOut>() => None,
+            Err(cause) if is_out_of_memory(&*cause) => None,
             Err(cause) => resume_unwind(cause),
         }
+    }
+
+    /// Makes every later failure unwind. It is for a program that catches them in all its calls.
+    #[cfg(feature = "unstable-host")]
+    pub(crate) fn unwind_from_now_on() {
+        ALWAYS_UNWINDS.store(true, Ordering::SeqCst);
+    }
+
+    /// Whether a panic with this cause is the unwinding for a failed allocation.
+    pub fn is_out_of_memory(cause: &(dyn core::any::Any + Send)) -> bool {
+        cause.is::<RanOut>()
     }
 }
 
@@ -138,63 +164,4 @@ fn may_fail<T>(request: impl FnOnce() -> T) -> T {
 }
 
 #[cfg(feature = "unstable-allocator")]
-use last_resort::may_fail;
-
-#[cfg(feature = "unstable-allocator")]
-pub(crate) mod last_resort {
-    use core::cell::Cell;
-    use std::alloc::{GlobalAlloc, Layout, System};
-
-    std::thread_local!(static MAY_FAIL: Cell<bool> = const { Cell::new(false) });
-
-    /// Marks a request whose caller handles a failure.
-    #[inline]
-    pub(super) fn may_fail<T>(request: impl FnOnce() -> T) -> T {
-        MAY_FAIL.set(true);
-        let outcome = request();
-        MAY_FAIL.set(false);
-        outcome
-    }
-
-    /// The system's allocator. Where a failure would abort the process, it calls this function to
-    /// end it instead.
-    pub struct LastResort(pub extern "C" fn() -> !);
-
-    impl LastResort {
-        #[inline]
-        fn checked(&self, block: *mut u8) -> *mut u8 {
-            if block.is_null() && !MAY_FAIL.get() {
-                self.0();
-            }
-            block
-        }
-    }
-
-    // SAFETY: every call goes to the system's allocator unchanged, and a function with the C
-    // calling convention cannot unwind.
-    unsafe impl GlobalAlloc for LastResort {
-        #[inline]
-        unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-            // SAFETY: the caller keeps the same contract.
-            self.checked(unsafe { System.alloc(layout) })
-        }
-
-        #[inline]
-        unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-            // SAFETY: the caller keeps the same contract.
-            self.checked(unsafe { System.alloc_zeroed(layout) })
-        }
-
-        #[inline]
-        unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-            // SAFETY: the caller keeps the same contract.
-            self.checked(unsafe { System.realloc(block, layout, size) })
-        }
-
-        #[inline]
-        unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-            // SAFETY: the caller keeps the same contract.
-            unsafe { System.dealloc(block, layout) }
-        }
-    }
-}
+use super::last_resort::may_fail;

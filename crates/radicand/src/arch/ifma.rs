@@ -4,10 +4,13 @@
 //! that stand `s` columns above the start of a block, so the inner loop needs no shuffle. The nine
 //! accumulators are lined up once for each eight digits of output.
 
+#[cfg(not(radicand_emulate_avx512))]
 use core::arch::x86_64::*;
 
 use super::avx512::{Avx512, first_lanes};
 use super::carry::ripple;
+#[cfg(radicand_emulate_avx512)]
+use super::emulated::*;
 use super::simd::{Simd, Vector};
 
 const DIGIT_MASK: u64 = (1 << 52) - 1;
@@ -52,7 +55,7 @@ struct Carries {
 }
 
 #[inline]
-#[target_feature(enable = "avx512f,avx512ifma")]
+#[cfg_attr(not(radicand_emulate_avx512), target_feature(enable = "avx512f,avx512ifma"))]
 fn add_block(sums: &mut Sums, a: &[u64; 8], b: &[u64; 8]) {
     // SAFETY: the array holds the eight words read.
     let a = unsafe { _mm512_loadu_si512(a.as_ptr().cast()) };
@@ -65,7 +68,7 @@ fn add_block(sums: &mut Sums, a: &[u64; 8], b: &[u64; 8]) {
 
 /// Lines the accumulators up and carries, which gives eight digits.
 #[inline]
-#[target_feature(enable = "avx512f")]
+#[cfg_attr(not(radicand_emulate_avx512), target_feature(enable = "avx512f"))]
 fn finish_block(sums: Sums, below: &mut Carries) -> __m512i {
     macro_rules! lined_up {
         ($s:literal) => {
@@ -91,7 +94,10 @@ fn finish_block(sums: Sums, below: &mut Carries) -> __m512i {
 }
 
 #[inline]
-#[target_feature(enable = "avx512f,avx512ifma,avx512dq,bmi2")]
+#[cfg_attr(
+    not(radicand_emulate_avx512),
+    target_feature(enable = "avx512f,avx512ifma,avx512dq,bmi2")
+)]
 fn window<const SQUARE: bool>(out: &mut [u64], a: &Blocks, b: &Blocks, first: usize) {
     let zero = _mm512_setzero_si512();
     let mut below = Carries { sums: [zero; 9], high_bits: zero, bit: 0 };
@@ -160,14 +166,17 @@ const fn gather(parity: usize) -> [u8; 64] {
 }
 
 #[inline]
-#[target_feature(enable = "avx512f,avx512vbmi")]
+#[cfg_attr(not(radicand_emulate_avx512), target_feature(enable = "avx512f,avx512vbmi"))]
 fn permute_bytes(sources: &[u8; 64], bytes: __m512i) -> __m512i {
     // SAFETY: the array holds the 64 bytes read.
     _mm512_permutexvar_epi8(unsafe { _mm512_loadu_si512(sources.as_ptr().cast()) }, bytes)
 }
 
 #[inline]
-#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi2")]
+#[cfg_attr(
+    not(radicand_emulate_avx512),
+    target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi2")
+)]
 fn unpack(digits: &mut [u64], limbs: &[u64], shift: i64) {
     let shifts = _mm512_set4_epi64(shift + 4, shift, shift + 4, shift);
     for (index, block) in digits.chunks_mut(8).enumerate() {
@@ -197,7 +206,10 @@ fn unpack(digits: &mut [u64], limbs: &[u64], shift: i64) {
 }
 
 #[inline]
-#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi2")]
+#[cfg_attr(
+    not(radicand_emulate_avx512),
+    target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi2")
+)]
 fn pack(limbs: &mut [u64], digits: &[u64]) {
     let total = size_of_val(limbs);
     for index in 0..total.div_ceil(BLOCK_BYTES) {

@@ -1,10 +1,13 @@
 //! An instruction set with its thresholds, and the choice among those that the CPU has.
 
+#[cfg(x86_kernels)]
+use super::avx2;
+#[cfg(avx512_kernel)]
+use super::avx512;
 use super::portable;
+use super::scalar::Scalar;
 use super::simd::Simd;
 use super::thresholds::{self, Thresholds};
-#[cfg(x86_kernels)]
-use super::{avx2, avx512};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Isa {
@@ -13,7 +16,7 @@ pub(crate) enum Isa {
     Neon(super::neon::Neon),
     #[cfg(x86_kernels)]
     Avx2(avx2::Avx2),
-    #[cfg(x86_kernels)]
+    #[cfg(avx512_kernel)]
     Avx512(avx512::Avx512),
 }
 
@@ -30,7 +33,7 @@ macro_rules! dispatch {
                 #[inline(always)]
                 || $body,
             ),
-            #[cfg(x86_kernels)]
+            #[cfg(avx512_kernel)]
             $crate::arch::Isa::Avx512($simd) => $crate::arch::simd::Simd::enter(
                 $simd,
                 #[inline(always)]
@@ -40,14 +43,6 @@ macro_rules! dispatch {
     };
 }
 pub(crate) use dispatch;
-
-/// The scalar code of an instruction set, which two kernels may share.
-#[derive(Clone, Copy)]
-pub(crate) enum Scalar {
-    Plain(portable::Portable),
-    #[cfg(x86_kernels)]
-    Adx(avx2::Avx2),
-}
 
 /// The same as [`dispatch`] for scalar code.
 #[cfg(feature = "alloc")]
@@ -88,7 +83,7 @@ impl Kernel {
             Some(kernel(Isa::Neon(super::neon::Neon(portable::Portable)), &thresholds::NEON)),
             #[cfg(x86_kernels)]
             avx2::Avx2::detect().map(|simd| kernel(Isa::Avx2(simd), &thresholds::AVX2)),
-            #[cfg(x86_kernels)]
+            #[cfg(avx512_kernel)]
             avx512::Avx512::detect().map(|simd| kernel(Isa::Avx512(simd), &thresholds::AVX512)),
         ]
         .into_iter()
@@ -129,8 +124,8 @@ impl Kernel {
             Isa::Neon(simd) => Scalar::Plain(simd.0),
             #[cfg(x86_kernels)]
             Isa::Avx2(rows) => Scalar::Adx(rows),
-            #[cfg(x86_kernels)]
-            Isa::Avx512(simd) => Scalar::Adx(simd.narrow()),
+            #[cfg(avx512_kernel)]
+            Isa::Avx512(simd) => simd.scalar(),
         }
     }
 
@@ -143,7 +138,7 @@ impl Kernel {
             Isa::Neon(_) => super::neon::Neon::LANES,
             #[cfg(x86_kernels)]
             Isa::Avx2(_) => avx2::Avx2::LANES,
-            #[cfg(x86_kernels)]
+            #[cfg(avx512_kernel)]
             Isa::Avx512(_) => avx512::Avx512::LANES,
         }
     }
@@ -155,7 +150,7 @@ impl Kernel {
             Isa::Neon(_) => "neon",
             #[cfg(x86_kernels)]
             Isa::Avx2(_) => "avx2",
-            #[cfg(x86_kernels)]
+            #[cfg(avx512_kernel)]
             Isa::Avx512(_) => "avx512",
         }
     }

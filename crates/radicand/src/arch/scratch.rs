@@ -5,6 +5,8 @@ use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 
 use super::heap;
+#[cfg(feature = "std")]
+use super::pool;
 use super::simd::MAX_LANES;
 
 /// Enough for every question about a number of 512 bits.
@@ -109,67 +111,7 @@ impl Drop for Buffer {
     }
 }
 
-/// Faulting in a fresh page costs about as much as transforming it, so buffers are kept.
-#[cfg(feature = "std")]
-mod pool {
-    use core::cell::RefCell;
-    use std::vec::Vec;
-
-    const MAX_BUFFERS: usize = 32;
-    /// Between two questions, a thread keeps 32 MiB.
-    const MAX_WORDS: usize = 1 << 22;
-    /// A shorter buffer does not count toward a root's peak.
-    const LONG_WORDS: usize = 1 << 15;
-
-    struct Pool {
-        /// The most recently used buffer is last.
-        spare: Vec<Vec<u64>>,
-        /// The buffers in use. While there is one, a question is under way.
-        lent: usize,
-    }
-
-    std::thread_local!(static POOL: RefCell<Pool> = const { RefCell::new(Pool { spare: Vec::new(), lent: 0 }) });
-
-    impl Pool {
-        fn take(&mut self, len: usize) -> Option<Vec<u64>> {
-            let spare = &mut self.spare;
-            if let Some(last) = spare.pop_if(|last| (len..=2 * len).contains(&last.len())) {
-                return Some(last);
-            }
-            let fitting = (0..spare.len())
-                .filter(|&index| (len..=len.saturating_mul(4)).contains(&spare[index].len()));
-            let best = fitting.min_by_key(|&index| spare[index].len());
-            // Without a fit, the shorter buffers are freed, so the pool grows in place.
-            if best.is_none() && len >= LONG_WORDS {
-                spare.retain(|buffer| !(LONG_WORDS / 4..len).contains(&buffer.len()));
-            }
-            best.map(|index| spare.remove(index))
-        }
-
-        fn give(&mut self, buffer: Vec<u64>) {
-            self.spare.push(buffer);
-            self.lent = self.lent.saturating_sub(1);
-            while self.spare.len() > MAX_BUFFERS
-                || (self.lent == 0 && self.spare.iter().map(Vec::len).sum::<usize>() > MAX_WORDS)
-            {
-                self.spare.remove(0);
-            }
-        }
-    }
-
-    /// A thread that is ending has no pool.
-    pub(super) fn take(len: usize, fresh: impl FnOnce() -> Vec<u64>) -> Vec<u64> {
-        let buffer =
-            POOL.try_with(|pool| pool.borrow_mut().take(len)).ok().flatten().unwrap_or_else(fresh);
-        let _ = POOL.try_with(|pool| pool.borrow_mut().lent += 1);
-        buffer
-    }
-
-    pub(super) fn give(buffer: Vec<u64>) {
-        let _ = POOL.try_with(|pool| pool.borrow_mut().give(buffer));
-    }
-}
-
+/// Without `std` no buffer is kept.
 #[cfg(not(feature = "std"))]
 mod pool {
     use alloc::vec::Vec;

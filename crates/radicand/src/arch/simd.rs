@@ -170,7 +170,7 @@ pub(crate) fn as_bytes(limbs: &[u64]) -> &[u8] {
 }
 
 /// Fields for an instruction set that can shuffle bytes.
-#[cfg(any(x86_kernels, neon_kernel))]
+#[cfg(any(avx512_kernel, neon_kernel))]
 #[derive(Clone, Copy)]
 pub(crate) struct ShuffledFields<V> {
     /// Where the load starts.
@@ -180,7 +180,7 @@ pub(crate) struct ShuffledFields<V> {
     pub(super) shifts: V,
 }
 
-#[cfg(any(x86_kernels, neon_kernel))]
+#[cfg(any(avx512_kernel, neon_kernel))]
 impl<V: Vector> ShuffledFields<V> {
     #[inline(always)]
     pub(super) fn new<S: Simd<Vector = V>>(simd: S, first_bit: u32, stride_bits: u32) -> Self {
@@ -210,7 +210,7 @@ macro_rules! cpu_has {
 }
 
 /// Writes the methods of a vector type that are one expression of intrinsics each.
-#[cfg(any(x86_kernels, neon_kernel))]
+#[cfg(any(avx512_kernel, neon_kernel))]
 macro_rules! intrinsic_methods {
     ($($name:ident($($argument:tt)*) -> $result:ty = $body:expr;)*) => {$(
         #[inline(always)]
@@ -223,7 +223,7 @@ macro_rules! intrinsic_methods {
 }
 
 /// Implements the operators that [`Vector`] requires, each by one intrinsic.
-#[cfg(any(x86_kernels, neon_kernel))]
+#[cfg(any(avx512_kernel, neon_kernel))]
 macro_rules! intrinsic_operators {
     ($vector:ident: $($operator:ident $method:ident $intrinsic:ident,)*) => {$(
         impl core::ops::$operator for $vector {
@@ -237,5 +237,5 @@ macro_rules! intrinsic_operators {
 
 #[cfg(x86_kernels)]
 pub(super) use cpu_has;
-#[cfg(any(x86_kernels, neon_kernel))]
+#[cfg(any(avx512_kernel, neon_kernel))]
 pub(super) use {intrinsic_methods, intrinsic_operators};

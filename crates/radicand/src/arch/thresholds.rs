@@ -98,7 +98,7 @@ pub(super) const AVX2: Thresholds = Thresholds {
 };
 
 /// `vector_columns` is borrowed from AVX2, whose narrower vectors pay from the first block.
-#[cfg(x86_kernels)]
+#[cfg(avx512_kernel)]
 pub(super) const AVX512: Thresholds = Thresholds {
     ifma_product: 13,
     karatsuba: 226,

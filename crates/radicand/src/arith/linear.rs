@@ -256,10 +256,10 @@ pub(crate) fn sub_on<R: Radix>(radix: R, a: &mut [u64], b: &[u64]) -> bool {
 }
 
 #[inline]
-#[cfg_attr(not(x86_kernels), allow(unused_variables))]
+#[cfg_attr(not(avx512_kernel), allow(unused_variables))]
 fn carry_chain<R: Radix, const SUBTRACT: bool>(kernel: Kernel, a: &mut [u64], b: &[u64]) -> bool {
     let scalar = if SUBTRACT { sub::<R> } else { add::<R> };
-    #[cfg(x86_kernels)]
+    #[cfg(avx512_kernel)]
     if let crate::arch::Isa::Avx512(simd) = kernel.isa
         && b.len() >= crate::arch::thresholds::VECTOR_CARRY[usize::from(R::BITS == 52)]
     {

@@ -30,11 +30,11 @@ impl Radix for Limbs {
 }
 
 /// Radix 2^52, for roots whose products are all schoolbook products on IFMA.
-#[cfg(x86_kernels)]
+#[cfg(avx512_kernel)]
 #[derive(Clone, Copy)]
 pub(crate) struct Digits52(Kernel, pub(super) crate::arch::avx512::Avx512);
 
-#[cfg(x86_kernels)]
+#[cfg(avx512_kernel)]
 impl Digits52 {
     /// The radix for a root of a number of `limbs` limbs, where it is the faster one.
     #[inline]
@@ -52,7 +52,7 @@ impl Digits52 {
     }
 }
 
-#[cfg(x86_kernels)]
+#[cfg(avx512_kernel)]
 impl Radix for Digits52 {
     const BITS: u32 = 52;
 
@@ -65,7 +65,7 @@ impl Radix for Digits52 {
 /// Evaluates `$body` with `$radix` bound to the faster radix for an input of `$limbs` limbs.
 macro_rules! in_best_radix {
     ($kernel:expr, $limbs:expr, |$radix:ident| $body:expr) => {{
-        #[cfg(x86_kernels)]
+        #[cfg(avx512_kernel)]
         let result = match $crate::arith::radix::Digits52::for_input($kernel, $limbs) {
             Some($radix) => $body,
             None => {
@@ -73,7 +73,7 @@ macro_rules! in_best_radix {
                 $body
             }
         };
-        #[cfg(not(x86_kernels))]
+        #[cfg(not(avx512_kernel))]
         let result = {
             let $radix = $crate::arith::radix::Limbs($kernel);
             $body

@@ -6,6 +6,7 @@ use dashu_int::{IBig, Sign, UBig};
 
 use super::integer::Integer;
 use super::natural::Natural;
+use crate::arch::heap;
 
 pub(crate) trait Word: Copy {
     fn to_limbs(words: &[Self]) -> Cow<'_, [u64]>;
@@ -39,6 +40,17 @@ impl Word for u32 {
 }
 
 // dashu does the general arithmetic, behind our own types.
+
+/// dashu cannot give up when memory runs out, so the most that it takes to divide a number of `bits`
+/// bits, or to find its common factor with a shorter one, is asked for beforehand.
+pub(crate) fn require_for_division(bits: u64) {
+    // The multiple of the number's size is measured, in `tests/allocation.rs`.
+    const COPIES: u64 = 16;
+    // Two words need no allocation.
+    if bits > 128 {
+        heap::require(COPIES * bits.div_ceil(8));
+    }
+}
 
 pub(crate) fn to_ubig(n: &Natural) -> UBig {
     UBig::from_words(&Word::from_limbs(n.as_limbs()))

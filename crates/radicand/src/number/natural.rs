@@ -220,6 +220,18 @@ impl Natural {
         })
     }
 
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        Self::build(self.as_limbs().len().max(other.as_limbs().len()) + 1, |limbs| {
+            linear::copy_padded(limbs, self.as_limbs());
+            linear::add::<Limbs>(limbs, other.as_limbs());
+        })
+    }
+
+    /// For an `other` that is no larger.
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        Self::difference(self.as_limbs(), other.as_limbs())
+    }
+
     pub(crate) fn times(&self, other: &Self) -> Self {
         let (a, b) = (self.as_limbs(), other.as_limbs());
         if a.is_empty() || b.is_empty() {
@@ -229,10 +241,7 @@ impl Natural {
     }
 
     pub(crate) fn successor(&self) -> Self {
-        Self::build(self.as_limbs().len() + 1, |limbs| {
-            linear::copy_padded(limbs, self.as_limbs());
-            linear::add::<Limbs>(limbs, &[1]);
-        })
+        self.plus(&1u8.into())
     }
 }
 

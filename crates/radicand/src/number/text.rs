@@ -1,6 +1,5 @@
 //! [`Natural`] and [`Integer`] as text.
 
-use alloc::string::String;
 use core::fmt::{self, Write};
 use core::str::FromStr;
 
@@ -95,7 +94,7 @@ fn write_decimal(f: &mut fmt::Formatter<'_>, negative: bool, limbs: &[u64]) -> f
 
 fn write_hex(f: &mut fmt::Formatter<'_>, negative: bool, limbs: &[u64]) -> fmt::Result {
     let (top, rest) = limbs.split_last().unwrap_or((&0, &[]));
-    let mut digits = String::from_utf8(heap::with_capacity(16 * limbs.len())).unwrap_or_default();
+    let mut digits = heap::text_with_capacity(16 * limbs.len());
     write!(digits, "{top:x}")?;
     rest.iter().rev().try_for_each(|limb| write!(digits, "{limb:016x}"))?;
     f.pad_integral(!negative, "0x", &digits)

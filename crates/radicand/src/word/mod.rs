@@ -8,8 +8,9 @@ pub(crate) mod batch;
 pub(crate) mod float;
 pub(crate) mod power;
 pub(crate) mod primes;
+pub(crate) mod residue_table;
 pub(crate) mod root;
 pub(crate) mod rough;
 pub(crate) mod square;
-#[cfg(feature = "alloc")]
+#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
 pub(crate) mod two_adic;

@@ -1,6 +1,7 @@
 //! Perfect powers of one and two words.
 
 use super::primes::{first_primes, power_residues};
+use super::residue_table::{look_up, reordered};
 use super::root::exact_root;
 
 /// The primes below 128: every prime degree that a two-word power can have.
@@ -33,7 +34,7 @@ const fn screen<const M: usize>(max: u128, listed: usize) -> [u8; M] {
         }
         index += 1;
     }
-    table
+    reordered(table)
 }
 
 struct Screens([u8; 9 * 5 * 7 * 13], [u8; 11 * 19 * 31], [u8; 41 * 61]);
@@ -43,9 +44,10 @@ impl Screens {
         Self(screen(max, listed), screen(max, listed), screen(max, listed))
     }
 
+    /// `congruent` gives a word that is congruent to the number, for each modulus.
     #[inline(always)]
-    fn look_up(&self, residue: impl Fn(u64) -> u64) -> u8 {
-        let entry = |screen: &[u8]| screen[residue(screen.len() as u64) as usize];
+    fn look_up(&self, congruent: impl Fn(u64) -> u64) -> u8 {
+        let entry = |screen: &[u8]| look_up(screen, congruent(screen.len() as u64));
         entry(&self.0) & entry(&self.1) & entry(&self.2)
     }
 }
@@ -56,13 +58,12 @@ static TWO_WORDS: Screens = Screens::new(u128::MAX, 5);
 /// The degrees that `n` may still have, by [`degree_bit`]. None is left for 99 words in 100.
 #[inline(always)]
 pub(crate) fn possible_degrees(n: u64) -> u8 {
-    ONE_WORD.look_up(|modulus| n % modulus)
+    ONE_WORD.look_up(|_| n)
 }
 
 fn possible_wide_degrees(n: u128) -> u8 {
     let (high, low) = ((n >> 64) as u64, n as u64);
-    TWO_WORDS
-        .look_up(|modulus| (high % modulus * (u64::MAX % modulus + 1) + low % modulus) % modulus)
+    TWO_WORDS.look_up(|modulus| high % modulus * (u64::MAX % modulus + 1) + low % modulus)
 }
 
 /// Which exponents count. A negative number can only be an odd power.

@@ -129,7 +129,7 @@ pub(crate) fn root_rem(n: u128, k: u32) -> (u128, u128) {
 }
 
 /// The exact root for `k >= 1`.
-#[inline]
+#[inline(always)]
 pub(crate) fn exact_root(n: u128, k: u32) -> Option<u128> {
     if k == 2 {
         return square::exact_sqrt(n).map(u128::from);

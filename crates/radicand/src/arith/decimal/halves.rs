@@ -26,7 +26,7 @@ struct TenPower {
 fn powers(kernel: Kernel, chunks: usize, max_leaf: usize) -> (usize, Vec<TenPower>) {
     let levels = chunks.div_ceil(max_leaf).next_power_of_two().ilog2();
     let leaf = chunks.div_ceil(1 << levels);
-    let mut powers: Vec<TenPower> = Vec::new();
+    let mut powers: Vec<TenPower> = heap::with_capacity(levels as usize);
     for level in 0..levels {
         let (limbs, zeros) = if let Some(half) = powers.last() {
             let mut square = heap::zeroed(2 * half.limbs.len());

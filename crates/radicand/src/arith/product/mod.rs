@@ -8,11 +8,11 @@
 //!
 //! `in_limbs` picks among them by a count of work. In radix 2^52 there is only the schoolbook.
 
-#[cfg(x86_kernels)]
+#[cfg(avx512_kernel)]
 mod converting;
 mod factors;
 mod fft;
-#[cfg(x86_kernels)]
+#[cfg(avx512_kernel)]
 mod in_digits_52;
 mod in_limbs;
 mod karatsuba;

@@ -1,6 +1,6 @@
 //! Quadratic products on limbs, in the way that suits the kernel.
 
-#[cfg(x86_kernels)]
+#[cfg(avx512_kernel)]
 use super::converting;
 use super::factors::Factors;
 use super::strips;
@@ -9,7 +9,7 @@ use crate::arch::{Kernel, Scalar};
 /// The window of a product, as `Multiply::window` defines it.
 #[inline(always)]
 pub(super) fn window(kernel: Kernel, out: &mut [u64], factors: Factors, first: usize) {
-    #[cfg(x86_kernels)]
+    #[cfg(avx512_kernel)]
     if let crate::arch::Isa::Avx512(simd) = kernel.isa
         && converting::pays(kernel, factors, out.len())
     {
@@ -28,7 +28,7 @@ pub(crate) const LOW_SQUARE_ROOM: usize = strips::MAX_LIMBS + 1;
 /// The low `len` limbs of `a²`, formed where they are wanted, for `1 <= a.len() <= len <= 2 * a.len()`.
 #[inline(always)]
 pub(crate) fn low_square(kernel: Kernel, room: &mut [u64], a: &[u64], len: usize) {
-    #[cfg(x86_kernels)]
+    #[cfg(avx512_kernel)]
     if let crate::arch::Isa::Avx512(simd) = kernel.isa
         && converting::pays(kernel, Factors::Square(a), len)
     {

@@ -6,7 +6,7 @@ use crate::arch::{Kernel, dispatch};
 use crate::arith::fold::{fold, fold_period, plain_sum};
 use crate::arith::residues::{Halves, Lanes, MODULUS_LIMIT};
 use crate::word::primes::{first_primes, is_prime, least_factor, power_residues};
-use crate::word::two_adic::inverse;
+use crate::word::residue_table::{self, reordered};
 
 /// The degrees that the factors of 2^60 - 1 test. Each has a bit in the tables, in this order.
 pub(crate) const FOLD_DEGREES: [u32; 3] = [2, 3, 5];
@@ -30,17 +30,7 @@ const fn table<const M: usize>() -> [u8; M] {
         }
         residue += 1;
     }
-    for_look_up(table)
-}
-
-/// Entry `i` is that of the residue `-i * 2^64`, as [`look_up`] needs it.
-const fn for_look_up<const M: usize>(by_residue: [u8; M]) -> [u8; M] {
-    let (mut table, mut index) = ([0; M], 0);
-    while index < M {
-        table[index] = by_residue[((((M - index) as u128) << 64) % M as u128) as usize];
-        index += 1;
-    }
-    table
+    reordered(table)
 }
 
 static FIRST_TABLES: [&[u8]; 3] =
@@ -54,14 +44,10 @@ pub(crate) struct Folded {
     flags: u8,
 }
 
-/// For a table of odd length `m`, the least multiple of `m` whose low word is `residue` is
-/// `residue + i * 2^64`, with `i < m`. So two products give the index, where a remainder takes twice the steps.
+/// The flags that all three tables allow.
 #[inline(always)]
 fn look_up([a, b, c]: [&[u8]; 3], residue: u64) -> u8 {
-    let entry = |table: &[u8]| {
-        let modulus = table.len() as u64;
-        table[residue.wrapping_mul(inverse(modulus)).carrying_mul(modulus, 0).1 as usize]
-    };
+    let entry = |table| residue_table::look_up(table, residue);
     entry(a) & entry(b) & entry(c)
 }
 
@@ -183,9 +169,9 @@ pub(crate) fn passes<const K: u32>(kernel: Kernel, n: &[u64], k: u32) -> bool {
 #[inline(always)]
 fn may_be_square_by_sum(kernel: Kernel, n: &[u64]) -> bool {
     static TABLES: [&[u8]; 3] = [
-        &for_look_up::<255>(power_residues(&[2])),
-        &for_look_up::<257>(power_residues(&[2])),
-        &for_look_up::<641>(power_residues(&[2])),
+        &reordered::<255>(power_residues(&[2])),
+        &reordered::<257>(power_residues(&[2])),
+        &reordered::<641>(power_residues(&[2])),
     ];
     dispatch!(kernel, |simd| look_up(TABLES, plain_sum(simd, n)) != 0)
 }

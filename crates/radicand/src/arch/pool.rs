@@ -1,0 +1,77 @@
+//! The long buffers that a thread keeps. Faulting in a fresh page costs about as much as transforming it.
+
+use core::cell::RefCell;
+use core::mem::ManuallyDrop;
+
+use super::thread_end;
+
+const MAX_BUFFERS: usize = 32;
+/// Between two questions, a thread keeps 32 MiB.
+const MAX_WORDS: usize = 1 << 22;
+/// A shorter buffer does not count toward a root's peak.
+const LONG_WORDS: usize = 1 << 15;
+
+struct Pool {
+    /// The most recently used buffer is last. It has no capacity until the pool is opened.
+    spare: Vec<Vec<u64>>,
+    /// The buffers in use. While there is one, a question is under way.
+    lent: usize,
+}
+
+std::thread_local! {
+    /// It has no destructor, since the C library ends the process if it cannot register one.
+    static POOL: RefCell<ManuallyDrop<Pool>> =
+        const { RefCell::new(ManuallyDrop::new(Pool { spare: Vec::new(), lent: 0 })) };
+}
+
+impl Pool {
+    fn take(&mut self, len: usize) -> Option<Vec<u64>> {
+        let spare = &mut self.spare;
+        if let Some(last) = spare.pop_if(|last| (len..=2 * len).contains(&last.len())) {
+            return Some(last);
+        }
+        let fitting = (0..spare.len())
+            .filter(|&index| (len..=len.saturating_mul(4)).contains(&spare[index].len()));
+        let best = fitting.min_by_key(|&index| spare[index].len());
+        // Without a fit, the shorter buffers are freed, so the pool grows in place.
+        if best.is_none() && len >= LONG_WORDS {
+            spare.retain(|buffer| !(LONG_WORDS / 4..len).contains(&buffer.len()));
+        }
+        best.map(|index| spare.remove(index))
+    }
+
+    /// Whether buffers can be kept. They cannot where memory is short, or the thread is ending.
+    #[cold]
+    fn open(&mut self) -> bool {
+        thread_end::call(close) && self.spare.try_reserve_exact(MAX_BUFFERS + 1).is_ok()
+    }
+
+    /// It runs while the stack unwinds too, so it must not fail.
+    fn give(&mut self, buffer: Vec<u64>) {
+        self.lent = self.lent.saturating_sub(1);
+        if self.spare.capacity() == 0 && !self.open() {
+            return;
+        }
+        self.spare.push(buffer);
+        while self.spare.len() > MAX_BUFFERS
+            || (self.lent == 0 && self.spare.iter().map(Vec::len).sum::<usize>() > MAX_WORDS)
+        {
+            self.spare.remove(0);
+        }
+    }
+}
+
+fn close() {
+    _ = POOL.try_with(|pool| pool.try_borrow_mut().map(|mut pool| pool.spare = Vec::new()));
+}
+
+pub(super) fn take(len: usize, fresh: impl FnOnce() -> Vec<u64>) -> Vec<u64> {
+    let kept = POOL.try_with(|pool| pool.borrow_mut().take(len));
+    let buffer = kept.ok().flatten().unwrap_or_else(fresh);
+    _ = POOL.try_with(|pool| pool.borrow_mut().lent += 1);
+    buffer
+}
+
+pub(super) fn give(buffer: Vec<u64>) {
+    _ = POOL.try_with(|pool| pool.borrow_mut().give(buffer));
+}

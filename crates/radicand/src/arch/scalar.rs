@@ -1,0 +1,8 @@
+//! The scalar code of an instruction set, which two kernels may share.
+
+#[derive(Clone, Copy)]
+pub(crate) enum Scalar {
+    Plain(super::portable::Portable),
+    #[cfg(x86_kernels)]
+    Adx(super::avx2::Avx2),
+}
