@@ -6,7 +6,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-CRATES = Path(__file__).parent.parent / "crates"
+ROOT = Path(__file__).parent.parent
+CRATES = ["crates/radicand", "crates/radicand-c", "crates/radicand-cli", "python", "bench"]
 # Lowest first. What is not listed is built on all of these.
 LAYERS = ["arch", "word", "arith", "number", "roots", "integer_roots"]
 PATH = re.compile(r"\$?\b(?:crate|super)::[\w:]*\w")
@@ -70,7 +71,7 @@ def layer(module: Name) -> int:
 
 
 def check(crate: str) -> int:
-    modules = sources(CRATES / crate / "src")
+    modules = sources(ROOT / crate / "src")
     imports = {
         module: {defining_module(path, modules) for path in paths(module, code, modules)} - {module}
         for module, code in modules.items()
@@ -90,4 +91,4 @@ def check(crate: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(check("radicand") | check("radicand-cli"))
+    sys.exit(max(map(check, CRATES)))

@@ -1,4 +1,4 @@
-"""Maturin's build backend, but with the abi3 build for a CPython whose integers we do not know."""
+"""Maturin's build backend, but with the abi3 build for a CPython that the tests have not run on."""
 
 import os
 import sys
@@ -23,7 +23,8 @@ __all__ = [
     "get_requires_for_build_wheel",
 ]
 
-NEWEST_KNOWN = (3, 14)
+# build.rs names the same version.
+NEWEST_TESTED = (3, 13)
 os.environ["MATURIN_NO_MISSING_BUILD_BACKEND_WARNING"] = "1"
 
 
@@ -32,7 +33,7 @@ def build_wheel(
     config_settings: Mapping[str, Any] | None = None,
     metadata_directory: str | None = None,
 ) -> str:
-    if sys.version_info[:2] > NEWEST_KNOWN:
+    if sys.version_info[:2] > NEWEST_TESTED:
         arguments = [*maturin.get_maturin_pep517_args(config_settings), "--features", "abi3"]
         config_settings = {**(config_settings or {}), "maturin.build-args": arguments}
     return str(maturin.build_wheel(wheel_directory, config_settings, metadata_directory))

@@ -6,6 +6,10 @@ use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 use radicand::{IntegerRoots, batch};
 
+use crate::answer::Answer;
+use crate::guard::detached;
+use crate::objects::{Object, call, imported, kept};
+
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 type Words<'py> = PyReadonlyArray1<'py, u64>;
 
@@ -71,7 +75,7 @@ fn columns<'py, T: Element>(
     let mut writable = (columns.0.readwrite(), columns.1.readwrite(), columns.2.readwrite());
     let (firsts, seconds, flags) =
         (writable.0.as_slice_mut()?, writable.1.as_slice_mut()?, writable.2.as_slice_mut()?);
-    py.detach(move || {
+    detached(py, move || {
         let (mut copy, mut magnitudes) = ([0; PIECE], [0; PIECE]);
         for (start, inputs) in (0..).step_by(PIECE).zip(inputs.chunks(PIECE)) {
             let len = inputs.len();
@@ -91,15 +95,15 @@ fn columns<'py, T: Element>(
                 part(flags, start, len),
             );
         }
-    });
+    })?;
     drop(writable);
     Ok(columns)
 }
 
 /// Through Python, which raises `MemoryError` where the `numpy` crate would panic.
 fn zeros<T: Element>(py: Python<'_>, len: usize) -> PyResult<Array<'_, T>> {
-    static ZEROS: pyo3::sync::PyOnceLock<Py<PyAny>> = pyo3::sync::PyOnceLock::new();
-    Ok(ZEROS.import(py, "numpy", "zeros")?.call1((len, T::get_dtype(py)))?.cast_into()?)
+    let arguments = [(len as u64).to_python(py)?, T::get_dtype(py).into_any()];
+    Ok(call(kept!(py, imported(py, "numpy", "zeros"))?, arguments)?.cast_into()?)
 }
 
 #[pyfunction]
@@ -121,7 +125,7 @@ pub fn batch_exact_root(
     signed: bool,
     k: u32,
     fill: u64,
-) -> PyResult<(Array<'_, u64>, Array<'_, bool>)> {
+) -> PyResult<Object<'_>> {
     let mut answers = [None; PIECE];
     let (roots, _, missing) = columns::<u64>(&inputs, signed, 1, |piece, roots, _, missing| {
         batch::exact_root(piece.magnitudes, k, &mut answers);
@@ -130,7 +134,7 @@ pub fn batch_exact_root(
         }
         piece.restore_signs(k, fill, roots, missing);
     })?;
-    Ok((roots, missing))
+    (roots, missing).to_python(inputs.py())
 }
 
 /// The roots toward plus infinity if `up`, or else toward minus infinity, and where there is none.
@@ -141,7 +145,7 @@ pub fn batch_rounded_root(
     k: u32,
     fill: u64,
     up: bool,
-) -> PyResult<(Array<'_, u64>, Array<'_, bool>)> {
+) -> PyResult<Object<'_>> {
     let mut remainders = [0; PIECE];
     let (roots, _, missing) = columns::<u64>(&inputs, signed, 1, |piece, roots, _, missing| {
         if !up && piece.signed.is_none() {
@@ -154,7 +158,7 @@ pub fn batch_rounded_root(
         }
         piece.restore_signs(k, fill, roots, missing);
     })?;
-    Ok((roots, missing))
+    (roots, missing).to_python(inputs.py())
 }
 
 #[pyfunction]
@@ -163,36 +167,28 @@ pub fn batch_nearest_root(
     signed: bool,
     k: u32,
     fill: u64,
-) -> PyResult<(Array<'_, u64>, Array<'_, bool>)> {
+) -> PyResult<Object<'_>> {
     let (roots, _, missing) = columns::<u64>(&inputs, signed, 1, |piece, roots, _, missing| {
         let pairs = roots.iter_mut().zip(piece.magnitudes);
         pairs.for_each(|(root, n)| *root = n.nearest_root(k).unwrap_or(fill));
         piece.restore_signs(k, fill, roots, missing);
     })?;
-    Ok((roots, missing))
+    (roots, missing).to_python(inputs.py())
 }
 
 #[pyfunction]
-pub fn batch_root_rem(
-    inputs: Words<'_>,
-    signed: bool,
-    k: u32,
-    fill: u64,
-) -> PyResult<(Array<'_, u64>, Array<'_, u64>, Array<'_, bool>)> {
+pub fn batch_root_rem(inputs: Words<'_>, signed: bool, k: u32, fill: u64) -> PyResult<Object<'_>> {
     columns(&inputs, signed, 2, |piece, roots, remainders, missing| {
         piece.root_rem(k, roots, remainders);
         piece.restore_signs(k, fill, roots, missing);
         piece.restore_signs(k, fill, remainders, missing);
-    })
+    })?
+    .to_python(inputs.py())
 }
 
 /// The bases, the exponents, and where there are none. There the exponent is zero.
 #[pyfunction]
-pub fn batch_perfect_power(
-    inputs: Words<'_>,
-    signed: bool,
-    fill: u64,
-) -> PyResult<(Array<'_, u64>, Array<'_, u32>, Array<'_, bool>)> {
+pub fn batch_perfect_power(inputs: Words<'_>, signed: bool, fill: u64) -> PyResult<Object<'_>> {
     let mut answers = [None; PIECE];
     columns(&inputs, signed, 2, |piece, bases, exponents, missing| {
         batch::perfect_power(piece.magnitudes, &mut answers);
@@ -205,5 +201,6 @@ pub fn batch_perfect_power(
             (bases[index], exponents[index]) = answer.unwrap_or((fill, 0));
             missing[index] = answer.is_none();
         }
-    })
+    })?
+    .to_python(inputs.py())
 }

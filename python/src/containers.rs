@@ -1,11 +1,13 @@
 //! Tells an integer from a container. Lists are answered here, and the rest in Python.
 
-use pyo3::exceptions::{PyMemoryError, PyTypeError};
-use pyo3::intern;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
+use pyo3::types::{PyFloat, PyInt, PyList, PyString, PyTuple};
 
-use crate::convert::{Answer, Object, is_a, member, with_stored};
+use crate::answer::Answer;
+use crate::arguments::with_stored;
+use crate::guard::{guarded, room_for};
+use crate::objects::{Object, call, has_index, imported, is_a, kept, member, text};
 use crate::questions::{BLOCK, Question, answer_stored};
 use crate::{fractions, raw};
 
@@ -32,10 +34,7 @@ fn is_missing(item: &Object<'_>) -> PyResult<bool> {
 }
 
 fn answer_integer<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<'py>> {
-    if !n.is_instance_of::<PyInt>()
-        && !n.hasattr(intern!(n.py(), "__index__"))?
-        && is_a(n, "fractions", "Fraction")?
-    {
+    if !n.is_instance_of::<PyInt>() && !has_index(n)? && is_a(n, "fractions", "Fraction")? {
         return fractions::answer(Q::NAME, n, k);
     }
     with_stored(n, |stored| answer_stored::<Q>(n.py(), stored, k))
@@ -56,14 +55,16 @@ fn read_words(items: &[Borrowed<'_, '_, PyAny>], words: &mut [u64]) -> Option<()
 
 /// A tuple cannot change while other code runs.
 fn answer_items<'py, Q: Question>(tuple: &Bound<'py, PyTuple>, k: u32) -> PyResult<Object<'py>> {
-    let (py, mut rest) = (tuple.py(), tuple.iter_borrowed());
-    let (mut items, mut words, mut answers) = (Vec::with_capacity(BLOCK), [0; BLOCK], Vec::new());
-    answers.try_reserve_exact(rest.len()).map_err(|_| PyMemoryError::new_err(()))?;
+    let py = tuple.py();
+    let mut rest = tuple.iter_borrowed();
+    let mut answers = room_for(rest.len())?;
+    let mut items = room_for(BLOCK)?;
+    let mut words = [0; BLOCK];
     while rest.len() > 0 {
         items.clear();
         items.extend(rest.by_ref().take(BLOCK));
         if read_words(&items, &mut words).is_some() {
-            for answer in &Q::ask_words(&words[..items.len()], k)[..items.len()] {
+            for answer in &guarded(|| Q::ask_words(&words[..items.len()], k))?[..items.len()] {
                 answers.push(answer.to_python(py)?);
             }
         } else {
@@ -82,7 +83,7 @@ fn answer_items<'py, Q: Question>(tuple: &Bound<'py, PyTuple>, k: u32) -> PyResu
         }
         py.check_signals()?;
     }
-    Ok(PyList::new(py, answers)?.into_any())
+    raw::new_list(py, answers)
 }
 
 pub fn answer<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<'py>> {
@@ -90,19 +91,22 @@ pub fn answer<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<'py>
     if let Some(answer) = raw::in_place(n, |n| answer_stored::<Q>(py, n, k)) {
         return answer;
     }
-    if n.is_instance_of::<PyInt>() || !n.hasattr(intern!(py, "__len__"))? {
+    if n.is_instance_of::<PyInt>()
+        || !n.hasattr(kept!(py, text(py, "__len__"))?.cast::<PyString>()?)?
+    {
         return answer_integer::<Q>(n, k);
     }
     let is_sequence = n.is_instance_of::<PyList>() || n.is_instance_of::<PyTuple>();
-    if is_sequence && !n.hasattr(intern!(py, "__index__"))? {
-        return answer_items::<Q>(&py.get_type::<PyTuple>().call1((n,))?.cast_into()?, k);
+    if is_sequence && !has_index(n)? {
+        return answer_items::<Q>(&call(&py.get_type::<PyTuple>(), [n.clone()])?.cast_into()?, k);
     }
     for (library, class, module) in CONTAINERS {
         if is_a(n, library, class)? {
-            return py.import(module)?.call_method1("answer", (Q::NAME, n, k));
+            let arguments = [Q::NAME.to_python(py)?, n.clone(), k.to_python(py)?];
+            return call(&imported(py, module, "answer")?, arguments);
         }
     }
-    if !n.hasattr(intern!(py, "__index__"))? {
+    if !has_index(n)? {
         let taken = "an integer, list, tuple, NumPy array, pandas Series or PyArrow array";
         return Err(PyTypeError::new_err(format!(
             "n must be {taken}, not {}",

@@ -1,10 +1,20 @@
 //! Libby's method, for the `Explanation` class.
 
+use std::fmt::{self, Write};
+
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use radicand::libby::{self, Format, Method};
+use radicand::memory;
 
-use crate::convert::{Degree, Int};
+use crate::answer::Answer;
+use crate::arguments::{Degree, Int};
+use crate::guard::{detached, guarded, memory_error};
+use crate::objects::Object;
+
+/// The method and the rows of its tables cannot give up when memory runs out. They hold at most about a hundred
+/// numbers of 20,000 digits at a time.
+const WORKING_BYTES: u64 = 1 << 22;
 
 fn method(n: &Int, k: Degree) -> PyResult<Method> {
     let limit = libby::practical_bits(k.0);
@@ -13,28 +23,42 @@ fn method(n: &Int, k: Degree) -> PyResult<Method> {
             "explain takes up to {limit} bits for this degree; exact_root has no such limit"
         )));
     }
-    Ok(Method::new(&n.0, k.0))
+    guarded(|| {
+        memory::require(WORKING_BYTES);
+        Method::new(&n.0, k.0)
+    })
 }
 
-type Candidates = Vec<(u8, &'static str)>;
+/// Text that fails to grow where a `String` would abort.
+struct Text(String);
+
+impl Write for Text {
+    fn write_str(&mut self, more: &str) -> fmt::Result {
+        if self.0.capacity() - self.0.len() < more.len() {
+            self.0.try_reserve(more.len()).map_err(|_| fmt::Error)?;
+            memory::require(WORKING_BYTES);
+        }
+        self.0.write_str(more)
+    }
+}
 
 /// The root, and each candidate's `a` with how it starts.
 #[pyfunction]
-pub fn explain(py: Python<'_>, n: Int, k: Degree) -> PyResult<(Option<Int>, Candidates)> {
+pub fn explain(py: Python<'_>, n: Int, k: Degree) -> PyResult<Object<'_>> {
     let method = method(&n, k)?;
     let candidates =
         method.candidates().iter().map(|candidate| (candidate.a(), candidate.start().name()));
-    Ok((py.detach(|| method.root()).map(Int), candidates.collect()))
+    (detached(py, || method.root())?, candidates.collect::<Vec<_>>()).to_python(py)
 }
 
 #[pyfunction]
-pub fn explain_text(
-    py: Python<'_>,
+pub fn explain_text<'py>(
+    py: Python<'py>,
     n: Int,
     k: Degree,
     format: &str,
     full: bool,
-) -> PyResult<String> {
+) -> PyResult<Object<'py>> {
     let format = match format {
         "text" => Format::Text,
         "markdown" => Format::Markdown,
@@ -43,7 +67,10 @@ pub fn explain_text(
         _ => return Err(PyValueError::new_err("the format must be text, markdown, latex or html")),
     };
     let method = method(&n, k)?;
-    Ok(py.detach(|| method.explanation(format, full).to_string()))
+    let mut text = Text(String::new());
+    detached(py, || write!(text, "{}", method.explanation(format, full)))?
+        .map_err(|_| memory_error())?;
+    text.0.to_python(py)
 }
 
 #[pyclass]
@@ -55,19 +82,16 @@ impl Steps {
         this
     }
 
-    fn __next__(&mut self) -> Option<(Int, u8, u8, Int, Int, Int)> {
-        let step = self.0.as_mut()?.next()?;
-        Some((step.n.into(), step.digit_root, step.b, step.p.into(), Int(step.frac), step.f.into()))
+    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
+        let step = guarded(|| self.0.as_mut()?.next())?;
+        step.map(|step| (step.n, step.digit_root, step.b, step.p, step.frac, step.f).to_python(py))
+            .transpose()
     }
 }
 
 #[pyfunction]
 pub fn explain_steps(n: Int, k: Degree, a: u8) -> PyResult<Steps> {
-    Ok(Steps(
-        method(&n, k)?
-            .candidates()
-            .iter()
-            .find(|candidate| candidate.a() == a)
-            .map(libby::Candidate::steps),
-    ))
+    let method = method(&n, k)?;
+    let candidate = method.candidates().iter().find(|candidate| candidate.a() == a);
+    guarded(|| Steps(candidate.map(libby::Candidate::steps)))
 }

@@ -2,24 +2,16 @@
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyString;
 use radicand::Fraction;
 
-use crate::convert::{Answer, Degree, Int, Object, detached, is_a, require_peak};
-
-impl Answer for Fraction {
-    fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        let terms = (self.numerator().to_python(py)?, self.denominator().to_python(py)?);
-        py.import("fractions")?.call_method1("Fraction", terms)
-    }
-}
+use crate::answer::Answer;
+use crate::arguments::{Degree, Int};
+use crate::guard::detached;
+use crate::objects::{Object, attribute, is_a};
 
 fn read(n: &Object<'_>) -> PyResult<Fraction> {
-    let (above, below): (Int, Int) = n.call_method0("as_integer_ratio")?.extract()?;
-    let fraction = detached(n.py(), || {
-        require_peak(above.bits() + below.bits());
-        Fraction::new(above.0, below.non_negative()?.clone())
-    })?;
+    let (above, below): (Int, Int) = attribute(n, "as_integer_ratio")?.call0()?.extract()?;
+    let fraction = detached(n.py(), || Fraction::new(above.0, below.non_negative()?.clone()))?;
     fraction.ok_or_else(|| PyValueError::new_err("the denominator must be positive"))
 }
 
@@ -38,11 +30,7 @@ pub fn answer<'py>(question: &str, n: &Object<'py>, k: u32) -> PyResult<Object<'
 /// toward zero. None for an even root of a negative n.
 #[pyfunction]
 #[pyo3(signature = (n, digits, k = Degree(2)), text_signature = "(n, digits, k=2)")]
-pub fn root_digits<'py>(
-    n: &Object<'py>,
-    digits: Int,
-    k: Degree,
-) -> PyResult<Option<Bound<'py, PyString>>> {
+pub fn root_digits<'py>(n: &Object<'py>, digits: Int, k: Degree) -> PyResult<Object<'py>> {
     const MAX_DIGITS: u64 = 1_290_000_000;
     let is_ratio = is_a(n, "fractions", "Fraction")? || is_a(n, "decimal", "Decimal")?;
     let fraction = if is_ratio { read(n)? } else { n.extract::<Int>()?.0.into() };
@@ -51,9 +39,5 @@ pub fn root_digits<'py>(
         Some(&[count]) if count <= MAX_DIGITS / u64::from(k.0) => count,
         _ => return Err(PyValueError::new_err("k * digits must be from 0 to 1,290,000,000")),
     };
-    let text = detached(n.py(), || {
-        require_peak(decimals * u64::from(k.0) * 10 / 3);
-        radicand::root_digits(&fraction, k.0, decimals as u32)
-    })?;
-    text.map(|text| PyString::from_bytes(n.py(), text.as_bytes())).transpose()
+    detached(n.py(), || radicand::root_digits(&fraction, k.0, decimals as u32))?.to_python(n.py())
 }

@@ -1,11 +1,15 @@
 //! The native module `radicand._native`. The package re-exports or wraps each of its functions.
 
+mod answer;
+mod arguments;
 mod arrays;
 mod containers;
-mod convert;
 mod digits;
 mod explain;
 mod fractions;
+mod functions;
+mod guard;
+mod objects;
 mod powers;
 mod questions;
 mod raw;
@@ -28,12 +32,12 @@ mod _native {
     #[pymodule_export]
     use crate::fractions::root_digits;
     #[pymodule_export]
-    use crate::powers::{count_powers, next_power, powers, previous_power};
-    #[pymodule_export]
-    use crate::questions::{
+    use crate::functions::{
         ceil_root, exact_root, exact_sqrt, floor_root, is_power, is_square, kernel_name,
         nearest_root, perfect_power, root_rem,
     };
+    #[pymodule_export]
+    use crate::powers::{count_powers, next_power, powers, previous_power};
     #[pymodule_export]
     use crate::searches::{certify, certify_power, close_factors, prime_power, twins, verify};
 
@@ -41,9 +45,15 @@ mod _native {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     #[pymodule_init]
-    fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+    fn init(module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        let py = module.py();
+        crate::objects::claim_interpreter(py)?;
+        // PyO3 makes these types when they are first needed, and panics if there is no memory then.
+        py.get_type::<pyo3::panic::PanicException>();
+        py.get_type::<crate::explain::Steps>();
+        py.get_type::<crate::powers::Powers>();
         #[cfg(known_layout)]
-        crate::shortcuts::install(_module)?;
+        crate::shortcuts::install(module)?;
         Ok(())
     }
 }

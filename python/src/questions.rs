@@ -1,11 +1,11 @@
-//! The questions of `IntegerRoots`. They are native functions because a Python wrapper would cost
-//! as much as the root of a 2,048-bit number.
+//! Each question as a type, and its answer for one integer.
 
 use pyo3::prelude::*;
 use radicand::{Integer, IntegerRoots, Natural, batch, limbs};
 
-use crate::containers::answer;
-use crate::convert::{Answer, Degree, Object, detached};
+use crate::answer::Answer;
+use crate::guard::{detached, guarded};
+use crate::objects::Object;
 use crate::stored::Stored;
 
 /// The items of a list that are taken together.
@@ -16,8 +16,8 @@ pub trait Question {
     const NAME: &str;
     /// The answer for a number that is no `k`-th power, if that alone decides.
     const NO: Option<Option<bool>>;
-    fn ask<T: IntegerRoots + Answer>(n: &T, k: u32) -> impl Answer + use<Self, T>;
-    fn ask_limbs(n: &[u64], k: u32) -> impl Answer + use<Self>;
+    fn ask<T: IntegerRoots + Answer + Send>(n: &T, k: u32) -> impl Answer + Send + use<Self, T>;
+    fn ask_limbs(n: &[u64], k: u32) -> impl Answer + Send + use<Self>;
     /// The answers to a block of words, in vector lanes where the library has that form.
     fn ask_words(words: &[u64], k: u32) -> [impl Answer + use<Self>; BLOCK];
 }
@@ -32,13 +32,13 @@ macro_rules! questions {
             const NO: Option<Option<bool>> = $no;
 
             #[inline(always)]
-            fn ask<T: IntegerRoots + Answer>(n: &T, k: u32) -> impl Answer + use<T> {
+            fn ask<T: IntegerRoots + Answer + Send>(n: &T, k: u32) -> impl Answer + Send + use<T> {
                 $(let $k = k;)?
                 n.$name($($k)?)
             }
 
             #[inline(always)]
-            fn ask_limbs(n: &[u64], k: u32) -> impl Answer + use<> {
+            fn ask_limbs(n: &[u64], k: u32) -> impl Answer + Send + use<> {
                 $(let $k = k;)?
                 limbs::$name(n $(, $k)?)
             }
@@ -71,7 +71,7 @@ fn one_by_one<T>(ask: impl Fn(&u64, u32) -> T) -> impl Fn(&[u64], u32, &mut [T])
     }
 }
 
-/// The answer, unless it takes long enough to let other threads run.
+/// The answer, unless it takes long enough to let other threads run. The caller guards it.
 #[inline(always)]
 pub fn answer_at_once<'py, Q: Question>(
     py: Python<'py>,
@@ -110,7 +110,11 @@ pub fn answer_stored<'py, Q: Question>(
     n: Stored<'_>,
     k: u32,
 ) -> PyResult<Object<'py>> {
-    answer_at_once::<Q>(py, n, k).unwrap_or_else(|| answer_long::<Q>(py, n, k))
+    guarded(
+        #[inline(always)]
+        move || answer_at_once::<Q>(py, n, k),
+    )?
+    .unwrap_or_else(|| answer_long::<Q>(py, n, k))
 }
 
 #[inline(never)]
@@ -123,72 +127,4 @@ fn answer_long<'py, Q: Question>(py: Python<'py>, n: Stored<'_>, k: u32) -> PyRe
         }
     })
     .and_then(|answer| py.check_signals().map(|()| answer))
-}
-
-/// Whether n is the square of an integer.
-#[pyfunction]
-pub fn is_square<'py>(n: &Object<'py>) -> PyResult<Object<'py>> {
-    is_power(n, Degree(2))
-}
-
-/// Whether n is the k-th power of an integer.
-#[pyfunction]
-#[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
-pub fn is_power<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
-    answer::<IsPower>(n, k.0)
-}
-
-/// The non-negative square root of n, or None if it is not an integer.
-#[pyfunction]
-pub fn exact_sqrt<'py>(n: &Object<'py>) -> PyResult<Object<'py>> {
-    exact_root(n, Degree(2))
-}
-
-/// The k-th root of n, non-negative for an even k, or None if it is not an integer.
-#[pyfunction]
-#[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
-pub fn exact_root<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
-    answer::<ExactRoot>(n, k.0)
-}
-
-/// The k-th root rounded toward minus infinity, or None for an even root of a negative n.
-#[pyfunction]
-#[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
-pub fn floor_root<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
-    answer::<FloorRoot>(n, k.0)
-}
-
-/// The k-th root rounded toward plus infinity, or None for an even root of a negative n.
-#[pyfunction]
-#[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
-pub fn ceil_root<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
-    answer::<CeilRoot>(n, k.0)
-}
-
-/// The integer nearest to the k-th root, or None for an even root of a negative n.
-#[pyfunction]
-#[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
-pub fn nearest_root<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
-    answer::<NearestRoot>(n, k.0)
-}
-
-/// (root, remainder) with n == root**k + remainder and the root rounded toward zero, or None for
-/// an even root of a negative n.
-#[pyfunction]
-#[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
-pub fn root_rem<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
-    answer::<RootRem>(n, k.0)
-}
-
-/// (base, exponent) with the largest exponent, the largest odd one for a negative n, or None if
-/// that is below 2. 0, 1 and -1 give None.
-#[pyfunction]
-pub fn perfect_power<'py>(n: &Object<'py>) -> PyResult<Object<'py>> {
-    answer::<PerfectPower>(n, 2)
-}
-
-/// The kernel in use: "portable", "neon", "avx2" or "avx512".
-#[pyfunction]
-pub fn kernel_name() -> &'static str {
-    radicand::kernel_name()
 }

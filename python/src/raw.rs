@@ -1,4 +1,4 @@
-//! All of the package's unsafe code: integers where they lie, and calls that skip PyO3.
+//! All of the package's unsafe code: integers where they lie, constructors that can fail, and calls that skip PyO3.
 #![allow(unsafe_code)]
 
 use std::ffi::{c_int, c_void};
@@ -7,20 +7,18 @@ use std::sync::OnceLock;
 
 use pyo3::ffi;
 use pyo3::prelude::*;
-use pyo3::types::{PyCapsule, PyType};
+use pyo3::types::{PyCapsule, PyTuple, PyType};
 
 use crate::stored::{Magnitude, Stored};
 
 #[cfg(known_layout)]
-pub use direct::{enable_digits, new_int, with_shortcut};
+pub use direct::{Shortcut, enable_digits, new_int, with_shortcut};
 
 /// Calls `read` on an `int` or an `mpz` in place. `None` for an object of any other layout.
 #[inline(always)]
 pub fn in_place<T>(object: &Bound<'_, PyAny>, read: impl FnOnce(Stored<'_>) -> T) -> Option<T> {
     #[cfg(known_layout)]
-    let export = direct::Export::of(object);
-    #[cfg(known_layout)]
-    let stored = export.as_ref().map(direct::Export::stored).or_else(|| mpz(object));
+    let stored = direct::int(object).or_else(|| mpz(object));
     #[cfg(not(known_layout))]
     let stored = mpz(object);
     Some(read(stored?))
@@ -54,58 +52,101 @@ fn mpz<'a>(object: &'a Bound<'_, PyAny>) -> Option<Stored<'a>> {
     Some(Stored { negative: size < 0, magnitude: Magnitude::Limbs(limbs) })
 }
 
-/// Lets `in_place` read instances of `class`, if that is the `mpz` of a gmpy2 that we know.
-pub fn enable_mpz(gmpy2: &Bound<'_, PyAny>, class: &Bound<'_, PyType>) -> PyResult<()> {
-    let version: String = gmpy2.call_method0("version")?.extract()?;
-    let is_known = ["2.1.", "2.2.", "2.3."].iter().any(|known| version.starts_with(known))
-        && gmpy2.call_method0("mp_limbsize")?.extract::<u32>()? == 64
-        && class.getattr("__basicsize__")?.extract::<usize>()? == size_of::<Mpz>();
-    if is_known {
-        let capsule = gmpy2.getattr("_C_API")?.cast_into::<PyCapsule>()?;
-        let table = capsule.pointer_checked(Some(c"gmpy2._C_API"))?.cast::<*mut c_void>();
+/// Lets `in_place` read instances of `class`, if that is the `mpz` of a gmpy2 that we know. It is known by
+/// its version, the bits of its limbs, the size of an instance, and its capsule `_C_API`.
+pub fn enable_mpz(
+    class: &Bound<'_, PyType>,
+    (version, limb_bits, size): (String, u32, usize),
+    capsule: &Bound<'_, PyAny>,
+) -> PyResult<()> {
+    let is_known = ["2.1.", "2.2.", "2.3."].iter().any(|known| version.starts_with(known));
+    if is_known && limb_bits == 64 && size == size_of::<Mpz>() {
+        let table = capsule.cast::<PyCapsule>()?.pointer_checked(Some(c"gmpy2._C_API"))?;
         // SAFETY: in these versions the capsule of this name is a static table of pointers. The
         // first is the type `mpz`.
-        if unsafe { table.read() } == class.as_ptr().cast() {
+        if unsafe { table.cast::<*mut c_void>().read() } == class.as_ptr().cast() {
             MPZ_TYPE.get_or_init(|| class.clone().unbind());
         }
     }
     Ok(())
 }
 
+#[inline(always)]
+pub fn new_word(py: Python<'_>, word: u64) -> PyResult<Bound<'_, PyAny>> {
+    // SAFETY: we are attached, and each constructor returns a new reference, or null with an exception set.
+    unsafe {
+        // The constructor for signed words is the quicker one.
+        let object = match i64::try_from(word) {
+            Ok(signed) => ffi::PyLong_FromLongLong(signed),
+            Err(_) => ffi::PyLong_FromUnsignedLongLong(word),
+        };
+        Bound::from_owned_ptr_or_err(py, object)
+    }
+}
+
+#[inline(always)]
+pub fn new_tuple<'py, const N: usize>(
+    py: Python<'py>,
+    items: [Bound<'py, PyAny>; N],
+) -> PyResult<Bound<'py, PyTuple>> {
+    #[cfg(known_layout)]
+    use ffi::PyTuple_SET_ITEM as set_item;
+    #[cfg(not(known_layout))]
+    use ffi::PyTuple_SetItem as set_item;
+    // SAFETY: we are attached. The tuple is new, and each of its slots takes over one reference before
+    // any other code runs.
+    unsafe {
+        let tuple = Bound::from_owned_ptr_or_err(py, ffi::PyTuple_New(N as isize))?;
+        for (index, item) in (0..).zip(items) {
+            set_item(tuple.as_ptr(), index, item.into_ptr());
+        }
+        Ok(tuple.cast_into_unchecked())
+    }
+}
+
+pub fn new_list<'py>(
+    py: Python<'py>,
+    items: Vec<Bound<'py, PyAny>>,
+) -> PyResult<Bound<'py, PyAny>> {
+    #[cfg(known_layout)]
+    use ffi::PyList_SET_ITEM as set_item;
+    #[cfg(not(known_layout))]
+    use ffi::PyList_SetItem as set_item;
+    // SAFETY: as in `new_tuple`. A vector's length fits an `isize`.
+    unsafe {
+        let list = Bound::from_owned_ptr_or_err(py, ffi::PyList_New(items.len() as isize))?;
+        for (index, item) in (0..).zip(items) {
+            set_item(list.as_ptr(), index, item.into_ptr());
+        }
+        Ok(list)
+    }
+}
+
+/// What only the versions of CPython that `build.rs` names allow.
 #[cfg(known_layout)]
 mod direct {
+    use std::ffi::CString;
     use std::mem::MaybeUninit;
     use std::panic::{AssertUnwindSafe, catch_unwind};
     use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-    use pyo3::types::{PyCFunction, PyInt};
+    use pyo3::types::PyInt;
 
     use super::*;
     use crate::digits;
-    use crate::shortcuts::Shortcut;
 
-    /// Whether a digit is 30 bits of a `u32`, and the lowest comes first.
+    /// Whether a digit is 30 bits of a `u32`.
     static HAS_DIGITS: AtomicBool = AtomicBool::new(false);
 
     pub fn enable_digits(py: Python<'_>) -> PyResult<()> {
         let info = py.import("sys")?.getattr("int_info")?;
         let sizes: (usize, usize) = (info.get_item(0)?.extract()?, info.get_item(1)?.extract()?);
-        #[cfg(not(Py_3_14))]
-        let is_ordered = true;
-        #[cfg(Py_3_14)]
-        // SAFETY: the function returns a pointer to a static structure.
-        let is_ordered = unsafe {
-            let layout = *ffi::PyLong_GetNativeLayout();
-            let native = if cfg!(target_endian = "little") { -1 } else { 1 };
-            layout.digits_order == -1 && layout.digit_endianness == native
-        };
-        HAS_DIGITS.store(sizes == (digits::DIGIT_BITS, 4) && is_ordered, Relaxed);
+        HAS_DIGITS.store(sizes == (digits::DIGIT_BITS, 4), Relaxed);
         Ok(())
     }
 
     /// `PyLongObject`. Before 3.12 `tag` is the number of digits, with the sign of the number.
     /// In 3.12 and 3.13 it is 8 times that number, plus 2 if it is negative, plus flags 1 and 4.
-    #[cfg(not(Py_3_14))]
     #[repr(C)]
     struct Long {
         head: ffi::PyObject,
@@ -113,70 +154,25 @@ mod direct {
         digits: [u32; 0],
     }
 
-    #[cfg(not(Py_3_14))]
     unsafe extern "C" {
         fn _PyLong_New(len: ffi::Py_ssize_t) -> *mut Long;
     }
 
-    /// The digits of an `int`, or of an instance of a subclass, for as long as it is borrowed.
-    pub(super) struct Export<'a, 'py> {
-        _object: &'a Bound<'py, PyAny>,
-        #[cfg(Py_3_14)]
-        export: ffi::PyLongExport,
-    }
-
-    impl<'a, 'py> Export<'a, 'py> {
-        #[inline(always)]
-        pub(super) fn of(object: &'a Bound<'py, PyAny>) -> Option<Self> {
-            if !(object.is_instance_of::<PyInt>() && HAS_DIGITS.load(Relaxed)) {
-                return None;
-            }
-            Some(Self {
-                _object: object,
-                #[cfg(Py_3_14)]
-                // SAFETY: the object is an `int`, and zeros are a valid `PyLongExport`.
-                export: unsafe {
-                    let mut export = std::mem::zeroed();
-                    assert_eq!(ffi::PyLong_Export(object.as_ptr(), &raw mut export), 0);
-                    export
-                },
-            })
+    /// The digits of an `int`, or of an instance of a subclass.
+    #[inline(always)]
+    pub(super) fn int<'a>(object: &'a Bound<'_, PyAny>) -> Option<Stored<'a>> {
+        if !(object.is_instance_of::<PyInt>() && HAS_DIGITS.load(Relaxed)) {
+            return None;
         }
-
-        #[cfg(not(Py_3_14))]
-        #[inline(always)]
-        pub(super) fn stored(&self) -> Stored<'_> {
-            let long = self._object.as_ptr().cast::<Long>();
-            // SAFETY: the object is an `int` of this layout, and `HAS_DIGITS` holds. Its digits
-            // never change, and the borrow keeps it alive.
-            unsafe {
-                let tag = (*long).tag;
-                let (negative, len) =
-                    if cfg!(Py_3_12) { (tag & 2 != 0, tag >> 3) } else { (tag < 0, tag.abs()) };
-                let first = (&raw const (*long).digits).cast();
-                Stored::from_digits(negative, slice::from_raw_parts(first, len as usize))
-            }
-        }
-
-        #[cfg(Py_3_14)]
-        #[inline(always)]
-        pub(super) fn stored(&self) -> Stored<'_> {
-            let ffi::PyLongExport { value, negative, ndigits, digits, .. } = self.export;
-            if digits.is_null() {
-                return value.into();
-            }
-            // SAFETY: PEP 757 gives `ndigits` digits, of the layout that `HAS_DIGITS` stands for,
-            // until the export is freed.
-            let digits = unsafe { slice::from_raw_parts(digits.cast(), ndigits as usize) };
-            Stored::from_digits(negative != 0, digits)
-        }
-    }
-
-    #[cfg(Py_3_14)]
-    impl Drop for Export<'_, '_> {
-        fn drop(&mut self) {
-            // SAFETY: `PyLong_Export` filled it, and the `Bound` shows that we are attached.
-            unsafe { ffi::PyLong_FreeExport(&raw mut self.export) };
+        let long = object.as_ptr().cast::<Long>();
+        // SAFETY: the object is an `int` of this layout, and `HAS_DIGITS` holds. Its digits
+        // never change, and the borrow keeps it alive.
+        unsafe {
+            let tag = (*long).tag;
+            let (negative, len) =
+                if cfg!(Py_3_12) { (tag & 2 != 0, tag >> 3) } else { (tag < 0, tag.abs()) };
+            let first = (&raw const (*long).digits).cast();
+            Some(Stored::from_digits(negative, slice::from_raw_parts(first, len as usize)))
         }
     }
 
@@ -189,62 +185,60 @@ mod direct {
     ) -> Option<PyResult<Bound<'py, PyAny>>> {
         assert!(matches!(limbs, [_, .., 1..=u64::MAX]));
         // On Windows, PyO3 imports only the symbols that it declares, and `_PyLong_New` is none.
-        if cfg!(all(windows, not(Py_3_14))) {
+        if cfg!(windows) {
             return None;
         }
         let len = digits::digit_count(limbs);
-        let fill = |first: *mut MaybeUninit<u32>| {
-            // SAFETY: both callers pass the `len` digits of an object that nobody else has yet.
-            digits::from_limbs(limbs, unsafe { slice::from_raw_parts_mut(first, len) });
-        };
-        // SAFETY: we are attached, and `HAS_DIGITS` holds. Each constructor returns room for `len`
-        // digits, or null with an exception set. `fill` writes them all.
+        // SAFETY: we are attached, and `HAS_DIGITS` holds. The constructor returns room for `len` digits
+        // that nobody else has yet, or null with an exception set. `from_limbs` writes them all.
         HAS_DIGITS.load(Relaxed).then(|| unsafe {
-            #[cfg(not(Py_3_14))]
-            let object = {
-                let long = _PyLong_New(len as isize);
-                if !long.is_null() {
-                    fill((&raw mut (*long).digits).cast());
-                    if negative {
-                        (*long).tag = if cfg!(Py_3_12) { (*long).tag | 2 } else { -(*long).tag };
-                    }
+            let long = _PyLong_New(len as isize);
+            if !long.is_null() {
+                let first: *mut MaybeUninit<u32> = (&raw mut (*long).digits).cast();
+                digits::from_limbs(limbs, slice::from_raw_parts_mut(first, len));
+                if negative {
+                    (*long).tag = if cfg!(Py_3_12) { (*long).tag | 2 } else { -(*long).tag };
                 }
-                long.cast()
-            };
-            #[cfg(Py_3_14)]
-            let object = {
-                let mut first = std::ptr::null_mut();
-                let writer =
-                    ffi::PyLongWriter_Create(negative.into(), len as isize, &raw mut first);
-                if writer.is_null() {
-                    return Err(PyErr::fetch(py));
-                }
-                fill(first.cast());
-                ffi::PyLongWriter_Finish(writer)
-            };
-            Bound::from_owned_ptr_or_err(py, object)
+            }
+            Bound::from_owned_ptr_or_err(py, long.cast())
         })
     }
 
-    /// A function with the name and the documentation of `general`, which tries `S` first.
-    /// PyO3's way in costs more than a question about a word does.
+    /// A quick way to some calls of a function. PyO3's way in costs more than a question about a word does.
+    pub trait Shortcut {
+        const TAKES_DEGREE: bool;
+
+        /// The function that takes every form of the call, and raises every error.
+        fn general() -> &'static OnceLock<Py<PyAny>>;
+
+        fn attempt<'py>(
+            n: &Bound<'py, PyAny>,
+            k: Option<&Bound<'py, PyAny>>,
+        ) -> Option<Bound<'py, PyAny>>;
+    }
+
+    /// A function with the name and the documentation of the module's function `name`, which tries `S` first.
     pub fn with_shortcut<'py, S: Shortcut>(
         module: &Bound<'py, PyModule>,
-        general: Bound<'py, PyCFunction>,
+        name: &str,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (py, module_name) = (module.py(), module.name()?);
-        let general = S::general().get_or_init(|| general.unbind());
-        // SAFETY: a `PyCFunction` points to its definition, whose strings are static in PyO3. The
-        // copy is never freed, and its flags describe the signature of `entry`.
+        let general = module.getattr(name)?;
+        // CPython reads a built-in function's signature from the start of its documentation.
+        let signature = general.getattr("__text_signature__")?;
+        let documentation = format!("{name}{signature}\n--\n\n{}", general.getattr("__doc__")?);
+        S::general().get_or_init(|| general.unbind());
+        let definition = Box::leak(Box::new(ffi::PyMethodDef {
+            ml_name: CString::new(name)?.into_raw(),
+            ml_meth: ffi::PyMethodDefPointer { PyCFunctionFastWithKeywords: entry::<S> },
+            ml_flags: ffi::METH_FASTCALL | ffi::METH_KEYWORDS,
+            ml_doc: CString::new(documentation)?.into_raw(),
+        }));
+        let module_name = module.name()?;
+        // SAFETY: the definition and its strings are never freed, and its flags describe the signature of `entry`.
         unsafe {
-            let definition = Box::leak(Box::new(ffi::PyMethodDef {
-                ml_meth: ffi::PyMethodDefPointer { PyCFunctionFastWithKeywords: entry::<S> },
-                ml_flags: ffi::METH_FASTCALL | ffi::METH_KEYWORDS,
-                ..*(*general.as_ptr().cast::<ffi::PyCFunctionObject>()).m_ml
-            }));
             let function =
                 ffi::PyCFunction_NewEx(definition, module.as_ptr(), module_name.as_ptr());
-            Bound::from_owned_ptr_or_err(py, function)
+            Bound::from_owned_ptr_or_err(module.py(), function)
         }
     }
 

@@ -4,12 +4,14 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyString;
 use radicand::certificate::{AnyCertificate, Certificate, Error, PowerCertificate};
 use radicand::close::Search;
-use radicand::primes;
+use radicand::{host, primes};
 
-use crate::convert::{Degree, Int, Round, detached, require_peak};
+use crate::answer::Answer;
+use crate::arguments::{Degree, Int, Round};
+use crate::guard::{detached, require_peak};
+use crate::objects::Object;
 
 /// The search looks at pending signals about this often. It sizes its pieces by the clock, since
 /// a number that defeats the sieve takes thousands of times longer for each round.
@@ -19,18 +21,13 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 /// to `rounds` of Fermat's method reach, or None. Ctrl-C stops the search.
 #[pyfunction]
 #[pyo3(signature = (n, rounds = Round(100_000), *, start = Round(0)), text_signature = "(n, rounds=100000, *, start=0)")]
-pub fn close_factors(
-    py: Python<'_>,
-    n: Int,
-    rounds: Round,
-    start: Round,
-) -> PyResult<Option<(Int, Int)>> {
+pub fn close_factors(py: Python<'_>, n: Int, rounds: Round, start: Round) -> PyResult<Object<'_>> {
     if rounds.0 < start.0 {
         return Err(PyValueError::new_err(
             "rounds is the last round to search, and is before start",
         ));
     }
-    let Some(n) = n.non_negative() else { return Ok(None) };
+    let Some(n) = n.non_negative() else { return Ok(py.None().into_bound(py)) };
     let search = detached(py, || Search::new(n))?;
     let last = rounds.0.min(search.last_round());
     let (mut first, mut piece) = (start.0, 1 << 12);
@@ -38,7 +35,7 @@ pub fn close_factors(
         let (end, began) = (last.min(first.saturating_add(piece)), Instant::now());
         let found = detached(py, || search.run(first..=end))?;
         if found.is_some() || end == last {
-            return Ok(found.map(|pair| (pair.p.into(), pair.q.into())));
+            return found.map(|pair| (pair.p, pair.q)).to_python(py);
         }
         py.check_signals()?;
         first = end + 1;
@@ -55,58 +52,58 @@ fn signals() -> impl FnMut(f64) -> PyResult<()> {
         if last_look.elapsed() < SIGNAL_INTERVAL {
             return Ok(());
         }
-        let outcome = Python::attach(|py| py.check_signals());
+        let outcome = host::keeping_rounding(|| Python::attach(|py| py.check_signals()));
         last_look = Instant::now();
         outcome
     }
 }
 
 /// The pair, its type, and whether it is proven.
-type Twins = ((Int, Int), Option<String>, bool);
-
 #[pyfunction]
-pub fn twins(py: Python<'_>, n: Int) -> PyResult<Option<Twins>> {
+pub fn twins(py: Python<'_>, n: Int) -> PyResult<Object<'_>> {
     let pair = detached(py, || {
+        require_peak(n.bits());
         n.non_negative().map_or(Ok(None), |n| primes::twins_watched(n, signals()))
     })??;
-    Ok(pair.map(|pair| {
-        let kind = pair.kind.map(|kind| format!("{kind:?}"));
-        ((pair.smaller.into(), pair.larger.into()), kind, pair.proven)
-    }))
+    let parts = pair.map(|pair| {
+        ((pair.smaller, pair.larger), pair.kind.map(|kind| format!("{kind:?}")), pair.proven)
+    });
+    parts.to_python(py)
 }
 
 #[pyfunction]
-pub fn prime_power(py: Python<'_>, n: Int) -> PyResult<Option<(Int, u32, bool)>> {
+pub fn prime_power(py: Python<'_>, n: Int) -> PyResult<Object<'_>> {
     let power = detached(py, || {
+        require_peak(n.bits());
         n.non_negative().map_or(Ok(None), |n| primes::prime_power_watched(n, signals()))
     })??;
-    Ok(power.map(|power| (power.prime.into(), power.exponent, power.proven)))
+    power.map(|power| (power.prime, power.exponent, power.proven)).to_python(py)
 }
 
 fn value_error(error: Error) -> PyErr {
     PyValueError::new_err(error.to_string())
 }
 
-/// The text of a certificate about `n`. PyO3's own conversion panics when memory runs out.
+/// The text of a certificate about `n`.
 fn written<'py>(
     py: Python<'py>,
     n: &Int,
     write: impl FnOnce() -> Result<String, Error> + Send,
-) -> PyResult<Bound<'py, PyString>> {
+) -> PyResult<Object<'py>> {
     let json = detached(py, || {
         require_peak(n.bits());
         write()
     })?;
-    PyString::from_bytes(py, json.map_err(value_error)?.as_bytes())
+    json.map_err(value_error)?.to_python(py)
 }
 
 #[pyfunction]
-pub fn certify(py: Python<'_>, n: Int, k: Degree) -> PyResult<Bound<'_, PyString>> {
+pub fn certify(py: Python<'_>, n: Int, k: Degree) -> PyResult<Object<'_>> {
     written(py, &n, || Ok(Certificate::new(&n.0, k.0).expect("the degree is not zero").to_json()))
 }
 
 #[pyfunction]
-pub fn certify_power(py: Python<'_>, n: Int) -> PyResult<Bound<'_, PyString>> {
+pub fn certify_power(py: Python<'_>, n: Int) -> PyResult<Object<'_>> {
     written(py, &n, || Ok(PowerCertificate::new(&n.0)?.to_json()))
 }
 

@@ -3,41 +3,37 @@
 use std::sync::OnceLock;
 
 use pyo3::prelude::*;
-use pyo3::types::PyCFunction;
+use radicand::host;
 
-use crate::convert::Object;
+use crate::objects::Object;
 use crate::questions::{self, Question, answer_at_once};
-use crate::raw;
+use crate::raw::{self, Shortcut};
 
-pub trait Shortcut {
-    type Question: Question;
-    const TAKES_DEGREE: bool;
-
-    /// The function that takes every form of the call, and raises every error.
-    fn general() -> &'static OnceLock<Py<PyCFunction>>;
-
-    #[inline(always)]
-    fn attempt<'py>(n: &Object<'py>, k: Option<&Object<'py>>) -> Option<Object<'py>> {
-        let py = n.py();
-        if let Some(k) = k {
-            let k = raw::in_place(
-                k,
-                #[inline(always)]
-                |k| k.as_word(),
-            )??;
-            let k = u32::try_from(k).ok().filter(|&k| k > 0)?;
-            raw::in_place(
-                n,
-                #[inline(always)]
-                |n| answer_at_once::<Self::Question>(py, n, k)?.ok(),
-            )?
-        } else {
-            raw::in_place(
-                n,
-                #[inline(always)]
-                |n| answer_at_once::<Self::Question>(py, n, 2)?.ok(),
-            )?
-        }
+/// It leaves a directed rounding mode, and a lack of memory, to the general function.
+#[inline(always)]
+fn attempt<'py, Q: Question>(n: &Object<'py>, k: Option<&Object<'py>>) -> Option<Object<'py>> {
+    let py = n.py();
+    if !host::rounds_to_nearest() {
+        return None;
+    }
+    if let Some(k) = k {
+        let k = raw::in_place(
+            k,
+            #[inline(always)]
+            |k| k.as_word(),
+        )??;
+        let k = u32::try_from(k).ok().filter(|&k| k > 0)?;
+        raw::in_place(
+            n,
+            #[inline(always)]
+            |n| answer_at_once::<Q>(py, n, k)?.ok(),
+        )?
+    } else {
+        raw::in_place(
+            n,
+            #[inline(always)]
+            |n| answer_at_once::<Q>(py, n, 2)?.ok(),
+        )?
     }
 }
 
@@ -48,17 +44,20 @@ pub fn install(module: &Bound<'_, PyModule>) -> PyResult<()> {
             struct This;
 
             impl Shortcut for This {
-                type Question = questions::$question;
                 const TAKES_DEGREE: bool = $takes_degree;
 
-                fn general() -> &'static OnceLock<Py<PyCFunction>> {
-                    static GENERAL: OnceLock<Py<PyCFunction>> = OnceLock::new();
+                fn general() -> &'static OnceLock<Py<PyAny>> {
+                    static GENERAL: OnceLock<Py<PyAny>> = OnceLock::new();
                     &GENERAL
+                }
+
+                #[inline(always)]
+                fn attempt<'py>(n: &Object<'py>, k: Option<&Object<'py>>) -> Option<Object<'py>> {
+                    attempt::<questions::$question>(n, k)
                 }
             }
 
-            let general = module.getattr($name)?.cast_into()?;
-            module.setattr($name, raw::with_shortcut::<This>(module, general)?)?;
+            module.setattr($name, raw::with_shortcut::<This>(module, $name)?)?;
         })*};
     }
 

@@ -1,13 +1,10 @@
 //! An integer argument in the form that its owner keeps it in.
 
-use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use radicand::{Integer, Natural};
 
 use crate::digits;
-
-/// From this size on, a call lasts long enough to let other threads run.
-pub const DETACH_BITS: u64 = 1 << 15;
+use crate::guard::{DETACH_BITS, guarded, room_for};
 
 #[derive(Clone, Copy)]
 pub enum Magnitude<'a> {
@@ -23,13 +20,6 @@ pub enum Magnitude<'a> {
 pub struct Stored<'a> {
     pub negative: bool,
     pub magnitude: Magnitude<'a>,
-}
-
-impl From<i64> for Stored<'_> {
-    #[inline(always)]
-    fn from(n: i64) -> Self {
-        Self { negative: n < 0, magnitude: Magnitude::Word(n.unsigned_abs()) }
-    }
 }
 
 impl<'a> From<&'a Integer> for Stored<'a> {
@@ -104,8 +94,7 @@ impl<'a> Stored<'a> {
                         &mut medium[..len]
                     }
                     len => {
-                        long = Vec::new();
-                        long.try_reserve_exact(len).map_err(|_| PyMemoryError::new_err(()))?;
+                        long = room_for(len)?;
                         long.resize(len, 0);
                         &mut long[..]
                     }
@@ -117,8 +106,6 @@ impl<'a> Stored<'a> {
     }
 
     pub fn to_integer(self) -> PyResult<Integer> {
-        self.with_limbs(|limbs| {
-            crate::convert::guarded(|| Integer::new(self.negative, Natural::from_limbs(limbs)))
-        })
+        self.with_limbs(|limbs| guarded(|| Integer::new(self.negative, Natural::from_limbs(limbs))))
     }
 }

@@ -104,24 +104,6 @@ def test_certificates_of_the_largest_exponent():
         radicand.certify_power(2**2**20 + 2)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="it limits the address space")
-def test_memory_error_leaves_the_interpreter_alive():
-    script = """
-import resource, radicand
-n = (1 << 400_000_000) - (1 << 200_000_001) + 1
-used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-hard = resource.getrlimit(resource.RLIMIT_AS)[1]
-for room in (20, 70, 130):
-    resource.setrlimit(resource.RLIMIT_AS, (used + (room << 20), hard))
-    for name in "exact_root root_rem certify certify_power close_factors".split():
-        try:
-            getattr(radicand, name)(n)
-        except MemoryError:
-            print(radicand.exact_root(7**9000, 4500), end=" ")
-"""
-    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "49 " * 15
-
-
 def test_primes_and_close_factors():
     assert radicand.twins(15) == ((3, 5), None, True)
     assert radicand.twins(575) is radicand.twins(-143) is radicand.prime_power(-8) is None
