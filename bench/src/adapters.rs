@@ -25,7 +25,8 @@ fn compare<T: IntegerRoots + Clone + 'static>(
 ) {
     let work = format!("{name}, {}", if k == 2 { "squares" } else { "cubes" });
     for &bits in sizes.iter().filter(|_| run.wants(SECTION, &work)).collect::<Vec<_>>() {
-        let (mut source, mut own) = (Source::new(5), own.clone());
+        let mut source = Source::new(5);
+        let mut own = own.clone();
         let inputs: Vec<T> =
             (0..(1 << 19) / bits).map(|_| convert(&source.bits(bits / k).pow(k))).collect();
         let ours = Contender::each("radicand", inputs.clone(), move |n| {

@@ -102,8 +102,8 @@ impl Work {
             }
             _ => None,
         };
-        let (ours, peers) =
-            (peers::ours(self.question, &inputs), peers::peers(self.question, &inputs));
+        let ours = peers::ours(self.question, &inputs);
+        let peers = peers::peers(self.question, &inputs);
         let goal = self.targets[column];
         let target = match self.is_mostly_products() {
             _ if bits != SIZES[column] => None,

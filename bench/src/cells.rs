@@ -93,7 +93,7 @@ impl Cell {
         (0..((1 << 18) / self.bits).clamp(least, 512)).map(|_| self.input(source)).collect()
     }
 
-    fn input(self, source: &mut Source) -> Integer {
+    pub fn input(self, source: &mut Source) -> Integer {
         let Self { bits, k, .. } = self;
         let root_bits = bits.div_ceil(k);
         // The members of a sequence differ a little in size.

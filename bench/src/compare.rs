@@ -45,7 +45,8 @@ pub fn one_case(source: &mut Source, max_exponent: u32) {
         for question in [Question::IsSquare, Question::ExactRoot(k), Question::FloorRoot(k)] {
             assert_agreement(question, &n);
         }
-        let (ours, (root, rest)) = (natural(&n), n.clone().root_rem(Integer::new(), k));
+        let ours = natural(&n);
+        let (root, rest) = n.clone().root_rem(Integer::new(), k);
         assert!(
             radicand::IntegerRoots::root_rem(&ours, k) == Some((natural(&root), natural(&rest))),
             "{n:#x}, degree {k}"
@@ -62,8 +63,9 @@ pub fn one_case(source: &mut Source, max_exponent: u32) {
 
 /// A base that is near a power, near a root of a power, smooth, or none of these.
 fn hard_base(source: &mut Source) -> Integer {
-    let (bits, k, small) =
-        (1 + below_power_of_two(source, 8), 2 + source.below(12), 2 + source.below(200));
+    let bits = 1 + below_power_of_two(source, 8);
+    let k = 2 + source.below(12);
+    let small = 2 + source.below(200);
     match source.below(5) {
         0 => patterned(source, bits).pow(k) + source.below(5) - 2u32,
         1 => Integer::from(small).pow(16 << source.below(6)).root(k) | 1u32,
@@ -80,7 +82,8 @@ fn hard_base(source: &mut Source) -> Integer {
 /// A power whose exponent has up to three prime factors, with both signs. GMP checks that the base
 /// that comes back is itself no power.
 pub fn one_power(source: &mut Source, max_exponent: u32) {
-    let (base, mut exponent) = (hard_base(source), 1);
+    let base = hard_base(source);
+    let mut exponent = 1;
     for _ in 0..=source.below(3) {
         let larger = exponent * [2, 3, 5, 7, 7, 11, 11, 13, 17, 31, 101][source.below(11) as usize];
         if u64::from(larger) * u64::from(base.significant_bits()) < 1 << max_exponent {
@@ -93,7 +96,9 @@ pub fn one_power(source: &mut Source, max_exponent: u32) {
 }
 
 pub fn run(seconds: u64, seed: u64) {
-    let (start, mut source, mut cases) = (std::time::Instant::now(), Source::new(seed), 0u64);
+    let start = std::time::Instant::now();
+    let mut source = Source::new(seed);
+    let mut cases = 0u64;
     while start.elapsed().as_secs() < seconds {
         one_case(&mut source, [22, 16, 16, 12, 12, 12][(cases % 200).min(1 + cases % 5) as usize]);
         one_power(&mut source, if cases % 50 == 0 { 20 } else { 16 });

@@ -61,9 +61,11 @@ fn peak_bytes() -> f64 {
 
 /// The child's side: prints one point.
 pub fn measure_here(work: usize) {
-    let (before, mut file) = (peak_bytes(), File::open(INPUT).unwrap());
+    let before = peak_bytes();
+    let mut file = File::open(INPUT).unwrap();
     let bytes = file.metadata().unwrap().len();
-    let (mut limbs, mut block) = (Vec::with_capacity(bytes as usize / 8), [0; 1 << 12]);
+    let mut limbs = Vec::with_capacity(bytes as usize / 8);
+    let mut block = [0; 1 << 12];
     while limbs.len() < bytes as usize / 8 {
         let block = &mut block[..(bytes as usize - 8 * limbs.len()).min(1 << 12)];
         file.read_exact(block).unwrap();

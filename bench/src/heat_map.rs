@@ -54,7 +54,9 @@ pub fn draw(kernel: &str, plane: &Plane) -> Result<String, std::fmt::Error> {
             else {
                 continue;
             };
-            let (ratio, left, top) = (worst.ratio(), x(column), y(row));
+            let ratio = worst.ratio();
+            let left = x(column);
+            let top = y(row);
             let colour =
                 COLOURS.iter().rfind(|(least, _)| ratio >= *least).map_or("none", |entry| entry.1);
             write!(svg, r#"<rect x="{left}" y="{top}" width="59" height="21" fill="{colour}"/>"#)?;

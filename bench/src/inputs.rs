@@ -88,7 +88,8 @@ impl Source {
 
 /// One more than each of the last products of a sequence that stay within `bits`.
 fn last_products(bits: u32, next: impl Fn(Integer) -> Integer) -> Vec<Integer> {
-    let (mut factors, mut size) = (vec![Integer::from(2)], 1.0);
+    let mut factors = vec![Integer::from(2)];
+    let mut size = 1.0;
     while size < f64::from(bits) {
         factors.push(next(factors[factors.len() - 1].clone()));
         size += factors[factors.len() - 1].to_f64().log2();

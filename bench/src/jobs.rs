@@ -14,7 +14,8 @@ pub const SECTION: &str = "jobs";
 /// Fermat's method with two additions and one test for a square in each round.
 fn gmp_fermat(n: &Integer, rounds: u64) -> bool {
     let (root, remainder) = n.clone().sqrt_rem(Integer::new());
-    let (mut gap, mut step) = (-remainder, root * 2u32 + 1u32);
+    let mut gap = -remainder;
+    let mut step = root * 2u32 + 1u32;
     (0..=rounds).any(|_| {
         let found = gap.is_perfect_square();
         gap += &step;

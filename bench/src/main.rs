@@ -8,6 +8,8 @@ mod growth;
 mod heat_map;
 mod inputs;
 mod jobs;
+#[cfg(feature = "switches")]
+mod paths;
 mod peers;
 mod plane;
 mod report;
@@ -46,6 +48,9 @@ struct Arguments {
 enum Command {
     /// Race GMP on random cells of question, size, degree and shape
     Plane(plane::Options),
+    /// Turn each path of the engine off in turn, and print what it is worth
+    #[cfg(feature = "switches")]
+    Paths(paths::Options),
     /// Measure every kernel that this CPU has, and the growth, then write the report
     All,
     /// Write the results of the last `all` into docs/
@@ -97,6 +102,8 @@ fn main() {
     let arguments = Arguments::parse();
     match arguments.command {
         Some(Command::Plane(options)) => plane::run(&options),
+        #[cfg(feature = "switches")]
+        Some(Command::Paths(options)) => paths::run(&options),
         Some(Command::All) => measure_all(),
         Some(Command::Report) => report::run(),
         Some(Command::Growth) => drop(growth::run()),

@@ -55,7 +55,8 @@ pub fn assert_power_agreement(n: &Integer) {
 
 /// Panics unless radicand answers as GMP does.
 pub fn assert_agreement(question: Question, n: &Integer) {
-    let (ours, mut root) = (natural(n), Integer::new());
+    let ours = natural(n);
+    let mut root = Integer::new();
     let agrees = match question {
         Question::IsSquare => ours.is_square() == n.is_perfect_square(),
         Question::ExactRoot(k) => {

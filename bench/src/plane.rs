@@ -75,7 +75,7 @@ pub fn targets(kernel: &str) -> [f64; 2] {
     }
 }
 
-fn check(Cell { ask, k, .. }: Cell, n: &Integer) {
+pub fn check(Cell { ask, k, .. }: Cell, n: &Integer) {
     let ours = natural(n);
     let root_rem = || n.clone().root_rem(Integer::new(), k);
     let agrees = match ask {
@@ -96,7 +96,7 @@ fn check(Cell { ask, k, .. }: Cell, n: &Integer) {
     assert!(agrees, "radicand and GMP differ on {ask:?}, degree {k}, of {n:#x}");
 }
 
-fn ours(Cell { ask, k, .. }: Cell, inputs: &[Integer]) -> Contender<'static> {
+pub fn ours(Cell { ask, k, .. }: Cell, inputs: &[Integer]) -> Contender<'static> {
     let (numbers, mut text): (Vec<Natural>, _) =
         (inputs.iter().map(natural).collect(), String::new());
     match ask {
@@ -118,7 +118,9 @@ fn ours(Cell { ask, k, .. }: Cell, inputs: &[Integer]) -> Contender<'static> {
 
 /// Each call of GMP that answers the question, writing into outputs that it reuses.
 fn gmp_calls(Cell { ask, k, bits, .. }: Cell, inputs: &[Integer]) -> Vec<Contender<'static>> {
-    let (numbers, mut root, mut rest) = (inputs.to_vec(), Integer::new(), Integer::new());
+    let numbers = inputs.to_vec();
+    let mut root = Integer::new();
+    let mut rest = Integer::new();
     let mut calls = vec![match (ask, k) {
         (Ask::Floor, 2) => Contender::each("", numbers, move |n| root.assign(n.sqrt_ref())),
         (Ask::Floor, _) => Contender::each("", numbers, move |n| root.assign(n.root_ref(k))),
@@ -182,7 +184,8 @@ fn measure(cell: Cell, source: &mut Source) -> Timed {
 
 pub fn run(options: &Options) {
     let now = || SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs());
-    let (seed, kernel) = (options.seed.unwrap_or_else(now), radicand::kernel_name());
+    let seed = options.seed.unwrap_or_else(now);
+    let kernel = radicand::kernel_name();
     println!("kernel {kernel}, seed {seed}");
     let (mut draws, mut source) = (Source::new(seed), Source::new(!seed));
     let range = [options.bits[0].max(LEAST_BITS), options.bits[1]];
@@ -196,11 +199,13 @@ pub fn run(options: &Options) {
     cells.sort_by(|a, b| a.ratio().total_cmp(&b.ratio()));
     println!("{:<60} {:>9} {:>9} {:>6}", "worst cells", "radicand", "GMP", "ratio");
     for timed in cells.iter().take(options.worst) {
-        let (ours, gmp, ratio) =
-            (readable(timed.ours), readable(timed.gmp), three_figures(timed.ratio()));
+        let ours = readable(timed.ours);
+        let gmp = readable(timed.gmp);
+        let ratio = three_figures(timed.ratio());
         println!("{:<60} {ours:>9} {gmp:>9} {ratio:>6}", timed.cell);
     }
-    let (plane, [worst, tenth]) = (Plane { seed, cells }, targets(kernel));
+    let plane = Plane { seed, cells };
+    let [worst, tenth] = targets(kernel);
     println!(
         "{} cells, {} under 1: worst {:.2} (target {worst}), tenth percentile {:.2} (target {tenth}), median {:.2}",
         plane.cells.len(),

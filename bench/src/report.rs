@@ -44,8 +44,8 @@ fn size_name(bits: u32) -> String {
 }
 
 fn summary(page: &mut String, Results { kernel, plane, .. }: &Results) -> fmt::Result {
-    let ([worst, tenth, median], [least, least_tenth]) =
-        ([0.0, 0.1, 0.5].map(|share| plane.quantile(share)), plane::targets(kernel));
+    let [worst, tenth, median] = [0.0, 0.1, 0.5].map(|share| plane.quantile(share));
+    let [least, least_tenth] = plane::targets(kernel);
     writeln!(
         page,
         "\nThe plane, from seed {}: worst {worst:.2} (target {least}), tenth percentile {tenth:.2} (target {least_tenth}),",
@@ -90,7 +90,8 @@ fn losses(page: &mut String, Results { kernel, plane, rows }: &Results) -> fmt::
         } else {
             String::new()
         };
-        let (ratio, target) = (three_figures(row.ratio()), row.target.unwrap_or_default());
+        let ratio = three_figures(row.ratio());
+        let target = row.target.unwrap_or_default();
         writeln!(page, "| {section}{}{size} | {ratio} | {target} |", row.work)?;
     }
     Ok(())

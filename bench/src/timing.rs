@@ -29,12 +29,17 @@ impl<'a> Contender<'a> {
         Self { name, inputs, pass: Box::new(pass) }
     }
 
+    pub fn pass(&mut self) {
+        (self.pass)();
+    }
+
     /// Seconds an input, over enough passes to fill a sample.
     fn sample(&mut self) -> f64 {
-        let (start, mut passes) = (Instant::now(), 0);
+        let start = Instant::now();
+        let mut passes = 0;
         while start.elapsed() < SAMPLE {
             for _ in 0..=passes {
-                (self.pass)();
+                self.pass();
             }
             passes = 2 * passes + 1;
         }
@@ -54,7 +59,8 @@ pub fn race(contenders: &mut [Contender], kept: usize) -> Vec<f64> {
 
 pub fn race_for(contenders: &mut [Contender], kept: usize, time: Duration) -> Vec<f64> {
     let mut best: Vec<f64> = contenders.iter_mut().map(Contender::sample).collect();
-    let (start, mut rounds) = (Instant::now(), 1);
+    let start = Instant::now();
+    let mut rounds = 1;
     while rounds < MIN_ROUNDS || start.elapsed() < time {
         let fastest = best[kept..].iter().copied().fold(f64::INFINITY, f64::min);
         for (index, (contender, best)) in contenders.iter_mut().zip(&mut best).enumerate() {

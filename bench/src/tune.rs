@@ -15,22 +15,23 @@ enum Job {
         k: u32,
         by_root: bool,
     },
-    /// Floor roots of this degree. The size is the root's, times the work of a column.
+    /// Floor roots of this degree. The size is the root's.
     Floor {
         k: u32,
-        work: u32,
     },
 }
 
 impl Job {
     fn contender(self, thresholds: Thresholds, size: usize) -> Contender<'static> {
-        let (engine, bits) = (Engine::new(thresholds), 64 * size as u32);
+        let engine = Engine::new(thresholds);
+        let bits = 64 * size as u32;
         let mut source = Source::new(1);
         let mut inputs =
             |bits, k| (0..8).map(|_| limbs(&(source.bits(bits) | 1u32).pow(k))).collect();
         match self {
             Self::Product => {
-                let (other, mut out) = (limbs(&Source::new(2).bits(bits)), vec![0; 2 * size]);
+                let other = limbs(&Source::new(2).bits(bits));
+                let mut out = vec![0; 2 * size];
                 Contender::each("", inputs(bits, 1), move |a| engine.mul(&mut out, a, &other))
             }
             Self::Fold => Contender::each("", inputs(bits, 1), move |n| engine.fold(n)),
@@ -39,8 +40,8 @@ impl Job {
                     engine.exact_root(n, k)
                 })
             }
-            Self::Floor { k, work } => {
-                Contender::each("", inputs(k * bits / work, 1), move |n| engine.floor_root(n, k))
+            Self::Floor { k } => {
+                Contender::each("", inputs(k * bits, 1), move |n| engine.floor_root(n, k))
             }
         }
     }
@@ -77,9 +78,9 @@ pub fn run() {
         (has_ifma, |t| &mut t.radix_52, Job::Exact { k: 3, by_root: false }, [9, 120]),
         (has_ifma, |t| &mut t.radix_64, Job::Exact { k: 2, by_root: false }, [200, 2500]),
         (true, |t| &mut t.inverse_lift, Job::Exact { k: 3, by_root: true }, [6, 1500]),
-        (true, |t| &mut t.vector_columns, Job::Floor { k: 2, work: 1 }, [20, 170]),
-        (true, |t| &mut t.newton_floor_sqrt, Job::Floor { k: 2, work: 1 }, [30, 1800]),
-        (true, |t| &mut t.newton_floor_root, Job::Floor { k: 3, work: 3 }, [40, 159]),
+        (true, |t| &mut t.vector_columns, Job::Floor { k: 2 }, [20, 170]),
+        (true, |t| &mut t.newton_floor_sqrt, Job::Floor { k: 2 }, [30, 1800]),
+        (true, |t| &mut t.newton_floor_cbrt, Job::Floor { k: 3 }, [12, 99]),
         (true, |t| &mut t.column_sqrt, Job::Exact { k: 2, by_root: true }, [8, 400]),
         (true, |t| &mut t.newton_sqrt, Job::Exact { k: 2, by_root: true }, [40, 2000]),
     ];

@@ -29,7 +29,8 @@ fn batched<T: Copy + 'static, R: Default + Clone + 'static>(
     inputs: &[T],
     batch: impl Fn(&[T], &mut [R]) + 'static,
 ) -> Contender<'static> {
-    let (inputs, mut answers) = (inputs.to_vec(), vec![R::default(); inputs.len()]);
+    let mut answers = vec![R::default(); inputs.len()];
+    let inputs = inputs.to_vec();
     Contender::whole(name, inputs.len(), move || {
         batch(std::hint::black_box(&inputs), &mut answers);
         std::hint::black_box(&answers);

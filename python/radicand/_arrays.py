@@ -37,11 +37,13 @@ def _of_words(question: str, array: Array, k: int) -> list[Column]:
     if question == "root_rem":
         roots, remainders, missing = _native.batch_root_rem(wide, signed, k, word)
         return [narrowed(roots, missing), narrowed(remainders, missing.copy())]
-    if question == "nearest_root":
-        return [narrowed(*_native.batch_nearest_root(wide, signed, k, word))]
-    if question == "exact_root":
-        return [narrowed(*_native.batch_exact_root(wide, signed, k, word))]
-    return [narrowed(*_native.batch_rounded_root(wide, signed, k, word, question == "ceil_root"))]
+    roots = {
+        "exact_root": _native.batch_exact_root,
+        "floor_root": _native.batch_floor_root,
+        "ceil_root": _native.batch_ceil_root,
+        "nearest_root": _native.batch_nearest_root,
+    }[question]
+    return [narrowed(*roots(wide, signed, k, word))]
 
 
 def _of_objects(question: str, array: Array, k: int) -> list[Column]:

@@ -69,7 +69,8 @@ fn columns<'py, T: Element>(
     value_columns: usize,
     mut ask: impl FnMut(Piece<'_>, &mut [u64], &mut [T], &mut [bool]) + Send,
 ) -> PyResult<(Array<'py, u64>, Array<'py, T>, Array<'py, bool>)> {
-    let (py, inputs) = (inputs.py(), inputs.as_slice()?);
+    let py = inputs.py();
+    let inputs = inputs.as_slice()?;
     let len = |column| if column < value_columns { inputs.len() } else { 0 };
     let columns = (zeros(py, len(0))?, zeros(py, len(1))?, zeros(py, inputs.len())?);
     let mut writable = (columns.0.readwrite(), columns.1.readwrite(), columns.2.readwrite());
@@ -130,22 +131,44 @@ pub fn batch_exact_root(
     let (roots, _, missing) = columns::<u64>(&inputs, signed, 1, |piece, roots, _, missing| {
         batch::exact_root(piece.magnitudes, k, &mut answers);
         for ((root, missing), answer) in roots.iter_mut().zip(&mut *missing).zip(&answers) {
-            (*root, *missing) = (answer.unwrap_or(fill), answer.is_none());
+            *root = answer.unwrap_or(fill);
+            *missing = answer.is_none();
         }
         piece.restore_signs(k, fill, roots, missing);
     })?;
     (roots, missing).to_python(inputs.py())
 }
 
-/// The roots toward plus infinity if `up`, or else toward minus infinity, and where there is none.
 #[pyfunction]
-pub fn batch_rounded_root(
+pub fn batch_floor_root(
     inputs: Words<'_>,
     signed: bool,
     k: u32,
     fill: u64,
-    up: bool,
 ) -> PyResult<Object<'_>> {
+    rounded_roots(inputs, signed, k, fill, Toward::MinusInfinity)
+}
+
+#[pyfunction]
+pub fn batch_ceil_root(inputs: Words<'_>, signed: bool, k: u32, fill: u64) -> PyResult<Object<'_>> {
+    rounded_roots(inputs, signed, k, fill, Toward::PlusInfinity)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Toward {
+    MinusInfinity,
+    PlusInfinity,
+}
+
+/// The roots, and where there is none.
+fn rounded_roots(
+    inputs: Words<'_>,
+    signed: bool,
+    k: u32,
+    fill: u64,
+    toward: Toward,
+) -> PyResult<Object<'_>> {
+    let up = toward == Toward::PlusInfinity;
     let mut remainders = [0; PIECE];
     let (roots, _, missing) = columns::<u64>(&inputs, signed, 1, |piece, roots, _, missing| {
         if !up && piece.signed.is_none() {

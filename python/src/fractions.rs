@@ -17,7 +17,8 @@ fn read(n: &Object<'_>) -> PyResult<Fraction> {
 
 /// The answer to the question of this name for a `Fraction`.
 pub fn answer<'py>(question: &str, n: &Object<'py>, k: u32) -> PyResult<Object<'py>> {
-    let (py, n) = (n.py(), read(n)?);
+    let py = n.py();
+    let n = read(n)?;
     match question {
         "is_power" => detached(py, || n.exact_root(k).is_some())?.to_python(py),
         "exact_root" => detached(py, || n.exact_root(k))?.to_python(py),

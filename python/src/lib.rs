@@ -24,8 +24,8 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use crate::arrays::{
-        batch_exact_root, batch_is_power, batch_nearest_root, batch_perfect_power, batch_root_rem,
-        batch_rounded_root,
+        batch_ceil_root, batch_exact_root, batch_floor_root, batch_is_power, batch_nearest_root,
+        batch_perfect_power, batch_root_rem,
     };
     #[pymodule_export]
     use crate::explain::{explain, explain_steps, explain_text};

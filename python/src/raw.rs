@@ -256,7 +256,8 @@ mod direct {
             let py = Python::assume_attached();
             if keywords.is_null() && (count == 1 || (count == 2 && S::TAKES_DEGREE)) {
                 let argument = |index| Borrowed::from_ptr(py, *arguments.add(index));
-                let (n, k) = (argument(0), (count == 2).then(|| argument(1)));
+                let n = argument(0);
+                let k = (count == 2).then(|| argument(1));
                 let attempt = AssertUnwindSafe(|| S::attempt(&n, k.as_deref()));
                 if let Ok(Some(answer)) = catch_unwind(attempt) {
                     return answer.into_ptr();

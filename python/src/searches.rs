@@ -30,9 +30,11 @@ pub fn close_factors(py: Python<'_>, n: Int, rounds: Round, start: Round) -> PyR
     let Some(n) = n.non_negative() else { return Ok(py.None().into_bound(py)) };
     let search = detached(py, || Search::new(n))?;
     let last = rounds.0.min(search.last_round());
-    let (mut first, mut piece) = (start.0, 1 << 12);
+    let mut first = start.0;
+    let mut piece = 1 << 12;
     loop {
-        let (end, began) = (last.min(first.saturating_add(piece)), Instant::now());
+        let end = last.min(first.saturating_add(piece));
+        let began = Instant::now();
         let found = detached(py, || search.run(first..=end))?;
         if found.is_some() || end == last {
             return found.map(|pair| (pair.p, pair.q)).to_python(py);

@@ -189,8 +189,8 @@ pub unsafe extern "C" fn radicand_root_rem(
     remainder: *mut u64,
     remainder_len: *mut usize,
 ) -> c_int {
-    let (root, remainder) =
-        (Output { limbs: root, len: root_len }, Output { limbs: remainder, len: remainder_len });
+    let root = Output { limbs: root, len: root_len };
+    let remainder = Output { limbs: remainder, len: remainder_len };
     let is_half_null = root.limbs.is_null() != root.len.is_null();
     // SAFETY: as in `radicand_exact_root`. A null root is not written.
     checked_limbs(n, len, k, is_half_null || remainder.is_null(), move |n| unsafe {

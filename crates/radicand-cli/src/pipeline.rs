@@ -23,7 +23,8 @@ thread_local! {
 /// before this thread's get some time to be printed. Nothing here allocates.
 pub extern "C" fn end_without_memory() -> ! {
     const PATIENCE: Duration = Duration::from_secs(10);
-    let (turn, start) = (TURN.get().min(SENT.load(Ordering::SeqCst)), Instant::now());
+    let turn = TURN.get().min(SENT.load(Ordering::SeqCst));
+    let start = Instant::now();
     while PUBLISHED.load(Ordering::SeqCst) < turn && start.elapsed() < PATIENCE {
         std::thread::sleep(Duration::from_millis(5));
     }
@@ -73,7 +74,8 @@ pub fn in_order<B: Send>(
         if printer.is_err() {
             end_without_memory();
         }
-        let (work, queue) = (&work, queue);
+        let work = &work;
+        let queue = queue;
         rayon::in_place_scope_fifo(|pool| {
             produce(&mut |batch, units| {
                 let (done, report) = mpsc::sync_channel(1);

@@ -46,10 +46,8 @@ pub fn shortened(text: &str) -> Cow<'_, str> {
     if text.len() <= 4 * KEPT || text.chars().nth(4 * KEPT).is_none() {
         return printable(text);
     }
-    let (head, tail) = (
-        &text[..text.ceil_char_boundary(KEPT)],
-        &text[text.floor_char_boundary(text.len() - KEPT)..],
-    );
+    let head = &text[..text.ceil_char_boundary(KEPT)];
+    let tail = &text[text.floor_char_boundary(text.len() - KEPT)..];
     let unit = if text.bytes().all(|byte| byte.is_ascii_digit()) { "digits" } else { "characters" };
     format!("{}...{} ({} {unit})", printable(head), printable(tail), text.chars().count()).into()
 }

@@ -46,9 +46,12 @@ static KEYS: LazyLock<std::path::PathBuf> = LazyLock::new(|| {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("audit-keys");
     fs::remove_dir_all(&folder).ok();
     fs::create_dir_all(&folder).unwrap();
-    let ([p, q], e) = (CLOSE.clone(), BigUint::from(65_537u32));
+    let [p, q] = CLOSE.clone();
+    let e = BigUint::from(65_537u32);
     let d = e.modinv(&((&p - 1u8) * (&q - 1u8))).unwrap();
-    let (dp, dq, inverse) = (&d % (&p - 1u8), &d % (&q - 1u8), q.modinv(&p).unwrap());
+    let dp = &d % (&p - 1u8);
+    let dq = &d % (&q - 1u8);
+    let inverse = q.modinv(&p).unwrap();
     write_key(
         &folder,
         "weak-private",
@@ -351,7 +354,8 @@ fn containers_need_no_parser() {
 
 #[test]
 fn named_moduli() {
-    let (n, good) = (weak_modulus(), weak_modulus() + 2u8);
+    let n = weak_modulus();
+    let good = weak_modulus() + 2u8;
     let [weak_digits, good_digits] = [&n, &good].map(|n| URL_SAFE_NO_PAD.encode(n.to_bytes_be()));
     assert_statuses(
         format!(r#"{{"kty":"RSA","n":"{weak_digits}","n":"{good_digits}"}}"#),

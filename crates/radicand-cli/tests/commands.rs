@@ -104,10 +104,8 @@ fn close_says_how_far_it_looked_and_resumes() {
     assert_text("close --start 3 --rounds 3 5959", 0, &["5959 = 59 * 101 (round 3)"]);
     assert!(pipe("close --start 9 --rounds 3 5959", "").err.contains("last round"));
 
-    let (p, q) = (
-        BigUint::from(10u8).pow(40) + 121u8,
-        BigUint::from(10u8).pow(40) + BigUint::from(10u8).pow(24) * 4u8 + 7u8,
-    );
+    let p = BigUint::from(10u8).pow(40) + 121u8;
+    let q = BigUint::from(10u8).pow(40) + BigUint::from(10u8).pow(24) * 4u8 + 7u8;
     let round = u64::try_from((&p + &q) / 2u8 - (&p * &q).sqrt()).unwrap();
     assert!(round > 1 << 27);
     for threads in [1, 3] {
@@ -203,8 +201,9 @@ fn a_million_digit_cube_from_a_file_on_every_kernel() {
 
 #[test]
 fn version_help_completions_and_manual() {
+    let mut capped = std::process::Command::new(support::BINARY);
     assert_eq!(
-        support::shell("RADICAND_KERNEL=portable $0 --version").out,
+        support::feed(capped.env("RADICAND_KERNEL", "portable").arg("--version"), b"").out,
         format!("radicand {} (kernel portable)\n", env!("CARGO_PKG_VERSION"))
     );
     let (manual, completions) = (run(&["man"]).out, run(&["completions", "bash"]).out);

@@ -42,7 +42,8 @@ fn pieces(digits: &str, width: usize) -> Vec<&str> {
 }
 
 fn written(rng: &mut StdRng, n: &BigUint) -> Vec<u8> {
-    let (bytes, signed) = (n.to_bytes_be(), [vec![0], n.to_bytes_be()].concat());
+    let bytes = n.to_bytes_be();
+    let signed = [vec![0], n.to_bytes_be()].concat();
     let bare = der(0x30, &[&der(2, &[&signed]), &der(2, &[&[1, 0, 1]])]);
     let algorithm = der(0x30, &[&der(6, &[b"\x2a\x86\x48\x86\xf7\x0d\x01\x01\x01"]), &[5, 0]]);
     let info = der(0x30, &[&algorithm, &der(3, &[&[0], &bare])]);
@@ -92,8 +93,8 @@ fn encoded(rng: &mut StdRng, bytes: &[u8]) -> String {
             let line = |(row, bytes): (usize, &[u8])| {
                 let shown =
                     |&byte: &u8| if byte.is_ascii_alphanumeric() { char::from(byte) } else { '.' };
-                let (digits, letters) =
-                    (pieces(&hex(bytes, ""), 4).join(" "), bytes.iter().map(shown));
+                let digits = pieces(&hex(bytes, ""), 4).join(" ");
+                let letters = bytes.iter().map(shown);
                 format!("{:08x}: {digits:39}  {}\n", 16 * row, letters.collect::<String>())
             };
             return bytes.chunks(16).enumerate().map(line).collect();
@@ -173,7 +174,8 @@ fn a_hidden_key_is_always_found() {
     let weak: Vec<BigUint> = primes.iter().map(|p| p * next_prime(p, None).unwrap()).collect();
     let good = [&primes[0] * &primes[1], &primes[2] * &primes[5]];
     let rounds = std::env::var("RADICAND_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap());
-    let (mut failures, mut with_more) = (Vec::new(), 0);
+    let mut failures = Vec::new();
+    let mut with_more = 0;
     for round in 0..rounds {
         let mut moduli = vec![weak.choose(&mut rng).unwrap()];
         moduli.extend(good.iter().filter(|_| rng.random()));
@@ -207,7 +209,8 @@ fn a_hidden_key_is_always_found() {
 fn text_that_touches_a_run_hides_no_key() {
     let n = prime(&mut StdRng::seed_from_u64(18), 64).pow(2);
     let labelled = format!("\nn = {n}\ne = 65537\n");
-    let (digits, margin) = (STANDARD.encode(&labelled), "12:00:01 INFO worker[7]: ");
+    let digits = STANDARD.encode(&labelled);
+    let margin = "12:00:01 INFO worker[7]: ";
     let (line, tail) = digits.split_at(digits.len() - 28);
     for file in [
         format!("key_{}https", hex(labelled.as_bytes(), "-")),

@@ -17,8 +17,8 @@ fn each_line_is_answered_before_the_next_is_sent() {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped());
         let mut child = command.spawn().unwrap();
-        let (mut input, mut answers) =
-            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+        let mut input = child.stdin.take().unwrap();
+        let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
         for root in [12, 3, 1000] {
             input.write_all(format!("{}{end}", root * root).as_bytes()).unwrap();
             assert_eq!(answers.next().unwrap().unwrap(), root.to_string());

@@ -6,7 +6,8 @@ use num_bigint_04::BigUint;
 use radicand::IntegerRoots;
 
 fn main() {
-    let (mut current, mut next) = (BigUint::ZERO, BigUint::from(1u8));
+    let mut current = BigUint::ZERO;
+    let mut next = BigUint::from(1u8);
     for index in 0..20_000 {
         if let Some((base, exponent)) = current.perfect_power() {
             println!("F({index}) = {current} = {base}^{exponent}");

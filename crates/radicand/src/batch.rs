@@ -18,7 +18,7 @@ fn paired<'a, T>(inputs: &'a [u64], answers: &'a mut [T]) -> (&'a [u64], &'a mut
     (&inputs[..len], &mut answers[..len])
 }
 
-/// Whether each input is a square. Not constant-time.
+/// Whether each input is a square.
 ///
 /// ```
 /// let mut answers = [false; 2];
@@ -29,7 +29,7 @@ pub fn is_square(inputs: &[u64], answers: &mut [bool]) {
     is_power(inputs, 2, answers);
 }
 
-/// Whether each input is a `k`-th power. Not constant-time.
+/// Whether each input is a `k`-th power.
 ///
 /// ```
 /// let mut answers = [false; 2];
@@ -44,7 +44,7 @@ pub fn is_power(inputs: &[u64], k: u32, answers: &mut [bool]) {
     }
 }
 
-/// The square root of each input, where it is an integer. Not constant-time.
+/// The square root of each input, where it is an integer.
 ///
 /// ```
 /// let mut roots = [None; 2];
@@ -55,7 +55,7 @@ pub fn exact_sqrt(inputs: &[u64], answers: &mut [Option<u64>]) {
     exact_root(inputs, 2, answers);
 }
 
-/// The `k`-th root of each input, where it is an integer. Not constant-time.
+/// The `k`-th root of each input, where it is an integer.
 ///
 /// ```
 /// let mut roots = [None; 2];
@@ -72,7 +72,7 @@ pub fn exact_root(inputs: &[u64], k: u32, answers: &mut [Option<u64>]) {
 }
 
 /// The `k`-th root of each input, rounded down. The answers may be `u64` or `Option<u64>`. Degree 0 has
-/// no root, and gives their default. Not constant-time.
+/// no root, and gives their default.
 ///
 /// ```
 /// let mut roots = [0u64; 2];
@@ -88,7 +88,7 @@ pub fn floor_root<T: From<u64> + Default>(inputs: &[u64], k: u32, answers: &mut 
     }
 }
 
-/// The base and the largest exponent of each input that is a perfect power. Not constant-time.
+/// The base and the largest exponent of each input that is a perfect power.
 ///
 /// ```
 /// let mut powers = [None; 2];

@@ -9,7 +9,7 @@
 
 macro_rules! documented {
     ($type:ident $name:ident($input:literal) = $answer:literal, $summary:literal, $item:item) => {
-        #[doc = concat!($summary, " Not constant-time.\n\n```\nassert_eq!(radicand::constant::")]
+        #[doc = concat!($summary, "\n\n```\nassert_eq!(radicand::constant::")]
         #[doc = concat!("    ", stringify!($type), "::", stringify!($name), "(", $input, "), ", $answer, ");\n```")]
         #[must_use]
         $item
@@ -18,7 +18,7 @@ macro_rules! documented {
 
 macro_rules! modules {
     ($($type:ident)*) => {$(
-        #[doc = concat!("Roots of `", stringify!($type), "` at compile time. Not constant-time.\n\n```")]
+        #[doc = concat!("Roots of `", stringify!($type), "` at compile time.\n\n```")]
         #[doc = concat!("const { assert!(radicand::constant::", stringify!($type), "::exact_root(81, 4).is_some()) };\n```")]
         pub mod $type {
             documented! { $type root_rem("30, 3") = "Some((3, 3))",

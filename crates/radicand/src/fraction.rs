@@ -9,7 +9,7 @@ use crate::arch::heap;
 use crate::number::foreign::{require_for_division, to_natural, to_ubig};
 use crate::{Integer, IntegerRoots, Natural};
 
-/// A rational number in lowest terms. It is a power if both of its terms are. Not constant-time.
+/// A rational number in lowest terms. It is a power if both of its terms are.
 ///
 /// ```
 /// # use radicand::Fraction;
@@ -34,7 +34,8 @@ impl Fraction {
             return is_one(&denominator).then(|| numerator.into());
         }
         require_for_division(numerator.magnitude().bit_len().max(denominator.bit_len()));
-        let (above, below) = (to_ubig(numerator.magnitude()), to_ubig(&denominator));
+        let above = to_ubig(numerator.magnitude());
+        let below = to_ubig(&denominator);
         let common = (&above).gcd(&below);
         let numerator = Integer::new(numerator.is_negative(), to_natural(&(above / &common)));
         Some(Self { numerator, denominator: to_natural(&(below / common)) })
@@ -80,7 +81,8 @@ impl Fraction {
             true => (self.numerator.clone(), times_below),
             false => self.numerator.perfect_power()?,
         };
-        let (mut exponent, mut rest) = (times_above, times_below);
+        let mut exponent = times_above;
+        let mut rest = times_below;
         while rest > 0 {
             (exponent, rest) = (rest, exponent % rest);
         }
@@ -109,7 +111,7 @@ impl fmt::Display for Fraction {
 }
 
 /// The real `k`-th root to exactly `decimals` places, cut toward zero. A result of zero has no sign.
-/// `None` for degree 0, and for an even root of a negative number. Not constant-time.
+/// `None` for degree 0, and for an even root of a negative number.
 ///
 /// It takes the root of a number of `k * decimals` more digits, which must fit in memory.
 ///

@@ -80,7 +80,7 @@ pub use integer_roots::IntegerRoots;
 #[cfg(feature = "alloc")]
 pub use number::{Integer, Natural, ParseError};
 
-/// The kernel that this process uses: `"portable"`, `"neon"`, `"avx2"` or `"avx512"`. Not constant-time.
+/// The kernel that this process uses: `"portable"`, `"neon"`, `"avx2"` or `"avx512"`.
 ///
 /// It is the fastest that the CPU has, unless the environment variable `RADICAND_KERNEL` names a
 /// slower one. Without `std`, the compiler's target features decide.

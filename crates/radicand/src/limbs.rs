@@ -9,8 +9,9 @@
 use crate::Natural;
 use crate::integer_roots::signs::Magnitude;
 use crate::word::power::Exponents;
+use crate::word::rounding::Rounding;
 
-/// Whether the number is a square. Not constant-time.
+/// Whether the number is a square.
 ///
 /// ```
 /// assert!(radicand::limbs::is_square(&[49, 0]));
@@ -21,7 +22,7 @@ pub fn is_square(n: &[u64]) -> bool {
     is_power(n, 2)
 }
 
-/// Whether the number is a `k`-th power. Not constant-time.
+/// Whether the number is a `k`-th power.
 ///
 /// ```
 /// assert!(radicand::limbs::is_power(&[0, 4], 3));
@@ -32,7 +33,7 @@ pub fn is_power(n: &[u64], k: u32) -> bool {
     exact_root(n, k).is_some()
 }
 
-/// The square root, if it is an integer. Not constant-time.
+/// The square root, if it is an integer.
 ///
 /// ```
 /// assert_eq!(radicand::limbs::exact_sqrt(&[49]), Some(7u8.into()));
@@ -43,7 +44,7 @@ pub fn exact_sqrt(n: &[u64]) -> Option<Natural> {
     exact_root(n, 2)
 }
 
-/// The `k`-th root, if it is an integer. Not constant-time.
+/// The `k`-th root, if it is an integer.
 ///
 /// ```
 /// assert_eq!(radicand::limbs::exact_root(&[0, 1], 64), Some(2u8.into()));
@@ -54,27 +55,27 @@ pub fn exact_root(n: &[u64], k: u32) -> Option<Natural> {
     if k == 0 { None } else { n.exact(k) }
 }
 
-/// The `k`-th root rounded down, or `None` for degree 0. Not constant-time.
+/// The `k`-th root rounded down, or `None` for degree 0.
 ///
 /// ```
 /// assert_eq!(radicand::limbs::floor_root(&[50], 2), Some(7u8.into()));
 /// ```
 #[must_use]
 pub fn floor_root(n: &[u64], k: u32) -> Option<Natural> {
-    n.rounded(k, false)
+    n.rounded(k, Rounding::Down)
 }
 
-/// The `k`-th root rounded up, or `None` for degree 0. Not constant-time.
+/// The `k`-th root rounded up, or `None` for degree 0.
 ///
 /// ```
 /// assert_eq!(radicand::limbs::ceil_root(&[50], 2), Some(8u8.into()));
 /// ```
 #[must_use]
 pub fn ceil_root(n: &[u64], k: u32) -> Option<Natural> {
-    n.rounded(k, true)
+    n.rounded(k, Rounding::Up)
 }
 
-/// The integer nearest to the `k`-th root, or `None` for degree 0. Not constant-time.
+/// The integer nearest to the `k`-th root, or `None` for degree 0.
 ///
 /// ```
 /// assert_eq!(radicand::limbs::nearest_root(&[57], 2), Some(8u8.into()));
@@ -84,7 +85,7 @@ pub fn nearest_root(n: &[u64], k: u32) -> Option<Natural> {
     if k == 0 { None } else { n.nearest(k) }
 }
 
-/// The floor root and the remainder, or `None` for degree 0. Not constant-time.
+/// The floor root and the remainder, or `None` for degree 0.
 ///
 /// ```
 /// assert_eq!(radicand::limbs::root_rem(&[50], 2), Some((7u8.into(), 1u8.into())));
@@ -94,7 +95,7 @@ pub fn root_rem(n: &[u64], k: u32) -> Option<(Natural, Natural)> {
     n.with_remainder(k)
 }
 
-/// The base and the largest exponent, if that is at least 2. Not constant-time.
+/// The base and the largest exponent, if that is at least 2.
 ///
 /// ```
 /// assert_eq!(radicand::limbs::perfect_power(&[0, 0, 1]), Some((2u8.into(), 128)));

@@ -12,7 +12,7 @@ use crate::arch::heap;
 #[doc(hidden)]
 pub use crate::arch::last_resort::LastResort;
 
-/// The allocator refused a request. Not constant-time.
+/// The allocator refused a request.
 ///
 /// ```
 /// let error = radicand::memory::guarded(|| radicand::memory::require(u64::MAX)).unwrap_err();
@@ -32,7 +32,7 @@ impl core::error::Error for OutOfMemory {}
 
 /// The most memory that a question of [`IntegerRoots`](crate::IntegerRoots) about a [`Natural`] of
 /// `bits` bits takes, with the number itself: 16 times its size, and 33 MiB for the scratch memory
-/// that a thread keeps. Not constant-time.
+/// that a thread keeps.
 ///
 /// ```
 /// assert!(radicand::memory::peak_bytes(1 << 30) < 2_200_000_000);
@@ -45,7 +45,7 @@ pub const fn peak_bytes(bits: u64) -> u64 {
 }
 
 /// Runs `work`. If a root, a power, a fraction or a conversion of this crate cannot get its memory, the
-/// work is unwound and all that it held is freed. Not constant-time.
+/// work is unwound and all that it held is freed.
 ///
 /// Other code's allocations end the process when they fail, as they do anywhere, and so do all
 /// under `panic = "abort"`. While one thread is in here, a failure on another unwinds too.
@@ -62,7 +62,7 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, OutOfMemory> {
 }
 
 /// Fails as an allocation of this crate does, unless `bytes` bytes can be had now. Inside
-/// [`guarded`], it stands before work whose own allocations cannot fail. Not constant-time.
+/// [`guarded`], it stands before work whose own allocations cannot fail.
 ///
 /// ```
 /// use radicand::memory::{guarded, peak_bytes, require};

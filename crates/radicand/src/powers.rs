@@ -70,7 +70,8 @@ fn distinct_factors(mut k: u32) -> Option<u32> {
     let mut count = 0;
     while k > 1 {
         let prime = least_factor(k);
-        (k, count) = (Some(k / prime).filter(|rest| rest % prime != 0)?, count + 1);
+        k = Some(k / prime).filter(|rest| rest % prime != 0)?;
+        count = count + 1;
     }
     Some(count)
 }

@@ -7,7 +7,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
 use crate::arch::Kernel;
-use crate::arch::thresholds::Thresholds;
+use crate::arch::thresholds::{NEVER, Thresholds};
 
 pub(crate) fn rng(seed: u64) -> Pcg64 {
     Pcg64::seed_from_u64(seed)
@@ -25,7 +25,6 @@ pub(crate) fn kernels() -> Vec<Kernel> {
     kernels
 }
 
-const NEVER: usize = usize::MAX;
 const EAGER: Thresholds = Thresholds {
     ifma_product: 0,
     karatsuba: 0,
@@ -34,7 +33,7 @@ const EAGER: Thresholds = Thresholds {
     newton_sqrt: 0,
     inverse_lift: 0,
     newton_floor_sqrt: 0,
-    newton_floor_root: 0,
+    newton_floor_cbrt: 0,
     vector_columns: 0,
     pieces: NEVER,
     radix_52: NEVER,
@@ -51,7 +50,7 @@ static FORCED: [Thresholds; 4] = [
         karatsuba: NEVER,
         inverse_lift: NEVER,
         newton_floor_sqrt: NEVER,
-        newton_floor_root: NEVER,
+        newton_floor_cbrt: NEVER,
         vector_fold: NEVER,
         ..EAGER
     },

@@ -1,9 +1,12 @@
 //! The engine with thresholds of the caller's choice, for the tuner. Not a stable interface.
 
 use crate::arch::Kernel;
+#[cfg(feature = "unstable-switches")]
+pub use crate::arch::switches::state::{paths_taken, turn_off};
 pub use crate::arch::thresholds::Thresholds;
 use crate::arith::product::Multiply;
 use crate::arith::radix::Limbs;
+use crate::word::rounding::Rounding;
 use crate::{Natural, roots};
 
 /// The active kernel with other thresholds.
@@ -43,6 +46,6 @@ impl Engine {
     }
 
     pub fn floor_root(self, n: &[u64], k: u32) -> Option<Natural> {
-        roots::rounded_root(|| self.0, n, k, false)
+        roots::rounded_root(|| self.0, n, k, Rounding::Down)
     }
 }

@@ -99,7 +99,8 @@ fn within<T: Send>(room: u64, work: impl FnOnce() -> T + Send) -> Result<T, memo
 #[test]
 fn wherever_memory_runs_out_the_work_is_given_up() {
     let root = support::natural(&support::random_bits(&mut support::rng(2), 150_000));
-    let (n, mut outcomes) = (root.pow(3), [0; 2]);
+    let n = root.pow(3);
+    let mut outcomes = [0; 2];
     // The tables that all threads share are built once, and are small.
     assert!(n.is_power(3));
     for room in (0..60).map(|step| step * step * 2000) {
@@ -166,7 +167,8 @@ fn a_division_keeps_to_the_room_that_it_asks_for() {
         // One term is a multiple of the other, so that no quadratic work is left after the division.
         let below = support::random_bits(&mut rng, common_bits);
         let above = &below * support::random_bits(&mut rng, bits - common_bits);
-        let (above, below) = (support::natural(&above).into(), support::natural(&below));
+        let above = support::natural(&above).into();
+        let below = support::natural(&below);
         let room = 16 * bits.div_ceil(8);
         assert!(within(room, || Fraction::new(above, below)).is_ok(), "{bits} bits");
     }

@@ -73,7 +73,8 @@ fn slices_may_be_empty_or_have_leading_zeros() {
         random_bits(&mut rng, 900),
     ];
     for (n, zeros) in numbers.iter().flat_map(|n| [0, 1, 2, 40].map(|zeros| (n, zeros))) {
-        let (padded, n) = ([n.to_u64_digits(), vec![0; zeros]].concat(), natural(n));
+        let padded = [n.to_u64_digits(), vec![0; zeros]].concat();
+        let n = natural(n);
         assert_eq!(
             (limbs::is_square(&padded), limbs::exact_sqrt(&padded)),
             (n.is_square(), n.exact_sqrt())

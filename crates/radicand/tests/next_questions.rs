@@ -50,7 +50,8 @@ fn the_sequence_agrees_with_a_table() {
         );
     }
     for n in 0..5000 {
-        let (above, below) = (table.range(n + 1..).next(), table.range(..n).next_back());
+        let above = table.range(n + 1..).next();
+        let below = table.range(..n).next_back();
         assert_eq!(Some(powers::next(&n.into())), above.map(|(&n, _)| n.into()));
         assert_eq!(powers::previous(&n.into()), below.map(|(&n, _)| n.into()));
         assert_eq!(
@@ -80,7 +81,8 @@ fn long_powers_are_found_from_both_sides() {
             (power.clone(), Some(power.clone()))
         );
         assert_eq!(powers::from(&before).next().map(|found| found.exponent), Some(k));
-        let (previous, next) = (powers::previous(&power).unwrap(), powers::next(&power));
+        let previous = powers::previous(&power).unwrap();
+        let next = powers::next(&power);
         assert_eq!(powers::count(&previous, &next), 3u8.into());
     }
 }

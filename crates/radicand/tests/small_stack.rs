@@ -16,8 +16,8 @@ fn roots_fit_a_small_stack() {
             (210_000, 2),
             (210_000, 7),
         ] {
-            let (n, root) =
-                (Natural::from(3u8).pow(exponent), Natural::from(3u8).pow(exponent / k));
+            let n = Natural::from(3u8).pow(exponent);
+            let root = Natural::from(3u8).pow(exponent / k);
             assert!(n.exact_root(k).as_ref() == Some(&root) && n.floor_root(k) == Some(root));
             assert_eq!(n.perfect_power(), Some((3u8.into(), exponent)));
             assert!(n.to_string().parse() == Ok(n));

@@ -112,7 +112,8 @@ fn batches_agree_with_single_words() {
     let inputs: Vec<u64> =
         edges.into_iter().chain(near).chain((0..1000).map(|_| rng.random())).collect();
     for k in (0..=9).chain([16, 31, 40, 41, 63, 64, 65, u32::MAX]) {
-        let (mut flags, mut roots) = (vec![k == 0; inputs.len()], vec![Some(7); inputs.len()]);
+        let mut flags = vec![k == 0; inputs.len()];
+        let mut roots = vec![Some(7); inputs.len()];
         batch::is_power(&inputs, k, &mut flags);
         batch::exact_root(&inputs, k, &mut roots);
         let mut floors = vec![Some(7); inputs.len()];
@@ -148,7 +149,8 @@ fn batches_of_unequal_lengths_answer_the_common_part() {
 #[ignore = "walks all 2^32 squares; run with --release -- --ignored"]
 fn every_u64_square_and_its_two_neighbours() {
     const BLOCK: u64 = 1 << 12;
-    let (mut inputs, mut roots) = (Vec::new(), [None; 3 * BLOCK as usize]);
+    let mut inputs = Vec::new();
+    let mut roots = [None; 3 * BLOCK as usize];
     for start in (0..1u64 << 32).step_by(BLOCK as usize) {
         let block = start.max(2)..start + BLOCK;
         inputs.clear();

@@ -65,7 +65,8 @@ struct Batch {
 
 fn read_keys(path: &Path, was_named: bool, batch_len: usize, emit: &mut dyn FnMut(Batch, u64)) {
     let (file, source) = lines::open(path);
-    let (mut keys, mut is_empty) = (Vec::new(), true);
+    let mut keys = Vec::new();
+    let mut is_empty = true;
     let mut take = |found| {
         is_empty = false;
         keys.push(found);
@@ -200,8 +201,8 @@ pub fn run(paths: &[PathBuf], rounds: u64, json: bool, threads: &Threads) {
         }
         out
     };
-    let (threads, batch_len) =
-        (pipeline::start_threads(threads), ((1 << 26) / rounds.max(1 << 18)).max(1) as usize);
+    let threads = pipeline::start_threads(threads);
+    let batch_len = ((1 << 26) / rounds.max(1 << 18)).max(1) as usize;
     Progress::during(None, "keys", |progress| {
         pipeline::in_order(threads, progress, |emit| produce(paths, batch_len, emit), work)
     });

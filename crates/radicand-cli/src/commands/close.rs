@@ -20,11 +20,13 @@ pub fn search_in_parallel(
     rounds: RangeInclusive<u64>,
     progress: &Progress,
 ) -> Option<Factors> {
-    let (first, last) = (*rounds.start(), search.last_round().min(*rounds.end()));
+    let first = *rounds.start();
+    let last = search.last_round().min(*rounds.end());
     if last.saturating_sub(first) < PIECE {
         return search.run(rounds);
     }
-    let (pieces, wave) = ((last - first) / PIECE + 1, 16 * rayon::current_num_threads());
+    let pieces = (last - first) / PIECE + 1;
+    let wave = 16 * rayon::current_num_threads();
     (0..pieces).step_by(wave).find_map(|start| {
         (start..pieces.min(start + wave as u64)).into_par_iter().find_map_first(|piece| {
             let from = first + piece * PIECE;

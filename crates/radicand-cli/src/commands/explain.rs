@@ -12,7 +12,8 @@ use crate::output::{Report, Spilling};
 
 /// Without a format, the output is JSON.
 pub fn run(k: u32, format: Option<Format>, full: bool, input: &Input) {
-    let (limit, syntax) = (libby::practical_bits(k), input.syntax());
+    let limit = libby::practical_bits(k);
+    let syntax = input.syntax();
     let style = Style { json: format.is_none(), ..Style::default() };
     let plan = Plan { threads: 1, batch_bytes: 0, has_own_progress: false };
     let is_first = AtomicBool::new(true);

@@ -89,8 +89,8 @@ pub fn power(job: &Job) {
 }
 
 pub fn digits(k: u32, decimals: u32, job: &Job) {
-    let (syntax, more_bits) =
-        (job.input.syntax(), f64::from(k) * f64::from(decimals) * 10f64.log2());
+    let syntax = job.input.syntax();
+    let more_bits = f64::from(k) * f64::from(decimals) * 10f64.log2();
     // A batch holds its answers, so long ones come one at a time.
     let plan = Plan::quick(job);
     let plan = Plan { batch_bytes: plan.batch_bytes / (1 + decimals as usize / 16), ..plan };

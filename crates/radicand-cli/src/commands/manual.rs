@@ -31,7 +31,8 @@ fn write_page(page: &mut Vec<u8>) -> io::Result<()> {
     for command in main.get_subcommands() {
         let about = command.get_about().map(ToString::to_string).unwrap_or_default();
         writeln!(page, ".SH \"RADICAND {}\"\n{about}", command.get_name().to_uppercase())?;
-        let (man, mut sections) = (Man::new(command.clone()), Vec::new());
+        let man = Man::new(command.clone());
+        let mut sections = Vec::new();
         man.render_synopsis_section(&mut sections)?;
         man.render_options_section(&mut sections)?;
         page.write_all(String::from_utf8_lossy(&sections).replace(".SH ", ".SS ").as_bytes())?;

@@ -110,7 +110,8 @@ pub fn answer_each(
     let work = |batch: Batch| {
         let mut report = Report::new(style);
         report.reserve(2 * batch.bytes().min(2 * QUICK_BATCH));
-        let (mut items, file) = (batch.items(), batch.file.as_deref());
+        let mut items = batch.items();
+        let file = batch.file.as_deref();
         // The number in hand, and the length of the report before it.
         let mut current = (0, "", 0);
         while let Err(cause) = memory::guarded(|| {

@@ -82,7 +82,8 @@ pub fn rounded(k: u32, rounding: Rounding, job: &Job) {
     };
     answer_job(job, Plan::quick(job), |out, number| {
         let exact = number.value.exact_root(k);
-        let (is_exact, root) = (exact.is_some(), exact.or_else(|| round(number.value, k)));
+        let is_exact = exact.is_some();
+        let root = exact.or_else(|| round(number.value, k));
         if out.answer(is_exact) && !write_for_programs(out, number.text, k, root.as_ref()) {
             let out = out.echo(number.text);
             match &root {

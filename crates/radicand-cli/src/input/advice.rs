@@ -20,7 +20,8 @@ fn is_read(text: &str, place: Place, syntax: Syntax) -> bool {
 
 /// How many numbers a line gives with this layout, if it gives no error.
 fn numbers_in(line: &str, layout: &Layout) -> usize {
-    let (mut count, mut is_clean) = (0, true);
+    let mut count = 0;
+    let mut is_clean = true;
     read_stream("", line.as_bytes(), layout, &mut |batch, _| {
         for (_, item) in batch.items() {
             count += 1;

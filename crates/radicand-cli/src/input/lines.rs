@@ -98,7 +98,8 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(source: impl Read + 'a, syntax: Syntax) -> Self {
-        let (source, block) = (Box::new(source), vec![0; BLOCK_BYTES]);
+        let source = Box::new(source);
+        let block = vec![0; BLOCK_BYTES];
         Self {
             source,
             is_sniffed: false,
@@ -113,14 +114,16 @@ impl<'a> Lines<'a> {
 
     /// Looks at the first bytes, without waiting past the end of a line that a person has typed.
     fn start(&mut self) -> Result<(), String> {
-        let (mut len, mut has_ended) = (0, false);
+        let mut len = 0;
+        let mut has_ended = false;
         while len < 4 && !has_ended && !self.block[..len].contains(&b'\n') {
             let read = read_some(&mut self.source, &mut self.block[len..])?;
-            (len, has_ended) = (len + read, read == 0);
+            len = len + read;
+            has_ended = read == 0;
         }
         let start = &self.block[..len];
-        let (encoding, mark) =
-            (sniff(start)?, Encoding::for_bom(start).map_or(0, |(_, mark)| mark));
+        let encoding = sniff(start)?;
+        let mark = Encoding::for_bom(start).map_or(0, |(_, mark)| mark);
         let rest = std::mem::replace(&mut self.source, Box::new(io::empty()));
         // A terminal reports its end once, and would wait again if asked.
         let whole = Cursor::new(start[mark..].to_vec()).chain(rest.take(if has_ended {
@@ -151,7 +154,8 @@ impl<'a> Lines<'a> {
             }
             return Ok(None);
         }
-        let (block, mut start) = (&self.block[..len], 0);
+        let block = &self.block[..len];
+        let mut start = 0;
         let text = std::str::from_utf8(block).ok();
         for end in memchr::memchr2_iter(b'\n', b'\r', block) {
             let line = std::mem::replace(&mut start, end + 1)..end;
@@ -173,7 +177,8 @@ impl<'a> Lines<'a> {
         }
         self.after_return &= start == len;
         if self.partial.len() + (len - start) > self.syntax.max_bytes(&self.partial) {
-            (self.partial, self.is_dropping) = (Vec::new(), true);
+            self.partial = Vec::new();
+            self.is_dropping = true;
             take(self.number + 1, Line::TooLong);
         } else if !self.is_dropping {
             self.partial.extend_from_slice(&block[start..]);

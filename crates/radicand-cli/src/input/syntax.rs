@@ -53,7 +53,8 @@ impl Syntax {
     }
 
     pub(crate) fn too_long(self) -> String {
-        let (bits, digits) = (self.max_bits, (self.max_bits as f64 * 2f64.log10()) as u64);
+        let bits = self.max_bits;
+        let digits = (self.max_bits as f64 * 2f64.log10()) as u64;
         match self.explains {
             true => format!(
                 "the number is over explain's limit of {bits} bits ({digits} digits) for this degree; `radicand root` has no such limit"

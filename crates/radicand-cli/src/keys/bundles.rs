@@ -17,7 +17,8 @@ fn is_ssh_line(line: &[u8]) -> bool {
     let Some(start) = memchr::memchr(b' ', line).filter(|_| line.starts_with(b"ssh-")) else {
         return false;
     };
-    let (kind, rest) = (&line[..start], &line[start + 1..]);
+    let kind = &line[..start];
+    let rest = &line[start + 1..];
     let (key, comment) = rest.split_at(memchr::memchr(b' ', rest).unwrap_or(rest.len()));
     let is_plain =
         |words: &[u8]| words.iter().all(|&byte| is_base64(byte) || b" @.".contains(&byte));
@@ -26,7 +27,9 @@ fn is_ssh_line(line: &[u8]) -> bool {
 
 /// The length of the whole blocks and lines that `text` starts with, or `None` if it has any other line.
 pub(super) fn whole_len(text: &[u8]) -> Option<usize> {
-    let (mut start, mut len, mut is_in_block) = (0, 0, false);
+    let mut start = 0;
+    let mut len = 0;
+    let mut is_in_block = false;
     for end in memchr::memchr_iter(b'\n', text) {
         let line = text[start..end].trim_ascii_end();
         if is_marker(line, if is_in_block { b"-----END " } else { b"-----BEGIN " }) {

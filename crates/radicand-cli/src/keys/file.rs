@@ -141,7 +141,8 @@ pub fn find(file: &[u8]) -> Vec<Found> {
 /// The same in the end of a file, after so many bytes of text.
 fn find_after(file: &[u8], text_before: usize) -> Vec<Found> {
     let (sightings, has_lines) = scan(file, text_before);
-    let (mut line, mut counted_to) = (1, 0);
+    let mut line = 1;
+    let mut counted_to = 0;
     let placed = (1..).zip(sightings).map(|(index, sighting)| {
         let at = sighting.shown.min(file.len());
         line += line_ends(file, std::mem::replace(&mut counted_to, at), at);

@@ -52,7 +52,8 @@ impl Scanner {
 
     /// The text between binary bytes.
     fn stretches(&mut self, bytes: &[u8], depth: u32, may_have_lines: bool) -> Vec<Sighting> {
-        let (mut found, mut start) = (Vec::new(), 0);
+        let mut found = Vec::new();
+        let mut start = 0;
         let has_lines =
             may_have_lines && has_lines(bytes, if depth == 0 { self.text_before } else { 0 });
         while start < bytes.len() {

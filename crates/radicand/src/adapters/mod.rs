@@ -26,7 +26,8 @@ macro_rules! adapter {
             #[inline]
             #[allow(unused_variables, reason = "an unsigned type has no sign to look at")]
             fn with_same_sign(&self, magnitude: $crate::Natural) -> Self {
-                let ($n, $magnitude) = (self, magnitude.as_limbs());
+let $n = self;
+let $magnitude = magnitude.as_limbs();
                 $from
             }
         }

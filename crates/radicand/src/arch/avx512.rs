@@ -119,7 +119,8 @@ unsafe impl Simd for Avx512 {
         // SAFETY: `self` proves AVX-512, and these shuffles touch no memory.
         unsafe {
             for row in [0, 2, 4, 6] {
-                let (a, b) = (rows[row].0, rows[row + 1].0);
+                let a = rows[row].0;
+                let b = rows[row + 1].0;
                 rows[row].0 = _mm512_unpacklo_pd(a, b);
                 rows[row + 1].0 = _mm512_unpackhi_pd(a, b);
             }

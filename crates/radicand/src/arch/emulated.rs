@@ -62,8 +62,8 @@ lanewise! { __m512d:
     _mm512_div_pd(a, b) = a / b;
     _mm512_and_pd(a, b) = f64::from_bits(a.to_bits() & b.to_bits());
     _mm512_or_pd(a, b) = f64::from_bits(a.to_bits() | b.to_bits());
-    _mm512_fmadd_pd(a, b, c) = a.mul_add(b, c);
-    _mm512_fnmadd_pd(a, b, c) = (-a).mul_add(b, c);
+    _mm512_fmadd_pd(a, b, c) = libm::fma(a, b, c);
+    _mm512_fnmadd_pd(a, b, c) = libm::fma(-a, b, c);
     _mm512_sqrt_pd(a) = a.sqrt();
 }
 

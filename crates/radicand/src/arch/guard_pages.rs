@@ -85,11 +85,11 @@ fn no_kernel_touches_memory_outside_its_slices() {
             widths!(1 2 3 4 5 6 7 8);
             for len in 7..30 {
                 at_both_edges(pages, [len + 8, 8, len], |[sum, limbs, factors]| {
-                    simd.cut_strip::<false, false>(sum, limbs, factors);
-                    simd.cut_strip::<true, false>(sum, limbs, factors);
-                    simd.cut_strip::<false, true>(sum, limbs, factors);
+                    simd.short_strip::<false, false>(sum, limbs, factors);
+                    simd.short_strip::<true, false>(sum, limbs, factors);
+                    simd.short_strip::<false, true>(sum, limbs, factors);
                     if len >= 14 {
-                        simd.cut_strip::<true, true>(sum, limbs, factors);
+                        simd.short_strip::<true, true>(sum, limbs, factors);
                     }
                 });
             }
@@ -103,8 +103,8 @@ fn no_kernel_touches_memory_outside_its_slices() {
                 simd.limbs_from_digits(out, source)
             });
             at_both_edges(pages, [len, len, 0], |[a, b, _]| {
-                simd.carry_chain::<52, false>(a, b);
-                simd.carry_chain::<64, true>(a, b);
+                simd.add_digits::<52>(a, b);
+                simd.sub_digits::<64>(a, b);
             });
             for first in [0, 1, 7, 8, 15, 23] {
                 at_both_edges(pages, [len, other, 30 - other], |[out, a, b]| {

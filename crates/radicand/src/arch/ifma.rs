@@ -1,6 +1,6 @@
 //! Products in radix 2^52 on AVX-512 IFMA, and the conversions to and from limbs.
 //!
-//! A product is cut into blocks of eight digits by eight. Accumulator `s` collects the halves
+//! A product is split into blocks of eight digits by eight. Accumulator `s` collects the halves
 //! that stand `s` columns above the start of a block, so the inner loop needs no shuffle. The nine
 //! accumulators are lined up once for each eight digits of output.
 
@@ -85,8 +85,8 @@ fn finish_block(sums: Sums, below: &mut Carries) -> __m512i {
     let incoming = _mm512_alignr_epi64::<7>(high_bits, below.high_bits);
     let digits = add(_mm512_and_si512(columns, mask), incoming);
     // A lane now carries at most one.
-    let (generates, propagates) =
-        (_mm512_cmpgt_epu64_mask(digits, mask), _mm512_cmpeq_epu64_mask(digits, mask));
+    let generates = _mm512_cmpgt_epu64_mask(digits, mask);
+    let propagates = _mm512_cmpeq_epu64_mask(digits, mask);
     let receives = ripple(generates, propagates, below.bit);
     *below = Carries { sums, high_bits, bit: receives >> 8 };
     let carried = _mm512_mask_add_epi64(digits, receives as u8, digits, _mm512_set1_epi64(1));
@@ -98,26 +98,47 @@ fn finish_block(sums: Sums, below: &mut Carries) -> __m512i {
     not(radicand_emulate_avx512),
     target_feature(enable = "avx512f,avx512ifma,avx512dq,bmi2")
 )]
-fn window<const SQUARE: bool>(out: &mut [u64], a: &Blocks, b: &Blocks, first: usize) {
+fn product_window(out: &mut [u64], a: &Blocks, b: &Blocks, first: usize) {
+    window(out, first, |sums, diagonal| {
+        for index in (diagonal + 1).saturating_sub(b.count)..a.count.min(diagonal + 1) {
+            add_block(sums, a.get(index), b.get(diagonal - index));
+        }
+    });
+}
+
+#[inline]
+#[cfg_attr(
+    not(radicand_emulate_avx512),
+    target_feature(enable = "avx512f,avx512ifma,avx512dq,bmi2")
+)]
+fn square_window(out: &mut [u64], a: &Blocks, first: usize) {
+    window(out, first, |sums, diagonal| {
+        for index in (diagonal + 1).saturating_sub(a.count)..diagonal.div_ceil(2) {
+            add_block(sums, a.get(index), a.get(diagonal - index));
+        }
+        for sum in &mut *sums {
+            *sum = _mm512_add_epi64(*sum, *sum);
+        }
+        if diagonal % 2 == 0 && diagonal / 2 < a.count {
+            add_block(sums, a.get(diagonal / 2), a.get(diagonal / 2));
+        }
+    });
+}
+
+/// `sum_diagonal` fills zeroed accumulators with the blocks of one diagonal.
+#[inline]
+#[cfg_attr(
+    not(radicand_emulate_avx512),
+    target_feature(enable = "avx512f,avx512ifma,avx512dq,bmi2")
+)]
+fn window(out: &mut [u64], first: usize, sum_diagonal: impl Fn(&mut [__m512i; 9], usize)) {
     let zero = _mm512_setzero_si512();
     let mut below = Carries { sums: [zero; 9], high_bits: zero, bit: 0 };
     let end = first + out.len();
     // The blocks of a diagonal reach 14 columns above its start.
     for diagonal in first.saturating_sub(7) / 8..end.div_ceil(8) {
         let mut sums = [zero; 9];
-        let lowest = (diagonal + 1).saturating_sub(b.count);
-        let past = if SQUARE { diagonal.div_ceil(2) } else { a.count.min(diagonal + 1) };
-        for index in lowest..past {
-            add_block(&mut sums, a.get(index), b.get(diagonal - index));
-        }
-        if SQUARE {
-            for sum in &mut sums {
-                *sum = _mm512_add_epi64(*sum, *sum);
-            }
-            if diagonal % 2 == 0 && diagonal / 2 < a.count {
-                add_block(&mut sums, a.get(diagonal / 2), a.get(diagonal / 2));
-            }
-        }
+        sum_diagonal(&mut sums, diagonal);
         let digits = finish_block(sums, &mut below);
         let column = 8 * diagonal;
         let lanes = first_lanes(end - column) & !first_lanes(first.saturating_sub(column));
@@ -238,7 +259,7 @@ impl Avx512 {
         self.enter(
             #[inline(always)]
             // SAFETY: `self` proves the features.
-            || unsafe { window::<false>(out, &Blocks::new(self, a), &Blocks::new(self, b), first) },
+            || unsafe { product_window(out, &Blocks::new(self, a), &Blocks::new(self, b), first) },
         );
     }
 
@@ -250,7 +271,7 @@ impl Avx512 {
             || {
                 let blocks = Blocks::new(self, a);
                 // SAFETY: `self` proves the features.
-                unsafe { window::<true>(out, &blocks, &blocks, first) }
+                unsafe { square_window(out, &blocks, first) }
             },
         );
     }

@@ -47,6 +47,8 @@ mod scalar;
 pub(crate) mod scratch;
 pub(crate) mod simd;
 pub(crate) mod strips;
+#[cfg(feature = "alloc")]
+pub(crate) mod switches;
 #[cfg(feature = "std")]
 mod thread_end;
 pub(crate) mod thresholds;

@@ -1,4 +1,4 @@
-//! The strips of a schoolbook product: a few limbs times a run of factors. The columns that are still
+//! The strips of a basecase product: a few limbs times a run of factors. The columns that are still
 //! open stay in registers.
 
 use super::portable::Portable;
@@ -16,10 +16,10 @@ pub(crate) trait Strips: Copy {
         factors: &[u64],
     );
 
-    /// The widest [`Strips::strip`], with the same room, added to a sum of which a window is wanted. If that is cut
-    /// `LOW`, it leaves out the products in the first `LIMBS - 1` columns. If it is cut `HIGH`, the limbs from
-    /// `factors.len()` on are not written. There are `LIMBS - 1` factors or more for each cut.
-    fn cut_strip<const LOW: bool, const HIGH: bool>(
+    /// The widest [`Strips::strip`], with the same room, as part of a short or middle product. With `LOW`, it leaves out
+    /// the products in the first `LIMBS - 1` columns. With `HIGH`, the limbs from `factors.len()` on are not written.
+    /// Each of the two needs `LIMBS - 1` factors.
+    fn short_strip<const LOW: bool, const HIGH: bool>(
         self,
         sum: &mut [u64],
         limbs: &[u64],
@@ -60,7 +60,10 @@ pub(crate) trait Strips: Copy {
 /// chains of carries, the compiler keeps each in a flag.
 #[inline(always)]
 fn advance(open: &mut [u64], limbs: &[u64], factor: u64, term: u64) -> u64 {
-    let (mut low, mut high, mut carry, top) = ([0; 8], [0; 8], false, limbs.len() - 1);
+    let mut low = [0; 8];
+    let mut high = [0; 8];
+    let mut carry = false;
+    let top = limbs.len() - 1;
     for index in 0..limbs.len() {
         (low[index], high[index]) = limbs[index].carrying_mul(factor, 0);
     }
@@ -84,7 +87,8 @@ fn run<const WIDTH: usize, const IS_EMPTY: bool>(
     factors: &[u64],
     mut open: [u64; WIDTH],
 ) {
-    let (limbs, (inside, above)) = (&limbs[..WIDTH], sum.split_at_mut(factors.len()));
+    let limbs = &limbs[..WIDTH];
+    let (inside, above) = sum.split_at_mut(factors.len());
     for (sum, &factor) in inside.iter_mut().zip(factors) {
         *sum = advance(&mut open, limbs, factor, if IS_EMPTY { 0 } else { *sum });
     }
@@ -105,13 +109,16 @@ impl Strips for Portable {
     }
 
     #[inline(always)]
-    fn cut_strip<const LOW: bool, const HIGH: bool>(
+    fn short_strip<const LOW: bool, const HIGH: bool>(
         self,
         sum: &mut [u64],
         limbs: &[u64],
         factors: &[u64],
     ) {
-        let (limbs, mut open, (mut sum, mut factors)) = (&limbs[..4], [0; 4], (sum, factors));
+        let limbs = &limbs[..4];
+        let mut open = [0; 4];
+        let mut sum = sum;
+        let mut factors = factors;
         if LOW {
             for from in (1..4).rev() {
                 open[from - 1] = advance(&mut open[from..], &limbs[from..], factors[3 - from], 0);
@@ -121,7 +128,7 @@ impl Strips for Portable {
         if !HIGH {
             return run::<4, false>(sum, limbs, factors, open);
         }
-        let (whole, last) = factors.split_last_chunk::<3>().expect("a cut has three factors");
+        let (whole, last) = factors.split_last_chunk::<3>().expect("a short end has three factors");
         let (sum, top) = sum.split_at_mut(whole.len());
         for (sum, &factor) in sum.iter_mut().zip(whole) {
             *sum = advance(&mut open, limbs, factor, *sum);
@@ -133,7 +140,8 @@ impl Strips for Portable {
 
     #[inline(always)]
     fn triangle<const WIDTH: usize, const IS_EMPTY: bool>(self, sum: &mut [u64], limbs: &[u64]) {
-        let (mut open, (sum, rest)) = ([0; WIDTH], sum.split_at_mut(WIDTH));
+        let mut open = [0; WIDTH];
+        let (sum, rest) = sum.split_at_mut(WIDTH);
         let (limbs, factors) = limbs.split_at(WIDTH);
         for grown in 1..WIDTH {
             sum[grown] = advance(
@@ -152,7 +160,9 @@ impl Strips for Portable {
         for ([low, high], &limb) in sum.iter_mut().zip(limbs) {
             let (sum_low, square_high) = limb.carrying_mul_add(limb, *low << 1, carry);
             let (sum_high, overflow) = square_high.overflowing_add(*high << 1 | *low >> 63);
-            (*low, *high, carry) = (sum_low, sum_high, (*high >> 63) + u64::from(overflow));
+            *low = sum_low;
+            carry = (*high >> 63) + u64::from(overflow);
+            *high = sum_high;
         }
     }
 }

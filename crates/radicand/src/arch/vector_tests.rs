@@ -155,8 +155,8 @@ fn fused_operations_round_once_or_twice() {
         for lane in 0..kernel.lanes() {
             let [a, b, c, added, subtracted, reduced] =
                 [a, b, c, added, subtracted, reduced].map(|lanes| f64::from_bits(lanes[lane]));
-            assert!(added == a.mul_add(b, c) || added == a * b + c);
-            assert!(subtracted == (-a).mul_add(b, c) || subtracted == c - a * b);
+            assert!(added == libm::fma(a, b, c) || added == a * b + c);
+            assert!(subtracted == libm::fma(-a, b, c) || subtracted == c - a * b);
             assert!((a.round_ties_even() - reduced) % modulus == 0.0);
             assert!(reduced.abs() <= modulus / 2.0 + a.abs() * f64::EPSILON);
         }

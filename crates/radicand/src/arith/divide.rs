@@ -6,6 +6,7 @@ use super::product::{Factors, Multiply, Near, Transformed};
 use super::radix::Limbs;
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
+use crate::arch::thresholds::WEIGHTED_REMAINDER_LIMBS;
 use crate::arch::{Kernel, dispatch_rows};
 use crate::word::two_adic;
 
@@ -15,7 +16,7 @@ pub(crate) fn remainder(limbs: &[u64], divisor: u64) -> u64 {
     let step = |rest: u64, limb: &u64| {
         ((u128::from(rest) << 64 | u128::from(*limb)) % u128::from(divisor)) as u64
     };
-    if limbs.len() < 3 * BLOCK || divisor >> 60 != 0 {
+    if limbs.len() < WEIGHTED_REMAINDER_LIMBS || divisor >> 60 != 0 {
         return limbs.iter().rev().fold(0, step);
     }
     // Weight `i` is `B^i`. Ten products of a limb and a weight stay below 2^128.
@@ -56,8 +57,10 @@ impl<'a> Divisor<'a> {
         step: usize,
         scratch: &'a mut Scratch,
     ) -> Self {
-        let (radix, bits) = (Limbs(kernel), 64 * step as u64 + 2);
-        let buffer = scratch.take(Estimate::buffer_len::<Limbs>(bits + 6));
+        let radix = Limbs(kernel);
+        let bits = 64 * step as u64 + 2;
+        let buffer =
+            scratch.take(Estimate::buffer_len::<Limbs>(bits + newton::REFINE_GUARD_BITS + 1));
         let value = newton::reciprocal(radix, divisor, bits, buffer).into_value();
         let (divisor, reciprocal) = (Transformed::new(divisor), Transformed::new(value.digits));
         Self { radix, divisor, reciprocal, scale: -value.exponent as usize, step }
@@ -75,7 +78,8 @@ impl<'a> Divisor<'a> {
         /// The limbs of the guess below its point.
         const GUARD: usize = 2;
         let divisor = self.divisor.digits();
-        let (len, used) = (divisor.len(), trim(n).len());
+        let len = divisor.len();
+        let used = trim(n).len();
         if used < len {
             return out.fill(0);
         }
@@ -83,7 +87,8 @@ impl<'a> Divisor<'a> {
         let mut scratch = Scratch::new();
         let [guess, rest] = scratch.split([GUARD + out.len() + 1, len + 1]);
         // Limbs below `len - 1` change the quotient by less than one.
-        let (top, point) = (&n[len - 1..], self.scale - (len - 1));
+        let top = &n[len - 1..];
+        let point = self.scale - (len - 1);
         let guard = GUARD.min(point);
         let guess = &mut guess[GUARD - guard..];
         self.radix.window(guess, Factors::Kept(top, &self.reciprocal), point - guard);

@@ -52,21 +52,20 @@ pub(crate) fn fold_period(limbs: &[u64]) -> u64 {
     narrow(sum)
 }
 
-/// The rotation of each limb's half that starts at bit `offset`, to the left or back to the right.
+/// For each limb's half that starts at bit `offset`, the two shifts of its rotation: to the left, and back to the right.
 /// Lane 15 repeats the next period's first limb, and is shifted away.
-const fn rotations(offset: u64, left: bool) -> [u64; 16] {
-    let mut counts = [64; 16];
+const fn rotations(offset: u64) -> [[u64; 16]; 2] {
+    let [mut left, mut right] = [[64; 16]; 2];
     let mut lane = 0;
     while lane < PERIOD {
-        let count = (4 * lane as u64 + offset) % 60;
-        counts[lane] = if left { count } else { 60 - count };
+        left[lane] = (4 * lane as u64 + offset) % 60;
+        right[lane] = 60 - left[lane];
         lane += 1;
     }
-    counts
+    [left, right]
 }
 
-static ROTATIONS: [[[u64; 16]; 2]; 2] =
-    [[rotations(0, true), rotations(0, false)], [rotations(32, true), rotations(32, false)]];
+static ROTATIONS: [[[u64; 16]; 2]; 2] = [rotations(0), rotations(32)];
 
 #[inline(always)]
 fn fold_lanes<S: Simd>(simd: S, mut limbs: &[u64]) -> u64 {
@@ -107,7 +106,8 @@ pub(crate) fn plain_sum<S: Simd>(simd: S, limbs: &[u64]) -> u64 {
     let mut high = sum.shift_right(32);
     for words in vectors {
         let words = simd.load(words);
-        (sum, high) = (sum.int_add(words), high.int_add(words.shift_right(32)));
+        sum = sum.int_add(words);
+        high = high.int_add(words.shift_right(32));
     }
     let high = high.int_sum();
     let (total, carry) =

@@ -1,11 +1,37 @@
 //! The leading `W` limbs of a positive number: a float of fixed size.
 //!
-//! For `W <= 15`, write ε for `2^(6 - 64W)`. Making one from limbs, cutting one to `W` limbs and
-//! multiplying two each lose less than a relative ε, and never round up.
+//! Write ε for [`epsilon`] of `W`. Making a float from limbs, truncating one to `W` limbs and multiplying two each lose less
+//! than a relative ε, and never round up. A *unit* is that of the lowest limb. A float has at least `B^W / 2` units, so
+//! one unit is at most `ε / 32` of it.
 
 use super::linear::{self, funnel, limb_at, trim};
 use super::unrolled::unrolled;
+use crate::word::error_bounds::{HIGHER_ORDER, U, two_to};
 use crate::word::float::log2;
+
+/// `ε = 2^LOST_BITS / B^W`.
+const LOST_BITS: i64 = 6;
+const MAX_LIMBS: usize = 11;
+
+// A product loses less than `W + 1` units of at least `B^W / 4`, as `mul` shows.
+const _: () = assert!(4 * (MAX_LIMBS + 1) <= 1 << LOST_BITS);
+
+pub(crate) const fn epsilon(limbs: usize) -> f64 {
+    two_to(LOST_BITS - 64 * limbs as i64)
+}
+
+/// The relative error of [`Leading::rough_reciprocal`]: 2u from the mantissa, and u from the division.
+pub(crate) const ROUGH_RECIPROCAL_ERROR: f64 = HIGHER_ORDER * 3.0 * U;
+
+/// The relative error of [`Leading::refine_reciprocal`] on `limbs` limbs, from a guess on `guess_limbs` with this `error`.
+///
+/// 1. In exact arithmetic, the step takes `1 + η` times the reciprocal to `1 - η²` times it.
+/// 2. The first product loses ε, its distance from 1 is a unit short, and the sum is within `ε / 4`. That is below 2ε.
+/// 3. The change is about `error` times the reciprocal. It is truncated to the limbs of the guess, and multiplied on them.
+pub(crate) const fn refined_error(error: f64, guess_limbs: usize, limbs: usize) -> f64 {
+    assert!(error <= two_to(-20));
+    error * error + 2.0 * epsilon(limbs) + 3.0 * error * epsilon(guess_limbs)
+}
 
 /// `limbs * 2^(top_bit - 64W)`, with the top bit of the limbs set.
 #[derive(Clone, Copy)]
@@ -48,7 +74,7 @@ impl<const W: usize> Leading<W> {
     /// The top limb is not zero.
     #[inline(always)]
     pub(crate) fn of(limbs: &[u64]) -> Self {
-        const { assert!(W <= 15) };
+        const { assert!(W <= MAX_LIMBS) };
         let zeros = limbs[limbs.len() - 1].leading_zeros();
         let raised = |high: u64, low: u64| high << zeros | low >> 1 >> (63 - zeros);
         let top_bit = 64 * limbs.len() as i64 - i64::from(zeros);
@@ -107,20 +133,23 @@ impl<const W: usize> Leading<W> {
         f64::from_bits(self.limbs[W - 1] << 1 >> 12 | 1f64.to_bits())
     }
 
-    /// The base-2 logarithm, as `top_bit - 1` and a fraction that is within 2^-49.
+    /// The base-2 logarithm, as `top_bit - 1` and a fraction that is within `INPUT_LOG2_ERROR`.
     #[inline(always)]
     pub(crate) fn log2(self) -> (i64, f64) {
         (self.top_bit - 1, log2(self.mantissa()).1)
     }
 
-    /// The columns that are left out and the cut limb lose less than `W + 1` units of a product that
-    /// is at least `B^W / 4` of them.
+    /// A short product, which is at least `B^W / 4` units of its column `W`.
+    ///
+    /// Each row leaves out its columns below `W - 1`, which are worth less than one of those units. Dropping column `W - 1`
+    /// loses less than one more. So the product loses less than `W + 1` units.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn mul(self, other: Self) -> Self {
         // Row `i` has the columns from `W - 1` up. That column is `lowest`, and limb `j` is column `W + j`.
-        let (mut limbs, mut lowest) = ([0u64; W], 0);
+        let mut limbs = [0u64; W];
+        let mut lowest = 0;
         (lowest, limbs[0]) = self.limbs[0].carrying_mul(other.limbs[W - 1], lowest);
-        unrolled!(for i in [1 2 3 4 5 6 7 8 9 10 11 12 13 14] below W => {
+        unrolled!(for i in [1 2 3 4 5 6 7 8 9 10] below W => {
             let mut carry;
             (lowest, carry) = self.limbs[i].carrying_mul(other.limbs[W - 1 - i], lowest);
             for j in 0..i {
@@ -128,22 +157,24 @@ impl<const W: usize> Leading<W> {
             }
             limbs[i] = carry;
         });
-        // The product of the two top limbs is whole, so at most one bit is missing at the top.
-        let missing = !limbs[W - 1] >> 63;
+        // The product of the two top limbs is whole, so at most one bit is shift at the top.
+        let shift = !limbs[W - 1] >> 63;
         for limb in &mut limbs {
             (*limb, lowest) = (
-                core::hint::select_unpredictable(missing == 1, *limb << 1 | lowest >> 63, *limb),
+                core::hint::select_unpredictable(shift == 1, *limb << 1 | lowest >> 63, *limb),
                 *limb,
             );
         }
-        Self { limbs, top_bit: self.top_bit + other.top_bit - missing as i64 }
+        Self { limbs, top_bit: self.top_bit + other.top_bit - shift as i64 }
     }
 
-    /// The power on `V >= W` limbs, which loses less than a relative `(k - 1) ε` of those, for `k >= 1`.
+    /// The power on `V >= W` limbs, which loses less than a relative `(k - 1) ε` of those, for `k >= 1`. A
+    /// product adds the losses of its factors to its own, so that follows by induction.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn pow<const V: usize>(self, k: u32) -> Leading<V> {
         // The compiler leaves out the products of the limbs that it knows to be zero.
-        let (base, mut bit) = (self.resized::<V>(), k.ilog2());
+        let base = self.resized::<V>();
+        let mut bit = k.ilog2();
         if bit == 0 {
             return base;
         }
@@ -160,34 +191,36 @@ impl<const W: usize> Leading<W> {
         }
     }
 
-    /// The limbs of the number, cut to stand below `top_bit`.
+    /// The limbs of the number, truncated to stand below `top_bit`.
     #[inline(always)]
     fn below(self, top_bit: i64) -> [u64; W] {
-        let (padded, shift) =
-            ([self.limbs, [0; W], [0; W]], (top_bit - self.top_bit).min(64 * W as i64) as usize);
+        let padded = [self.limbs, [0; W], [0; W]];
+        let shift = (top_bit - self.top_bit).min(64 * W as i64) as usize;
         funnelled(&padded.as_flattened()[shift / 64..], shift as u32 % 64)
     }
 
-    /// `self - other`, within `ε / 4` of the larger, and then cut to `V` limbs.
+    /// `self - other`, within `ε / 4` of the larger, and then truncated to `V` limbs. Aligning the smaller loses less
+    /// than a unit, and the complement loses one.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn minus<const V: usize>(self, other: Self) -> Signed<V> {
         let top_bit = self.top_bit.max(other.top_bit);
-        let (mut gap, other) = if self.top_bit == other.top_bit {
+        let (mut difference, other) = if self.top_bit == other.top_bit {
             (self.limbs, other.limbs)
         } else {
             (self.below(top_bit), other.below(top_bit))
         };
         let mut is_negative = false;
         for index in 0..W {
-            (gap[index], is_negative) = gap[index].borrowing_sub(other[index], is_negative);
+            (difference[index], is_negative) =
+                difference[index].borrowing_sub(other[index], is_negative);
         }
         // The complement is one unit short of the size.
         let flip = u64::from(is_negative).wrapping_neg();
-        Signed::of(is_negative, [[0; W], gap.map(|limb| limb ^ flip)], top_bit)
+        Signed::of(is_negative, [[0; W], difference.map(|limb| limb ^ flip)], top_bit)
     }
 
     /// `self + change * factor`, for a product below half of `self`. The product loses ε of `V` limbs,
-    /// and the sum is within `ε / 4`.
+    /// and the sum is within `ε / 4` of `self`: a unit from aligning the product, and two from a shift after a carry.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn plus_product<const V: usize>(
         self,
@@ -196,8 +229,9 @@ impl<const W: usize> Leading<W> {
     ) -> Self {
         let Some(size) = change.size else { return self };
         let term = factor.mul(size).resized::<W>().below(self.top_bit);
-        let (mut limbs, flip, mut carry) =
-            (self.limbs, u64::from(change.is_negative).wrapping_neg(), change.is_negative);
+        let mut limbs = self.limbs;
+        let flip = u64::from(change.is_negative).wrapping_neg();
+        let mut carry = change.is_negative;
         for index in 0..W {
             (limbs[index], carry) = limbs[index].carrying_add(term[index] ^ flip, carry);
         }
@@ -213,14 +247,13 @@ impl<const W: usize> Leading<W> {
         }
     }
 
-    /// The reciprocal, within a relative 2^-51.
+    /// The reciprocal, within a relative [`ROUGH_RECIPROCAL_ERROR`].
     #[inline(always)]
     pub(crate) fn rough_reciprocal(self) -> Self {
         Self::of_float(1.0 / self.mantissa()).shifted(1 - self.top_bit)
     }
 
-    /// One step of Newton's method from `guess` toward the reciprocal. It takes a relative error of
-    /// `e <= 2^-20` to less than `e² + 2ε`, and `3e` times the ε of `V` limbs.
+    /// One step of Newton's method from `guess` toward the reciprocal, within a relative [`refined_error`].
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn refine_reciprocal<const V: usize>(self, guess: Leading<V>) -> Self {
         // The product is within a factor of 2 of 1, so its distance from 1 is that of its limbs from 0.
@@ -232,11 +265,16 @@ impl<const W: usize> Leading<W> {
         guess.resized::<W>().plus_product(Signed::of(is_negative, padded, product.top_bit), guess)
     }
 
-    /// Whether the number is so near `power` that they may be equal, where `power` is the `k`-th power
-    /// of a number that was cut. Together they lose less than `2kε`, and this allows over `4kε`.
+    /// Whether the number may equal a `k`-th power, given that power as `Leading::of` and `pow` form it. If so, the true
+    /// power is less than twice the true number.
+    ///
+    /// 1. Truncating the base costs the power `kε`, and its products `(k - 1) ε`. The number loses ε, and the difference is
+    ///    within `ε / 4`. So if the true values are equal, the difference is below `2kε` of the number.
+    /// 2. The test passes every difference below `2^allowed`, which is more than `4kε * 2^top_bit`.
+    /// 3. `2^allowed` is at most `16kε` of the number. As `kε < 2^-26`, a power that passes is below twice the number.
     #[inline]
     pub(crate) fn may_equal(self, power: Self, k: u32) -> bool {
-        let allowed = self.top_bit + i64::from(k.ilog2()) + 9 - 64 * W as i64;
-        self.minus::<1>(power).size.is_none_or(|gap| gap.top_bit <= allowed)
+        let allowed = self.top_bit + i64::from(k.ilog2() + 3) + LOST_BITS - 64 * W as i64;
+        self.minus::<1>(power).size.is_none_or(|difference| difference.top_bit <= allowed)
     }
 }

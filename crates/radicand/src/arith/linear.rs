@@ -3,7 +3,6 @@
 use core::cmp::Ordering;
 
 use super::radix::Radix;
-use crate::arch::Kernel;
 
 /// The digits without leading zeros.
 #[inline]
@@ -14,7 +13,7 @@ pub(crate) fn trim(mut digits: &[u64]) -> &[u64] {
     digits
 }
 
-/// The same where many are expected.
+/// The same as [`trim`], and quicker where there are many zeros.
 #[inline(always)]
 pub(crate) fn trim_many(mut digits: &[u64]) -> &[u64] {
     while let [rest @ .., a, b, c, d] = digits
@@ -31,6 +30,12 @@ pub(crate) fn bit_len<R: Radix>(digits: &[u64]) -> u64 {
         [] => 0,
         [rest @ .., top] => rest.len() as u64 * u64::from(R::BITS) + u64::from(top.ilog2()) + 1,
     }
+}
+
+/// The same for limbs of which the top one is not zero.
+#[inline(always)]
+pub(crate) fn bits_of_trimmed(limbs: &[u64]) -> u64 {
+    64 * limbs.len() as u64 - u64::from(limbs[limbs.len() - 1].leading_zeros())
 }
 
 /// The multiplicity of 2 in a number that is not zero.
@@ -131,8 +136,8 @@ pub(crate) fn shift_left(out: &mut [u64], limbs: &[u64], shift: u64) {
 fn chain(a: &mut [u64], b: &[u64], step: impl Fn(u64, u64, bool) -> (u64, bool)) -> bool {
     let (paired, rest) = a.split_at_mut(b.len());
     // The compiler keeps the carry in a flag only inside an unrolled block.
-    let ((a_blocks, a_tail), (b_blocks, b_tail)) =
-        (paired.as_chunks_mut::<8>(), b.as_chunks::<8>());
+    let (a_blocks, a_tail) = paired.as_chunks_mut::<8>();
+    let (b_blocks, b_tail) = b.as_chunks::<8>();
     let mut carry = false;
     for (a, b) in a_blocks.iter_mut().zip(b_blocks) {
         for index in 0..8 {
@@ -228,7 +233,8 @@ pub(crate) fn scale<R: Radix>(mut digits: &mut [u64], factor: u64, mut term: u64
         (blocks, digits) = digits.as_chunks_mut::<4>();
         for block in blocks {
             // With the products first, the compiler keeps the carry in a flag.
-            let (products, mut carry) = (block.map(|limb| limb.carrying_mul(factor, 0)), false);
+            let products = block.map(|limb| limb.carrying_mul(factor, 0));
+            let mut carry = false;
             for (limb, (low, high)) in block.iter_mut().zip(products) {
                 (*limb, carry) = low.carrying_add(term, carry);
                 term = high;
@@ -245,29 +251,37 @@ pub(crate) fn scale<R: Radix>(mut digits: &mut [u64], factor: u64, mut term: u64
 
 /// [`add`], in vectors where the kernel has the instructions.
 #[inline]
+#[cfg_attr(not(avx512_kernel), allow(unused_variables))]
 pub(crate) fn add_on<R: Radix>(radix: R, a: &mut [u64], b: &[u64]) -> bool {
-    carry_chain::<R, false>(radix.kernel(), a, b)
+    #[cfg(avx512_kernel)]
+    if let Some(simd) = vector_carries(radix, b.len()) {
+        let carry =
+            if R::BITS == 64 { simd.add_digits::<64>(a, b) } else { simd.add_digits::<52>(a, b) };
+        return carry && (a.len() == b.len() || add::<R>(&mut a[b.len()..], &[1]));
+    }
+    add::<R>(a, b)
 }
 
 /// [`sub`], likewise.
 #[inline]
+#[cfg_attr(not(avx512_kernel), allow(unused_variables))]
 pub(crate) fn sub_on<R: Radix>(radix: R, a: &mut [u64], b: &[u64]) -> bool {
-    carry_chain::<R, true>(radix.kernel(), a, b)
+    #[cfg(avx512_kernel)]
+    if let Some(simd) = vector_carries(radix, b.len()) {
+        let borrow =
+            if R::BITS == 64 { simd.sub_digits::<64>(a, b) } else { simd.sub_digits::<52>(a, b) };
+        return borrow && (a.len() == b.len() || sub::<R>(&mut a[b.len()..], &[1]));
+    }
+    sub::<R>(a, b)
 }
 
+#[cfg(avx512_kernel)]
 #[inline]
-#[cfg_attr(not(avx512_kernel), allow(unused_variables))]
-fn carry_chain<R: Radix, const SUBTRACT: bool>(kernel: Kernel, a: &mut [u64], b: &[u64]) -> bool {
-    let scalar = if SUBTRACT { sub::<R> } else { add::<R> };
-    #[cfg(avx512_kernel)]
-    if let crate::arch::Isa::Avx512(simd) = kernel.isa
-        && b.len() >= crate::arch::thresholds::VECTOR_CARRY[usize::from(R::BITS == 52)]
-    {
-        let carry = match R::BITS {
-            64 => simd.carry_chain::<64, SUBTRACT>(a, b),
-            _ => simd.carry_chain::<52, SUBTRACT>(a, b),
-        };
-        return carry && (a.len() == b.len() || scalar(&mut a[b.len()..], &[1]));
+fn vector_carries<R: Radix>(radix: R, len: usize) -> Option<crate::arch::avx512::Avx512> {
+    use crate::arch::thresholds::{VECTOR_CARRY_DIGITS, VECTOR_CARRY_LIMBS};
+    let least = if R::BITS == 64 { VECTOR_CARRY_LIMBS } else { VECTOR_CARRY_DIGITS };
+    match radix.kernel().isa {
+        crate::arch::Isa::Avx512(simd) if len >= least => Some(simd),
+        _ => None,
     }
-    scalar(a, b)
 }

@@ -3,13 +3,14 @@
 //! | Job | File |
 //! |---|---|
 //! | The two radices; one pass over the digits | `radix`, `linear` |
-//! | The leading 128 bits, as a float | `leading` |
+//! | The leading limbs, as a float; short products of a few limbs | `leading`, `fixed` |
 //! | Every way to multiply; powers, and those of one word | `product`, `power`, `word_power` |
 //! | Steps from the top bits down; quotients; decimal text | `newton`, `divide`, `decimal` |
 //! | Residues modulo 2^60 - 1, and modulo small primes | `fold`, `residues`, `trial` |
 
 pub(crate) mod decimal;
 pub(crate) mod divide;
+pub(crate) mod fixed;
 pub(crate) mod fold;
 pub(crate) mod leading;
 pub(crate) mod linear;
@@ -23,4 +24,4 @@ pub(crate) mod unrolled;
 pub(crate) mod word_power;
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

@@ -1,17 +1,46 @@
-//! The steps of Newton's method from the top bits down, each with a bound on what it cuts.
+//! The steps of Newton's method from the top bits down, each with its error bound.
 
-use super::leading::Leading;
+use super::leading::{Leading, ROUGH_RECIPROCAL_ERROR, epsilon, refined_error};
 use super::linear;
 use super::power::Scaled;
 use super::product::{Factors, Multiply, Near, Transformed};
 use super::radix::{Limbs, Radix};
 use crate::arch::scratch::Scratch;
+use crate::word::error_bounds::{HIGHER_ORDER, bits_of, two_to};
 
-/// How many leading bits agree before a step, and how many must agree after it.
+/// A residual is formed to so many bits beyond the wanted ones.
+const RESIDUAL_GUARD_BITS: u64 = 8;
+/// The error of [`Residual::of`], in units of `2^-wanted_bits` of the target.
+pub(crate) const RESIDUAL_ERROR: f64 = two_to(-(RESIDUAL_GUARD_BITS as i64));
+
+/// A step toward a reciprocal keeps so many bits beyond the wanted ones. Its buffer has one more.
+pub(crate) const REFINE_GUARD_BITS: u64 = 5;
+/// What [`Estimate::refine_reciprocal`] adds to the squared error, in units of `2^-wanted_bits`. The truncation of the
+/// divisor, the correction and the last truncation each lose one guard.
+pub(crate) const REFINE_ERROR: f64 =
+    HIGHER_ORDER * (3.0 * two_to(-(REFINE_GUARD_BITS as i64)) + RESIDUAL_ERROR);
+
+/// The first part of a quotient is formed to so many bits beyond the known ones.
+const PART_GUARD_BITS: u64 = 5;
+/// The relative error of that first part, in units of `2^-known_bits`.
+const FIRST_PART_ERROR: f64 = HIGHER_ORDER * (1.01 + 2.0 * two_to(-(PART_GUARD_BITS as i64)));
+/// The relative error of the quotient that [`Residual::divide_in_parts`] leads to, in units of `2^-wanted_bits`.
+pub(crate) const IN_PARTS_ERROR: f64 =
+    HIGHER_ORDER * (FIRST_PART_ERROR * 1.01 / 4.0 + RESIDUAL_ERROR);
+
+// The first part is near enough for a residual. A step of `reciprocal` keeps its precision.
+const _: () = assert!(FIRST_PART_ERROR < 2.0 && 1.0 / 4.0 + REFINE_ERROR <= 1.0);
+
+/// How many leading bits agree before a step, and how many must agree after it. That is at most `2 known_bits - 2`.
 #[derive(Clone, Copy)]
 pub(crate) struct Precision {
     pub(crate) known_bits: u64,
     pub(crate) wanted_bits: u64,
+}
+
+impl Precision {
+    /// The least count of known bits.
+    pub(crate) const LEAST_BITS: u64 = 50;
 }
 
 /// The steps that reach `wanted` bits from at most `start`. Each doubles the bits, less two.
@@ -23,8 +52,14 @@ pub(crate) fn schedule(start: u64, wanted: u64) -> impl Iterator<Item = Precisio
         .map(move |left| Precision { known_bits: before(left + 1), wanted_bits: before(left) })
 }
 
-/// The lowest digit that a window must hold to be within `2^(top_bit - bits)`, for `bits >= 100`. Its
-/// error is at most `2B + 1` units for each digit of a factor, and no factor has `bits / 8` digits.
+/// The lowest digit that a window must hold, to be within a relative `2^-bits` of a number with this top bit. That
+/// holds even if the lowest digit is then dropped.
+///
+/// 1. Let `unit = B^(lowest + 1)`. It is at most `2^(top_bit - bits - ilog2(bits))`, which is below `2^(top_bit - bits) * 2 / bits`.
+/// 2. A window's error is at most 2 units for each of the `len` digits of its shorter factor. Its truncation and the
+///    dropped digit add less than 2 more.
+/// 3. Each caller's shorter factor has at most `bits + 64` bits, in at most `bits / 52 + 4` digits. As `bits` is at least
+///    `LEAST_BITS + 7`, `len + 1 <= bits / 8`. So the error is at most `bits / 4` units, which is below `2^(top_bit - 1 - bits)`.
 #[inline]
 fn lowest_digit<R: Radix>(top_bit: i64, bits: u64) -> i64 {
     (top_bit - bits as i64 - i64::from(bits.ilog2())).div_euclid(R::BITS.into()) - 1
@@ -40,22 +75,23 @@ pub(crate) struct Estimate<'a> {
 }
 
 impl<'a> Estimate<'a> {
-    /// The length of the buffer for an estimate that will grow to `bits` bits.
+    /// The length of the buffer for an estimate that will grow to `bits` bits. It reaches their [`lowest_digit`].
     #[inline]
     pub(crate) fn buffer_len<R: Radix>(bits: u64) -> usize {
         R::digits_for(bits + u64::from(bits.ilog2()) + 3) + 2
     }
 
-    /// The start is cut to the buffer.
+    /// The start is truncated to the buffer.
     pub(crate) fn new<R: Multiply, const W: usize>(
         radix: R,
         digits: &'a mut [u64],
         start: Leading<W>,
     ) -> Self {
-        // One bit of room above, since the truth may lie across a power of two.
+        // There is one bit of room above, since the true value may lie across a power of two.
         let exponent = start.top_bit.div_euclid(R::BITS.into()) + 1 - digits.len() as i64;
         let lowest = digits.len().saturating_sub(R::digits_for(64 * W as u64) + 1);
-        let (mut scratch, (zeros, top)) = (Scratch::new(), digits.split_at_mut(lowest));
+        let mut scratch = Scratch::new();
+        let (zeros, top) = digits.split_at_mut(lowest);
         let limbs = scratch.take(W + 2);
         start.shifted(-(exponent + lowest as i64) * i64::from(R::BITS)).write(limbs);
         zeros.fill(0);
@@ -88,21 +124,23 @@ impl<'a> Estimate<'a> {
         self.lowest = lowest;
     }
 
-    /// Subtracts `defect * factor * B^factor_exponent`, within `2^(1 - bits)` of the estimate.
+    /// Subtracts `residual * factor * B^factor_exponent`, within a relative `2^(1 - bits)` of the estimate. The spare
+    /// bit allows for an estimate that has fallen below the top bit of its start.
     pub(crate) fn correct<R: Multiply>(
         &mut self,
         radix: R,
-        defect: Defect,
+        residual: Residual,
         factor: (&Transformed, i64),
         bits: u64,
     ) {
-        let (low, mut scratch) = (lowest_digit::<R>(self.top_bit, bits), Scratch::new());
-        self.subtract(radix, defect.times(radix, factor, low.max(self.exponent), &mut scratch));
+        let low = lowest_digit::<R>(self.top_bit, bits);
+        let mut scratch = Scratch::new();
+        self.subtract(radix, residual.times(radix, factor, low.max(self.exponent), &mut scratch));
     }
 
-    /// For a change that is far smaller than the estimate. It is cut to the buffer.
+    /// For a change that is far smaller than the estimate. It is truncated to the buffer.
     #[inline]
-    pub(crate) fn subtract<R: Multiply>(&mut self, radix: R, change: Defect) {
+    pub(crate) fn subtract<R: Multiply>(&mut self, radix: R, change: Residual) {
         let Near { digits, zeros: start } = change.size.split(self.exponent).1;
         if digits.is_empty() {
             return;
@@ -124,9 +162,8 @@ impl<'a> Estimate<'a> {
         (Transformed::new(digits), value.exponent)
     }
 
-    /// One step toward `1 / divisor`, from a snapshot of the estimate. With `E = 2^-wanted_bits`, it
-    /// squares the relative error and adds less than `E / 8`: `E / 32` from cutting the divisor, `E / 64`
-    /// from the defect, `E / 32` from the change and `E / 32` from the last cut.
+    /// The step `y - (divisor * y - 1) y` toward `1 / divisor`, from a snapshot of the estimate `y`. It squares a relative
+    /// error of at most `1.01 * 2^-known_bits`, and adds [`REFINE_ERROR`].
     pub(crate) fn refine_reciprocal<R: Multiply>(
         &mut self,
         radix: R,
@@ -134,24 +171,28 @@ impl<'a> Estimate<'a> {
         step: Precision,
         (old, exponent): (&Transformed, i64),
     ) {
-        let (mut scratch, divisor) = (Scratch::new(), divisor.truncated::<R>(step.wanted_bits + 5));
+        let kept_bits = step.wanted_bits + REFINE_GUARD_BITS;
+        let divisor = divisor.truncated::<R>(kept_bits);
+        let mut scratch = Scratch::new();
         let product = (Factors::Kept(divisor.digits, old), divisor.exponent + exponent);
-        let defect = Defect::of(radix, product, Scaled::new(&[1], 0), step, &mut scratch);
-        self.correct(radix, defect, (old, exponent), step.wanted_bits + 6);
-        self.truncate::<R>(step.wanted_bits + 5);
+        let residual = Residual::of(radix, product, Scaled::new(&[1], 0), step, &mut scratch);
+        self.correct(radix, residual, (old, exponent), kept_bits + 1);
+        self.truncate::<R>(kept_bits);
     }
 }
 
 /// A product less its target, as a sign and a size.
 #[derive(Clone, Copy)]
-pub(crate) struct Defect<'a> {
+pub(crate) struct Residual<'a> {
     negative: bool,
     size: Scaled<'a>,
 }
 
-impl<'a> Defect<'a> {
-    /// The defect of `product * B^exponent`, to `2^-(wanted + 6)` of the target. The product and the target differ by less
-    /// than `2^(1 - known_bits)` of it, so their higher digits cancel and are never formed.
+impl<'a> Residual<'a> {
+    /// `product * B^exponent - target`, within [`RESIDUAL_ERROR`]. It is a middle product.
+    ///
+    /// The two must differ by less than `2^(1 - known_bits)` of the target. That is below `B^high / 4`, so the digits from
+    /// `high` up cancel, and are never formed.
     pub(crate) fn of<R: Multiply>(
         radix: R,
         (factors, exponent): (Factors, i64),
@@ -160,13 +201,13 @@ impl<'a> Defect<'a> {
         scratch: &'a mut Scratch,
     ) -> Self {
         let top_bit = target.top_bit::<R>();
-        let low = lowest_digit::<R>(top_bit, step.wanted_bits + 8);
+        let low = lowest_digit::<R>(top_bit, step.wanted_bits + RESIDUAL_GUARD_BITS);
         let high = (top_bit - step.known_bits as i64 + 3).div_euclid(R::BITS.into()) + 1;
         // `digits[i]` weighs `B^(low + i)`. The lowest holds only error, and is dropped at the end.
         let digits = scratch.take((high - low) as usize);
         // The product has `zeros` digits of the window below it, or `first` of its own below the window.
-        let (zeros, first) =
-            ((exponent - low).clamp(0, high - low) as usize, (low - exponent).max(0) as usize);
+        let zeros = (exponent - low).clamp(0, high - low) as usize;
+        let first = (low - exponent).max(0) as usize;
         let (below, inside) = digits.split_at_mut(zeros);
         let (target_below, near) = target.split(exponent);
         radix.difference(inside, factors, first, near);
@@ -189,63 +230,80 @@ impl<'a> Defect<'a> {
         (factor, factor_exponent): (&Transformed, i64),
         low: i64,
         scratch: &'s mut Scratch,
-    ) -> Defect<'s> {
+    ) -> Residual<'s> {
         let Self { negative, size } = self;
         let exponent = size.exponent + factor_exponent;
-        let (low, high) =
-            (low.max(exponent), exponent + (size.digits.len() + factor.digits().len()) as i64);
+        let low = low.max(exponent);
+        let high = exponent + (size.digits.len() + factor.digits().len()) as i64;
         if size.digits.is_empty() || high <= low {
-            return Defect { negative, size: Scaled::new(&[], low) };
+            return Residual { negative, size: Scaled::new(&[], low) };
         }
         let digits = scratch.take((high - low) as usize);
         radix.window(digits, Factors::Kept(size.digits, factor), (low - exponent) as usize);
-        Defect { negative, size: Scaled::new(digits, low) }
+        Residual { negative, size: Scaled::new(digits, low) }
     }
 
     /// Divides by `p = multiple * divisor` with a `y` that has only the known bits (Karp and Markstein, 1997).
     /// Returns a first quotient `q`, and the rest `self - pq`, of which the product by `y` completes it.
     ///
-    /// Let `e = 2^-known_bits`, and `|py - 1| < 1.01 e`. The cut and the window each lose less than `e / 32`, so `q`
-    /// is within a relative `1.08 e` of `self / p`. The rest is within `2^-(wanted_bits + 6)` of `self`. So the
-    /// completed quotient is within a relative `1.1 e² + 2^-wanted_bits / 63`.
-    pub(crate) fn divide_in_part<'s, R: Multiply>(
+    /// Let `e = 2^-known_bits` and `E = 2^-wanted_bits`, so that `e² <= E / 4`. It must hold that `|py - 1| < 1.01 e`.
+    ///
+    /// 1. `q` is `self * y`. Truncating `self` and the window of the product each lose a relative `2^-PART_GUARD_BITS e`.
+    ///    So the true rest is at most `FIRST_PART_ERROR * e` of `self`.
+    /// 2. The rest is formed within `RESIDUAL_ERROR * E` of `self`.
+    /// 3. Its product by `y` misses its quotient by a relative `1.01 e`. With step 2, that gives [`IN_PARTS_ERROR`].
+    pub(crate) fn divide_in_parts<'s, R: Multiply>(
         self,
         radix: R,
         (divisor, multiple): (Scaled, u32),
         y: (&Transformed, i64),
         step: Precision,
         [quotient_space, rest_space]: &'s mut [Scratch; 2],
-    ) -> [Defect<'s>; 2] {
+    ) -> [Residual<'s>; 2] {
         if self.size.digits.is_empty() {
-            return [Defect { negative: false, size: Scaled::new(&[], 0) }; 2];
+            return [Residual { negative: false, size: Scaled::new(&[], 0) }; 2];
         }
-        let top = Self { size: self.size.truncated::<R>(step.known_bits + 5), ..self };
-        // The product is at least a quarter of 2 to this power.
+        let top =
+            Self { size: self.size.truncated::<R>(step.known_bits + PART_GUARD_BITS), ..self };
+        // The product is at least a quarter of 2 to this power, which the two extra bits below allow for.
         let top_bit = top.size.top_bit::<R>() + Scaled::new(y.0.digits(), y.1).top_bit::<R>();
-        let quotient =
-            top.times(radix, y, lowest_digit::<R>(top_bit, step.known_bits + 7), quotient_space);
+        let quotient = top.times(
+            radix,
+            y,
+            lowest_digit::<R>(top_bit, step.known_bits + PART_GUARD_BITS + 2),
+            quotient_space,
+        );
         let mut scratch = Scratch::new();
         let scaled = quotient.size.times_word::<R>(multiple, &mut scratch);
         let product =
             (Factors::Pair(divisor.digits, scaled.digits), divisor.exponent + scaled.exponent);
-        let excess = Defect::of(radix, product, self.size, step, rest_space);
-        [quotient, Defect { negative: excess.negative == self.negative, ..excess }]
+        let product_less_self = Residual::of(radix, product, self.size, step, rest_space);
+        [
+            quotient,
+            Residual { negative: product_less_self.negative == self.negative, ..product_less_self },
+        ]
     }
 }
 
-/// `1 / divisor` to a relative `2^-bits`, in a buffer of `buffer_len(bits + 6)` limbs.
+/// `1 / divisor` to a relative `2^-bits`, in a buffer of `buffer_len(bits + REFINE_GUARD_BITS + 1)` limbs.
 pub(crate) fn reciprocal<'a>(
     radix: Limbs,
     divisor: &[u64],
     bits: u64,
     buffer: &'a mut [u64],
 ) -> Estimate<'a> {
+    // The divisor is truncated at each of the three sizes.
+    const START_BITS: u64 = {
+        let first = ROUGH_RECIPROCAL_ERROR + 2.0 * epsilon(1);
+        let second = refined_error(first, 1, 2) + 2.0 * epsilon(2);
+        bits_of(4.0 * (refined_error(second, 2, 3) + epsilon(3))) as u64
+    };
     let top = Leading::<3>::of(divisor);
     let start = top.refine_reciprocal(
         top.resized::<2>().refine_reciprocal(top.resized::<1>().rough_reciprocal()),
     );
     let mut estimate = Estimate::new(radix, buffer, start);
-    for step in schedule(180, bits) {
+    for step in schedule(START_BITS, bits) {
         let mut scratch = Scratch::new();
         let (old, exponent) = estimate.snapshot(&mut scratch);
         estimate.refine_reciprocal(radix, Scaled::new(divisor, 0), step, (&old, exponent));
@@ -269,7 +327,8 @@ mod tests {
             radix.read_limbs(&mut digits, &number.to_u64_digits(), 0);
             digits
         };
-        let known_bits = 97 + (rng.random_range(0..2500) >> rng.random_range(0..8));
+        let known_bits =
+            Precision::LEAST_BITS + (rng.random_range(0..2500) >> rng.random_range(0..8));
         let step = Precision { known_bits, wanted_bits: 2 * known_bits - rng.random_range(2..4) };
         let [divisor, size] = [1, 0].map(|least| match rng.random_range(least..30) {
             0 => BigUint::ZERO,
@@ -284,9 +343,9 @@ mod tests {
 
         let [y, divisor, size] = [&inverse, &divisor, &size].map(digits_of);
         let [exponent, divisor_exponent] = [(); 2].map(|()| rng.random_range(-40..40));
-        let defect = Defect { negative: rng.random(), size: Scaled::new(&size, exponent) };
+        let residual = Residual { negative: rng.random(), size: Scaled::new(&size, exponent) };
         let mut spaces = [(); 2].map(|()| Scratch::new());
-        let [quotient, rest] = defect.divide_in_part(
+        let [quotient, rest] = residual.divide_in_parts(
             radix,
             (Scaled::new(&divisor, divisor_exponent), multiple),
             (&Transformed::new(&y), -point - divisor_exponent),
@@ -294,20 +353,24 @@ mod tests {
             &mut spaces,
         );
         // Times `B^shift`, in units of `B^-1000`.
-        let value = |Defect { negative, size }: Defect, shift: i64| -> BigInt {
+        let value = |Residual { negative, size }: Residual, shift: i64| -> BigInt {
             let whole =
                 size.digits.iter().rfold(BigInt::ZERO, |sum, &digit| (sum << R::BITS) + digit);
             whole * unit(1000 + size.exponent + shift) * if negative { -1 } else { 1 }
         };
-        let (slope, size) = (BigInt::from(slope), value(defect, 0).magnitude().clone());
-        let left = value(defect, 0) - value(quotient, divisor_exponent) * &slope;
+        let slope = BigInt::from(slope);
+        let size = value(residual, 0).magnitude().clone();
+        let left = value(residual, 0) - value(quotient, divisor_exponent) * &slope;
         assert!((left.magnitude() << known_bits) * 100u8 <= &size * 108u8);
-        assert!((&left - value(rest, 0)).magnitude() << (step.wanted_bits + 6) <= size);
+        assert!(
+            (&left - value(rest, 0)).magnitude() << (step.wanted_bits + RESIDUAL_GUARD_BITS)
+                <= size
+        );
         let last = left - value(rest, -point) * BigInt::from(inverse) * slope;
         assert!((last.magnitude() << step.wanted_bits) * 10u8 <= size * 3u8);
     }
 
-    /// The inverse is as far off as is allowed, on either side, and the defect has any length and sign.
+    /// The inverse is as far off as is allowed, on either side, and the residual has any length and sign.
     #[test]
     fn a_quotient_in_two_parts_keeps_its_bound() {
         let mut rng = rng(17);

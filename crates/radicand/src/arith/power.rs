@@ -1,4 +1,4 @@
-//! Powers by repeated squaring, whole or cut to their low or high digits.
+//! Powers by repeated squaring, whole or truncated to their low or high digits.
 
 use super::linear::{bit_len, copy_padded, scale, trim};
 use super::product::{Factors, Multiply, Near, Transformed};
@@ -59,7 +59,7 @@ impl<'a> Scaled<'a> {
         Scaled::new(digits, self.exponent)
     }
 
-    /// The number cut to a relative error below `2^-bits`.
+    /// The number truncated with a relative error below `2^-bits`.
     #[inline]
     pub(crate) fn truncated<R: Radix>(self, bits: u64) -> Self {
         let spare = bit_len::<R>(self.digits).saturating_sub(bits + 1);
@@ -87,7 +87,14 @@ impl Keep {
     }
 }
 
-/// A product is at least `B^(lengths - 2)`, and its window lacks at most `2 * length * B` units.
+/// The `len` for which a product's top `len` digits are too small by less than a relative `2^-bits`, for `bits >= 50`
+/// and a shorter factor of at most `len` digits.
+///
+/// 1. Neither factor has a leading zero, so the window is at least `B^(len - 2)` of its units.
+/// 2. It lacks less than `(2 len + 1) B` units, and `2 len + 1 <= bits`.
+/// 3. `B^(len - 3) > bits * 2^bits`, which gives the bound.
+///
+/// A product adds the losses of its factors to its own. So by induction, a `k`-th power loses `k - 1` times as much.
 #[inline]
 pub(crate) fn high_len<R: Radix>(bits: u64) -> usize {
     R::digits_for(bits + u64::from(bits.ilog2()) + 1) + 3
@@ -116,12 +123,14 @@ pub(crate) fn power<'a, R: Multiply>(
     for bit in (0..k.ilog2()).rev() {
         if k >> bit & 1 == 1 {
             let (new_len, dropped) = multiply(next, Factors::Pair(&current[..len], base));
-            (len, exponent) = (new_len, exponent + dropped);
+            len = new_len;
+            exponent = exponent + dropped;
             core::mem::swap(&mut current, &mut next);
         }
         if bit > 0 {
             let (new_len, dropped) = multiply(next, Factors::Square(&current[..len]));
-            (len, exponent) = (new_len, 2 * exponent + dropped);
+            len = new_len;
+            exponent = 2 * exponent + dropped;
             core::mem::swap(&mut current, &mut next);
         }
     }

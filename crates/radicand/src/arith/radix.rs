@@ -29,7 +29,7 @@ impl Radix for Limbs {
     }
 }
 
-/// Radix 2^52, for roots whose products are all schoolbook products on IFMA.
+/// Radix 2^52, for roots whose products are all basecase products on IFMA.
 #[cfg(avx512_kernel)]
 #[derive(Clone, Copy)]
 pub(crate) struct Digits52(Kernel, pub(super) crate::arch::avx512::Avx512);

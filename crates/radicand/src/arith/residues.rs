@@ -103,7 +103,8 @@ impl<'a> Halves<'a> {
         let mut passed = 0;
         for lane in (0..MAX_LANES).step_by(S::LANES) {
             let ring = Ring::new(simd, load_floats(simd, primes, lane));
-            let (residue, one) = (ring.residue(self.blocks), simd.splat(1.0));
+            let residue = ring.residue(self.blocks);
+            let one = simd.splat(1.0);
             let mut exponent = load_ints(simd, exponents, lane).shift_left(64 - bits);
             let mut power = one;
             for _ in 0..bits {

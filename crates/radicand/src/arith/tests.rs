@@ -5,8 +5,9 @@ use super::divide::{Divisor, remainder};
 use super::product::{Factors, MIN_LOW_DIGITS, Multiply, Near, Transformed};
 use super::radix::{Limbs, Radix, in_best_radix};
 use super::residues::Halves;
-use super::word_power::{SHORT_LIMBS, subtract_short, word_power};
+use super::word_power::word_power;
 use super::{decimal, fold, linear, trial};
+use crate::arch::Kernel;
 use crate::arch::scratch::Scratch;
 use crate::testing::{big, engines, kernels, random_limbs, random_number, rng};
 
@@ -26,7 +27,8 @@ fn check_products<R: Multiply>(radix: R, rng: &mut rand_pcg::Pcg64, lens: [usize
     assert_eq!(value::<R>(&square), value::<R>(&b).pow(2), "{lens:?} on {:?}", radix.kernel());
     for factors in [Factors::Pair(&a, &b), Factors::Kept(&a, &kept), Factors::Square(&a)] {
         let b = factors.digits()[1];
-        let (product, total) = (value::<R>(&a) * value::<R>(b), a.len() + b.len());
+        let product = value::<R>(&a) * value::<R>(b);
+        let total = a.len() + b.len();
         let mut whole = vec![1; total];
         radix.window(&mut whole, factors, 0);
         assert_eq!(value::<R>(&whole), product, "{lens:?} on {:?}", radix.kernel());
@@ -45,9 +47,9 @@ fn check_products<R: Multiply>(radix: R, rng: &mut rand_pcg::Pcg64, lens: [usize
                 radix.kernel()
             );
             // A number that is this near the product, from either side.
-            let gap = random_number(rng, (first + len) as u64 * u64::from(R::BITS) - 2);
+            let distance = random_number(rng, (first + len) as u64 * u64::from(R::BITS) - 2);
             for (near, is_above) in
-                [(&product + &gap, true), (&product - (&gap).min(&product), false)]
+                [(&product + &distance, true), (&product - (&distance).min(&product), false)]
             {
                 let mut digits = vec![0; R::digits_for(near.bits())];
                 radix.read_limbs(&mut digits, &near.to_u64_digits(), 0);
@@ -59,8 +61,8 @@ fn check_products<R: Multiply>(radix: R, rng: &mut rand_pcg::Pcg64, lens: [usize
                     Near { digits: &digits[zeros..], zeros },
                 );
                 let offset = if is_above { unit(first + len) } else { BigUint::ZERO };
-                let (expected, slack) =
-                    ((offset + &product - near) / unit(first), u8::from(first > 0));
+                let expected = (offset + &product - near) / unit(first);
+                let slack = u8::from(first > 0);
                 let error = (expected + slack + unit(len) - value::<R>(&out)) % unit(len);
                 assert!(
                     error <= &bound + slack,
@@ -95,47 +97,34 @@ fn products_keep_their_contracts() {
     }
 }
 
-#[test]
-fn products_are_right_on_both_sides_of_each_threshold() {
-    let mut rng = rng(11);
-    for kernel in kernels() {
-        let limits = kernel.thresholds;
-        let crossovers =
-            [limits.ifma_product, limits.karatsuba, limits.transform / 2, limits.transform];
-        for threshold in crossovers.into_iter().filter(|&threshold| threshold < 10_000) {
-            for len in threshold - 1..=threshold + 1 {
-                check_products(Limbs(kernel), &mut rng, [len, len]);
-                check_products(Limbs(kernel), &mut rng, [3 * len + 1, len]);
-            }
-        }
-    }
+pub(crate) fn check_product_of(kernel: Kernel, rng: &mut rand_pcg::Pcg64, lens: [usize; 2]) {
+    check_products(Limbs(kernel), rng, lens);
+}
+
+pub(crate) fn check_whole_product(kernel: Kernel, rng: &mut rand_pcg::Pcg64, len: usize) {
+    let [a, b] = [(); 2].map(|()| random_limbs(rng, len));
+    let mut product = vec![1; 2 * len];
+    Limbs(kernel).mul(&mut product, &a, &b);
+    assert!(big(&product) == big(&a) * big(&b), "{len} limbs on {kernel:?}");
 }
 
 #[test]
 fn powers_of_a_word_are_right_at_every_length() {
-    let (mut rng, engines) = (rng(12), engines());
+    let mut rng = rng(12);
+    let engines = engines();
     for (bits, round) in (130..3000u64).flat_map(|bits| (0..4).map(move |round| (bits, round))) {
         let base_bits = rng.random_range(2..=[4, 12, 40, 64][round]);
         let base = random_number(&mut rng, base_bits);
-        let (word, k) = (base.to_u64_digits()[0], bits.div_ceil(base_bits) as u32);
-        let (power, kernel) = (base.pow(k), engines[rng.random_range(0..engines.len())]);
+        let word = base.to_u64_digits()[0];
+        let k = bits.div_ceil(base_bits) as u32;
+        let power = base.pow(k);
+        let kernel = engines[rng.random_range(0..engines.len())];
         for len in [0, 1, 9].map(|spare| Limbs::digits_for(power.bits()) + spare) {
             for filling in [0, u64::MAX] {
                 let mut room = vec![filling; len.max(3) + 1];
                 let used = word_power(kernel, &mut room, word, k);
                 assert!(room[..used] == power.to_u64_digits(), "{word}^{k} in {len} on {kernel:?}");
                 assert!(filling != 0 || big(&room) == power, "{word}^{k} in {len} on {kernel:?}");
-            }
-        }
-        let gap = random_number(&mut rng, 1 + bits * 7 % (power.bits() - 1));
-        for n in [&power - &gap, &power - 1u8, power.clone(), &power + 1u8, &power + &gap] {
-            let (limbs, mut out) = (n.to_u64_digits(), [1; SHORT_LIMBS]);
-            let len = Limbs::digits_for(n.bits().max(power.bits()));
-            if (3..=SHORT_LIMBS).contains(&len) && len <= limbs.len() + 1 {
-                let out = &mut out[..limbs.len()];
-                let sign = subtract_short(kernel, out, &limbs, (word, k), len);
-                assert_eq!(sign, n.cmp(&power), "{word}^{k} on {kernel:?}");
-                assert!(sign.is_lt() || big(out) == &n - &power, "{word}^{k} on {kernel:?}");
             }
         }
     }
@@ -168,14 +157,15 @@ fn long_division_is_right_in_steps_of_any_length() {
         engines().into_iter().flat_map(|kernel| (0..150).map(move |round| (kernel, round)))
     {
         let [divisor_bits, quotient_len] = [rng.random_range(129..6000), rng.random_range(2..100)];
-        let (divisor, quotient) =
-            (random_number(&mut rng, divisor_bits), random_limbs(&mut rng, quotient_len as usize));
-        let (limbs, step, mut scratch) =
-            (divisor.to_u64_digits(), rng.random_range(2..=quotient.len()), Scratch::new());
+        let divisor = random_number(&mut rng, divisor_bits);
+        let quotient = random_limbs(&mut rng, quotient_len as usize);
+        let limbs = divisor.to_u64_digits();
+        let step = rng.random_range(2..=quotient.len());
+        let mut scratch = Scratch::new();
         let prepared = Divisor::new(kernel, &limbs, step, &mut scratch);
         for rest in [BigUint::ZERO, &divisor - 1u8, &divisor / 3u8] {
-            let (mut n, mut found) =
-                ((big(&quotient) * &divisor + &rest).to_u64_digits(), vec![1; quotient.len()]);
+            let mut n = (big(&quotient) * &divisor + &rest).to_u64_digits();
+            let mut found = vec![1; quotient.len()];
             prepared.divide(&mut found, &mut n);
             assert!(
                 found == quotient && big(&n) == rest,
@@ -188,7 +178,8 @@ fn long_division_is_right_in_steps_of_any_length() {
 #[test]
 fn shifts_and_radix_conversions_keep_the_value() {
     fn round_trip<R: Multiply>(radix: R, limbs: &[u64], len: usize, shift: u32) {
-        let (mut digits, mut back) = (vec![1; len], vec![1; limbs.len() + 2]);
+        let mut digits = vec![1; len];
+        let mut back = vec![1; limbs.len() + 2];
         radix.read_limbs(&mut digits, limbs, shift);
         let expected = (big(limbs) >> shift) % (BigUint::from(1u8) << (len * R::BITS as usize));
         assert_eq!(value::<R>(&digits), expected);
@@ -207,8 +198,8 @@ fn shifts_and_radix_conversions_keep_the_value() {
                 out_len,
                 out_len as u32 % 4
             ));
-            let (mut out, shift) =
-                (vec![1; out_len], rng.random_range(0..10) * rng.random_range(0..65));
+            let mut out = vec![1; out_len];
+            let shift = rng.random_range(0..10) * rng.random_range(0..65);
             let modulus = BigUint::from(1u8) << (64 * out_len);
             linear::shift_left(&mut out, &limbs, shift);
             assert_eq!(big(&out), (big(&limbs) << shift) % &modulus);
@@ -257,7 +248,8 @@ fn residue_passes_agree_with_division() {
 fn remainders_by_a_word_agree_with_division() {
     let mut rng = rng(15);
     for (len, bits) in (0..70).flat_map(|len| [1, 2, 33, 59, 60, 61, 64].map(|bits| (len, bits))) {
-        let (n, divisor) = (random_limbs(&mut rng, len), random_number(&mut rng, bits));
+        let n = random_limbs(&mut rng, len);
+        let divisor = random_number(&mut rng, bits);
         assert_eq!(BigUint::from(remainder(&n, divisor.to_u64_digits()[0])), big(&n) % divisor);
     }
 }
@@ -271,19 +263,23 @@ fn decimal_text_agrees_both_ways() {
         let ten_power = BigUint::from(10u8).pow(digits);
         let random = random_number(&mut rng, ten_power.bits());
         for n in [&ten_power - 1u8, &ten_power + 1u8, ten_power, random] {
-            let text = n.to_string();
-            for kernel in engines() {
-                let mut limbs = vec![0; decimal::limbs_for(text.len())];
-                decimal::read(|| kernel, &mut limbs, text.as_bytes());
-                assert!(big(&limbs) == n, "reading {digits} digits on {kernel:?}");
-                let printed =
-                    String::from_utf8(decimal::with_digits(kernel, &limbs, <[u8]>::to_vec))
-                        .unwrap();
-                assert!(
-                    printed.trim_start_matches('0') == text,
-                    "printing {digits} digits on {kernel:?}"
-                );
-            }
+            engines().into_iter().for_each(|kernel| check_decimal(kernel, &n));
         }
+    }
+}
+
+pub(crate) fn check_decimal(kernel: Kernel, n: &BigUint) {
+    let text = n.to_string();
+    let mut limbs = vec![0; decimal::limbs_for(text.len())];
+    decimal::read(|| kernel, &mut limbs, text.as_bytes());
+    assert!(big(&limbs) == *n, "reading {} digits on {kernel:?}", text.len());
+    for limbs in [&limbs, linear::trim(&limbs)] {
+        let printed =
+            String::from_utf8(decimal::with_digits(kernel, limbs, <[u8]>::to_vec)).unwrap();
+        assert!(
+            printed.trim_start_matches('0') == text,
+            "printing {} digits on {kernel:?}",
+            text.len()
+        );
     }
 }

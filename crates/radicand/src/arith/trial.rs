@@ -23,7 +23,8 @@ pub(crate) fn divisors(kernel: Kernel, n: &[u64], primes: &[u32; PRIMES]) -> u32
     let fours = primes.as_chunks::<4>().0;
     let moduli: [u64; 4] =
         core::array::from_fn(|index| fours[index].iter().map(|&prime| u64::from(prime)).product());
-    let (inverses, mut rests) = (moduli.map(inverse), [0u64; 4]);
+    let inverses = moduli.map(inverse);
+    let mut rests = [0u64; 4];
     for &limb in n {
         for index in 0..4 {
             let (difference, borrow) = limb.overflowing_sub(rests[index]);
@@ -39,7 +40,8 @@ pub(crate) fn divisors(kernel: Kernel, n: &[u64], primes: &[u32; PRIMES]) -> u32
 /// Each weight `2^(32j)`, as a positive integer.
 #[inline(always)]
 fn weights<S: Simd>(simd: S, modulus: S::Vector) -> [S::Vector; 2 * BLOCK_LIMBS + 2] {
-    let (reciprocal, mut weights) = (simd.splat(1.0) / modulus, [simd.splat(1.0); _]);
+    let reciprocal = simd.splat(1.0) / modulus;
+    let mut weights = [simd.splat(1.0); _];
     weights[1] = simd.reduce(simd.splat(4_294_967_296.0), modulus, reciprocal);
     for j in 2..weights.len() {
         weights[j] = simd.reduce(weights[j / 2] * weights[j - j / 2], modulus, reciprocal);
@@ -54,17 +56,20 @@ fn weights<S: Simd>(simd: S, modulus: S::Vector) -> [S::Vector; 2 * BLOCK_LIMBS 
 fn divisors_on<S: Simd>(simd: S, n: &[u64], primes: &[u32; PRIMES]) -> u32 {
     // Two vectors share each limb, unless one has all the primes.
     let vectors = (MAX_LANES / S::LANES).min(2);
-    let (primes, mut found) = (primes.map(|prime| f64::from(prime).to_bits()), 0);
-    let ((blocks, top), mut padded) = (n.as_chunks::<BLOCK_LIMBS>(), [0; BLOCK_LIMBS]);
+    let primes = primes.map(|prime| f64::from(prime).to_bits());
+    let mut found = 0;
+    let (blocks, top) = n.as_chunks::<BLOCK_LIMBS>();
+    let mut padded = [0; BLOCK_LIMBS];
     padded[..top.len()].copy_from_slice(top);
     for pass in 0..MAX_LANES / S::LANES / vectors {
         let lanes = [pass * vectors * S::LANES, ((pass + 1) * vectors - 1) * S::LANES];
         let first = simd.load(&primes[lanes[0]..]) * simd.load(&primes[MAX_LANES + lanes[0]..]);
         let second = simd.load(&primes[lanes[1]..]) * simd.load(&primes[MAX_LANES + lanes[1]..]);
-        let (weights, mut sums) =
-            ([weights(simd, first), weights(simd, second)], [simd.splat_bits(0); 2]);
+        let weights = [weights(simd, first), weights(simd, second)];
+        let mut sums = [simd.splat_bits(0); 2];
         for index in (0..blocks.len() + 1).rev() {
-            let (block, above) = (blocks.get(index).unwrap_or(&padded), sums);
+            let block = blocks.get(index).unwrap_or(&padded);
+            let above = sums;
             for j in 0..=BLOCK_LIMBS {
                 for vector in 0..vectors {
                     let words =

@@ -1,17 +1,17 @@
 //! Powers of one word. Up to 16 limbs they are formed in straight code, since loops and calls would take as
 //! long as the products.
 
-use core::cmp::Ordering;
-
-use super::linear::{self, limb_at, trim};
+use super::linear::{self, trim};
 use super::product::{Factors, Multiply, low_square};
 use super::radix::{Limbs, Radix};
 use crate::arch::portable::Portable;
 use crate::arch::scratch::Scratch;
 use crate::arch::strips::Strips;
+use crate::arch::thresholds::STRAIGHT_POWER_LIMBS;
 use crate::arch::{Kernel, dispatch, dispatch_rows};
 
-pub(crate) const SHORT_LIMBS: usize = 16;
+// `straight_power` has no longer case.
+const _: () = assert!(STRAIGHT_POWER_LIMBS == 16);
 
 /// From `base^(k / 2)` in `HALF` limbs to `base^k`, where that fits twice as many.
 #[inline(always)]
@@ -35,80 +35,38 @@ fn double<'a, const HALF: usize>(
     out
 }
 
-/// Calls `then` with `base^k`, which must fit `len <= 16` limbs. It gets the start of `out`, in a constant
-/// length that is `len` rounded up to an even number from 4.
+/// Writes `base^k`, which must fit `len <= 16` limbs, and returns its length. It fills `len` limbs of `out`, rounded
+/// up to an even number from 4.
 #[cfg_attr(optimised, inline(always))]
-fn with_short<T>(
-    rows: impl Strips,
-    out: &mut [u64],
-    (base, k): (u64, u32),
-    len: usize,
-    then: impl FnOnce(&mut [u64]) -> T,
-) -> T {
+fn straight_power(rows: impl Strips, out: &mut [u64], (base, k): (u64, u32), len: usize) -> usize {
+    let length = |power: &[u64]| trim(power).len();
     let left = u32::from(len > 4) + u32::from(len > 8);
     let (mut two, mut four, mut six, mut eight) = ([0; 2], [0; 4], [0; 6], [0; 8]);
     double::<1>(rows, &mut two, &[base.wrapping_pow(k >> (left + 2))], base, k >> (left + 1));
     if len <= 4 {
-        return then(double::<2>(rows, out, &two, base, k));
+        return length(double::<2>(rows, out, &two, base, k));
     }
     double::<2>(rows, &mut four, &two, base, k >> left);
     match len {
-        ..=6 => then(double::<3>(rows, out, &four, base, k)),
-        7 | 8 => then(double::<4>(rows, out, &four, base, k)),
+        ..=6 => length(double::<3>(rows, out, &four, base, k)),
+        7 | 8 => length(double::<4>(rows, out, &four, base, k)),
         9..=12 => {
             let half = double::<3>(rows, &mut six, &four, base, k / 2);
             if len <= 10 {
-                then(double::<5>(rows, out, half, base, k))
+                length(double::<5>(rows, out, half, base, k))
             } else {
-                then(double::<6>(rows, out, half, base, k))
+                length(double::<6>(rows, out, half, base, k))
             }
         }
         _ => {
             let half = double::<4>(rows, &mut eight, &four, base, k / 2);
             if len <= 14 {
-                then(double::<7>(rows, out, half, base, k))
+                length(double::<7>(rows, out, half, base, k))
             } else {
-                then(double::<8>(rows, out, half, base, k))
+                length(double::<8>(rows, out, half, base, k))
             }
         }
     }
-}
-
-/// Writes the low limbs of `n - base^k` to `out`, which is as long as `n`, and returns its sign. The power fits
-/// `len` limbs, which are from 3 to 16, and as many as those of `n` or one more.
-#[inline(never)]
-pub(crate) fn subtract_short(
-    kernel: Kernel,
-    out: &mut [u64],
-    n: &[u64],
-    power: (u64, u32),
-    len: usize,
-) -> Ordering {
-    dispatch_rows!(kernel, |rows| with_short(
-        rows,
-        &mut [0; SHORT_LIMBS],
-        power,
-        len,
-        #[inline(always)]
-        |power| {
-            let sure = power.len() - 2;
-            let ((out, out_top), (low, top)) = (out.split_at_mut(sure), n.split_at(sure));
-            let (mut borrow, top) = (false, [limb_at(top, 0), limb_at(top, 1)]);
-            for index in 0..sure {
-                (out[index], borrow) = low[index].borrowing_sub(power[index], borrow);
-            }
-            let (first, borrow) = top[0].borrowing_sub(power[sure], borrow);
-            let (second, borrow) = top[1].borrowing_sub(power[sure + 1], borrow);
-            for (out, limb) in out_top.iter_mut().zip([first, second]) {
-                *out = limb;
-            }
-            if borrow {
-                Ordering::Less
-            } else {
-                out.iter().fold(first | second, |any, limb| any | limb).cmp(&0)
-            }
-        }
-    ))
 }
 
 /// The limbs that [`word_power`] needs for a power that fits `len`.
@@ -123,25 +81,30 @@ pub(crate) fn power_room(len: usize) -> usize {
 pub(crate) fn word_power(kernel: Kernel, room: &mut [u64], base: u64, k: u32) -> usize {
     dispatch_rows!(kernel, |rows| {
         let len = room.len() - 1;
-        if len <= SHORT_LIMBS {
-            return with_short(rows, room, (base, k), len, |power| trim(power).len());
+        if len <= STRAIGHT_POWER_LIMBS {
+            return straight_power(rows, room, (base, k), len);
         }
         let twos = base.trailing_zeros();
-        let (odd, shift) = (base >> twos, u64::from(twos) * u64::from(k));
+        let odd = base >> twos;
+        let shift = u64::from(twos) * u64::from(k);
         // The power of `odd` has at most these limbs, and without the last `left` bits of `k` it is short.
         let odd_len = if odd == 1 { 1 } else { len - (shift / 64) as usize };
-        let left = ((odd_len - 1) / SHORT_LIMBS * 2 + 1).ilog2() as usize;
+        let left = ((odd_len - 1) / STRAIGHT_POWER_LIMBS * 2 + 1).ilog2() as usize;
         // The squares take turns at the two buffers, and the last is in the room unless a shift will move it there.
         let mut scratch = Scratch::new();
-        let spare = scratch.take(SHORT_LIMBS.max(if twos > 0 { odd_len + 1 } else { len / 2 + 2 }));
-        let (mut current, mut next) = (room, spare);
+        let spare = scratch.take(STRAIGHT_POWER_LIMBS.max(if twos > 0 {
+            odd_len + 1
+        } else {
+            len / 2 + 2
+        }));
+        let mut current = room;
+        let mut next = spare;
         if (twos > 0) != (left % 2 == 1) {
             (current, next) = (next, current);
         }
-        let (start, start_len) =
-            ((odd, (u64::from(k) >> left) as u32), ((odd_len - 1) >> left) + 1);
-        let mut used = with_short(rows, current, start, start_len, |power| power.len());
-        used = trim(&current[..used]).len();
+        let start = (odd, (u64::from(k) >> left) as u32);
+        let start_len = ((odd_len - 1) >> left) + 1;
+        let mut used = straight_power(rows, current, start, start_len);
         for bit in (0..left).rev() {
             let half = &current[..used];
             if Limbs(kernel).is_short(Factors::Square(half)) {

@@ -8,7 +8,7 @@ use super::power::PowerCertificate;
 use super::root::Certificate;
 use crate::Integer;
 
-/// A certificate of any version. Not constant-time.
+/// A certificate of any version.
 ///
 /// ```
 /// use radicand::certificate::AnyCertificate;
@@ -28,7 +28,7 @@ pub enum AnyCertificate {
 }
 
 impl AnyCertificate {
-    /// Reads a certificate without checking its claim. Not constant-time.
+    /// Reads a certificate without checking its claim.
     ///
     /// # Errors
     ///
@@ -45,7 +45,7 @@ impl AnyCertificate {
         }
     }
 
-    /// The number that the claim is about. Not constant-time.
+    /// The number that the claim is about.
     #[must_use]
     pub fn n(&self) -> &Integer {
         match self {
@@ -54,7 +54,7 @@ impl AnyCertificate {
         }
     }
 
-    /// Checks the evidence. Not constant-time.
+    /// Checks the evidence.
     ///
     /// # Errors
     ///

@@ -1,6 +1,6 @@
 //! The error of every certificate.
 
-/// Why a certificate cannot be read, or does not hold. Not constant-time.
+/// Why a certificate cannot be read, or does not hold.
 ///
 /// ```
 /// let error = radicand::certificate::Certificate::from_json(r#"{"version":2}"#).unwrap_err();

@@ -17,10 +17,11 @@ use crate::arch::Kernel;
 use crate::arith::linear::{self, compare, low_u128};
 use crate::arith::product::Multiply;
 use crate::arith::radix::Limbs;
+use crate::word::rounding::Rounding;
 use crate::{Natural, roots};
 use sieve::Sieve;
 
-/// A pair of factors, and the round that found it. Not constant-time.
+/// A pair of factors, and the round that found it.
 ///
 /// ```
 /// let factors = radicand::close::close_factors(&6u8.into(), 1).unwrap();
@@ -37,7 +38,7 @@ pub struct Factors {
     pub round: u64,
 }
 
-/// The pair with the smallest gap among those of rounds 0 to `rounds`. Not constant-time.
+/// The pair with the smallest gap among those of rounds 0 to `rounds`.
 ///
 /// ```
 /// assert!(radicand::close::close_factors(&5959u32.into(), 2).is_none());
@@ -47,7 +48,7 @@ pub fn close_factors(n: &Natural, rounds: u64) -> Option<Factors> {
     Search::new(n).run(0..=rounds)
 }
 
-/// A number prepared for searches, which may be resumed or split over threads. Not constant-time.
+/// A number prepared for searches, which may be resumed or split over threads.
 ///
 /// ```
 /// let search = radicand::close::Search::new(&5959u32.into());
@@ -63,7 +64,7 @@ pub struct Search {
 }
 
 impl Search {
-    /// Takes the floor square root. Not constant-time.
+    /// Takes the floor square root.
     ///
     /// ```
     /// assert_eq!(radicand::close::Search::new(&49u8.into()).run(0..=0).unwrap().p, 7u8.into());
@@ -80,7 +81,7 @@ impl Search {
     }
 
     /// The round of the pair `(2, n / 2)`, or `u64::MAX` if that is less. No later round holds a
-    /// pair. Not constant-time.
+    /// pair.
     ///
     /// ```
     /// assert_eq!(radicand::close::Search::new(&94u8.into()).last_round(), 16);
@@ -95,7 +96,7 @@ impl Search {
         last.try_into().unwrap_or(u64::MAX)
     }
 
-    /// The pair with the smallest gap among those of these rounds. Not constant-time.
+    /// The pair with the smallest gap among those of these rounds.
     ///
     /// ```
     /// assert_eq!(radicand::close::Search::new(&36u8.into()).run(1..=9).unwrap().p, 4u8.into());
@@ -113,7 +114,7 @@ impl Search {
     }
 
     /// Every pair with a gap `q - p` of at most this belongs to `round` or an earlier one. `None`
-    /// where no pair can, which is round 0 of a number that is no square. Not constant-time.
+    /// where no pair can, which is round 0 of a number that is no square.
     ///
     /// ```
     /// assert_eq!(radicand::close::Search::new(&5959u32.into()).gap_at(3), Some(42u8.into()));
@@ -121,7 +122,7 @@ impl Search {
     #[must_use]
     pub fn gap_at(&self, round: u64) -> Option<Natural> {
         let square = self.squared_gap(2 * u128::from(round))?;
-        roots::rounded_root(|| self.kernel, square.as_limbs(), 2, false)
+        roots::rounded_root(|| self.kernel, square.as_limbs(), 2, Rounding::Down)
     }
 
     /// `floor * 2^shift + term`.

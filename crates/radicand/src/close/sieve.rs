@@ -52,7 +52,8 @@ pub(super) struct Sieve {
 fn pattern<const M: u64>([n, floor]: [u64; 2], first: u64, is_odd: bool) -> Option<u128> {
     // The masks of the squares, twice over.
     let squares = const {
-        let (mut mask, mut root) = (0u128, 0);
+        let mut mask = 0u128;
+        let mut root = 0;
         while root < M {
             mask |= (1 << M | 1) << (root * root % M);
             root += 1;
@@ -75,7 +76,8 @@ impl Sieve {
         floor: &[u64],
         rounds: RangeInclusive<u64>,
     ) -> Self {
-        let (first, low) = (*rounds.start(), limb_at(n, 0));
+        let first = *rounds.start();
+        let low = limb_at(n, 0);
         // An odd number has only even sums, and twice an odd number only odd ones.
         let parities = [true, false]
             .into_iter()

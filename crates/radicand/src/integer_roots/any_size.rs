@@ -4,6 +4,7 @@ use super::signs::{Magnitude, SignMagnitude, integer_roots_for};
 use crate::arch::Kernel;
 use crate::arith::linear;
 use crate::word::power::Exponents;
+use crate::word::rounding::Rounding;
 use crate::{Integer, Natural, roots};
 
 impl Magnitude for [u64] {
@@ -15,8 +16,8 @@ impl Magnitude for [u64] {
     }
 
     #[inline]
-    fn rounded(&self, k: u32, up: bool) -> Option<Natural> {
-        roots::rounded_root(Kernel::active, self, k, up)
+    fn rounded(&self, k: u32, rounding: Rounding) -> Option<Natural> {
+        roots::rounded_root(Kernel::active, self, k, rounding)
     }
 
     /// Half of one more than the floor of twice the real root.
@@ -29,7 +30,8 @@ impl Magnitude for [u64] {
         if u64::from(k) >= 128 * n.len() as u64 {
             return Some(1u8.into());
         }
-        let twice = Natural::shifted(n, k.into()).as_limbs().rounded(k, false)?.successor();
+        let twice =
+            Natural::shifted(n, k.into()).as_limbs().rounded(k, Rounding::Down)?.successor();
         Some(Natural::build(twice.as_limbs().len(), |half| {
             linear::shift_right(half, twice.as_limbs(), 1)
         }))

@@ -3,6 +3,7 @@
 use super::signs::{Magnitude, SignMagnitude, integer_roots_for};
 use crate::word::power::{self, Exponents};
 use crate::word::root;
+use crate::word::rounding::Rounding;
 
 /// Whether `n > (root + 1/2)^k`, for the floor root of a degree from 3. That is whether
 /// `n > floor((2 root + 1)^k / 2^k)`, as the quotient is no integer. The power is at most `3^k n`.
@@ -34,8 +35,8 @@ impl Magnitude for u128 {
     }
 
     #[inline(always)]
-    fn rounded(&self, k: u32, up: bool) -> Option<Self> {
-        Some(root::rounded_root(*self, k, up))
+    fn rounded(&self, k: u32, rounding: Rounding) -> Option<Self> {
+        Some(root::rounded_root(*self, k, rounding))
     }
 
     #[inline]

@@ -19,7 +19,7 @@ pub(crate) mod sealed {
 /// ```
 #[cfg_attr(not(feature = "alloc"), allow(rustdoc::broken_intra_doc_links))]
 pub trait IntegerRoots: Sized + sealed::Sealed {
-    /// Whether the number is the square of an integer. Not constant-time.
+    /// Whether the number is the square of an integer.
     ///
     /// ```
     /// # use radicand::IntegerRoots;
@@ -32,7 +32,7 @@ pub trait IntegerRoots: Sized + sealed::Sealed {
         self.is_power(2)
     }
 
-    /// Whether the number is the `k`-th power of an integer. Not constant-time.
+    /// Whether the number is the `k`-th power of an integer.
     ///
     /// ```
     /// # use radicand::IntegerRoots;
@@ -42,7 +42,7 @@ pub trait IntegerRoots: Sized + sealed::Sealed {
     #[must_use]
     fn is_power(&self, k: u32) -> bool;
 
-    /// The non-negative square root, if it is an integer. Not constant-time.
+    /// The non-negative square root, if it is an integer.
     ///
     /// ```
     /// # use radicand::IntegerRoots;
@@ -55,8 +55,7 @@ pub trait IntegerRoots: Sized + sealed::Sealed {
         self.exact_root(2)
     }
 
-    /// The `k`-th root, if it is an integer; the non-negative one for an even `k`. Not
-    /// constant-time.
+    /// The `k`-th root, if it is an integer; the non-negative one for an even `k`.
     ///
     /// ```
     /// # use radicand::IntegerRoots;
@@ -66,7 +65,7 @@ pub trait IntegerRoots: Sized + sealed::Sealed {
     #[must_use]
     fn exact_root(&self, k: u32) -> Option<Self>;
 
-    /// The real `k`-th root, rounded toward minus infinity. Not constant-time.
+    /// The real `k`-th root, rounded toward minus infinity.
     ///
     /// ```
     /// # use radicand::IntegerRoots;
@@ -76,7 +75,7 @@ pub trait IntegerRoots: Sized + sealed::Sealed {
     #[must_use]
     fn floor_root(&self, k: u32) -> Option<Self>;
 
-    /// The real `k`-th root, rounded toward plus infinity. Not constant-time.
+    /// The real `k`-th root, rounded toward plus infinity.
     ///
     /// ```
     /// # use radicand::IntegerRoots;
@@ -86,8 +85,7 @@ pub trait IntegerRoots: Sized + sealed::Sealed {
     #[must_use]
     fn ceil_root(&self, k: u32) -> Option<Self>;
 
-    /// The integer nearest to the real `k`-th root, which is never halfway between two. Not
-    /// constant-time.
+    /// The integer nearest to the real `k`-th root, which is never halfway between two.
     ///
     /// ```
     /// # use radicand::IntegerRoots;
@@ -97,7 +95,7 @@ pub trait IntegerRoots: Sized + sealed::Sealed {
     fn nearest_root(&self, k: u32) -> Option<Self>;
 
     /// The root rounded toward zero, and the remainder, so that the number is
-    /// `root^k + remainder`. Not constant-time.
+    /// `root^k + remainder`.
     ///
     /// ```
     /// # use radicand::IntegerRoots;
@@ -108,7 +106,7 @@ pub trait IntegerRoots: Sized + sealed::Sealed {
     fn root_rem(&self, k: u32) -> Option<(Self, Self)>;
 
     /// The base and the largest exponent, if that is at least 2. For a negative number it is the
-    /// largest odd one. 0, 1 and -1 have no largest exponent. Not constant-time.
+    /// largest odd one. 0, 1 and -1 have no largest exponent.
     ///
     /// Only a number of more than 2^32 bits can have an exponent that does not fit `u32`. For such a
     /// number the result is a smaller exponent, or `None`.

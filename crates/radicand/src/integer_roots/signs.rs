@@ -1,13 +1,14 @@
 //! The rules for signs and degrees, written once for every integer type.
 
 use crate::word::power::Exponents;
+use crate::word::rounding::Rounding;
 
 /// The questions on an absolute value, for `k >= 1`. The rounded roots always have an answer, but
 /// give it in the type that the caller returns.
 pub(crate) trait Magnitude {
     type Owned;
     fn exact(&self, k: u32) -> Option<Self::Owned>;
-    fn rounded(&self, k: u32, up: bool) -> Option<Self::Owned>;
+    fn rounded(&self, k: u32, rounding: Rounding) -> Option<Self::Owned>;
     fn nearest(&self, k: u32) -> Option<Self::Owned>;
     fn with_remainder(&self, k: u32) -> Option<(Self::Owned, Self::Owned)>;
     fn largest_power(&self, exponents: Exponents) -> Option<(Self::Owned, u32)>;
@@ -55,6 +56,7 @@ macro_rules! integer_roots_for {
         const _: () = {
             use $crate::integer_roots::signs::{Magnitude, SignMagnitude};
             use $crate::word::power::Exponents;
+            use $crate::word::rounding::Rounding;
 
             impl$(<$($generics)*>)? $crate::integer_roots::questions::sealed::Sealed for $type {}
 
@@ -71,12 +73,14 @@ macro_rules! integer_roots_for {
 
                 #[inline]
                 fn floor_root(&self, k: u32) -> Option<Self> {
-                    self.ask(k, |n| self.with_same_sign_if_any(|| n.rounded(k, self.is_below_zero())))
+                    let rounding = Rounding::Down.of_magnitude(self.is_below_zero());
+                    self.ask(k, |n| self.with_same_sign_if_any(|| n.rounded(k, rounding)))
                 }
 
                 #[inline]
                 fn ceil_root(&self, k: u32) -> Option<Self> {
-                    self.ask(k, |n| self.with_same_sign_if_any(|| n.rounded(k, !self.is_below_zero())))
+                    let rounding = Rounding::Up.of_magnitude(self.is_below_zero());
+                    self.ask(k, |n| self.with_same_sign_if_any(|| n.rounded(k, rounding)))
                 }
 
                 #[inline]

@@ -16,7 +16,7 @@ use crate::Natural;
 /// which would take memory and time of the order of `k²` and `k³`.
 pub(super) const MAX_PLAIN_DEGREE: u32 = 64;
 
-/// What the setup finds for a candidate. Not constant-time.
+/// What the setup finds for a candidate.
 ///
 /// ```
 /// use radicand::libby::{Method, Start};
@@ -38,7 +38,7 @@ pub enum Start {
 }
 
 impl Start {
-    /// The name in the command's JSON and in Python. Not constant-time.
+    /// The name in the command's JSON and in Python.
     ///
     /// ```
     /// assert_eq!(radicand::libby::Start::TooLarge.name(), "too_large");
@@ -54,7 +54,7 @@ impl Start {
     }
 }
 
-/// One value of `a` in a root `a + 18p` of the reduced number. Not constant-time.
+/// One value of `a` in a root `a + 18p` of the reduced number.
 ///
 /// ```
 /// let method = radicand::libby::Method::new(&361.into(), 2);
@@ -100,7 +100,7 @@ impl Candidate {
         Self { a, k, start, first }
     }
 
-    /// The value of `a`. Not constant-time.
+    /// The value of `a`.
     ///
     /// ```
     /// assert_eq!(radicand::libby::Method::new(&49.into(), 2).candidates()[0].a(), 7);
@@ -110,7 +110,7 @@ impl Candidate {
         self.a
     }
 
-    /// Whether the loop is needed, and if not, why. Not constant-time.
+    /// Whether the loop is needed, and if not, why.
     ///
     /// ```
     /// use radicand::libby::{Method, Start};
@@ -123,7 +123,7 @@ impl Candidate {
     }
 
     /// The rows of the loop, computed one at a time. There are none unless it starts with
-    /// [`Start::Loop`]. Not constant-time.
+    /// [`Start::Loop`].
     ///
     /// ```
     /// let method = radicand::libby::Method::new(&1_429_822_969.into(), 2);
@@ -137,7 +137,8 @@ impl Candidate {
         // Term j of the binomial expansion of `(a + 18p)^k`, over the divisor.
         let (a, k) = (u64::from(self.a), u64::from(self.k));
         let slope = UBig::from(a).pow(self.k as usize - 1) * (18 * k / divisor(self.k));
-        let (mut term, mut g) = (slope.clone(), alloc::vec![UBig::ZERO; 2]);
+        let mut term = slope.clone();
+        let mut g = alloc::vec![UBig::ZERO; 2];
         for j in 2..=k {
             term = term * (18 * (k + 1 - j)) / (a * j);
             g.push(&term / 9u8);
@@ -145,7 +146,7 @@ impl Candidate {
         Steps::new(self.first.clone(), slope, g)
     }
 
-    /// The root `a + 18p` of the reduced number, if this candidate has one. Not constant-time.
+    /// The root `a + 18p` of the reduced number, if this candidate has one.
     ///
     /// ```
     /// let method = radicand::libby::Method::new(&1_429_822_969.into(), 2);

@@ -16,7 +16,7 @@ pub(super) fn digit_sums(n: &Natural) -> impl Iterator<Item = u64> {
     })
 }
 
-/// The decimal digits, summed until one is left. Not constant-time.
+/// The decimal digits, summed until one is left.
 ///
 /// ```
 /// assert_eq!(radicand::libby::digit_root(&512_346_251u32.into()), 2);
@@ -27,7 +27,7 @@ pub fn digit_root(n: &Natural) -> u8 {
 }
 
 /// The class modulo 18 of a number with no factor 2 or 3, from its digit root: that root if it is
-/// odd, and otherwise 9 more. Not constant-time.
+/// odd, and otherwise 9 more.
 ///
 /// ```
 /// assert_eq!(radicand::libby::class(&512_346_251u32.into()), Some(11));
@@ -39,7 +39,7 @@ pub fn class(n: &Natural) -> Option<u8> {
     CLASSES.into_iter().find(|&class| class == root || class == root + 9)
 }
 
-/// The power table: the class of `a^k` modulo 18. Not constant-time.
+/// The power table: the class of `a^k` modulo 18.
 ///
 /// ```
 /// assert_eq!(radicand::libby::power_class(5, 4), 13);

@@ -15,7 +15,7 @@ use crate::{Integer, Natural};
 
 impl Method {
     /// The worked example. Long tables and numbers are shortened unless `full`. The loops run
-    /// while it is written, in linear memory. Not constant-time.
+    /// while it is written, in linear memory.
     ///
     /// ```
     /// use radicand::libby::{Format, Method};
@@ -68,7 +68,8 @@ impl Display for Lesson<'_> {
         if reduction.allows(*k) {
             self.classes(page, &reduction.rest)?;
         }
-        let (mut root, mut counts) = (None, Vec::new());
+        let mut root = None;
+        let mut counts = Vec::new();
         for candidate in candidates {
             let (found, steps) = self.candidate(page, candidate)?;
             root = root.or(found);
@@ -107,7 +108,8 @@ impl Lesson<'_> {
 
     /// The root is never shortened.
     fn verdict(&self, page: &mut Page, root: Option<Integer>) -> fmt::Result {
-        let (n, k) = (self.number(&self.method.n), self.method.k);
+        let n = self.number(&self.method.n);
+        let k = self.method.k;
         page.paragraph(&match root {
             Some(root) if root.is_negative() => format!("Yes: `{n} = ({root})^{k}`."),
             Some(root) => format!("Yes: `{n} = {root}^{k}`."),
@@ -116,14 +118,16 @@ impl Lesson<'_> {
     }
 
     fn reduction(&self, page: &mut Page, reduction: &Reduction) -> fmt::Result {
-        let (Reduction { twos, threes, rest }, k) = (reduction, self.method.k);
+        let Reduction { twos, threes, rest } = reduction;
+        let k = self.method.k;
         page.heading("Remove the factors 2 and 3")?;
         if self.method.n.is_negative() {
             page.paragraph(
                 "The degree is odd, so we set the sign aside and give it to the root at the end.",
             )?;
         }
-        let (whole, rest) = (self.number(self.method.n.magnitude()), self.number(rest));
+        let whole = self.number(self.method.n.magnitude());
+        let rest = self.number(rest);
         if twos + threes == 0 {
             return page.paragraph(&format!("There are none, so we work on `N = {rest}`."));
         }
@@ -142,7 +146,8 @@ impl Lesson<'_> {
     }
 
     fn classes(&self, page: &mut Page, n: &Natural) -> fmt::Result {
-        let (k, class) = (self.method.k, class(n).unwrap_or_default());
+        let k = self.method.k;
+        let class = class(n).unwrap_or_default();
         let sums: Vec<String> = digit_sums(n).map(|sum| sum.to_string()).collect();
         page.heading("Find the candidates")?;
         page.paragraph(&format!(
@@ -173,7 +178,8 @@ impl Lesson<'_> {
         page: &mut Page,
         candidate: &Candidate,
     ) -> Result<(Option<Natural>, usize), fmt::Error> {
-        let (a, k) = (candidate.a(), self.method.k);
+        let a = candidate.a();
+        let k = self.method.k;
         let first = format!("N_0 = (N - {a}^{k}) / {}", divisor(k));
         page.heading(&format!("Try `a = {a}`"))?;
         let reason = match candidate.start() {
@@ -199,7 +205,9 @@ impl Lesson<'_> {
         candidate: &Candidate,
         first: &str,
     ) -> Result<(Option<Natural>, usize), fmt::Error> {
-        let (a, k, steps) = (candidate.a(), self.method.k, candidate.steps());
+        let a = candidate.a();
+        let k = self.method.k;
+        let steps = candidate.steps();
         let slope = self.number(&steps.slope());
         page.paragraph(&format!(
             "Start from `{first} = {}`. Each row finds the next base-9 digit `b` of `p`, from 1 to 9: the one that \
@@ -241,7 +249,9 @@ impl Lesson<'_> {
                 f,
             ]
         };
-        let (mut end, mut kept, mut count) = (steps.clone(), VecDeque::new(), 0);
+        let mut end = steps.clone();
+        let mut kept = VecDeque::new();
+        let mut count = 0;
         for row in end.by_ref().enumerate() {
             if kept.len() == 2 * KEPT_ROWS {
                 kept.remove(KEPT_ROWS);

@@ -10,7 +10,7 @@ use crate::arith::leading::Leading;
 use crate::number::foreign::{to_natural, to_ubig};
 use crate::{Integer, Natural};
 
-/// The method, set up for one number and degree. Its loops run on demand. Not constant-time.
+/// The method, set up for one number and degree. Its loops run on demand.
 ///
 /// ```
 /// let method = radicand::libby::Method::new(&(-216).into(), 3);
@@ -48,7 +48,7 @@ impl Reduction {
 }
 
 impl Method {
-    /// Removes the factors 2 and 3, and finds the candidates. Not constant-time.
+    /// Removes the factors 2 and 3, and finds the candidates.
     ///
     /// ```
     /// assert_eq!(radicand::libby::Method::new(&50.into(), 2).root(), None);
@@ -59,7 +59,8 @@ impl Method {
         let reduction = Reduction::of(n.magnitude()).filter(|_| has_real_root);
         let candidates = match &reduction {
             Some(reduction) if reduction.allows(k) => {
-                let (class, rest) = (class(&reduction.rest), to_ubig(&reduction.rest));
+                let class = class(&reduction.rest);
+                let rest = to_ubig(&reduction.rest);
                 let fitting =
                     classes::CLASSES.into_iter().filter(|&a| Some(power_class(a, k)) == class);
                 fitting.map(|a| Candidate::new(&rest, a, k)).collect()
@@ -70,7 +71,7 @@ impl Method {
     }
 
     /// The values of `a` whose power is in the number's class, in rising order. They are
-    /// independent of each other. Not constant-time.
+    /// independent of each other.
     ///
     /// ```
     /// let method = radicand::libby::Method::new(&6_177_847_762_549u64.into(), 3);
@@ -83,7 +84,6 @@ impl Method {
     }
 
     /// Runs the candidates, and answers as [`exact_root`](crate::IntegerRoots::exact_root) does.
-    /// Not constant-time.
     ///
     /// ```
     /// assert_eq!(radicand::libby::Method::new(&3600.into(), 2).root(), Some(60.into()));
@@ -105,8 +105,7 @@ impl Method {
     }
 
     /// The paper's estimate of the steps for each candidate, `log9(r / 2) - 3/2` for the real root
-    /// `r` of the reduced number, or 0 if that is negative. The paper states it for squares. Not
-    /// constant-time.
+    /// `r` of the reduced number, or 0 if that is negative. The paper states it for squares.
     ///
     /// ```
     /// let estimate = radicand::libby::Method::new(&1_429_822_969.into(), 2).estimated_steps();
@@ -123,7 +122,7 @@ impl Method {
 }
 
 /// The most bits for which the method of degree `k` takes no more than a few seconds: a little
-/// over 20,000 digits for squares, falling with the square root of the degree. Not constant-time.
+/// over 20,000 digits for squares, falling with the square root of the degree.
 ///
 /// ```
 /// assert_eq!(radicand::libby::practical_bits(2), 66_500);

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Formatter};
 
-/// How an explanation is written. Not constant-time.
+/// How an explanation is written.
 ///
 /// ```
 /// use radicand::libby::{Format, Method};
@@ -78,7 +78,8 @@ impl Page<'_, '_> {
 
     /// Breaks lines between words, but never inside a formula.
     fn wrapped(&mut self, text: &str) -> fmt::Result {
-        let (mut column, mut in_formula) = (0, false);
+        let mut column = 0;
+        let mut in_formula = false;
         let is_break = |letter| {
             in_formula ^= letter == '`';
             letter == ' ' && !in_formula
@@ -154,7 +155,8 @@ impl Page<'_, '_> {
 
 /// Braces the exponents and subscripts, and sets the words upright.
 fn latex_formula(formula: &str) -> String {
-    let (mut latex, mut rest) = (String::new(), formula);
+    let mut latex = String::new();
+    let mut rest = formula;
     while let Some(at) = rest.find(['^', '_']) {
         let (before, after) = rest.split_at(at + 1);
         let (script, end) = match after.strip_prefix('(').and_then(|inner| inner.split_once(')')) {

@@ -65,7 +65,7 @@ mod tally {
     }
 }
 
-/// One row of the loop. Not constant-time.
+/// One row of the loop.
 ///
 /// ```
 /// let method = radicand::libby::Method::new(&1_429_822_969.into(), 2);
@@ -89,7 +89,7 @@ pub struct Step {
     pub f: Natural,
 }
 
-/// The rows of one candidate's loop. It keeps only the current row's numbers. Not constant-time.
+/// The rows of one candidate's loop. It keeps only the current row's numbers.
 ///
 /// ```
 /// let method = radicand::libby::Method::new(&6_177_847_762_549u64.into(), 3);
@@ -111,7 +111,8 @@ pub struct Steps {
 impl Steps {
     /// A `first` of zero gives no rows.
     pub(super) fn new(first: UBig, slope: UBig, g: Vec<UBig>) -> Self {
-        let (slope, mut digits) = (Tally::new(slope), [0; 9]);
+        let slope = Tally::new(slope);
+        let mut digits = [0; 9];
         for b in 1..=9 {
             digits[usize::from((slope.digit_root() * b - 1) % 9)] = b;
         }

@@ -4,7 +4,7 @@ use core::cmp::Ordering;
 
 use super::natural::Natural;
 
-/// An integer of any size: a sign and a [`Natural`]. Not constant-time.
+/// An integer of any size: a sign and a [`Natural`].
 ///
 /// ```
 /// use radicand::{Integer, IntegerRoots};
@@ -21,7 +21,7 @@ pub struct Integer {
 }
 
 impl Integer {
-    /// The integer with this sign and magnitude. Zero is never negative. Not constant-time.
+    /// The integer with this sign and magnitude. Zero is never negative.
     ///
     /// ```
     /// # use radicand::{Integer, Natural};
@@ -34,7 +34,7 @@ impl Integer {
         Self { negative, magnitude }
     }
 
-    /// Whether the integer is below zero. Not constant-time.
+    /// Whether the integer is below zero.
     ///
     /// ```
     /// # use radicand::Integer;
@@ -46,7 +46,7 @@ impl Integer {
         self.negative
     }
 
-    /// The absolute value. Not constant-time.
+    /// The absolute value.
     ///
     /// ```
     /// # use radicand::{Integer, Natural};

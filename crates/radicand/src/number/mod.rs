@@ -9,6 +9,5 @@ mod natural;
 mod text;
 
 pub use integer::Integer;
-pub(crate) use natural::INLINE_LIMBS;
 pub use natural::Natural;
 pub use text::ParseError;

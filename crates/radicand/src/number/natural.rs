@@ -5,6 +5,7 @@ use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 
 use crate::arch::scratch::Scratch;
+use crate::arch::thresholds::COPIED_ZEROS_LIMBS;
 use crate::arch::{Kernel, heap};
 use crate::arith::leading::Leading;
 use crate::arith::linear::{self, limb_at, trim};
@@ -14,11 +15,11 @@ use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::arith::word_power::{power_room, word_power};
 
 /// 512 bits, and the limb that a shift or a carry may need on the way.
-pub(crate) const INLINE_LIMBS: usize = 9;
+const INLINE_LIMBS: usize = 9;
 
 /// A non-negative integer of any size. Up to 512 bits it does not allocate.
 ///
-/// It carries questions and answers, and is no general big-integer type. Not constant-time.
+/// It carries questions and answers, and is no general big-integer type.
 ///
 /// ```
 /// use radicand::{IntegerRoots, Natural};
@@ -39,7 +40,7 @@ enum Storage {
 /// Zeroed memory from the allocator is slow for short lengths, and free for long ones.
 #[inline]
 fn zeroed(len: usize) -> Vec<u64> {
-    static ZEROS: [u64; 128] = [0; 128];
+    static ZEROS: [u64; COPIED_ZEROS_LIMBS] = [0; _];
     // `black_box` keeps the compiler from turning the copy back into that request.
     core::hint::black_box(&ZEROS).get(..len).map_or_else(|| heap::zeroed(len), heap::copied)
 }
@@ -58,7 +59,6 @@ impl Natural {
     pub(crate) const ZERO: Self = Self(Storage::Inline { len: 0, limbs: [0; INLINE_LIMBS] });
 
     /// The number with these 64-bit limbs, least significant first. Leading zeros are allowed.
-    /// Not constant-time.
     ///
     /// ```
     /// # use radicand::Natural;
@@ -83,7 +83,7 @@ impl Natural {
         })
     }
 
-    /// The limbs, least significant first, with no leading zero. Zero has none. Not constant-time.
+    /// The limbs, least significant first, with no leading zero. Zero has none.
     ///
     /// ```
     /// # use radicand::Natural;
@@ -98,7 +98,7 @@ impl Natural {
         }
     }
 
-    /// The number with these bytes, least significant first. Not constant-time.
+    /// The number with these bytes, least significant first.
     ///
     /// ```
     /// # use radicand::Natural;
@@ -117,7 +117,7 @@ impl Natural {
         })
     }
 
-    /// The bytes, least significant first, with no leading zero. Not constant-time.
+    /// The bytes, least significant first, with no leading zero.
     ///
     /// ```
     /// # use radicand::Natural;
@@ -132,7 +132,7 @@ impl Natural {
         bytes
     }
 
-    /// The number of binary digits. Zero has none. Not constant-time.
+    /// The number of binary digits. Zero has none.
     ///
     /// ```
     /// # use radicand::Natural;
@@ -144,8 +144,7 @@ impl Natural {
         linear::bit_len::<Limbs>(self.as_limbs())
     }
 
-    /// The number to the power `k`, where `0^0 = 1`. The result must fit in memory. Not
-    /// constant-time.
+    /// The number to the power `k`, where `0^0 = 1`. The result must fit in memory.
     ///
     /// ```
     /// # use radicand::Natural;

@@ -64,11 +64,13 @@ fn passes_base_2<R: Multiply, E>(
 fn jacobi(mut a: u64, mut m: u64) -> i32 {
     let mut sign = 1;
     while a != 0 {
-        let (twos, odd) = (a.trailing_zeros(), a >> a.trailing_zeros());
+        let twos = a.trailing_zeros();
+        let odd = a >> a.trailing_zeros();
         if (twos % 2 == 1 && matches!(m % 8, 3 | 5)) != (odd % 4 == 3 && m % 4 == 3) {
             sign = -sign;
         }
-        (a, m) = (m % odd, odd);
+        a = m % odd;
+        m = odd;
     }
     if m == 1 { sign } else { 0 }
 }
@@ -83,7 +85,8 @@ fn selfridge(n: &Natural, modulus: &UBig) -> Option<UBig> {
     let symbol = |size: u64| jacobi(remainder(n.as_limbs(), size), size);
     let size =
         (5..).step_by(2).find(|&size| symbol(size) < 1).filter(|&size| symbol(size) == -1)?;
-    let (q, rest) = ((size + 1) / 4, remainder(n.as_limbs(), (size + 1) / 4));
+    let q = (size + 1) / 4;
+    let rest = remainder(n.as_limbs(), (size + 1) / 4);
     let times = (0..q).find(|times| (times * rest + 1) % q == 0)?;
     let inverse = (modulus * times + 1u8) / q;
     Some(if size % 4 == 3 { inverse } else { modulus - inverse })
@@ -102,7 +105,8 @@ fn passes_lucas<R: Multiply, E>(
 ) -> Result<bool, E> {
     let even = n + 1u8;
     let twos = even.trailing_zeros().unwrap_or(0);
-    let (two, mut first) = (ring.residue(&2u8.into(), n), ring.residue(inverse_q, n));
+    let two = ring.residue(&2u8.into(), n);
+    let mut first = ring.residue(inverse_q, n);
     ring.subtract(&mut first, &two);
     let (mut low, mut high) = (two.clone(), first.clone());
     for bit in (twos + 1..even.bit_len()).rev() {
@@ -139,7 +143,8 @@ fn passes_halves<E>(
     wanted: [bool; 2],
     watch: Watch<E>,
 ) -> Result<bool, E> {
-    let (modulus, bits) = (to_ubig(n), n.bit_len());
+    let modulus = to_ubig(n);
+    let bits = n.bit_len();
     let steps = &mut Steps { watch, bits: bits as usize, done: 0 };
     in_best_radix!(kernel, 2 * n.as_limbs().len(), |radix| with_ring(
         radix,
@@ -191,7 +196,8 @@ mod tests {
 
     #[test]
     fn long_numbers_agree_with_num_prime() {
-        let (mut rng, power) = (rng(17), |bits: u32| BigUint::from(1u8) << bits);
+        let mut rng = rng(17);
+        let power = |bits: u32| BigUint::from(1u8) << bits;
         // Every composite Mersenne and Fermat number passes to base 2, and so does this square.
         let mut numbers: Vec<BigUint> =
             [67, 127, 257, 521, 523, 1277, 1279].map(|bits| power(bits) - 1u8).into();
@@ -217,7 +223,9 @@ mod tests {
             let all_ones = (BigUint::from(1u8) << bits) - 1u8;
             for n in [random_number(&mut rng, bits) | BigUint::from(1u8), all_ones] {
                 let ubig = |value: &BigUint| UBig::from_le_bytes(&value.to_bytes_le());
-                let (modulus, a, b) = (ubig(&n), &n - 1u8, random_number(&mut rng, bits) % &n);
+                let modulus = ubig(&n);
+                let a = &n - 1u8;
+                let b = random_number(&mut rng, bits) % &n;
                 in_best_radix!(kernel, bits as usize / 32, |radix| with_ring(
                     radix,
                     &modulus,

@@ -37,13 +37,15 @@ pub(super) fn with_ring<R: Multiply, T>(
 ) -> T {
     let len = R::digits_for(bits + 1).max(MIN_LOW_DIGITS);
     // Each step doubles the bits in which `n * inverse` is 1.
-    let (mut inverse, mut known_bits) = (UBig::ONE, 1);
+    let mut inverse = UBig::ONE;
+    let mut known_bits = 1;
     while known_bits < len * R::BITS as usize {
         known_bits = (2 * known_bits).min(len * R::BITS as usize);
         let mask = (UBig::ONE << known_bits) - 1u8;
         inverse = (&inverse * (&mask + 3u8 - (((n & &mask) * &inverse) & &mask))) & mask;
     }
-    let (modulus, inverse) = (digits(radix, n, len), digits(radix, &inverse, len));
+    let modulus = digits(radix, n, len);
+    let inverse = digits(radix, &inverse, len);
     let (modulus, inverse) = (Transformed::new(&modulus), Transformed::new(&inverse));
     work(&mut Ring {
         radix,

@@ -34,7 +34,7 @@ fn unwatched(_: f64) -> Result<(), Infallible> {
     Ok(())
 }
 
-/// The paper's type of a pair of twin primes, by their classes modulo 18. Not constant-time.
+/// The paper's type of a pair of twin primes, by their classes modulo 18.
 ///
 /// ```
 /// use radicand::primes::{TwinType, twins};
@@ -51,7 +51,7 @@ pub enum TwinType {
     C,
 }
 
-/// Two primes that differ by 2. Not constant-time.
+/// Two primes that differ by 2.
 ///
 /// ```
 /// let twins = radicand::primes::twins(&15u8.into()).unwrap();
@@ -70,8 +70,7 @@ pub struct Twins {
     pub proven: bool,
 }
 
-/// The twin primes whose product is `n`. Primality is tested only once `n + 1` is a square. Not
-/// constant-time.
+/// The twin primes whose product is `n`. Primality is tested only once `n + 1` is a square.
 ///
 /// ```
 /// assert!(radicand::primes::twins(&323u32.into()).is_some());
@@ -97,7 +96,8 @@ pub fn twins_watched<E>(
     let Some(middle) = may_be.then(|| n.successor().exact_sqrt()).flatten() else {
         return Ok(None);
     };
-    let (smaller, larger) = (Natural::difference(middle.as_limbs(), &[1]), middle.successor());
+    let smaller = Natural::difference(middle.as_limbs(), &[1]);
+    let larger = middle.successor();
     if has_small_factor(&larger) {
         return Ok(None);
     }
@@ -117,7 +117,7 @@ pub fn twins_watched<E>(
     Ok(Some(Twins { smaller, larger, kind, proven }))
 }
 
-/// A prime to a positive exponent. Not constant-time.
+/// A prime to a positive exponent.
 ///
 /// ```
 /// let power = radicand::primes::prime_power(&81u8.into()).unwrap();
@@ -134,7 +134,7 @@ pub struct PrimePower {
     pub proven: bool,
 }
 
-/// `n` as a power of a prime. Not constant-time.
+/// `n` as a power of a prime.
 ///
 /// ```
 /// assert_eq!(radicand::primes::prime_power(&7u8.into()).unwrap().exponent, 1);

@@ -56,7 +56,8 @@ fn bases_near_a_root_of_a_power_of_a_small_number() {
 
 fn hard_base(rng: &mut Pcg64) -> BigUint {
     let (bits, k) = (rng.random_range(2..50), rng.random_range(2..8));
-    let (root, small) = (random_number(rng, bits), BigUint::from(rng.random_range(2..200u8)));
+    let root = random_number(rng, bits);
+    let small = BigUint::from(rng.random_range(2..200u8));
     let primes = [2u32, 3, 5, 7, 11, 13, 149, 151, 359, 367, 1009, 65_537, 131_071];
     match rng.random_range(0..7) {
         0 => root,
@@ -79,7 +80,8 @@ fn hard_base(rng: &mut Pcg64) -> BigUint {
 
 #[test]
 fn exponents_of_two_and_three_prime_factors() {
-    let (mut rng, kernels) = (rng(26), kernels());
+    let mut rng = rng(26);
+    let kernels = kernels();
     for _ in 0..1500 {
         let base = hard_base(&mut rng);
         let count = rng.random_range(0..=3);
@@ -100,7 +102,8 @@ fn screen_multiple() -> BigUint {
 /// These agree with a power in their low half, in their top bits and in every screen.
 #[test]
 fn powers_with_a_change_that_only_the_proof_can_see() {
-    let (mut rng, kernels) = (rng(27), kernels());
+    let mut rng = rng(27);
+    let kernels = kernels();
     let change = screen_multiple();
     for (k, bits) in [
         (2, 5000),
@@ -130,7 +133,8 @@ fn powers_with_a_change_that_only_the_proof_can_see() {
 /// Modulo small primes these are a small power, as `n! + 1` is. Some are true powers, and some are not.
 #[test]
 fn long_numbers_that_are_small_modulo_the_screens() {
-    let (mut rng, kernels) = (rng(30), kernels());
+    let mut rng = rng(30);
+    let kernels = kernels();
     for (k, bits) in [(2, 5000), (2, 17_000), (3, 17_000), (6, 17_000)] {
         let multiple = random_number(&mut rng, bits) * ((1u64 << 60) - 1) * 64u8;
         for root in [&multiple + 1u8, &multiple + 5u8, &multiple - 3u8] {
@@ -141,14 +145,16 @@ fn long_numbers_that_are_small_modulo_the_screens() {
 }
 
 /// The real root is above or below an integer by every power of two, so each margin of a float or
-/// of a cut product is met from both sides.
+/// of a short product is met from both sides.
 #[test]
 fn real_roots_at_every_distance_from_an_integer() {
-    let (mut rng, engines) = (rng(28), engines());
+    let mut rng = rng(28);
+    let engines = engines();
     for bits in [2, 7, 20, 33, 40, 47, 64, 90, 96, 97, 128, 200, 256, 700, 1500] {
         for k in [2, 3, 5, 12, 67].into_iter().filter(|&k| u64::from(k) * bits < 9000) {
             let root = random_number(&mut rng, bits);
-            let (power, slope) = (root.pow(k), root.pow(k - 1) * k);
+            let power = root.pow(k);
+            let slope = root.pow(k - 1) * k;
             for distance in
                 (2u8..140).step_by(if bits < 300 { 1 } else { 3 }).map(|bits| &slope >> bits)
             {
@@ -164,10 +170,12 @@ fn real_roots_at_every_distance_from_an_integer() {
 /// The last step of Newton's method finds two quarters of a root, and either may be zero or carry all through.
 #[test]
 fn roots_with_a_quarter_of_zeros_or_ones() {
-    let (mut rng, engines) = (rng(39), engines());
+    let mut rng = rng(39);
+    let engines = engines();
     for (bits, k) in (300..4400).step_by(170).flat_map(|bits| [2, 3, 5].map(|k| (bits, k))) {
         for quarter in 0..4 {
-            let (low, high) = ((quarter * bits / 4).max(102) - 100, (quarter + 1) * bits / 4 + 100);
+            let low = (quarter * bits / 4).max(102) - 100;
+            let high = (quarter + 1) * bits / 4 + 100;
             let run = two_to(high.min(bits - 1)) - two_to(low);
             let random: Vec<u64> = (0..70).map(|_| rng.random()).collect();
             let ones = (big(&random) % two_to(bits)) | two_to(bits - 1) | two_to(0) | &run;
@@ -183,7 +191,8 @@ fn roots_with_a_quarter_of_zeros_or_ones() {
 /// A root of `2^t * m` needs the right `t` and the right low bits of `m`, across a limb's end too.
 #[test]
 fn powers_times_every_power_of_two() {
-    let (mut rng, kernels) = (rng(29), kernels());
+    let mut rng = rng(29);
+    let kernels = kernels();
     for (k, bits) in
         [(2, 1), (2, 30), (2, 100), (2, 400), (3, 50), (4, 40), (5, 200), (8, 70), (64, 3)]
     {

@@ -4,14 +4,16 @@ use rand_pcg::Pcg64;
 
 use super::{exact, exact_root, perfect_power, root_rem, rounded_root};
 use crate::arch::Kernel;
-use crate::arch::thresholds::{DEEP_ROOT_LIMBS, PLAIN_SUM_LIMBS, SHORT_LIMBS};
+use crate::arch::thresholds::{NEVER, Size, Thresholds};
+use crate::arith;
 use crate::testing::{big, engines, kernels, random_number, rng};
 use crate::word::power::Exponents;
+use crate::word::rounding::Rounding;
 
 /// Checks every question against the definition of the floor root.
 pub(super) fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
     let limbs = n.to_u64_digits();
-    let root = big(rounded_root(|| kernels[0], &limbs, k, false).unwrap().as_limbs());
+    let root = big(rounded_root(|| kernels[0], &limbs, k, Rounding::Down).unwrap().as_limbs());
     let power = root.pow(k);
     assert!(power <= *n && (&root + 1u8).pow(k) > *n, "{n:#x}, degree {k}, {:?}", kernels[0]);
     let remainder = n - power;
@@ -20,9 +22,12 @@ pub(super) fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
     for &kernel in kernels {
         let agrees =
             |holds: bool, what: &str| assert!(holds, "{what} of {n:#x}, degree {k}, {kernel:?}");
-        agrees(rounded_root(|| kernel, &limbs, k, false).unwrap().as_limbs() == root, "floor");
         agrees(
-            big(rounded_root(|| kernel, &limbs, k, true).unwrap().as_limbs())
+            rounded_root(|| kernel, &limbs, k, Rounding::Down).unwrap().as_limbs() == root,
+            "floor",
+        );
+        agrees(
+            big(rounded_root(|| kernel, &limbs, k, Rounding::Up).unwrap().as_limbs())
                 == big(&root) + u8::from(!is_exact),
             "ceiling",
         );
@@ -31,9 +36,7 @@ pub(super) fn check(kernels: &[Kernel], n: &BigUint, k: u32) {
         let expected = is_exact.then_some(floor);
         agrees(exact_root(|| kernel, &limbs, k) == expected, "exact root");
         // Without the screens, the lift and the proof must refuse a near miss by themselves.
-        if !limbs.is_empty() && k > 1 {
-            agrees(exact::unscreened(kernel, &limbs, k) == expected, "unscreened root");
-        }
+        agrees(exact::unscreened(kernel, &limbs, k) == expected, "unscreened root");
     }
 }
 
@@ -59,7 +62,8 @@ fn check_around(kernels: &[Kernel], rng: &mut Pcg64, root: &BigUint, k: u32) {
 
 #[test]
 fn short_powers_and_their_near_misses() {
-    let (mut rng, engines) = (rng(20), engines());
+    let mut rng = rng(20);
+    let engines = engines();
     for bits in (1..330).chain((330..1500).step_by(29)) {
         for k in [2, 3, rng.random_range(4..10), rng.random_range(10..40)] {
             if u64::from(k) * bits < 9000 {
@@ -73,7 +77,8 @@ fn short_powers_and_their_near_misses() {
 
 #[test]
 fn roots_of_all_ones_and_powers_of_two() {
-    let (mut rng, engines) = (rng(21), engines());
+    let mut rng = rng(21);
+    let engines = engines();
     for edge in [52, 64, 96, 104, 128, 192, 256, 320, 416, 832, 1024] {
         for bits in edge - 1..=edge + 1 {
             let power_of_two = BigUint::from(1u8) << bits;
@@ -86,36 +91,73 @@ fn roots_of_all_ones_and_powers_of_two() {
     }
 }
 
+/// Every question about a power of about so many bits, its neighbours, and a random number.
+fn check_size(kernel: Kernel, rng: &mut Pcg64, bits: usize, k: u32) {
+    let root = (random_number(rng, bits as u64).nth_root(k) | BigUint::from(1u8)).max(3u8.into());
+    let power = root.pow(k);
+    for n in [&power - 1u8, &power + 8u8, random_number(rng, bits as u64)] {
+        check(&[kernel], &n, k);
+    }
+    check(&[kernel], &power, k);
+    let (base, exponent) =
+        perfect_power(|| kernel, &power.to_u64_digits(), Exponents::All).unwrap();
+    assert!(
+        exponent % k == 0 && big(base.as_limbs()).pow(exponent) == power,
+        "{root}^{k} on {kernel:?}"
+    );
+}
+
+/// Inputs for which the quantity that `size` names is `value`.
+fn check_at(kernel: Kernel, rng: &mut Pcg64, size: Size, value: usize) {
+    match size {
+        Size::Input => [2, 3, 4, 7, 6 + value as u32, 9 * value as u32]
+            .into_iter()
+            .for_each(|k| check_size(kernel, rng, 64 * value, k)),
+        Size::Root => (2..=5).for_each(|k| check_size(kernel, rng, 64 * value * k, k as u32)),
+        Size::RootBits => [2, 3, 5, 11, 67, 331]
+            .into_iter()
+            .for_each(|k| check_size(kernel, rng, value * k, k as u32)),
+        Size::Degree => [60, 127, 20 * value, 70 * value, (17_000 * value).min(100_000)]
+            .into_iter()
+            .for_each(|bits| check_size(kernel, rng, bits, value as u32)),
+        Size::Factor => {
+            arith::tests::check_product_of(kernel, rng, [value, value]);
+            arith::tests::check_product_of(kernel, rng, [3 * value + 1, value]);
+        }
+        Size::LongerFactor => arith::tests::check_product_of(kernel, rng, [value, value / 4]),
+        // A limb is about four words of a transform.
+        Size::Transform => [value / 12, value / 5]
+            .into_iter()
+            .for_each(|limbs| arith::tests::check_whole_product(kernel, rng, limbs)),
+        Size::Decimal => {
+            arith::tests::check_decimal(kernel, &random_number(rng, 64 * value as u64))
+        }
+    }
+}
+
+/// A threshold cannot be declared without its size, so none is left out.
 #[test]
 fn both_sides_of_each_threshold() {
+    const MOST_LIMBS: usize = 2000;
     let mut rng = rng(22);
     for kernel in kernels() {
-        let limits = kernel.thresholds;
-        for k in [2, 3] {
-            let by_root = [
-                limits.column_sqrt,
-                limits.newton_sqrt,
-                limits.inverse_lift,
-                limits.newton_floor_sqrt,
-                DEEP_ROOT_LIMBS,
-            ];
-            let by_input = [
-                limits.radix_52,
-                limits.radix_64,
-                limits.vector_fold,
-                8,
-                SHORT_LIMBS,
-                2 * SHORT_LIMBS,
-                PLAIN_SUM_LIMBS,
-            ];
-            let input_sizes =
-                by_root.map(|limbs| limbs.saturating_mul(k)).into_iter().chain(by_input);
-            for limbs in input_sizes.filter(|&limbs| limbs < 10_000) {
-                for limbs in [limbs - k, limbs - 1, limbs, limbs + k] {
-                    let root =
-                        random_number(&mut rng, (64 * limbs / k) as u64) | BigUint::from(1u8);
-                    check_around(&[kernel], &mut rng, &root, k as u32);
-                }
+        // Pieces start beyond what a test can check, and are scaled down.
+        let scaled = Box::leak(Box::new(Thresholds { pieces: 1, ..*kernel.thresholds }));
+        let nearer = Box::leak(Box::new(Thresholds { pieces: 1500, ..*kernel.thresholds }));
+        for (index, (name, size, _)) in kernel.thresholds.all().into_iter().enumerate() {
+            let value = |thresholds: &Thresholds| thresholds.all()[index].2;
+            if value(kernel.thresholds) == NEVER {
+                continue;
+            }
+            let thresholds = [kernel.thresholds, nearer, scaled]
+                .into_iter()
+                .find(|thresholds| size == Size::Transform || value(thresholds) <= MOST_LIMBS)
+                .unwrap_or_else(|| panic!("{name} is too large to test"));
+            let value = value(thresholds);
+            let values =
+                if size == Size::Transform { value..=value } else { value - 1..=value + 1 };
+            for value in values {
+                check_at(Kernel { thresholds, ..kernel }, &mut rng, size, value);
             }
         }
     }
@@ -123,7 +165,8 @@ fn both_sides_of_each_threshold() {
 
 #[test]
 fn long_roots_and_high_degrees() {
-    let (mut rng, kernels) = (rng(23), kernels());
+    let mut rng = rng(23);
+    let kernels = kernels();
     let cases = [
         (2, 131_072),
         (2, 150_001),
@@ -160,7 +203,8 @@ fn is_perfect_power(n: &BigUint) -> bool {
 
 #[test]
 fn perfect_powers_of_every_root_size() {
-    let (mut rng, kernels) = (rng(24), kernels());
+    let mut rng = rng(24);
+    let kernels = kernels();
     for bits in [2, 3, 4, 5, 7, 8, 17, 35, 36, 37, 63, 64, 65, 127, 129, 200] {
         let exponents = (1..80).chain([127, 210, 256, 499, 1499, 1543, 1549]);
         for k in exponents.filter(|&k| bits < 100 || k < 1000) {

@@ -1,9 +1,37 @@
 //! The word questions in vector lanes.
+//!
+//! Write ρ for the real root. Each lane estimates it within 1/4, and rounds that to a candidate `r`. So `r` is the floor
+//! or one more, and is ρ if that is an integer. The power of `r` is formed modulo 2^64.
 
-use super::float::{cbrt_lanes, exp2_lanes, log2_lanes};
+use core::f64::consts::LN_2;
+
+use super::error_bounds::{HIGHER_ORDER, U, two_to};
+use super::float::root_error;
+use super::float_lanes::{
+    CBRT_LANES_ERROR, EXP2_LANES_ERROR, LOG2_LANES_ERROR, cbrt_lanes, exp2_lanes, log2_lanes,
+};
 use super::power::{self, Exponents};
+use super::root::{is_rounded_root, rounded_root};
+use super::rounding::Rounding;
+use super::square::SQRT_ERROR;
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
 use crate::arch::{Kernel, dispatch};
+
+/// From this degree on, the roots are 0 and 1, so it stands for all higher ones.
+const MAX_DEGREE: u32 = u64::BITS;
+/// The relative error of an estimate from degree 4, whose root has at most 16 bits. The number is rounded once.
+const ROOT_ERROR: f64 =
+    root_error(16, HIGHER_ORDER * U / LN_2 + LOG2_LANES_ERROR, EXP2_LANES_ERROR);
+/// Such an estimate that is further than this from `r`, relative to its own size, is on the same side of `r` as ρ is.
+const MARGIN: f64 = 2.0 * ROOT_ERROR;
+
+const _: () = {
+    assert!(SQRT_ERROR * two_to(32) < 0.25);
+    assert!((CBRT_LANES_ERROR + U) * two_to(22) < 0.25);
+    assert!(ROOT_ERROR * two_to(16) < 0.25);
+    // Where it is not further, `r^k` is within a relative 2^-11 of `n`.
+    assert!(MAX_DEGREE as f64 * (MARGIN + ROOT_ERROR) * HIGHER_ORDER < two_to(-11));
+};
 
 /// What a batch stores for each input.
 pub(crate) trait Answer: Sized {
@@ -39,8 +67,7 @@ impl Answer for Option<u64> {
     }
 }
 
-/// For `2 <= k <= 64`, an estimate of each root, the integer nearest to it, and that integer's power
-/// modulo 2^64. Each estimate is within 2^-19 of the real root, and for `k > 2` within a relative 2^-46.
+/// The estimate, the candidate and its power, for `2 <= k <= MAX_DEGREE`.
 #[inline(always)]
 fn nearest_roots<S: Simd>(simd: S, n: S::Vector, k: u32) -> [S::Vector; 3] {
     let (high, low) = simd.float_halves(n);
@@ -76,24 +103,36 @@ fn roots_of<S: Simd>(simd: S, n: S::Vector, k: u32, largest: S::Vector) -> (S::V
     )
 }
 
-/// The nearest integer, less one where its power is above `n`. A square or a cube is within 2^44 of `n`, and any other
-/// power within a relative 2^-37 if the estimate is within a relative 2^-44 of the integer. Then the wrapped
-/// difference has the right sign. Otherwise the estimate itself is on the right side.
+/// The candidate, less one where its power is above `n`.
+///
+/// `n - r^k` has the right sign after wraparound if it is below 2^63 in size. For a square or a cube it always is,
+/// since `k (ρ + 1)^(k-1) < 2^46`. For a higher degree it is by the last assertion above, unless the estimate is
+/// beyond the margin and so shows the side itself.
 #[inline(always)]
 fn floor_roots_of<S: Simd>(simd: S, n: S::Vector, k: u32) -> S::Vector {
     let [estimate, root, power] = nearest_roots(simd, n, k);
     let mut sign = n.int_sub(power);
     if k > 3 {
-        let (offset, reach) =
-            (estimate - simd.round(estimate), estimate * simd.splat(1.0 / (1u64 << 44) as f64));
-        sign = (reach * reach - offset * offset).select(offset, sign);
+        let offset = estimate - simd.round(estimate);
+        let margin = estimate * simd.splat(MARGIN);
+        sign = (margin * margin - offset * offset).select(offset, sign);
     }
-    root.int_sub(sign.shift_right(63))
+    let floors = root.int_sub(sign.shift_right(63));
+    if cfg!(debug_assertions) {
+        let mut lanes = [[0; MAX_LANES]; 2];
+        n.store(&mut lanes[0]);
+        floors.store(&mut lanes[1]);
+        for (&n, &floor) in lanes[0].iter().zip(&lanes[1]) {
+            assert!(is_rounded_root(n.into(), k, Rounding::Down, floor.into()));
+        }
+    }
+    floors
 }
 
 #[inline(always)]
 fn floor_roots_on<S: Simd, T: From<u64>>(simd: S, inputs: &[u64], k: u32, answers: &mut [T]) {
-    let (whole, mut lanes) = (inputs.len() / S::LANES * S::LANES, [0; MAX_LANES]);
+    let whole = inputs.len() / S::LANES * S::LANES;
+    let mut lanes = [0; MAX_LANES];
     for start in (0..whole).step_by(S::LANES) {
         floor_roots_of(simd, simd.load(&inputs[start..]), k).store(&mut lanes);
         for (answer, &root) in answers[start..][..S::LANES].iter_mut().zip(&lanes) {
@@ -111,14 +150,13 @@ pub(crate) fn floor_roots<T: From<u64>>(kernel: Kernel, inputs: &[u64], k: u32, 
     } else if k == 3 {
         dispatch!(kernel, |simd| floor_roots_on(simd, inputs, 3, answers));
     } else {
-        // From degree 64 on, the roots are 0 and 1.
-        dispatch!(kernel, |simd| floor_roots_on(simd, inputs, k.min(64), answers));
+        dispatch!(kernel, |simd| floor_roots_on(simd, inputs, k.min(MAX_DEGREE), answers));
     }
 }
 
 #[inline(always)]
 fn exact_roots_on<S: Simd, A: Answer>(simd: S, inputs: &[u64], k: u32, answers: &mut [A]) {
-    let largest = simd.splat(super::root::rounded_root(u64::MAX.into(), k, false) as u64 as f64);
+    let largest = simd.splat(rounded_root(u64::MAX.into(), k, Rounding::Down) as u64 as f64);
     let mut inputs = inputs.chunks_exact(S::LANES);
     let mut answers = answers.chunks_exact_mut(S::LANES);
     for (n, answers) in inputs.by_ref().zip(answers.by_ref()) {
@@ -138,8 +176,7 @@ pub(crate) fn exact_roots<A: Answer>(kernel: Kernel, inputs: &[u64], k: u32, ans
     } else if k == 3 {
         dispatch!(kernel, |simd| exact_roots_on(simd, inputs, 3, answers));
     } else {
-        // From degree 64 on, the powers are 0 and 1.
-        let k = k.min(64);
+        let k = k.min(MAX_DEGREE);
         dispatch!(kernel, |simd| exact_roots_on(simd, inputs, k, answers));
     }
 }

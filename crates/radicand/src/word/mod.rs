@@ -1,16 +1,23 @@
 //! Roots of numbers of one or two words. Nothing here allocates.
 //!
-//! Degree 2 is in `square`, on the CPU's square root. Higher degrees are in `root`, on the tables of `rough`
-//! for one word and on the logarithm and exponential of `float` for two. `power` finds the largest
-//! exponent, `batch` asks all of these in vector lanes, and `two_adic` gives the first limb of a longer root.
+//! | Job | File |
+//! |---|---|
+//! | Degree 2, on the CPU's square root | `square` |
+//! | Higher degrees, on `tables` or on the logarithm and exponential of `float` | `root` |
+//! | The largest exponent, behind screens of `residue_table` | `power` |
+//! | All of these in vector lanes, on `float_lanes` | `batch` |
+//! | The first limb of a longer root | `two_adic` |
+#![cfg_attr(not(feature = "alloc"), allow(dead_code))]
 
 pub(crate) mod batch;
+pub(crate) mod error_bounds;
 pub(crate) mod float;
+pub(crate) mod float_lanes;
 pub(crate) mod power;
 pub(crate) mod primes;
 pub(crate) mod residue_table;
 pub(crate) mod root;
-pub(crate) mod rough;
+pub(crate) mod rounding;
 pub(crate) mod square;
-#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+pub(crate) mod tables;
 pub(crate) mod two_adic;

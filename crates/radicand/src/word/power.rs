@@ -62,7 +62,8 @@ pub(crate) fn possible_degrees(n: u64) -> u8 {
 }
 
 fn possible_wide_degrees(n: u128) -> u8 {
-    let (high, low) = ((n >> 64) as u64, n as u64);
+    let high = (n >> 64) as u64;
+    let low = n as u64;
     TWO_WORDS.look_up(|modulus| high % modulus * (u64::MAX % modulus + 1) + low % modulus)
 }
 
@@ -83,7 +84,8 @@ pub(crate) fn perfect_power(n: u128, exponents: Exponents) -> Option<(u128, u32)
 /// Takes each prime root for as long as there is one. A degree that `n` cannot have is none of
 /// its roots' either.
 fn take_roots(n: u128, mut possible: u8, exponents: Exponents) -> Option<(u128, u32)> {
-    let (mut base, mut exponent) = (n, 1);
+    let mut base = n;
+    let mut exponent = 1;
     let degrees = DEGREES.iter().enumerate();
     for (index, &k) in degrees.skip(usize::from(exponents == Exponents::Odd)) {
         if base >> k == 0 || possible < degree_bit(index) {
@@ -92,7 +94,8 @@ fn take_roots(n: u128, mut possible: u8, exponents: Exponents) -> Option<(u128, 
         while possible & degree_bit(index) != 0
             && let Some(root) = exact_root(base, k)
         {
-            (base, exponent) = (root, exponent * k);
+            base = root;
+            exponent = exponent * k;
             possible &= u64::try_from(base).map_or(u8::MAX, possible_degrees);
         }
     }

@@ -19,10 +19,22 @@ pub(crate) const fn is_prime(n: u32) -> bool {
     n >= 2 && least_factor(n) == n
 }
 
+/// How many primes are at most `limit`.
+pub(crate) const fn prime_count(limit: usize) -> usize {
+    let mut count = 0;
+    let mut candidate = 2;
+    while candidate <= limit {
+        count += is_prime(candidate as u32) as usize;
+        candidate += 1;
+    }
+    count
+}
+
 /// The first `N` primes.
 pub(crate) const fn first_primes<const N: usize>() -> [u32; N] {
     let mut primes = [0; N];
-    let (mut count, mut candidate) = (0, 2);
+    let mut count = 0;
+    let mut candidate = 2;
     while count < N {
         if is_prime(candidate) {
             primes[count] = candidate;

@@ -1,125 +1,146 @@
 //! Roots of any degree of one and two words.
+//!
+//! From degree 3, a candidate `r` is less than 1 away from the real root ρ, and comes with the side of `r^k` that `n`
+//! is on. The estimate shows that side unless `r` is near ρ. Then `n - r^k` shows it, formed modulo 2^64 or 2^128.
+//! That is right if it is less than half the modulus in size, which each assertion below ensures: where `r` is within
+//! a relative δ of ρ, `|n - r^k| <= ((1 + δ)^k - 1) n < (e^(kδ) - 1) n`.
 
-use super::float::{exp2, log2};
-use super::rough;
+use core::cmp::Ordering;
+
+use super::error_bounds::two_to;
+use super::float::{self, log2};
+use super::rounding::Rounding;
 use super::square::{self, wide_to_float};
-use crate::arch::simd::ROUNDER;
+use crate::arch::thresholds::{ALWAYS_POWER_DEGREE, TWO_WORD_TABLES_DEGREE};
 
-/// `n^(1/k)` for `n >= 2^64` and `k >= 3`, within a relative 2^-46: the root's logarithm is below 43, and is found
-/// within `3 * 43 * 2^-53 + 2^-50`. `exp2` adds a relative 2^-49.
-#[inline(always)]
-const fn estimate(n: u128, k: u32) -> f64 {
-    let value = wide_to_float(n);
-    let (whole, fraction) = log2(value);
-    exp2((whole as f64 + fraction) * (1.0 / k as f64))
-}
+/// For numbers of up to 128 bits.
+type Tables = super::tables::Tables<7>;
 
-/// `root^k` modulo 2^128, where `k >= 3` and the power is at most about that, so that half of it is a word.
+/// From this degree on, every root is below 2.
+const MAX_DEGREE: u32 = u128::BITS;
+/// Where `kδ` is at most this, `e^(kδ) - 1 < 1/2`.
+const WRAPAROUND_LIMIT: f64 = 0.4;
+
+const _: () = {
+    // A cube root of two words is short enough for one double.
+    assert!(3 * float::MAX_ROOT_BITS >= 128);
+    // The tables are within 1/4, so their candidate is within 3/4. A root of one word is below 2^(64 / 3).
+    assert!(Tables::ERROR * 1.26 * two_to(21) < 0.25);
+    assert!(Tables::ERROR * two_to(128_usize.div_ceil(TWO_WORD_TABLES_DEGREE) as i64) < 0.25);
+    // The residual of a near candidate survives wraparound.
+    assert!(MAX_DEGREE as f64 * Tables::NEAR.max(float::NEAR) <= WRAPAROUND_LIMIT);
+    // So does that of any candidate of one word, up to this degree. `(ρ + 3/4)^k - ρ^k` is largest where ρ is
+    // `2^(64 / k)`, and there `kδ` grows with `k`.
+    let k = ALWAYS_POWER_DEGREE as i64;
+    assert!(k as f64 * 0.75 / two_to(64 / k) <= WRAPAROUND_LIMIT);
+};
+
+/// `root^k` modulo 2^128, for `k >= 3` and a power below 2^129. If the root is 2 or more, `half²` is at most half of
+/// the power, so `half` is a word.
 #[inline(always)]
 const fn wide_power(root: u64, k: u32) -> u128 {
     let half = root.wrapping_pow((k - 1) / 2) as u128;
-    let rest = if k % 2 == 1 { root as u128 } else { root as u128 * root as u128 };
-    (half * half).wrapping_mul(rest)
+    let last = if k % 2 == 1 { root as u128 } else { root as u128 * root as u128 };
+    (half * half).wrapping_mul(last)
 }
 
-/// The integer nearest to an estimate of the root of `n >= 1` for `k >= 3`, and a number with the sign of `n` less its
-/// power.
+/// The candidate for `n >= 1` and `k >= 3`, and how `n` compares with its power.
 #[inline(always)]
-const fn nearest(n: u128, k: u32) -> (u128, i128) {
-    if k >= 128 {
-        return (1, (n > 1) as i128);
-    }
-    if n >> 64 == 0 {
-        return nearest_of_word(n as u64, k);
-    }
-    if k >= 8 { small_root_of_two_words(n, k) } else { nearest_of_two_words(n, k) }
-}
-
-/// The integer nearest to a rough root, and their signed distance if that shows the side. It does where it
-/// is over a relative 2^-23, since the rough root is within 2^-23.4.
-#[inline(always)]
-const fn round_rough(estimate: u64) -> (u64, Option<i64>) {
-    let nearest = (estimate + (1 << (rough::POINT - 1))) >> rough::POINT;
-    let offset = estimate.wrapping_sub(nearest << rough::POINT) as i64;
-    (nearest, if offset.unsigned_abs() > estimate >> 23 { Some(offset) } else { None })
-}
-
-/// For `8 <= k < 128`. Where the side does not show, the power is within a relative 2^-15 of `n`, so the
-/// difference survives wrapping around.
-#[inline(always)]
-const fn small_root_of_two_words(n: u128, k: u32) -> (u128, i128) {
-    let zeros = ((n >> 64) as u64).leading_zeros() % 64;
-    let (nearest, offset) =
-        round_rough(rough::root::<7>((n << zeros >> 64) as u64, 128 - zeros, k));
-    let sign = match offset {
-        Some(offset) => offset as i128,
-        None => n.wrapping_sub(wide_power(nearest, k)) as i128,
-    };
-    (nearest as u128, sign)
-}
-
-/// An estimate that is further from the integer than twice its error shows the sign. Otherwise the power is
-/// within a relative 2^-37 of `n`, so the difference survives wrapping around.
-#[inline]
-const fn nearest_of_two_words(n: u128, k: u32) -> (u128, i128) {
-    let estimate = estimate(n, k);
-    let nearest = (estimate + ROUNDER).to_bits() - ROUNDER.to_bits();
-    let offset = estimate - (estimate + ROUNDER - ROUNDER);
-    let sign = if offset.abs() > estimate / (1u64 << 45) as f64 {
-        (offset.to_bits() as i64 | 1) as i128
+const fn candidate(n: u128, k: u32) -> (u128, Ordering) {
+    let (root, sign) = if k >= MAX_DEGREE {
+        (1, (n > 1) as i128)
+    } else if n >> 64 == 0 {
+        of_one_word(n as u64, k)
+    } else if k >= TWO_WORD_TABLES_DEGREE as u32 {
+        of_two_words_by_tables(n, k)
     } else {
-        n.wrapping_sub(wide_power(nearest, k)) as i128
+        of_two_words_by_double(n, k)
     };
-    (nearest as u128, sign)
+    let side = match sign {
+        ..0 => Ordering::Less,
+        0 => Ordering::Equal,
+        1.. => Ordering::Greater,
+    };
+    (root as u128, side)
 }
 
-/// The rough root of one word is within a relative 2^-23.4, and so within 0.25. Up to degree 12,
-/// the power of any integer within 0.75 of the root is less than 2^63 from `n`. Above that,
-/// it is formed only where the side does not show, and is then within a relative 2^-15 of `n`.
+/// The candidate, and a number with the sign of `n` less its power.
 #[inline(always)]
-const fn nearest_of_word(n: u64, k: u32) -> (u128, i128) {
+const fn of_one_word(n: u64, k: u32) -> (u64, i128) {
     // Without LZCNT, counting the leading zeros would wait for the result of the call before.
     let bits = (n as f64).to_bits();
-    let estimate = rough::root::<7>(bits << 11 | 1 << 63, (bits >> 52) as u32 - 1022, k);
-    let (nearest, offset) = round_rough(estimate);
-    let sign = match offset {
-        Some(offset) if k > 12 => offset,
-        _ => n.wrapping_sub(nearest.wrapping_pow(k)) as i64,
-    };
-    (nearest as u128, sign as i128)
+    let (root, sign) = Tables::nearest_root(bits << 11 | 1 << 63, (bits >> 52) as u32 - 1022, k);
+    match sign {
+        Some(sign) if k > ALWAYS_POWER_DEGREE as u32 => (root, sign as i128),
+        _ => (root, n.wrapping_sub(root.wrapping_pow(k)) as i64 as i128),
+    }
+}
+
+#[inline(always)]
+const fn of_two_words_by_tables(n: u128, k: u32) -> (u64, i128) {
+    let zeros = ((n >> 64) as u64).leading_zeros() % 64;
+    with_sign(n, k, Tables::nearest_root((n << zeros >> 64) as u64, 128 - zeros, k))
+}
+
+#[inline]
+const fn of_two_words_by_double(n: u128, k: u32) -> (u64, i128) {
+    with_sign(n, k, float::nearest_root(log2(wide_to_float(n)), k))
+}
+
+#[inline(always)]
+const fn with_sign(n: u128, k: u32, (root, sign): (u64, Option<i64>)) -> (u64, i128) {
+    match sign {
+        Some(sign) => (root, sign as i128),
+        None => (root, n.wrapping_sub(wide_power(root, k)) as i128),
+    }
+}
+
+/// The definition of the rounded root, for debug builds to check.
+pub(super) const fn is_rounded_root(n: u128, k: u32, rounding: Rounding, root: u128) -> bool {
+    match rounding {
+        Rounding::Down => {
+            matches!(root.checked_pow(k), Some(power) if power <= n)
+                && !matches!((root + 1).checked_pow(k), Some(power) if power <= n)
+        }
+        Rounding::Up if n == 0 || root == 0 => n == root,
+        Rounding::Up => is_rounded_root(n - 1, k, Rounding::Down, root - 1),
+    }
+}
+
+/// The rounded root for `n >= 1` and `k >= 3`.
+#[inline(always)]
+const fn rounded_candidate(n: u128, k: u32, rounding: Rounding) -> u128 {
+    let (root, side) = candidate(n, k);
+    let root = root.wrapping_add_signed(rounding.correction(side) as i128);
+    debug_assert!(is_rounded_root(n, k, rounding, root));
+    root
 }
 
 /// The floor root for `k >= 1`, without the CPU's square root.
 #[inline(always)]
 pub(crate) const fn const_floor_root(n: u128, k: u32) -> u128 {
-    if n == 0 || k == 1 {
-        return n;
+    match k {
+        _ if n == 0 || k == 1 => n,
+        2 => n.isqrt(),
+        _ => rounded_candidate(n, k, Rounding::Down),
     }
-    if k == 2 {
-        return n.isqrt();
-    }
-    let (nearest, sign) = nearest(n, k);
-    nearest - (sign < 0) as u128
 }
 
 /// The root for `k >= 1`, rounded down or up.
 #[inline(always)]
-pub(crate) fn rounded_root(n: u128, k: u32, up: bool) -> u128 {
+pub(crate) fn rounded_root(n: u128, k: u32, rounding: Rounding) -> u128 {
     if k == 2 {
         let floor = u128::from(square::floor_sqrt(n));
-        return floor + u128::from(up && floor * floor < n);
+        debug_assert!(is_rounded_root(n, k, Rounding::Down, floor));
+        return floor + u128::from(rounding == Rounding::Up && floor * floor < n);
     }
-    if n == 0 || k == 1 {
-        return n;
-    }
-    let (nearest, sign) = nearest(n, k);
-    if up { nearest + u128::from(sign > 0) } else { nearest - u128::from(sign < 0) }
+    if n == 0 || k == 1 { n } else { rounded_candidate(n, k, rounding) }
 }
 
 /// The floor root for `k >= 1`, and `n` less its power.
 #[inline(always)]
 pub(crate) fn root_rem(n: u128, k: u32) -> (u128, u128) {
-    let root = rounded_root(n, k, false);
+    let root = rounded_root(n, k, Rounding::Down);
     let power = match k {
         1 => root,
         2 => root * root,
@@ -140,6 +161,6 @@ pub(crate) fn exact_root(n: u128, k: u32) -> Option<u128> {
     if !n.trailing_zeros().is_multiple_of(k) {
         return None;
     }
-    let (nearest, sign) = nearest(n, k);
-    (sign == 0).then_some(nearest)
+    let (root, side) = candidate(n, k);
+    side.is_eq().then_some(root)
 }

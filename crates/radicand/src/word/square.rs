@@ -1,7 +1,29 @@
-//! Square roots of one, two and four words.
+//! Square roots of one, two and four words, from the CPU's square root.
+//!
+//! Write ρ for the real root, and u for the unit roundoff. An integer `r` that is less than 1 away from ρ is the floor
+//! or one more, and is ρ if that is an integer. Its square says which.
 
+use super::error_bounds::{HIGHER_ORDER, U, two_to};
+use super::float::INPUT_ERROR;
 use crate::arch::portable::float_sqrt;
 use crate::arch::simd::ROUNDER;
+
+/// The relative error of the double that estimates ρ: half of the input's, and one rounding.
+pub(super) const SQRT_ERROR: f64 = HIGHER_ORDER * (INPUT_ERROR / 2.0 + U);
+/// Up to this many bits, a number's estimate needs only to be rounded.
+pub(crate) const ONE_ROUNDING_BITS: u32 = 98;
+/// The bits of a residual that are dropped, so that it fits a signed word.
+const DROPPED_BITS: u32 = 20;
+/// For a longer number, [`nearest_sqrt_wide`] is within 1/2 and this. Its terms are those of steps 3 to 5 there.
+pub(crate) const WIDE_SQRT_ERROR: f64 = {
+    let distance = SQRT_ERROR * two_to(64) + 1.0;
+    assert!(distance * two_to(65 - DROPPED_BITS as i64) < two_to(63));
+    let least_slope = two_to(ONE_ROUNDING_BITS as i64 / 2 + 1);
+    (distance * distance + two_to(DROPPED_BITS as i64)) / least_slope + 9.0 * U * distance
+};
+
+const _: () =
+    assert!(SQRT_ERROR * two_to(ONE_ROUNDING_BITS as i64 / 2) < 0.25 && WIDE_SQRT_ERROR < 0.25);
 
 /// 16 * 9 * 5 * 7 * 13. One residue in 49 is a square.
 const SCREEN_MODULUS: u64 = 65_520;
@@ -17,8 +39,7 @@ static SQUARE_RESIDUES: [u64; 1024] = {
     bits
 };
 
-/// An integer within 1/2 + 2^-19 of the square root of `n`: two roundings cost 2^-52 of a root
-/// below 2^32. It may be 2^32.
+/// An integer within 3/4 of ρ, by the assertion above. It may be 2^32.
 #[inline]
 fn nearest_sqrt(n: u64) -> u64 {
     (float_sqrt(n as f64) + ROUNDER).to_bits() - ROUNDER.to_bits()
@@ -48,29 +69,39 @@ fn floor_sqrt_wide(n: u128) -> u64 {
     root - u64::from(u128::from(root) * u128::from(root) > n)
 }
 
-/// Within a relative 2^-52 of `n >= 2^64`. Signed conversions are single instructions.
+/// A double within a relative `INPUT_ERROR` of `n >= 2^64`. Signed conversions are single instructions.
+///
+/// Both parts are positive, so their two roundings cost u together. The sum costs u, and the two lowest bits 0.002u.
 #[inline(always)]
 pub(super) const fn wide_to_float(n: u128) -> f64 {
     (n >> 65) as i64 as f64 * (1u128 << 65) as f64 + ((n >> 2) as i64 & i64::MAX) as f64 * 4.0
 }
 
-/// An integer within 3/4 of the root of `n >= 2^64`, and from 2^98 on within `1/2 + 2^-12`. Or `u64::MAX`,
-/// if that is less.
+/// An integer within 3/4 of ρ for `n >= 2^64`. If that would be 2^64, it is `u64::MAX`, which is then the floor.
+///
+/// A short number's estimate is within 1/4, and is rounded. A longer one takes a step of Newton's method in doubles.
+///
+/// 1. `root` is the estimate truncated to a word, so `d = ρ - root` is at most `distance = SQRT_ERROR * 2^64 + 1` in size.
+/// 2. The residual is `d (ρ + root)`, which is below `distance * 2^65` in size. So it survives wraparound, and fits a
+///    signed word without its dropped bits.
+/// 3. The residual over `2ρ` is `d - d² / 2ρ`, and `2ρ >= least_slope`.
+/// 4. The dropped bits are worth less than `2^DROPPED_BITS / least_slope`.
+/// 5. The step has the errors of `value` and of `estimate`, and three roundings, which come to less than a relative 9u.
+/// 6. Rounding the step to an integer adds 1/2.
 #[inline]
 pub(crate) fn nearest_sqrt_wide(n: u128) -> u64 {
     let value = wide_to_float(n);
     let estimate = float_sqrt(value);
-    if n >> 98 == 0 {
+    if n >> ONE_ROUNDING_BITS == 0 {
         return (estimate + ROUNDER).to_bits() - ROUNDER.to_bits();
     }
-    // The estimate is within 2^14, so the excess is below 2^80, and one Newton step in floats
-    // ends within 1/2 + 2^-12 of the root.
     let significand = estimate.to_bits() << 11 | 1 << 63;
     let root = significand
         .checked_shr(1086u32.wrapping_sub((estimate.to_bits() >> 52) as u32))
         .unwrap_or(u64::MAX);
-    let excess = n.wrapping_sub(u128::from(root) * u128::from(root)) as i128;
-    let step = ((excess >> 20) as i64 as f64 * (524_288.0 / value * estimate) + ROUNDER).to_bits();
+    let residual = n.wrapping_sub(u128::from(root) * u128::from(root)) as i128;
+    let inverse_slope = two_to(i64::from(DROPPED_BITS) - 1) / value * estimate;
+    let step = ((residual >> DROPPED_BITS) as i64 as f64 * inverse_slope + ROUNDER).to_bits();
     root.saturating_add_signed(step.wrapping_sub(ROUNDER.to_bits()) as i64)
 }
 
@@ -81,27 +112,36 @@ pub(crate) fn floor_sqrt(n: u128) -> u64 {
 
 /// The floor root and the remainder of `high * 2^128 + low`, where `high` is not zero.
 ///
-/// Shifted until one of its top two bits is set, the number has a root whose high word is the root `s` of
-/// its high half. With `r` what that leaves of the top three words, the low word is `r / 2s` or one less
-/// (Zimmermann, "Karatsuba Square Root", 1999).
-#[cfg(feature = "alloc")]
+/// This is one step of Zimmermann's "Karatsuba Square Root" (1999). Let `B = 2^64`. Shifted by an even count, the
+/// number is `top B² + third B + a`, where `a < B` and `top >= B² / 4`. So `first`, the floor root of `top`, is at least
+/// `B / 2`, and the real root is `first B + x` for an `x` from 0 to below `B`. Let `m = (top - first²) B + third`.
+///
+/// 1. Squaring the root gives `x = (m + a / B - x² / B) / (2 first)`.
+/// 2. So `x < (m + 1) / (2 first) <= q + 1`, for the floor quotient `q` of `m` by `2 first`.
+/// 3. And `x > q - 1`, because `x² / B < B <= 2 first`.
+/// 4. So `min(q, B - 1)` is the floor of `x` or one more, and the same holds for `root` after the shift back.
+/// 5. The residual is then at most `2 root + 1 < 2^130` in size, so three words hold it with its sign.
 #[inline(always)]
 pub(crate) fn sqrt_rem_double(high: u128, low: u128) -> (u128, [u64; 3]) {
     let shift = high.leading_zeros() & !1;
-    let (top, third) = (high << shift | low >> 1 >> (127 - shift), (low << shift >> 64) as u64);
+    let top = high << shift | low >> 1 >> (127 - shift);
+    let third = (low << shift >> 64) as u64;
     let first = u128::from(floor_sqrt_wide(top));
-    let half_rest = (top - first * first) << 63 | u128::from(third >> 1);
-    let root = (first << 64 | (half_rest / first).min(u64::MAX.into())) >> (shift / 2);
-    // The remainder is below 2^130 in size, so three words hold it with its sign.
+    let half_m = (top - first * first) << 63 | u128::from(third >> 1);
+    let root = (first << 64 | (half_m / first).min(u64::MAX.into())) >> (shift / 2);
+
     let (square_low, square_high) = root.carrying_mul(root, 0);
-    let (rest, borrow) = low.overflowing_sub(square_low);
-    let rest_high = (high as u64).wrapping_sub(square_high as u64).wrapping_sub(borrow.into());
-    let is_over = rest_high >> 63;
-    let (root, mask) = (root - u128::from(is_over), u128::from(is_over).wrapping_neg());
-    let (rest, carry) = rest.overflowing_add((root << 1 | 1) & mask);
-    let rest_high =
-        rest_high.wrapping_add((root >> 127) as u64 & is_over).wrapping_add(carry.into());
-    (root, [rest as u64, (rest >> 64) as u64, rest_high])
+    let (residual, borrow) = low.overflowing_sub(square_low);
+    let residual_high = (high as u64).wrapping_sub(square_high as u64).wrapping_sub(borrow.into());
+
+    // A root that is one too large is lowered, which adds `2 root + 1` to the residual.
+    let is_over = residual_high >> 63;
+    let root = root - u128::from(is_over);
+    let mask = u128::from(is_over).wrapping_neg();
+    let (remainder, carry) = residual.overflowing_add((root << 1 | 1) & mask);
+    let remainder_high =
+        residual_high.wrapping_add((root >> 127) as u64 & is_over).wrapping_add(carry.into());
+    (root, [remainder as u64, (remainder >> 64) as u64, remainder_high])
 }
 
 #[inline]

@@ -43,24 +43,25 @@ pub(crate) fn half_sqrt(quarter: u64) -> (u64, u64) {
         y = y.wrapping_add(y.wrapping_mul(error >> 1));
     }
     let u = n.wrapping_mul(y) >> 1;
-    let defect = quarter.wrapping_sub(u.wrapping_mul(u)).wrapping_sub(u);
-    let u = u.wrapping_add(y.wrapping_mul(defect));
+    let residual = quarter.wrapping_sub(u.wrapping_mul(u)).wrapping_sub(u);
+    let u = u.wrapping_add(y.wrapping_mul(residual));
     (u, y.wrapping_mul(2u64.wrapping_sub((u << 1 | 1).wrapping_mul(y))))
 }
 
-/// `256^i / i` or `256^i / i!` modulo 2^64, for `i` from 1. Both vanish from `i = 9` on.
-const fn series(factorial: bool) -> [u64; 8] {
+/// `256^i / divisors[i - 1]` modulo 2^64, for `i` from 1. With the divisors `i` or `i!`, it vanishes from `i = 9` on.
+const fn series(divisors: [u64; 8]) -> [u64; 8] {
     let mut terms = [0; 8];
-    let mut divisor = 1u64;
     let mut i = 1;
     while i <= terms.len() {
-        divisor = if factorial { divisor * i as u64 } else { i as u64 };
-        let twos = divisor.trailing_zeros();
-        terms[i - 1] = inverse(divisor >> twos) << (8 * i as u32 - twos);
+        let twos = divisors[i - 1].trailing_zeros();
+        terms[i - 1] = inverse(divisors[i - 1] >> twos) << (8 * i as u32 - twos);
         i += 1;
     }
     terms
 }
+
+const LOG_SERIES: [u64; 8] = series([1, 2, 3, 4, 5, 6, 7, 8]);
+const EXP_SERIES: [u64; 8] = series([1, 2, 6, 24, 120, 720, 5040, 40_320]);
 
 /// The sum of `terms[i - 1] * x^i`.
 #[inline]
@@ -79,7 +80,7 @@ const fn evaluate(terms: [u64; 8], x: u64) -> u64 {
 /// The logarithm of a word that is 1 modulo 256.
 #[inline]
 const fn log_near_one(n: u64) -> u64 {
-    evaluate(const { series(false) }, (n >> 8).wrapping_neg()).wrapping_neg()
+    evaluate(LOG_SERIES, (n >> 8).wrapping_neg()).wrapping_neg()
 }
 
 /// A word that is 1 modulo 4, with its logarithm.
@@ -94,7 +95,8 @@ static ANCHORS: [[Anchor; 64]; 2] = {
     // 5^64 is 1 modulo 256. Dividing its logarithm by 64 takes six more bits than a word has,
     // so the series runs on two words. Its terms vanish there from the tenth on.
     let x = 5u128.wrapping_pow(64) - 1;
-    let (mut log, mut i) = (0u128, 1u32);
+    let mut log = 0u128;
+    let mut i = 1u32;
     while i < 10 {
         let twos = i.trailing_zeros();
         let odd = (i >> twos) as u128;
@@ -141,7 +143,7 @@ impl Logarithm {
     pub(crate) fn root(self, k: u32) -> u64 {
         let log = self.log.wrapping_mul(inverse(k.into()));
         let anchor = ANCHORS[1][log as usize % 256 / 4];
-        let rest = evaluate(const { series(true) }, log.wrapping_sub(anchor.log) >> 8);
+        let rest = evaluate(EXP_SERIES, log.wrapping_sub(anchor.log) >> 8);
         (rest | 1).wrapping_mul(anchor.value.wrapping_mul(self.sign))
     }
 }

@@ -57,7 +57,8 @@ pub fn check_roots<T: IntegerRoots + PartialEq + Debug>(
     k: u32,
     convert: impl Fn(&BigInt) -> T,
 ) {
-    let (value, expected) = (convert(n), slow_root_rem(n, k));
+    let value = convert(n);
+    let expected = slow_root_rem(n, k);
     let rounded = |away: Sign| {
         let step = |rest: &BigInt| {
             if rest.sign() == away { BigInt::from_biguint(away, 1u8.into()) } else { BigInt::ZERO }

@@ -43,7 +43,8 @@ pub(super) fn split(text: &str) -> Option<(&str, &str)> {
     if openssl_modulus(text).is_some() || is_colon_hex(text, false) {
         return None;
     }
-    let ((mut label, mut rest), mut from_label) = (split_first(text)?, text);
+    let (mut label, mut rest) = split_first(text)?;
+    let mut from_label = text;
     // A prompt and a name, or a name and its type.
     for _ in 0..2 {
         match split_first(rest).filter(|_| !is_colon_hex(rest, false)) {
@@ -51,7 +52,9 @@ pub(super) fn split(text: &str) -> Option<(&str, &str)> {
                 let has_colon =
                     from_label.strip_prefix(label).is_some_and(|sign| trim(sign).starts_with(':'));
                 let is_typed = has_colon && label.contains(' ');
-                (label, from_label, rest) = (if is_typed { label } else { inner }, rest, after);
+                label = if is_typed { label } else { inner };
+                from_label = rest;
+                rest = after;
             }
             None => break,
         }

@@ -60,7 +60,8 @@ pub(super) struct List {
 /// Where a space parts two numbers, and not a number from an operator.
 fn first_gap(item: &str) -> Option<usize> {
     item.match_indices(' ').map(|(at, _)| at).find(|&at| {
-        let (before, after) = (&item[..at], &item[at + 1..]);
+        let before = &item[..at];
+        let after = &item[at + 1..];
         let is_signed = after.starts_with(['-', '+', '−'])
             && after.chars().nth(1).is_some_and(char::is_numeric);
         before.ends_with(|last: char| last.is_alphanumeric() || ")!.".contains(last))
@@ -122,7 +123,9 @@ impl List {
             }
         }
         self.item.clear();
-        (self.was_quoted, self.round_brackets, self.quote) = (false, 0, None);
+        self.was_quoted = false;
+        self.round_brackets = 0;
+        self.quote = None;
     }
 
     /// Reads a line or a piece of one. With `is_loose`, numbers need no brackets, and spaces always part them.
@@ -146,18 +149,23 @@ impl List {
                 _ if self.quote == Some(letter) => self.quote = None,
                 '"' | '\'' if is_plain && (self.item.is_empty() || self.item.ends_with(' ')) => {
                     self.end_item(is_loose, take);
-                    (self.quote, self.was_quoted, self.item_line) = (Some(letter), true, line);
+                    self.quote = Some(letter);
+                    self.was_quoted = true;
+                    self.item_line = line;
                 }
                 '[' | '{' if is_plain && !self.item.ends_with(char::is_numeric) => {
                     self.end_item(is_loose, take);
                     if self.depth == 0 {
-                        (self.opened_at, self.has_commas, self.has_spaces) = (line, false, false);
+                        self.opened_at = line;
+                        self.has_commas = false;
+                        self.has_spaces = false;
                     }
                     self.depth += 1;
                 }
                 ']' | '}' if is_plain && self.depth > 0 && !self.item.contains('[') => {
                     self.end_item(is_loose, take);
-                    (self.depth, self.follows_group) = (self.depth - 1, false);
+                    self.depth = self.depth - 1;
+                    self.follows_group = false;
                 }
                 ',' | ';' | '，' if is_plain => {
                     self.has_commas |= letter != ';' && self.depth > 0;
@@ -176,8 +184,8 @@ impl List {
                     self.split_at_spaces(take);
                     let label = std::mem::take(&mut self.item);
                     self.set_label(trim(&label));
-                    (self.was_quoted, self.skips_line) =
-                        (false, self.depth == 0 && self.label == "dtype");
+                    self.was_quoted = false;
+                    self.skips_line = self.depth == 0 && self.label == "dtype";
                 }
                 '=' if is_plain && self.item.is_empty() => {}
                 '#' if is_plain && (self.item.is_empty() || self.item.ends_with(' ')) => {

@@ -38,7 +38,8 @@ impl Shape {
         if self.count == 0 {
             self.first = len;
         }
-        (self.count, self.last) = (self.count + 1, len);
+        self.count = self.count + 1;
+        self.last = len;
     }
 
     fn looks_wrapped(&self) -> bool {

@@ -68,8 +68,9 @@ impl<'a> Table<'a> {
         let line = trim(line).strip_prefix('|').filter(|_| is_framed).unwrap_or(line);
         let line =
             [if is_spaced { without_comment(line) } else { line }.as_bytes(), b"\n"].concat();
-        let (reader, mut rest, mut field) =
-            (&mut self.readers[delimiter], &line[..], vec![0; line.len()]);
+        let reader = &mut self.readers[delimiter];
+        let mut rest = &line[..];
+        let mut field = vec![0; line.len()];
         reader.reset();
         let mut row = Row { delimiter, cells: Vec::new(), is_open: false };
         while !rest.is_empty() {
@@ -151,8 +152,8 @@ impl<'a> Table<'a> {
         match found[..] {
             [] => match self.doubtful.take() {
                 Some((header_number, header)) => {
-                    let (next, named) =
-                        (self.split_at_best(line), self.split(&header, DELIMITERS.len() - 1));
+                    let next = self.split_at_best(line);
+                    let named = self.split(&header, DELIMITERS.len() - 1);
                     let index = named
                         .cells
                         .iter()

@@ -144,7 +144,8 @@ pub(super) fn evaluate(text: &str, place: Place, syntax: Syntax) -> Result<Terms
 
 /// The length of the literal at the start of `text`, with its separators and its exponent.
 fn token_len(text: &str, syntax: Syntax) -> usize {
-    let (bytes, is_decimal) = (text.as_bytes(), literal::radix_of(text, syntax).0 == 10);
+    let bytes = text.as_bytes();
+    let is_decimal = literal::radix_of(text, syntax).0 == 10;
     let mut len = 0;
     loop {
         len += bytes[len..]

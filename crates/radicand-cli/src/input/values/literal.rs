@@ -59,8 +59,8 @@ fn from_bit_digits(digits: &[u8], bits: usize) -> Natural {
         }
     } else {
         for (index, &digit) in digits.iter().rev().enumerate() {
-            let (limb, placed) =
-                (index * bits / 64, u128::from(value(digit)) << (index * bits % 64));
+            let limb = index * bits / 64;
+            let placed = u128::from(value(digit)) << (index * bits % 64);
             limbs[limb] |= placed as u64;
             limbs[limb + 1] |= (placed >> 64) as u64;
         }

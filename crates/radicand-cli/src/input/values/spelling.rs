@@ -6,7 +6,8 @@ const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
 
 /// Writes each run of superscripts as an exponent in brackets.
 fn lowered(text: &str) -> String {
-    let (mut plain, mut is_raised) = (String::with_capacity(text.len()), false);
+    let mut plain = String::with_capacity(text.len());
+    let mut is_raised = false;
     for letter in text.chars() {
         let lowered =
             RAISED.chars().zip("0123456789+-".chars()).find(|(raised, _)| *raised == letter);

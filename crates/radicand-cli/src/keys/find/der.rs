@@ -81,7 +81,8 @@ impl<'a> Element<'a> {
 /// A SubjectPublicKeyInfo.
 fn public_key(info: Element) -> Option<Key> {
     let algorithm = info.first(SEQUENCE)?;
-    let (name, bits) = (algorithm.algorithm()?, algorithm.next(BIT_STRING));
+    let name = algorithm.algorithm()?;
+    let bits = algorithm.next(BIT_STRING);
     let number = name.strip_prefix(PKCS).and_then(|rest| rest.strip_prefix(&[1]));
     if number.is_none() && name != X500_RSA {
         return bits.filter(|bits| bits.end == info.end).map(|_| Key::not_rsa());
@@ -171,7 +172,8 @@ fn signed_object(object: Element) -> Option<(Key, bool)> {
 }
 
 pub(super) fn find(bytes: &[u8]) -> Vec<Sighting> {
-    let (mut found, mut read_to) = (Vec::<Sighting>::new(), 0);
+    let mut found = Vec::<Sighting>::new();
+    let mut read_to = 0;
     // The signed object whose key has not come yet, and whether it is whole.
     let mut open: Option<(Sighting, bool)> = None;
     for at in memchr::memchr_iter(SEQUENCE, bytes) {
@@ -201,7 +203,8 @@ pub(super) fn find(bytes: &[u8]) -> Vec<Sighting> {
         let mut sighting = Sighting::new(span, key, basis);
         if sighting.key.is_error() {
             // The header of the numbers is the same fault, and a whole key may follow it at once.
-            (sighting.span.end, sighting.basis) = (at + 1, Basis::Bytes);
+            sighting.span.end = at + 1;
+            sighting.basis = Basis::Bytes;
             read_to = element
                 .first(SEQUENCE)
                 .and_then(|name| name.next(BIT_STRING))

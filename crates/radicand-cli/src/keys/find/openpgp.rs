@@ -88,7 +88,8 @@ pub(super) fn find(bytes: &[u8]) -> Vec<Sighting> {
             [PUBLIC_TAGS, SECRET_TAGS].as_flattened().contains(&tag(first as u8))
         })
     });
-    let (starts_key, mut read_to) = (&*STARTS_KEY, 0);
+    let starts_key = &*STARTS_KEY;
+    let mut read_to = 0;
     let read = |at: usize| {
         let (header, len) = lengths(&bytes[at..]).filter(|_| at >= read_to)?;
         let key =

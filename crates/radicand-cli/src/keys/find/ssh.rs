@@ -49,7 +49,8 @@ fn is_rsa(kind: &[u8]) -> bool {
 fn read_key(bytes: &[u8], start: usize, found: &mut Vec<Sighting>) -> Option<usize> {
     let mut fields = Fields { bytes, at: start };
     let kind = fields.next().filter(|kind| kind.len() < 64)?;
-    let (count, is_certificate) = (field_count(kind)?, kind.ends_with(b"-cert-v01@openssh.com"));
+    let count = field_count(kind)?;
+    let is_certificate = kind.ends_with(b"-cert-v01@openssh.com");
     // A signature has the name of its key's type too, then one field that is no exponent.
     let mut ahead = Fields { ..fields };
     let first = ahead.next().map(<[u8]>::len);
@@ -70,7 +71,8 @@ fn read_key(bytes: &[u8], start: usize, found: &mut Vec<Sighting>) -> Option<usi
     };
     let key = if is_rsa(kind) { Key::from_modulus(last) } else { Key::not_rsa() };
     let basis = if is_rsa(kind) && !is_certificate { Basis::OpenEnded } else { Basis::Whole };
-    let (mut sighting, key_end) = (Sighting::new(start..fields.at, key, basis), fields.at);
+    let mut sighting = Sighting::new(start..fields.at, key, basis);
+    let key_end = fields.at;
     if !is_certificate {
         found.push(sighting);
         return Some(key_end);
@@ -82,7 +84,8 @@ fn read_key(bytes: &[u8], start: usize, found: &mut Vec<Sighting>) -> Option<usi
         found.push(malformed(start, "the SSH certificate is malformed or cut short"));
         return None;
     };
-    let (authority_start, authority_end) = (fields.at - authority.len(), fields.at);
+    let authority_start = fields.at - authority.len();
+    let authority_end = fields.at;
     sighting.span.end = fields.next().map_or(authority_end, |_signature| fields.at);
     let end = sighting.span.end;
     found.push(sighting);
@@ -107,7 +110,8 @@ fn read_private(bytes: &[u8], start: usize) -> Sighting {
 }
 
 pub(super) fn find(bytes: &[u8]) -> Vec<Sighting> {
-    let (mut found, mut read_to) = (Vec::new(), 0);
+    let mut found = Vec::new();
+    let mut read_to = 0;
     // The length of a name starts with three zero bytes.
     let names = memchr::memchr_iter(0, bytes)
         .filter(|&at| matches!(bytes[at..], [0, 0, 0, 7..64, b'e' | b'r' | b's', ..]));

@@ -55,7 +55,9 @@ fn markers(text: &[u8]) -> Vec<Marker<'_>> {
 
 /// The length of the lines of one word each that `text` starts with, in either direction.
 fn body_len<'a>(text: impl Iterator<Item = &'a u8>) -> usize {
-    let (mut len, mut words_in_line, mut is_in_word) = (0, 0, false);
+    let mut len = 0;
+    let mut words_in_line = 0;
+    let mut is_in_word = false;
     for (at, &byte) in text.enumerate() {
         words_in_line += usize::from(!is_in_word && is_base64(byte));
         is_in_word = is_base64(byte);
@@ -63,7 +65,8 @@ fn body_len<'a>(text: impl Iterator<Item = &'a u8>) -> usize {
             return len;
         }
         if byte == b'\n' || byte == b'\r' {
-            (len, words_in_line) = (at, 0);
+            len = at;
+            words_in_line = 0;
         }
     }
     usize::MAX
@@ -91,7 +94,9 @@ fn block(label: &str, span: Range<usize>, body: &[u8], fault: &str) -> Option<An
 }
 
 fn blocks(text: &[u8]) -> Vec<Announcement> {
-    let (markers, mut found, mut index) = (markers(text), Vec::new(), 0);
+    let markers = markers(text);
+    let mut found = Vec::new();
+    let mut index = 0;
     while let Some(marker) = markers.get(index) {
         let Range { start, end } = marker.span;
         let next = markers.get(index + 1);
@@ -235,14 +240,16 @@ pub(super) fn settle(announced: Vec<Announcement>, found: &mut Vec<Sighting>) {
     if announced.is_empty() {
         return;
     }
-    let (mut rest, mut read_to) = (std::mem::take(found).into_iter().peekable(), 0);
+    let mut rest = std::mem::take(found).into_iter().peekable();
+    let mut read_to = 0;
     for Announcement { span, otherwise, holds } in announced {
         if span.end <= read_to {
             continue;
         }
         read_to = span.end;
         found.extend(std::iter::from_fn(|| rest.next_if(|next| next.span.start < span.start)));
-        let (first, mut has_error) = (found.len(), false);
+        let first = found.len();
+        let mut has_error = false;
         let mut otherwise = otherwise;
         while let Some(mut sighting) = rest.next_if(|next| next.span.start < span.end) {
             if holds == Holds::Secret {

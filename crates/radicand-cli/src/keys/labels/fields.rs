@@ -124,8 +124,10 @@ pub(super) fn read(text: &[u8]) -> Vec<Sighting> {
     let mut signs: Vec<usize> = memchr::memchr3_iter(b':', b'=', b'>', text).collect();
     signs.extend(memchr::memchr2_iter(b'{', b'}', text));
     signs.sort();
-    let (mut found, mut outer, mut object, mut read_to) =
-        (Vec::new(), Vec::new(), Object::default(), 0);
+    let mut found = Vec::new();
+    let mut outer = Vec::new();
+    let mut object = Object::default();
+    let mut read_to = 0;
     for sign in signs {
         if sign < read_to {
             continue;
@@ -172,7 +174,8 @@ fn take_field(
     sign: usize,
     object: &mut Object,
 ) -> Option<usize> {
-    let (is_tag, is_named) = (text[sign] == b'>', ends_with(name, "modulus"));
+    let is_tag = text[sign] == b'>';
+    let is_named = ends_with(name, "modulus");
     let is_numbered = matches!(name, [b'n' | b'N', digits @ ..] if digits.len() < 4 && digits.iter().all(|byte| byte.is_ascii_digit() || *byte == b'_'));
     if is_named || is_numbered {
         let value = values::after(text, sign);

@@ -104,7 +104,8 @@ impl Entry {
 
 /// Adjacent lines of one width are several numbers, one wrapped number, or a wrapped object.
 fn read_block(block: &[Entry], is_list: bool, taken: &Taken, found: &mut Vec<Sighting>) {
-    let (span, width) = (block[0].line.start..block[block.len() - 1].line.end, block[0].word.len());
+    let span = block[0].line.start..block[block.len() - 1].line.end;
+    let width = block[0].word.len();
     let is_object = taken.meets(&span);
     if !is_object
         && block.len() > 1
@@ -169,7 +170,10 @@ pub(super) fn certain_lines(text: &[u8]) -> Vec<Range<usize>> {
 }
 
 pub(super) fn read(text: &[u8], taken: &Taken) -> Vec<Sighting> {
-    let (mut found, mut entries, mut other_lines, mut read_to) = (Vec::new(), Vec::new(), 0, 0);
+    let mut found = Vec::new();
+    let mut entries = Vec::new();
+    let mut other_lines = 0;
+    let mut read_to = 0;
     for line in lines(text, 0) {
         let whole = &text[line.clone()];
         // Base64 is the commonest line, and shows itself at once.

@@ -35,7 +35,8 @@ type Escape = (usize, Option<u8>);
 
 /// Replaces what `escape` reads at each `mark`. `None` if that is nothing.
 fn replaced(text: &[u8], mark: u8, escape: impl Fn(usize) -> Option<Escape>) -> Option<Layer> {
-    let (mut layer, mut copied_to) = (Layer::default(), 0);
+    let mut layer = Layer::default();
+    let mut copied_to = 0;
     for at in memchr::memchr_iter(mark, text) {
         if at >= copied_to
             && let Some((len, byte)) = escape(at)

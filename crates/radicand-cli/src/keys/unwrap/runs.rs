@@ -88,7 +88,8 @@ struct Search<'a> {
 impl Search<'_> {
     /// Searches the joined pieces, and says which of them are settled.
     fn attempt(&mut self, pieces: &[Word], kind: Digits, is_all: bool) -> Vec<bool> {
-        let (joined, bits) = (Joined::of(self.text, pieces), kind as usize);
+        let joined = Joined::of(self.text, pieces);
+        let bits = kind as usize;
         let mut settled = vec![false; pieces.len()];
         for skipped in 0..if kind == Digits::Hex { 2 } else { 4 } {
             let digits = &joined.digits[skipped..];
@@ -120,10 +121,8 @@ impl Search<'_> {
                 stretches.iter().map(|text| (place(text.start)..place(text.end), text.len())),
             );
             for mut sighting in inside {
-                let (first, end) = (
-                    skipped + sighting.shown * 8 / bits,
-                    skipped + (sighting.span.end * 8).div_ceil(bits),
-                );
+                let first = skipped + sighting.shown * 8 / bits;
+                let end = skipped + (sighting.span.end * 8).div_ceil(bits);
                 if matches!(sighting.basis, Basis::Whole | Basis::OpenEnded)
                     && joined.is_edge(first)
                 {
@@ -158,7 +157,8 @@ impl Search<'_> {
 
     /// Tries the ways to join the words, and says which of them are settled.
     fn chain(&mut self, words: &[Word], kind: Digits) -> Vec<bool> {
-        let (text, mut settled) = (self.text, vec![false; words.len()]);
+        let text = self.text;
+        let mut settled = vec![false; words.len()];
         let is_material = |word: &Word| kind == Digits::Hex || is_material(&text[word.clone()]);
         let plain = words::without_margins(text, words)
             .into_iter()

@@ -29,7 +29,8 @@ fn is_padded(word: &[u8], after: &[u8]) -> bool {
 
 /// Calls `take` on each stretch of words that no padding, rule of dashes or prose interrupts.
 pub(super) fn chains(text: &[u8], plain: &Taken, mut take: impl FnMut(&[Word])) {
-    let (mut chain, mut start) = (Vec::new(), 0);
+    let mut chain = Vec::new();
+    let mut start = 0;
     for end in find_all(text, "----").chain([text.len()]) {
         // The words since the last one of material, if there has been one.
         let mut idle = None;
@@ -163,9 +164,11 @@ pub(super) fn without_margins(text: &[u8], words: &[Word]) -> Vec<Vec<usize>> {
 
 /// The indices of short words of one width that follow each other, and of a shorter last one.
 pub(super) fn narrow_lines(text: &[u8], words: &[Word]) -> Vec<Vec<usize>> {
-    let (mut groups, mut start) = (Vec::new(), 0);
+    let mut groups = Vec::new();
+    let mut start = 0;
     for run in words.chunk_by(|a, b| a.len() == b.len() && are_adjacent(text, a, b)) {
-        let (width, end) = (run[0].len(), start + run.len());
+        let width = run[0].len();
+        let end = start + run.len();
         if (2..LONG).contains(&width) && run.len() > 2 && run.len() * width >= 2 * LONG {
             let has_tail = words.get(end).is_some_and(|word| word.len() < width);
             groups.push((start..end + usize::from(has_tail)).collect());
@@ -206,7 +209,8 @@ pub(super) fn marked_lines(text: &[u8], words: &[Word]) -> Vec<(Vec<usize>, &'st
 /// Whether a group is likely to be all of its run: no line of its width, and no other digits, are
 /// next to it. Clean text from any other group may be only a part.
 pub(super) fn stands_alone(text: &[u8], words: &[Word], group: &[usize], settled: &[bool]) -> bool {
-    let (first, last) = (group[0], group[group.len() - 1]);
+    let first = group[0];
+    let last = group[group.len() - 1];
     let is_other = |index: usize| {
         words.get(index).is_none_or(|word| settled[index] || !is_material(&text[word.clone()]))
     };

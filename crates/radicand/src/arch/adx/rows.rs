@@ -51,7 +51,8 @@ impl Rows for Avx2 {
     /// The compiler would reorder the additions, which costs two moves for each product.
     #[inline(always)]
     fn add_crosswise(self, sum: i128, low: &[[u64; 4]], high: &[[u64; 4]]) -> i128 {
-        let (mut sum_low, mut sum_high) = (sum as u64, (sum >> 64) as i64);
+        let mut sum_low = sum as u64;
+        let mut sum_high = (sum >> 64) as i64;
         for (low, high) in low.iter().rev().zip(high) {
             // SAFETY: the code reads the four limbs of each array, and nothing else.
             unsafe {
@@ -78,7 +79,8 @@ impl Rows for Avx2 {
     /// The compiler would keep four sums, and run out of registers.
     #[inline(always)]
     fn weighted_sums(self, limbs: &[u64], weights: &[[u64; 2]]) -> [u128; 2] {
-        let (count, mut words) = (limbs.len().min(weights.len()), [0u64; 4]);
+        let count = limbs.len().min(weights.len());
+        let mut words = [0u64; 4];
         if count > 0 {
             // SAFETY: `self` proves BMI2. Each of `count >= 1` turns reads one limb and one pair, and both
             // slices have so many.
@@ -120,11 +122,13 @@ impl Rows for Avx2 {
         for (sum, block) in sum_blocks.iter_mut().zip(blocks) {
             carry = row_8(self, sum, block, factor, carry);
         }
-        let ((sum_blocks, sum), (blocks, limbs)) = (sum.as_chunks_mut(), limbs.as_chunks());
+        let (sum_blocks, sum) = sum.as_chunks_mut();
+        let (blocks, limbs) = limbs.as_chunks();
         if let ([sum, ..], [block, ..]) = (sum_blocks, blocks) {
             carry = row_4(self, sum, block, factor, carry);
         }
-        let ((sum_blocks, sum), (blocks, limbs)) = (sum.as_chunks_mut(), limbs.as_chunks());
+        let (sum_blocks, sum) = sum.as_chunks_mut();
+        let (blocks, limbs) = limbs.as_chunks();
         if let ([sum, ..], [block, ..]) = (sum_blocks, blocks) {
             carry = row_2(self, sum, block, factor, carry);
         }

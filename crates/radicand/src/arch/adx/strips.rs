@@ -1,4 +1,4 @@
-//! Strips of a schoolbook product on ADX: up to eight limbs times a run of factors.
+//! Strips of a basecase product on ADX: up to eight limbs times a run of factors.
 //!
 //! The columns that are still open stay in `r8` to `r15`. The compiler would move them through memory
 //! between two rows, so each strip is one piece of assembly. `rsi` points at the limbs, `rdi` at the sum
@@ -152,7 +152,7 @@ impl Strips for Avx2 {
     }
 
     #[inline(always)]
-    fn cut_strip<const LOW: bool, const HIGH: bool>(
+    fn short_strip<const LOW: bool, const HIGH: bool>(
         self,
         sum: &mut [u64],
         limbs: &[u64],

@@ -51,17 +51,22 @@ const fn first_limb(pair: usize) -> usize {
 const WEIGHT_COUNT: usize = {
     let (mut count, mut pair) = (0, 0);
     while pair < PAIRS {
-        (count, pair) = (count + PRINT_LEAF - first_limb(pair), pair + 1);
+        count = count + PRINT_LEAF - first_limb(pair);
+        pair = pair + 1;
     }
     count
 };
 
 /// For each pair in turn, those two groups of the weight of each limb from its first.
 static WEIGHTS: [[u64; 2]; WEIGHT_COUNT] = {
-    let (mut table, mut weight, mut limb) = ([[0; 2]; _], [0; 2 * PAIRS], 0);
+    let mut table = [[0; 2]; _];
+    let mut weight = [0; 2 * PAIRS];
+    let mut limb = 0;
     weight[0] = 1;
     while limb < PRINT_LEAF {
-        let (mut group, mut start, mut carry) = (0, 0, 0u128);
+        let mut group = 0;
+        let mut start = 0;
+        let mut carry = 0u128;
         while group < 2 * PAIRS {
             let first = first_limb(group / 2);
             if limb >= first {
@@ -71,7 +76,8 @@ static WEIGHTS: [[u64; 2]; WEIGHT_COUNT] = {
             }
             carry += (weight[group] as u128) << 64;
             (weight[group], carry) = ((carry % GROUP as u128) as u64, carry / GROUP as u128);
-            (start, group) = (start + group % 2 * (PRINT_LEAF - first), group + 1);
+            start = start + group % 2 * (PRINT_LEAF - first);
+            group = group + 1;
         }
         limb += 1;
     }
@@ -149,8 +155,9 @@ pub(super) fn print<'a>(
 ) -> &'a [u8] {
     const { assert!(PRINT_LEAF < 1 << 9) };
     dispatch_rows!(kernel, |simd| {
-        let (mut groups, mut weights, mut carry) =
-            (room[..2 * count].as_chunks_mut().0, &WEIGHTS[..], 0);
+        let mut groups = room[..2 * count].as_chunks_mut().0;
+        let mut weights = &WEIGHTS[..];
+        let mut carry = 0;
         for pair in 0..groups.len().div_ceil(2) {
             let sums = simd.weighted_sums(&number[first_limb(pair)..], weights);
             weights = &weights[PRINT_LEAF - first_limb(pair)..];

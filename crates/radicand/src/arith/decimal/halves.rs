@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::blocks::{self, CHUNK, CHUNK_DIGITS};
 use crate::arch::scratch::Scratch;
-use crate::arch::thresholds::{PRINT_LEAF, READ_LEAF};
+use crate::arch::thresholds::{PRINT_LEAF, READ_LEAF, SHORT_PRINT_LIMBS};
 use crate::arch::{Kernel, heap};
 use crate::arith::divide::Divisor;
 use crate::arith::linear::{self, copy_padded, trim};
@@ -65,7 +65,8 @@ fn read_long(kernel: Kernel, limbs: &mut [u64], digits: &[u8]) {
         blocks::read(block, digits);
     }
     for power in powers {
-        let (mut scratch, factor) = (Scratch::new(), Transformed::new(&power.limbs));
+        let mut scratch = Scratch::new();
+        let factor = Transformed::new(&power.limbs);
         let product = scratch.take(2 * power.block - power.zeros);
         for pair in limbs.chunks_mut(2 * power.block).filter(|pair| pair.len() > power.block) {
             let product = &mut product[..pair.len() - power.zeros];
@@ -79,14 +80,13 @@ fn read_long(kernel: Kernel, limbs: &mut [u64], digits: &[u8]) {
 /// Calls `write` with the ASCII digits of a number, which may have leading zeros.
 #[inline]
 pub(crate) fn with_digits<T>(kernel: Kernel, number: &[u64], write: impl FnOnce(&[u8]) -> T) -> T {
-    const SHORT_LIMBS: usize = 13;
     if number.len() > PRINT_LEAF {
         return write(&print(kernel, number));
     }
     let groups = blocks::groups_for(linear::bit_len::<Limbs>(number) as usize);
     let (mut short, mut long);
-    let room = if number.len() <= SHORT_LIMBS {
-        short = [0; blocks::room_for(SHORT_LIMBS)];
+    let room = if number.len() <= SHORT_PRINT_LIMBS {
+        short = [0; blocks::room_for(SHORT_PRINT_LIMBS)];
         &mut short[..]
     } else {
         long = [0; blocks::room_for(PRINT_LEAF)];

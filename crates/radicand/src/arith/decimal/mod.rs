@@ -1,6 +1,6 @@
 //! Decimal reading and printing.
 //!
-//! `blocks` converts up to about a hundred limbs in quadratic time. `halves` cuts longer numbers down
+//! `blocks` converts up to about a hundred limbs in quadratic time. `halves` splits longer numbers down
 //! to that by powers of ten.
 
 mod blocks;

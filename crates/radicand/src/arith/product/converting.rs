@@ -5,6 +5,7 @@ use crate::arch::Kernel;
 use crate::arch::avx512::Avx512;
 use crate::arch::ifma::MAX_SHORTER_DIGITS;
 use crate::arch::scratch::Scratch;
+use crate::arch::thresholds::weights;
 
 /// 13 limbs are 16 digits.
 fn digits_in(limbs: usize) -> usize {
@@ -13,9 +14,10 @@ fn digits_in(limbs: usize) -> usize {
 
 #[inline]
 pub(super) fn pays(kernel: Kernel, factors: Factors, out: usize) -> bool {
-    let (shorter, threshold) = (factors.lens().1, kernel.thresholds.ifma_product);
+    let shorter = factors.lens().1;
+    let threshold = kernel.thresholds.ifma_product;
     // A scalar square has half the products, and the conversions stay.
-    let share = if matches!(factors, Factors::Square(_)) { 3 } else { 1 };
+    let share = if matches!(factors, Factors::Square(_)) { weights::IFMA_SQUARE } else { 1 };
     shorter >= threshold / 2
         && shorter * out / 2 >= threshold.saturating_mul(threshold).saturating_mul(share)
         && digits_in(shorter) <= MAX_SHORTER_DIGITS
@@ -25,7 +27,8 @@ pub(super) fn window(simd: Avx512, out: &mut [u64], factors: Factors, first: usi
     let [a, b] = factors.digits();
     let square = matches!(factors, Factors::Square(_));
     // The radices share a boundary every 13 limbs. Lengths count from the last one.
-    let (skipped_limbs, boundary) = (first % 13, first / 13 * 16);
+    let skipped_limbs = first % 13;
+    let boundary = first / 13 * 16;
     let skipped_digits = skipped_limbs * 16 / 13;
     let span = skipped_limbs + out.len();
     let mut scratch = Scratch::new();

@@ -1,19 +1,20 @@
-//! Products in radix 2^64: picks the schoolbook, Karatsuba or the transform by a count of work.
+//! Products in radix 2^64: picks the basecase, Karatsuba or the transform by a count of work.
 
 use super::factors::{Factors, Transformed};
 use super::fft::Plan;
 use super::multiply::{MIN_LOW_DIGITS, Multiply, Near, difference_by_window, upper_by_window};
-use super::{karatsuba, schoolbook, wrapped};
+use super::{basecase, karatsuba, wraparound};
 use crate::arch::dispatch;
 use crate::arch::scratch::Scratch;
+use crate::arch::thresholds::weights;
 use crate::arith::linear::{self, copy_padded};
 use crate::arith::radix::Limbs;
 
 enum Method {
-    Schoolbook,
+    Basecase,
     Karatsuba,
     Transform(Plan),
-    /// The longer factor is cut into pieces of this many limbs.
+    /// The longer factor is split into pieces of this many limbs.
     Pieces(usize),
 }
 
@@ -33,58 +34,57 @@ fn products_below(a: usize, b: usize, end: usize) -> f64 {
 /// The cost of Karatsuba's method, in limb products. A level saves a quarter of them, and its additions
 /// take back part of that.
 fn karatsuba_cost(long: usize, short: usize, threshold: usize) -> f64 {
-    let (mut cost, mut len) = (float(long) * float(short), short);
+    let mut cost = float(long) * float(short);
+    let mut len = short;
     while len >= threshold {
-        cost *= 0.75 + 0.24 * float(threshold) / float(len);
+        cost *= weights::KARATSUBA_PRODUCTS
+            + weights::KARATSUBA_ADDITIONS * float(threshold) / float(len);
         len /= 2;
     }
     cost
 }
 
 impl Limbs {
+    /// Whether the basecase is sure to be the cheapest way, so that no work needs to be counted.
     #[inline]
     pub(crate) fn is_short(self, factors: Factors) -> bool {
-        // A transform pays sooner for a lopsided product, or a kept factor, than for a square.
-        let len = factors.lens().1;
-        let weighted = len + if matches!(factors, Factors::Square(_)) { len / 2 } else { len };
-        len == 0
-            || (len < karatsuba::threshold(self.0, factors)
-                && weighted < self.0.thresholds.transform)
-    }
-
-    /// The same for about the low half of a square, of which only the schoolbook does half the work.
-    #[inline]
-    pub(crate) fn is_short_low_square(self, len: usize) -> bool {
         let thresholds = self.0.thresholds;
-        len / 3 < thresholds.karatsuba && len - len / 5 < thresholds.transform
+        let transform = match factors {
+            Factors::Square(_) => thresholds.transform_square(),
+            _ => thresholds.transform_lopsided(),
+        };
+        factors.lens().1 < karatsuba::threshold(self.0, factors).min(transform).max(1)
     }
 
     /// The cheapest way to the columns `first..end`, which a transform of `cycle_limbs` gives.
     fn method(self, factors: Factors, first: usize, end: usize, cycle_limbs: usize) -> Method {
-        let ((long, short), thresholds) = (factors.lens(), self.0.thresholds);
-        let schoolbook = products_below(long, short, end) - products_below(long, short, first);
+        let (long, short) = factors.lens();
+        let thresholds = self.0.thresholds;
+        let basecase = products_below(long, short, end) - products_below(long, short, first);
         let least_split = karatsuba::threshold(self.0, factors);
         let karatsuba = karatsuba_cost(long, short, least_split);
-        let direct = schoolbook.min(karatsuba);
-        // At the threshold, a product takes about four points for each limb of a factor.
+        let direct = basecase.min(karatsuba);
         let threshold = thresholds.transform.clamp(1, 1 << 30);
-        let per_point =
-            karatsuba_cost(threshold, threshold, least_split) / (4.0 * float(threshold));
+        let per_point = karatsuba_cost(threshold, threshold, least_split)
+            / (weights::POINTS_FOR_A_LIMB * float(threshold));
         let per_point = per_point
             * match factors {
-                Factors::Square(_) => 1.2,
-                Factors::Kept(_, kept) if kept.plan().is_some() => 0.7,
+                Factors::Square(_) => weights::SQUARE_POINT,
+                Factors::Kept(_, kept) if kept.plan().is_some() => weights::KEPT_POINT,
                 _ => 1.0,
             };
         // No point holds more than 40 bits.
         if per_point * 1.6 * float(cycle_limbs.max(long)) < direct {
             // Pieces reuse one transform, and in a long product they also keep the memory down.
-            let is_lopsided = long / 8 >= short || (long / 3 >= short && long >= thresholds.pieces);
-            let plan = wrapped::plan(self.0, factors, cycle_limbs);
-            match plan.filter(|_| long / 1024 < thresholds.pieces) {
+            let is_lopsided = long / weights::LOPSIDED >= short
+                || (long / weights::PIECE >= short && long >= thresholds.pieces);
+            let plan = wraparound::plan(self.0, factors, cycle_limbs);
+            match plan.filter(|_| long < thresholds.all_pieces()) {
                 None => return Method::Pieces(long.div_ceil(2)),
                 Some(_) if is_lopsided => {
-                    return Method::Pieces(long.div_ceil(long.div_ceil(3 * short - 1).max(2)));
+                    return Method::Pieces(
+                        long.div_ceil(long.div_ceil(weights::PIECE * short - 1).max(2)),
+                    );
                 }
                 Some(plan) if per_point * float(plan.points()) < direct => {
                     return Method::Transform(plan);
@@ -92,17 +92,17 @@ impl Limbs {
                 Some(_) => {}
             }
         }
-        if karatsuba < schoolbook && short >= least_split {
+        if karatsuba < basecase && short >= least_split {
             Method::Karatsuba
         } else {
-            Method::Schoolbook
+            Method::Basecase
         }
     }
 
     fn long_window(self, out: &mut [u64], factors: Factors, first: usize) {
         let (long, short) = factors.lens();
-        match self.method(factors, first, first + out.len(), wrapped::whole_cycle(factors)) {
-            Method::Transform(plan) => wrapped::window(self.0, plan, out, factors, first),
+        match self.method(factors, first, first + out.len(), wraparound::whole_cycle(factors)) {
+            Method::Transform(plan) => wraparound::window(self.0, plan, out, factors, first),
             Method::Pieces(piece_limbs) => self.by_pieces(out, factors, first, piece_limbs),
             Method::Karatsuba if first == 0 && out.len() == long + short => {
                 karatsuba::product(self.0, out, factors);
@@ -113,7 +113,7 @@ impl Limbs {
                 karatsuba::product(self.0, product, factors);
                 copy_padded(out, product.get(first..).unwrap_or(&[]));
             }
-            Method::Schoolbook => schoolbook::window(self.0, out, factors, first),
+            Method::Basecase => basecase::window(self.0, out, factors, first),
         }
     }
 
@@ -139,7 +139,7 @@ impl Limbs {
 
     /// The plan for a product modulo `B^L + 1`, where that is the best way to these columns.
     #[inline]
-    fn wrapping_plan(
+    fn wraparound_plan(
         self,
         factors: Factors,
         first: usize,
@@ -171,7 +171,7 @@ impl Multiply for Limbs {
     #[inline]
     fn window(self, out: &mut [u64], factors: Factors, first: usize) {
         if self.is_short(factors) {
-            schoolbook::window(self.0, out, factors, first);
+            basecase::window(self.0, out, factors, first);
         } else {
             self.long_window(out, factors, first);
         }
@@ -179,12 +179,13 @@ impl Multiply for Limbs {
 
     #[inline]
     fn kept_square(self, out: &mut [u64], base: &Transformed, first: usize) {
-        let (square, kept) = (Factors::Square(base.digits()), Factors::Kept(base.digits(), base));
-        let cycle_limbs = wrapped::whole_cycle(square);
+        let square = Factors::Square(base.digits());
+        let kept = Factors::Kept(base.digits(), base);
+        let cycle_limbs = wraparound::whole_cycle(square);
         // The square's cost picks the method, and the kept plan leaves room for the later product.
-        let plan = self.wrapping_plan(square, first, first + out.len(), cycle_limbs);
-        match plan.and_then(|_| wrapped::plan(self.0, kept, cycle_limbs)) {
-            Some(plan) => wrapped::window(self.0, plan, out, kept, first),
+        let plan = self.wraparound_plan(square, first, first + out.len(), cycle_limbs);
+        match plan.and_then(|_| wraparound::plan(self.0, kept, cycle_limbs)) {
+            Some(plan) => wraparound::window(self.0, plan, out, kept, first),
             None => self.window(out, square, first),
         }
     }
@@ -199,11 +200,15 @@ impl Multiply for Limbs {
     ) -> &'s mut [u64] {
         let (long, short) = factors.lens();
         let cycle_limbs = (long + short).saturating_sub(low.len()).max(low.len());
-        match self.wrapping_plan(factors, low.len() - MIN_LOW_DIGITS, low.len() + len, cycle_limbs)
-        {
+        match self.wraparound_plan(
+            factors,
+            low.len() - MIN_LOW_DIGITS,
+            low.len() + len,
+            cycle_limbs,
+        ) {
             Some(plan) => {
                 let out = scratch.take(len);
-                wrapped::upper(self.0, plan, out, factors, low);
+                wraparound::upper(self.0, plan, out, factors, low);
                 out
             }
             None => upper_by_window(self, factors, low, len, scratch),
@@ -213,8 +218,8 @@ impl Multiply for Limbs {
     #[inline]
     fn difference(self, out: &mut [u64], factors: Factors, first: usize, near: Near) {
         let end = first + out.len();
-        match self.wrapping_plan(factors, first, end, end) {
-            Some(plan) => wrapped::difference(self.0, plan, out, factors, first, near),
+        match self.wraparound_plan(factors, first, end, end) {
+            Some(plan) => wraparound::difference(self.0, plan, out, factors, first, near),
             None => difference_by_window(self, out, factors, first, near),
         }
     }

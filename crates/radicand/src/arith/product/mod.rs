@@ -2,12 +2,13 @@
 //!
 //! | Shorter factor | Method |
 //! |---|---|
-//! | Up to tens of limbs, or 160 on IFMA | `schoolbook`: by `strips`, or `converting` for IFMA |
+//! | Up to tens of limbs, or 160 on IFMA | `basecase`: by `strips`, or `converting` for IFMA |
 //! | From there | `karatsuba` |
-//! | From about a hundred limbs, or several hundred without vectors | `fft`, by way of `wrapped` |
+//! | From about a hundred limbs, or several hundred without vectors | `fft`, by way of `wraparound` |
 //!
-//! `in_limbs` picks among them by a count of work. In radix 2^52 there is only the schoolbook.
+//! `in_limbs` picks among them by a count of work. In radix 2^52 there is only the basecase.
 
+mod basecase;
 #[cfg(avx512_kernel)]
 mod converting;
 mod factors;
@@ -17,10 +18,9 @@ mod in_digits_52;
 mod in_limbs;
 mod karatsuba;
 mod multiply;
-mod schoolbook;
 mod strips;
-mod wrapped;
+mod wraparound;
 
+pub(crate) use basecase::{LOW_SQUARE_ROOM, low_square};
 pub(crate) use factors::{Factors, Transformed};
 pub(crate) use multiply::{MIN_LOW_DIGITS, Multiply, Near};
-pub(crate) use schoolbook::{LOW_SQUARE_ROOM, low_square};

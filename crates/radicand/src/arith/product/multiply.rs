@@ -90,8 +90,8 @@ pub(crate) trait Multiply: Radix {
     }
 }
 
-/// A window's error is far below B², so it borrowed from the digits above its lowest two exactly
-/// when the second came out above its true value.
+/// The window starts two digits lower, where the true digits are known. It is too small by less than `B (B - 1)`. So it
+/// has borrowed from the digits above those two exactly when the second is above its true value.
 #[inline]
 pub(super) fn upper_by_window<'s, R: Multiply>(
     radix: R,

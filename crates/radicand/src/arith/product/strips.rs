@@ -45,20 +45,20 @@ fn add_strip<S: Strips>(simd: S, width: usize, sum: &mut [u64], limbs: &[u64], f
     with_width!(width, |WIDTH| simd.strip::<WIDTH, false>(sum, limbs, factors));
 }
 
-/// The widest strip. The `cuts` say whether a window starts in the top column of its first row, and whether it ends
+/// The widest strip. The `short_ends` say whether a window starts in the top column of its first row, and whether it ends
 /// just above the lowest column of its last row.
 #[inline(always)]
-fn add_cut_strip<S: Strips>(
+fn add_short_strip<S: Strips>(
     simd: S,
-    cuts: [bool; 2],
+    short_ends: [bool; 2],
     sum: &mut [u64],
     limbs: &[u64],
     factors: &[u64],
 ) {
-    match (cuts, factors.len() / (S::LIMBS - 1)) {
-        ([true, true], 2..) => simd.cut_strip::<true, true>(sum, limbs, factors),
-        ([true, _], 1..) => simd.cut_strip::<true, false>(sum, limbs, factors),
-        ([_, true], 1..) => simd.cut_strip::<false, true>(sum, limbs, factors),
+    match (short_ends, factors.len() / (S::LIMBS - 1)) {
+        ([true, true], 2..) => simd.short_strip::<true, true>(sum, limbs, factors),
+        ([true, _], 1..) => simd.short_strip::<true, false>(sum, limbs, factors),
+        ([_, true], 1..) => simd.short_strip::<false, true>(sum, limbs, factors),
         _ => add_strip(simd, S::LIMBS, sum, limbs, factors),
     }
 }
@@ -82,22 +82,26 @@ fn whole_product<S: Strips>(simd: S, out: &mut [u64], long: &[u64], short: &[u64
 /// A row that starts a whole strip below the window has no product in it.
 #[inline(never)]
 fn product_window<S: Strips>(simd: S, out: &mut [u64], long: &[u64], short: &[u64], first: usize) {
-    let (base, end) = (first.saturating_sub(short.len().min(S::LIMBS) - 1), first + out.len());
+    let base = first.saturating_sub(short.len().min(S::LIMBS) - 1);
+    let end = first + out.len();
     let mut scratch = Scratch::new();
     let sum = scratch.zeros(end - base + S::LIMBS);
-    let (mut column, mut width) = (0, head::<S>(short));
+    let mut column = 0;
+    let mut width = head::<S>(short);
     while column < short.len().min(end) {
         let rows = (first + 1).saturating_sub(column + width)..long.len().min(end - column);
         if rows.start < rows.end {
-            let cuts = [first + 1 >= column + width, column + rows.end == end];
-            let (sum, factors) = (&mut sum[column + rows.start - base..], &long[rows]);
+            let short_ends = [first + 1 >= column + width, column + rows.end == end];
+            let sum = &mut sum[column + rows.start - base..];
+            let factors = &long[rows];
             if width == S::LIMBS {
-                add_cut_strip(simd, cuts, sum, &short[column..], factors);
+                add_short_strip(simd, short_ends, sum, &short[column..], factors);
             } else {
                 add_strip(simd, width, sum, &short[column..], factors);
             }
         }
-        (column, width) = (column + width, S::LIMBS);
+        column = column + width;
+        width = S::LIMBS;
     }
     out.copy_from_slice(&sum[first - base..][..out.len()]);
 }
@@ -128,7 +132,8 @@ fn add_triangle<S: Strips>(simd: S, sum: &mut [u64], limbs: &[u64]) {
 #[inline(never)]
 fn square_window<S: Strips>(simd: S, out: &mut [u64], a: &[u64], first: usize) {
     let base = (first.saturating_sub(S::LIMBS - 1) / 2).min(a.len()) / S::LIMBS * S::LIMBS;
-    let (end, mut scratch) = ((first + out.len()).next_multiple_of(2), Scratch::new());
+    let end = (first + out.len()).next_multiple_of(2);
+    let mut scratch = Scratch::new();
     let sum = scratch.zeros(end - 2 * base + S::LIMBS);
     let mut start = 0;
     while start < a.len() && 2 * start < end {
@@ -137,7 +142,7 @@ fn square_window<S: Strips>(simd: S, out: &mut [u64], a: &[u64], first: usize) {
         if start >= base && first < 2 * (start + S::LIMBS) {
             add_triangle(simd, &mut sum[2 * (start - base)..], &a[start..stop]);
         } else if from < stop {
-            add_cut_strip(
+            add_short_strip(
                 simd,
                 [start + S::LIMBS + from == first + 1, start + stop == end],
                 &mut sum[start + from - 2 * base..],

@@ -11,7 +11,8 @@ use crate::number::foreign::to_ubig;
 /// Whether `base^exponent` has the size of `n` and its residue modulo the largest prime word.
 fn may_be_power(base: &UBig, exponent: u32, n: &UBig) -> bool {
     const PRIME: u64 = u64::MAX - 58;
-    let (bits, times) = (base.bit_len() as u64, u64::from(exponent));
+    let bits = base.bit_len() as u64;
+    let times = u64::from(exponent);
     if bits <= 1 {
         return base == n;
     }
@@ -20,8 +21,7 @@ fn may_be_power(base: &UBig, exponent: u32, n: &UBig) -> bool {
 }
 
 impl PowerCertificate {
-    /// Checks the evidence, with code that shares nothing with the search for roots. Not
-    /// constant-time.
+    /// Checks the evidence, with code that shares nothing with the search for roots.
     ///
     /// # Errors
     ///

@@ -15,7 +15,7 @@ pub(super) fn base_too_long() -> Error {
 }
 
 /// A number as a power of a base, with proof that the base is itself no power. An exponent of 1
-/// proves that the number is no perfect power. Not constant-time.
+/// proves that the number is no perfect power.
 ///
 /// ```
 /// let certificate = radicand::certificate::PowerCertificate::new(&1000.into())?;
@@ -57,7 +57,7 @@ fn find_moduli(base: &UBig, degrees: &[u64]) -> Option<Vec<u64>> {
 
 impl PowerCertificate {
     /// Finds the base and the largest exponent, which is the largest odd one for a negative number,
-    /// and 1 for 0, 1 and -1. Not constant-time.
+    /// and 1 for 0, 1 and -1.
     ///
     /// # Errors
     ///
@@ -75,26 +75,26 @@ impl PowerCertificate {
         Ok(Self { n: n.clone(), base: base.clone(), exponent, moduli })
     }
 
-    /// The number that the claim is about. Not constant-time.
+    /// The number that the claim is about.
     #[must_use]
     pub fn n(&self) -> &Integer {
         &self.n
     }
 
-    /// The base, which has the sign of the number. Not constant-time.
+    /// The base, which has the sign of the number.
     #[must_use]
     pub fn base(&self) -> &Integer {
         &self.base
     }
 
-    /// The largest exponent. Not constant-time.
+    /// The largest exponent.
     #[must_use]
     pub fn exponent(&self) -> u32 {
         self.exponent
     }
 
     /// Whether the claim is that the number is a perfect power. Only [`verify`](Self::verify) says
-    /// whether it holds. Not constant-time.
+    /// whether it holds.
     #[must_use]
     pub fn is_power(&self) -> bool {
         self.exponent > 1

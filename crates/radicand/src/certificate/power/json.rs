@@ -38,7 +38,7 @@ fn integer(text: &str) -> Result<Integer, Error> {
 }
 
 impl PowerCertificate {
-    /// The certificate as one line of JSON, which every later release will read. Not constant-time.
+    /// The certificate as one line of JSON, which every later release will read.
     ///
     /// ```
     /// let json = radicand::certificate::PowerCertificate::new(&36.into())?.to_json();
@@ -54,7 +54,7 @@ impl PowerCertificate {
         )
     }
 
-    /// Reads a certificate without checking its claim. Not constant-time.
+    /// Reads a certificate without checking its claim.
     ///
     /// # Errors
     ///

@@ -34,7 +34,8 @@ pub(super) fn is_prime_modulus(n: u64) -> bool {
 
 /// The prime degrees that a base of `bits` bits could have as a power, in rising order.
 pub(super) fn degrees(bits: usize, is_negative: bool) -> Vec<u64> {
-    let (mut is_composite, mut primes) = (vec![false; bits], Vec::new());
+    let mut is_composite = vec![false; bits];
+    let mut primes = Vec::new();
     for candidate in 2..bits {
         if !is_composite[candidate] {
             is_composite.iter_mut().step_by(candidate).for_each(|entry| *entry = true);

@@ -20,8 +20,7 @@ fn compare_power(base: &UBig, k: u32, n: &UBig) -> Ordering {
 }
 
 impl Certificate {
-    /// Checks the evidence, with code that shares no root-finding with the rest of the crate. Not
-    /// constant-time.
+    /// Checks the evidence, with code that shares no root-finding with the rest of the crate.
     ///
     /// # Errors
     ///
@@ -35,7 +34,9 @@ impl Certificate {
     /// # Ok::<(), radicand::certificate::Error>(())
     /// ```
     pub fn verify(&self) -> Result<(), Error> {
-        let (n, k, negative) = (to_ubig(self.n.magnitude()), self.k, self.n.is_negative());
+        let n = to_ubig(self.n.magnitude());
+        let k = self.k;
+        let negative = self.n.is_negative();
         let (holds, fault) = match &self.evidence {
             Evidence::Root(root) => (
                 negative == (root.is_negative() && k % 2 == 1)
@@ -43,7 +44,8 @@ impl Certificate {
                 "root^k is not n",
             ),
             &Evidence::Residue(modulus) => {
-                let (rest, modulus) = (u64::from(&n % modulus), u64::from(modulus));
+                let rest = u64::from(&n % modulus);
+                let modulus = u64::from(modulus);
                 let residue = if negative { (modulus - rest) % modulus } else { rest };
                 (
                     (0..modulus).all(|x| pow_mod(x, k.into(), modulus) != residue),

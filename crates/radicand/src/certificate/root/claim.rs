@@ -3,7 +3,7 @@
 use super::modulus;
 use crate::{Integer, IntegerRoots, Natural};
 
-/// Why a number is, or is not, a power. Not constant-time.
+/// Why a number is, or is not, a power.
 ///
 /// ```
 /// use radicand::certificate::{Certificate, Evidence};
@@ -23,7 +23,7 @@ pub enum Evidence {
     Sign,
 }
 
-/// A claim about one number and degree, with its evidence. Not constant-time.
+/// A claim about one number and degree, with its evidence.
 ///
 /// ```
 /// let certificate = radicand::certificate::Certificate::new(&144.into(), 2).unwrap();
@@ -38,7 +38,7 @@ pub struct Certificate {
 
 impl Certificate {
     /// Decides whether `n` is a `k`-th power, and says why. A no uses a small modulus where one is
-    /// found. Degree 0 has no certificate. Not constant-time.
+    /// found. Degree 0 has no certificate.
     ///
     /// ```
     /// use radicand::certificate::{Certificate, Evidence};
@@ -60,7 +60,7 @@ impl Certificate {
         Some(Self { n: n.clone(), k, evidence })
     }
 
-    /// The number that the claim is about. Not constant-time.
+    /// The number that the claim is about.
     ///
     /// ```
     /// assert_eq!(radicand::certificate::Certificate::new(&10.into(), 3).unwrap().n(), &10.into());
@@ -70,7 +70,7 @@ impl Certificate {
         &self.n
     }
 
-    /// The degree. Not constant-time.
+    /// The degree.
     ///
     /// ```
     /// assert_eq!(radicand::certificate::Certificate::new(&10.into(), 3).unwrap().k(), 3);
@@ -80,7 +80,7 @@ impl Certificate {
         self.k
     }
 
-    /// The evidence. Not constant-time.
+    /// The evidence.
     ///
     /// ```
     /// use radicand::certificate::{Certificate, Evidence};
@@ -92,8 +92,7 @@ impl Certificate {
         &self.evidence
     }
 
-    /// Whether the claim is a yes. Only [`verify`](Self::verify) says whether it holds. Not
-    /// constant-time.
+    /// Whether the claim is a yes. Only [`verify`](Self::verify) says whether it holds.
     ///
     /// ```
     /// assert!(!radicand::certificate::Certificate::new(&10.into(), 3).unwrap().is_power());

@@ -25,7 +25,7 @@ fn integer(value: &Field, key: &str) -> Result<Integer, Error> {
 }
 
 impl Certificate {
-    /// The certificate as one line of JSON, which every later release will read. Not constant-time.
+    /// The certificate as one line of JSON, which every later release will read.
     ///
     /// ```
     /// let json = radicand::certificate::Certificate::new(&9.into(), 2).unwrap().to_json();
@@ -42,7 +42,7 @@ impl Certificate {
         format!(r#"{{"version":1,"n":"{}","k":{},"kind":{evidence}}}"#, self.n, self.k)
     }
 
-    /// Reads a certificate without checking its claim. Not constant-time.
+    /// Reads a certificate without checking its claim.
     ///
     /// # Errors
     ///

@@ -2,7 +2,7 @@
 //!
 //! The power is a chain of squarings and products by the root, and all links advance by one column
 //! together. The root's new limb enters column `j` of the last link only through the slope, so the
-//! column is first summed without it, and the shortfall gives the limb.
+//! column is first summed without it, and the residual gives the limb.
 
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch_rows};
@@ -52,7 +52,8 @@ impl Sum {
 /// `LINKS` is at least the length of the chain.
 #[cfg_attr(optimised, inline(always))]
 fn lift_by_columns<const LINKS: usize>(k: u32, target: &mut [u64]) {
-    let (len, (links, by_root)) = (target.len(), chain(k));
+    let len = target.len();
+    let (links, by_root) = chain(k);
     let mut scratch = Scratch::new();
     // Row `link` is what that link starts from. Row 0 is the root.
     let rows = scratch.take(links * len);
@@ -86,7 +87,8 @@ fn column(
     by_root: u64,
     inverse: u64,
 ) {
-    let (len, first) = (target.len(), target[0]);
+    let len = target.len();
+    let first = target[0];
     let mut limb = 0u64;
     for (link, sum) in sums.iter_mut().enumerate() {
         let row = &rows[link * len..][..j];

@@ -6,6 +6,7 @@
 
 use super::{column_lift, square_lift};
 use crate::arch::scratch::Scratch;
+use crate::arch::switches::is_on;
 use crate::arch::{Kernel, dispatch};
 use crate::arith::divide::negated_low_quotient;
 use crate::arith::linear::{self, copy_padded};
@@ -52,7 +53,7 @@ fn doublings(start: usize, len: usize) -> impl Iterator<Item = (usize, usize)> +
     (0..steps).rev().map(move |left| (after(left + 1), after(left)))
 }
 
-fn lift_short(kernel: Kernel, k: u32, target: &mut [u64]) {
+fn basecase(kernel: Kernel, k: u32, target: &mut [u64]) {
     if k == 2 { square_lift::lift(kernel, target) } else { column_lift::lift(kernel, k, target) }
 }
 
@@ -67,35 +68,36 @@ fn extend_inverse<R: Multiply>(radix: R, old: &Transformed, new: &mut [u64], slo
     radix.window(new, Factors::Kept(error, old), 0);
 }
 
-/// Fills `out` with the low digits of `-missing / slope`, so that the last step needs no longer inverse (Karp and
+/// Fills `out` with the low digits of `-residual / slope`, so that the last step needs no longer inverse (Karp and
 /// Markstein, 1997). The `inverse` has `h >= MIN_LOW_DIGITS` digits of `-1 / slope`, and `h < out.len() <= 2h`.
 fn divide_by_halves<R: Multiply>(
     radix: R,
     out: &mut [u64],
-    missing: &[u64],
+    residual: &[u64],
     slope: &[u64],
     inverse: &Transformed,
 ) {
-    let (half, len) = (inverse.digits().len(), out.len());
-    let ((low, high), (missing_low, missing_high)) =
-        (out.split_at_mut(half), missing.split_at(half));
-    radix.window(low, Factors::Kept(missing_low, inverse), 0);
-    // `slope * low` cancels the low half of `missing`, with a carry unless that half is zero.
+    let half = inverse.digits().len();
+    let len = out.len();
+    let (low, high) = out.split_at_mut(half);
+    let (residual_low, residual_high) = residual.split_at(half);
+    radix.window(low, Factors::Kept(residual_low, inverse), 0);
+    // `slope * low` cancels the low half of `residual`, with a carry unless that half is zero.
     let (mut scratch, mut rest_space) = (Scratch::new(), Scratch::new());
     let cancelled = scratch.take(half);
-    cancelled.copy_from_slice(missing_low);
+    cancelled.copy_from_slice(residual_low);
     linear::negate::<R>(cancelled);
     let rest =
         radix.upper(Factors::Pair(&slope[..len], low), cancelled, high.len(), &mut rest_space);
-    linear::add_on(radix, rest, missing_high);
-    if !linear::trim(missing_low).is_empty() {
+    linear::add_on(radix, rest, residual_high);
+    if !linear::trim(residual_low).is_empty() {
         linear::add::<R>(rest, &[1]);
     }
     radix.window(high, Factors::Kept(rest, inverse), 0);
 }
 
 /// The digits of `f(root) - target` above those of the root, with the slope as in [`evaluate`].
-fn defect<'s, R: Multiply>(
+fn residual_above<'s, R: Multiply>(
     radix: R,
     k: u32,
     root: &[u64],
@@ -114,7 +116,7 @@ fn defect<'s, R: Multiply>(
 fn lift_long<R: Multiply>(radix: R, k: u32, limbs: &mut [u64], start_digits: usize) {
     let kernel = radix.kernel();
     let len = R::digits_for(64 * limbs.len() as u64);
-    let (mut scratch, mut defect_space, mut seed_space) =
+    let (mut scratch, mut residual_space, mut seed_space) =
         (Scratch::new(), Scratch::new(), Scratch::new());
     let [target, root, inverse, slope] =
         scratch.split([len, len, len.div_ceil(4), len.div_ceil(2)]);
@@ -124,14 +126,20 @@ fn lift_long<R: Multiply>(radix: R, k: u32, limbs: &mut [u64], start_digits: usi
         steps.next().expect("the start is short of the end");
 
     let seed_limbs = Limbs::digits_for(known_digits as u64 * u64::from(R::BITS));
-    lift_short(kernel, k, &mut limbs[..seed_limbs]);
+    basecase(kernel, k, &mut limbs[..seed_limbs]);
     radix.read_limbs(&mut root[..known_digits], limbs, 0);
-    let mut missing =
-        defect(radix, k, &root[..known_digits], &target[..wanted_digits], slope, &mut defect_space);
+    let mut residual = residual_above(
+        radix,
+        k,
+        &root[..known_digits],
+        &target[..wanted_digits],
+        slope,
+        &mut residual_space,
+    );
     // A lone step divides by the slope, and needs no inverse.
     let is_lone = wanted_digits == len;
     let [quotient, divisor] = seed_space.split([seed_limbs; 2]);
-    radix.write_limbs(quotient, if is_lone { missing } else { &[1] });
+    radix.write_limbs(quotient, if is_lone { residual } else { &[1] });
     radix.write_limbs(divisor, &slope[..known_digits]);
     negated_low_quotient(kernel, quotient, divisor);
     if is_lone {
@@ -143,11 +151,18 @@ fn lift_long<R: Multiply>(radix: R, k: u32, limbs: &mut [u64], start_digits: usi
     loop {
         let (old, new) = inverse.split_at_mut(known_digits);
         let old = Transformed::new(old);
-        radix.window(&mut root[known_digits..wanted_digits], Factors::Kept(missing, &old), 0);
+        radix.window(&mut root[known_digits..wanted_digits], Factors::Kept(residual, &old), 0);
         let step = steps.next().expect("the last step returns");
-        missing = defect(radix, k, &root[..step.0], &target[..step.1], slope, &mut defect_space);
+        residual = residual_above(
+            radix,
+            k,
+            &root[..step.0],
+            &target[..step.1],
+            slope,
+            &mut residual_space,
+        );
         if step.1 == len {
-            divide_by_halves(radix, &mut root[step.0..], missing, slope, &old);
+            divide_by_halves(radix, &mut root[step.0..], residual, slope, &old);
             return radix.write_limbs(limbs, root);
         }
         extend_inverse(radix, &old, &mut new[..step.0 - known_digits], &slope[..step.0]);
@@ -159,14 +174,16 @@ fn lift_long<R: Multiply>(radix: R, k: u32, limbs: &mut [u64], start_digits: usi
 /// target even, or both are odd.
 pub(super) fn lift(kernel: Kernel, k: u32, target: &mut [u64]) {
     let threshold = kernel.thresholds.inverse_lift.max(2 * MIN_LOW_DIGITS);
-    if target.len() < threshold {
-        lift_short(kernel, k, target);
+    if target.len() < threshold && is_on!("exact: basecase lift")
+        || target.len() < 2 * MIN_LOW_DIGITS
+    {
+        basecase(kernel, k, target);
     } else {
         in_best_radix!(kernel, 2 * target.len(), |radix| lift_long(
             radix,
             k,
             target,
-            threshold - 1
+            threshold.min(target.len()) - 1
         ));
     }
 }

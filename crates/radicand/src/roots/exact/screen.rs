@@ -1,11 +1,13 @@
 //! Power residues. A screen only ever rules a number out, and a `k`-th power always passes.
 
 use crate::arch::scratch::Scratch;
-use crate::arch::thresholds::{DEEP_ROOT_LIMBS, PLAIN_SUM_LIMBS};
+use crate::arch::thresholds::{
+    DEEP_DEGREE, DEEP_ROOT_LIMBS, DEEP_SQRT_LIMBS, PLAIN_SUM_LIMBS, UNROLLED_LIMBS,
+};
 use crate::arch::{Kernel, dispatch};
 use crate::arith::fold::{fold, fold_period, plain_sum};
 use crate::arith::residues::{Halves, Lanes, MODULUS_LIMIT};
-use crate::word::primes::{first_primes, is_prime, least_factor, power_residues};
+use crate::word::primes::{first_primes, is_prime, least_factor, power_residues, prime_count};
 use crate::word::residue_table::{self, reordered};
 
 /// The degrees that the factors of 2^60 - 1 test. Each has a bit in the tables, in this order.
@@ -65,8 +67,8 @@ impl Folded {
         self.flags & needed == needed && look_up(SECOND_TABLES, self.residue) & needed == needed
     }
 
-    /// Whether the number is a small one modulo most of the primes, as `n! + 1` is. It then passes them all for
-    /// one reason.
+    /// Whether the number is congruent to a small one modulo most of the primes, as `n! + 1` is. Their tests are then
+    /// not independent, and prove little.
     #[inline]
     fn is_patterned(self) -> bool {
         const PRIMES: u64 = 7 * 11 * 13 * 31 * 41 * 61 * 151 * 331;
@@ -103,7 +105,8 @@ impl Bank {
         while !is_prime(exponent * k + 1) {
             exponent += 1;
         }
-        (self.primes[lane], self.exponents[lane]) = (exponent * k + 1, exponent);
+        self.primes[lane] = exponent * k + 1;
+        self.exponents[lane] = exponent;
         assert!(self.primes[lane] < MODULUS_LIMIT);
     }
 
@@ -113,15 +116,15 @@ impl Bank {
     }
 }
 
-/// Past these degrees, the lift is cheaper than a pass over the number.
-const DEEP_DEGREES: [u32; 24] = first_primes();
+const DEEP_DEGREES: [u32; prime_count(DEEP_DEGREE)] = first_primes();
 
 /// The primes are large, so that products of small primes are no special case.
 static DEEP_BANKS: [Bank; DEEP_DEGREES.len()] = {
     let mut banks = [Bank::EMPTY; DEEP_DEGREES.len()];
     let mut index = 0;
     while index < 8 * banks.len() {
-        let (bank, lane) = (&mut banks[index / 8], index % 8);
+        let bank = &mut banks[index / 8];
+        let lane = index % 8;
         let floor = if lane == 0 { 50_000 } else { bank.primes[lane - 1] };
         bank.assign(lane, DEEP_DEGREES[index / 8], floor);
         index += 1;
@@ -129,14 +132,14 @@ static DEEP_BANKS: [Bank; DEEP_DEGREES.len()] = {
     banks
 };
 
-/// The screen of eight more primes, for numbers whose lift is dear.
+/// The screen of eight more primes, for numbers whose lift is costly.
 #[inline]
 pub(crate) fn passes_deep(kernel: Kernel, n: &[u64], k: u32) -> bool {
     // A square root taken digit by digit has no check of its other end to stop it early.
-    let is_swept =
-        k == 2 && (DEEP_ROOT_LIMBS / 4..kernel.thresholds.newton_sqrt).contains(&(n.len() / 2));
-    let is_dear = is_swept || n.len() as u64 >= DEEP_ROOT_LIMBS as u64 * u64::from(k);
-    !is_dear || passes_bank(kernel, n, k)
+    let is_from_top =
+        k == 2 && (DEEP_SQRT_LIMBS..kernel.thresholds.newton_sqrt).contains(&(n.len() / 2));
+    let is_costly = is_from_top || n.len() as u64 >= DEEP_ROOT_LIMBS as u64 * u64::from(k);
+    !is_costly || passes_bank(kernel, n, k)
 }
 
 #[cold]
@@ -149,13 +152,13 @@ fn passes_bank(kernel: Kernel, n: &[u64], k: u32) -> bool {
 /// The screens that pay at this size. `K` is `k`, or zero.
 #[inline(never)]
 pub(crate) fn passes<const K: u32>(kernel: Kernel, n: &[u64], k: u32) -> bool {
-    // A call from here would make the short screen save registers.
+    // This is a function of its own, so that the screen of a short number saves no registers.
     #[inline(never)]
     fn middle_square(kernel: Kernel, n: &[u64]) -> bool {
         may_be_square_by_sum(kernel, n) && passes_long::<2>(kernel, n, 2)
     }
     let needed = needed_flags(if K == 0 { k } else { K });
-    if n.len() <= super::unrolled::MAX_LIMBS {
+    if n.len() <= UNROLLED_LIMBS {
         // The first tables alone pass one random number in 230 as a square.
         needed == 0 || Folded::new(fold_period(n)).flags & needed == needed
     } else if K == 2 && n.len() <= PLAIN_SUM_LIMBS {
@@ -182,7 +185,7 @@ fn passes_long<const K: u32>(kernel: Kernel, n: &[u64], k: u32) -> bool {
     if needed_flags(k) == 0 {
         return passes_deep(kernel, n, k);
     }
-    // So few other numbers get this far that their lifts cost less than a deep screen of each true power.
+    // Few numbers without such a pattern pass. Lifting those costs less than a deep screen of every true power would.
     let folded = Folded::new(fold(kernel, n));
     folded.allows(k) && (!folded.is_patterned() || passes_deep(kernel, n, k))
 }

@@ -3,24 +3,20 @@
 
 use super::square_lift;
 use crate::arch::portable::Portable;
-use crate::arch::rows::Rows;
+use crate::arch::thresholds::UNROLLED_LIMBS;
 use crate::arch::{Kernel, dispatch_rows};
+use crate::arith::fixed::Fixed;
 use crate::arith::linear::{funnel, limb_at};
 use crate::number::Natural;
 use crate::word::two_adic::{self, Logarithm};
 
-pub(super) const MAX_LIMBS: usize = 8;
+// `exact_root` has no longer case.
+const _: () = assert!(UNROLLED_LIMBS == 8);
 
 /// A number of up to one limb more than the input.
-type Wide = [u64; MAX_LIMBS + 1];
+type Wide = [u64; UNROLLED_LIMBS + 1];
 
-/// Whether [`exact_root`] takes this question.
-#[cfg_attr(optimised, inline(always))]
-pub(super) fn applies(n: &[u64], k: u32) -> bool {
-    (3..=MAX_LIMBS).contains(&n.len()) && n[0] != 0 && matches!(k, 2 | 3 | 5 | 7)
-}
-
-/// The low limb has passed its screen.
+/// For a degree of 2, 3, 5 or 7, and three limbs or more. The low limb is not zero, and the low bits allow a root.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn exact_root(kernel: Kernel, n: &[u64], k: u32) -> Option<Natural> {
     macro_rules! by_length {
@@ -68,44 +64,32 @@ fn shifted_left(limbs: &[u64], shift: u32, len: usize) -> Wide {
 
 #[cfg_attr(optimised, inline(always))]
 fn sqrt<const LEN: usize>(n: &[u64; LEN]) -> Option<Natural> {
-    let (len, twos) = (LEN.div_ceil(2), n[0].trailing_zeros());
-    let mut rest = shifted_right::<MAX_LIMBS>(&shifted_right::<LEN>(n, twos), 2).map(|limb| !limb);
+    let len = LEN.div_ceil(2);
+    let twos = n[0].trailing_zeros();
+    let mut residual =
+        shifted_right::<UNROLLED_LIMBS>(&shifted_right::<LEN>(n, twos), 2).map(|limb| !limb);
     let mut root = Wide::default();
-    // With 62 trailing zeros, the screen has not seen the third bit of the odd part.
-    let is_square =
-        rest[0] & 1 == 1 && square_lift::decide(Portable, &mut rest[..2 * len], &mut root[..len]);
+    let is_square = square_lift::decide(Portable, &mut residual[..2 * len], &mut root[..len]);
     is_square.then(|| Natural::from_short(shifted_left(&root, twos / 2, len), len))
-}
-
-/// The product modulo `B^limit`, and its length.
-#[cfg_attr(optimised, inline(always))]
-fn product((a, a_len): (Wide, usize), (b, b_len): (Wide, usize), limit: usize) -> (Wide, usize) {
-    let mut out = Wide::default();
-    for index in 0..b_len.min(limit) {
-        let len = a_len.min(limit - index);
-        let carry = Portable.add_row(&mut out[index..], &a[..len], b[index]);
-        if index + len < limit {
-            out[index + len] = carry;
-        }
-    }
-    (out, limit.min(a_len + b_len))
 }
 
 /// `root^K` modulo `B^limit`, for a root of `len` limbs and `K` of 3, 5 or 7.
 #[cfg_attr(optimised, inline(always))]
 fn power<const K: usize>(root: Wide, len: usize, limit: usize) -> Wide {
-    let square = product((root, len), (root, len), limit);
-    let cube = product(square, (root, len), limit);
+    let root = Fixed::new(&root, len);
+    let square = root.times(root, limit);
+    let cube = square.times(root, limit);
     match K {
-        3 => cube.0,
-        5 => product(cube, square, limit).0,
-        _ => product(product(square, square, limit), cube, limit).0,
+        3 => cube.limbs,
+        5 => cube.times(square, limit).limbs,
+        _ => square.times(square, limit).times(cube, limit).limbs,
     }
 }
 
 #[cfg_attr(optimised, inline(always))]
 fn odd_root<const K: usize, const LEN: usize>(n: &[u64; LEN]) -> Option<Natural> {
-    let (len, twos) = (LEN.div_ceil(K), n[0].trailing_zeros());
+    let len = LEN.div_ceil(K);
+    let twos = n[0].trailing_zeros();
     let odd = shifted_right::<3>(n, twos);
     let mut root = Wide::default();
     root[0] = Logarithm::of(odd[0]).root(K as u32);
@@ -119,8 +103,8 @@ fn odd_root<const K: usize, const LEN: usize>(n: &[u64; LEN]) -> Option<Natural>
     let root = shifted_left(&root, twos / K as u32, len);
     // A root of at most this size has a power below B^(LEN + 1), which is then formed whole.
     let top_bits = (64 * LEN).div_ceil(K) - 64 * (len - 1);
-    let (power, mut mismatch) =
-        (power::<K>(root, len, LEN + 1), root[len - 1].unbounded_shr(top_bits as u32));
+    let power = power::<K>(root, len, LEN + 1);
+    let mut mismatch = root[len - 1].unbounded_shr(top_bits as u32);
     for (index, limb) in power.into_iter().enumerate() {
         mismatch |= limb ^ limb_at(n, index);
     }

@@ -1,128 +1,215 @@
 //! An estimate of a short root of any degree, by Newton's method on floats of growing size.
 //!
-//! Write ρ for the real root. An estimate `x = ρ(1 + δ)` has precision `s` when `k|δ| <= 2^-s / 8`.
-//! Let `e = 2^-s`. A step from `H` limbs to `W` is `x + (n - x^k) * xz`, where `z` is within a relative
-//! `e / 2` of `1 / (kn)`. It reaches precision `2s - 1`, or `64W - 12 - degree_bits` if that is less. So
-//! `s <= 64H - 12` always holds.
+//! # Goal
 //!
-//! 1. `x^k - n = nkδ(1 + θ)`, where `|θ| < e / 15`.
-//! 2. The last two products are on `H` limbs, and with the cut of the difference they lose less than
-//!    `e / 16`. So the factors act as `ρ / (kn)` within a relative `e / 16 + e / 2 + e / 16`.
-//! 3. That leaves an error below `0.7 e |δ|`, which is `0.35` of what the new precision allows.
-//! 4. `n - x^k` is formed within `(k + 1) ε n`, for the ε of `W` limbs, and the sum within `ε / 4`. They
-//!    add less than `2ε` to δ, which is a quarter of what it allows.
-//! 5. The first `x` has `s = 45 - degree_bits`, and the first `z` is within 2^-51. So on 1, 2, 3, 4, 6 and 8
-//!    limbs, `s` is at most 43, 85, 169, 242, 337 and 483, and `z` is within 2^-51, 2^-100, 2^-183,
-//!    2^-247, 2^-362 and 2^-490. The `z` on 6 limbs comes from the one on 3.
+//! Write ρ for the real root. An estimate `x = ρ(1 + δ)` has *precision* `s` when `k|δ| <= 2^-s / 8`. Each step reaches
+//! the precision that [`next_precision`] gives.
+//!
+//! # Method
+//!
+//! ```text
+//! x = the root in one double
+//! z = 1 / kn in one double
+//! for H, W in (1, 2), (2, 3), (3, 6), (6, 11):
+//!     if H > 1: z = z + z (1 - kn z)                # On H limbs.
+//!     x = x + (n - x^k) (x z)                       # The residual and the sum on W limbs, the products on H.
+//! ```
+//!
+//! # Invariant
+//!
+//! When `x` is on `H` limbs, it has a precision `s` with `15 <= s <= 64H - SPARE_BITS`. With `e = 2^-s`, the `z` on `H`
+//! limbs is within a relative `e / 2` of `1 / kn`.
+//!
+//! # Proof
+//!
+//! `ε(W)` is the relative loss of one operation on `W` limbs, as `arith::leading` states it. Let `E = 2^-t` for the new
+//! precision `t`, so that `E >= 2e²` and `E / 8 >= 4k ε(W)`.
+//!
+//! 1. The first `x` is within [`FIRST_ERROR`], which starts the invariant. The errors of `z` do not depend on `x` or `k`,
+//!    and the assertions below follow them from size to size.
+//! 2. `x^k - n = n ((1 + δ)^k - 1) = nkδ (1 + θ)`, where `|θ| < 0.51 k|δ| < e / 15`.
+//! 3. `x z = (ρ / kn) (1 + δ) (1 + ζ)`, where `|δ| <= e / 16` as `k >= 2`, and `|ζ| <= e / 2`.
+//! 4. The residual is truncated to `H` limbs, and goes through two products on `H` limbs. They lose `3ε(H) < e / 16`.
+//! 5. So the step subtracts `ρδ` within a relative `STEP * e`, which sums the four errors of steps 2 to 4. That
+//!    leaves `k|δ| <= STEP * e² / 8 <= (STEP / 2) E / 8`.
+//! 6. The residual is also off by at most `(k + 1) ε(W) n`: `ε` from truncating `n`, `(k - 1) ε` from the power, and
+//!    `ε / 4` from the difference. Times `x z`, that is at most `1.51 ε ρ`. The sum adds `ε / 4`.
+//! 7. So step 6 adds less than `2k ε(W) <= (1/2) E / 8` to `k|δ|`. With step 5, that is at most `E / 8`.
 
+use super::fraction;
+use crate::arch::switches::is_on;
+use crate::arch::thresholds::FLOAT_LIMBS;
 use crate::arch::{Kernel, dispatch_rows};
-use crate::arith::leading::Leading;
-use crate::word::float::exp2;
+use crate::arith::leading::{self, Leading, epsilon};
+use crate::word::error_bounds::{HIGHER_ORDER, bits_of, two_to};
+use crate::word::float::{EXP2_ERROR, INPUT_LOG2_ERROR, root_error, root_of_log};
+
+/// The limbs of the floats, step by step.
+const SIZES: [usize; 5] = [1, 2, 3, 6, FLOAT_LIMBS];
+/// The relative error of [`first_root`].
+const FIRST_ERROR: f64 = root_error(1, INPUT_LOG2_ERROR, EXP2_ERROR);
+/// The bits of a float that its precision does not count, beside those of the degree.
+const SPARE_BITS: u64 = 12;
+
+/// The relative error of the `z` on `SIZES[index]` limbs. Its target `kn` is truncated twice.
+const fn reciprocal_error(index: usize) -> f64 {
+    let step = match index {
+        0 => leading::ROUGH_RECIPROCAL_ERROR,
+        _ => leading::refined_error(reciprocal_error(index - 1), SIZES[index - 1], SIZES[index]),
+    };
+    HIGHER_ORDER * (step + 2.0 * epsilon(SIZES[index]))
+}
+
+/// The relative error of the inverse slope from [`start`], beside the error δ of `x`: that of `z`, of truncating `x`,
+/// and of their product.
+pub(super) const START_INVERSE_ERROR: f64 =
+    HIGHER_ORDER * (reciprocal_error(3) + 2.0 * epsilon(SIZES[3]));
+
+const _: () = {
+    const STEP: f64 = HIGHER_ORDER * (1.0 / 15.0 + 1.0 / 16.0 + 1.0 / 2.0 + 1.0 / 16.0);
+    // Steps 5 and 7.
+    assert!(STEP / 2.0 + 0.5 <= 1.0 && two_to(SPARE_BITS as i64 - 64) / 8.0 >= 4.0 * epsilon(1));
+    // Step 4.
+    assert!(3.0 * epsilon(1) < two_to(SPARE_BITS as i64 - 64) / 16.0);
+    // The invariant. Degree 2 has the highest precisions, and the largest degree the lowest.
+    assert!(precision_after(0, u32::MAX) >= 15 && precision_after(0, 2) <= 64 - SPARE_BITS);
+    let mut steps = 0;
+    while steps + 1 < SIZES.len() {
+        assert!(reciprocal_error(steps) <= two_to(-(precision_after(steps, 2) as i64)) / 2.0);
+        steps += 1;
+    }
+};
 
 /// The bits of `k`, so that `k < 2^degree_bits <= 2k`.
 #[inline(always)]
-pub(super) fn degree_bits(k: u32) -> u64 {
-    u64::from(k.ilog2()) + 1
+pub(super) const fn degree_bits(k: u32) -> u64 {
+    k.ilog2() as u64 + 1
 }
 
-/// The precision that puts an estimate of a root of `root_bits` bits within `2^-fraction_bits`.
+/// The precision after a step to `limbs` limbs.
 #[inline(always)]
-pub(super) fn precision_for(root_bits: u64, fraction_bits: u64, k: u32) -> u64 {
-    (root_bits + fraction_bits).saturating_sub(2 + degree_bits(k))
-}
-
-/// The precision after a step to each of these sizes in turn.
-#[inline(always)]
-fn precision_after(sizes: &[u64], k: u32) -> u64 {
-    let step =
-        |precision: u64, limbs: &u64| (2 * precision - 1).min(64 * limbs - 12 - degree_bits(k));
-    sizes.iter().fold(45 - degree_bits(k), step)
+const fn next_precision(precision: u64, limbs: usize, k: u32) -> u64 {
+    let doubled = 2 * precision - 1;
+    let held = 64 * limbs as u64 - SPARE_BITS - degree_bits(k);
+    if doubled < held { doubled } else { held }
 }
 
 #[inline(always)]
-pub(super) fn most_precision(k: u32) -> u64 {
-    precision_after(&[2, 3, 4, 8, 15], k)
+const fn precision_after(steps: usize, k: u32) -> u64 {
+    let mut precision = bits_of(8.0 * FIRST_ERROR) as u64 - degree_bits(k);
+    let mut step = 1;
+    while step <= steps {
+        precision = next_precision(precision, SIZES[step], k);
+        step += 1;
+    }
+    precision
 }
 
-/// The root of `n >= 1` within a relative 2^-48. The logarithm of its mantissa is within
-/// `2^-49`, its share within `2^-50 + 3 * 2^-53`, and `exp2` adds 2^-49.
+#[inline(always)]
+pub(super) const fn most_precision(k: u32) -> u64 {
+    precision_after(SIZES.len() - 1, k)
+}
+
+/// An estimate of this precision is within a relative 2 to the minus this, because `8k >= 2^(degree_bits + 2)`.
+#[inline(always)]
+pub(super) const fn correct_bits(precision: u64, k: u32) -> u64 {
+    precision + degree_bits(k) + 2
+}
+
+/// The fewest correct bits that [`estimate`] has, at any degree.
+pub(super) const fn least_bits_of_two_limbs() -> u64 {
+    correct_bits(precision_after(1, u32::MAX), u32::MAX)
+}
+
+/// The precision to ask for. The longer the power, the less often an integer may be near by chance.
+#[inline(always)]
+pub(super) fn wanted_precision(n: &[u64], k: u32, root_bits: u64) -> u64 {
+    (root_bits + fraction::LEAST_BITS + u64::from(n.len().ilog2()))
+        .saturating_sub(correct_bits(0, k))
+}
+
+/// The root of `n >= 1`. Its whole bits are split off exactly, which leaves a root of one bit to the double.
 #[inline(always)]
 fn first_root(n: Leading<1>, k: u32) -> Leading<1> {
     let (whole, fraction) = n.log2();
     let (quotient, rest) = (whole as u64 / u64::from(k), whole as u64 % u64::from(k));
-    Leading::of_float(exp2((rest as i64 as f64 + fraction) * (1.0 / f64::from(k))))
-        .shifted(quotient as i64)
+    Leading::of_float(root_of_log((rest as i64, fraction), k)).shifted(quotient as i64)
 }
 
-/// `x` on `H` limbs, and `z` on the limbs of the step before.
+/// `x` on `H` limbs, and `z` on the `G` limbs of the step before.
 #[derive(Clone, Copy)]
-struct Rung<const H: usize, const G: usize>(Leading<H>, Leading<G>);
+struct State<const H: usize, const G: usize> {
+    root: Leading<H>,
+    reciprocal: Leading<G>,
+}
 
-impl<const H: usize, const G: usize> Rung<H, G> {
-    #[inline(always)]
-    fn reciprocal(&self, n: Leading<H>, k: u32) -> Leading<H> {
-        if H == G {
-            self.1.resized()
-        } else {
-            Leading::<1>::of(&[k.into()]).resized().mul(n).refine_reciprocal(self.1)
-        }
+#[inline(never)]
+fn first_state(n: &[u64], k: u32) -> State<1, 1> {
+    let top = Leading::of(n);
+    State {
+        root: first_root(top, k),
+        reciprocal: top.mul(Leading::of(&[k.into()])).rough_reciprocal(),
     }
+}
 
+impl<const H: usize, const G: usize> State<H, G> {
     #[inline(never)]
-    fn step<const W: usize>(&self, kernel: Kernel, n: &[u64], k: u32) -> Rung<W, H> {
+    fn step<const W: usize>(&self, kernel: Kernel, n: &[u64], k: u32) -> State<W, H> {
         dispatch_rows!(kernel, |_rows| {
-            let (n, root) = (Leading::<W>::of(n), self.0);
-            let reciprocal = self.reciprocal(n.resized(), k);
-            Rung(
-                root.resized().plus_product(n.minus(root.pow(k)), root.mul(reciprocal)),
+            let n = Leading::<W>::of(n);
+            let reciprocal: Leading<H> = if H == 1 {
+                self.reciprocal.resized()
+            } else {
+                let target = Leading::<1>::of(&[k.into()]).resized().mul(n.resized());
+                target.refine_reciprocal(self.reciprocal)
+            };
+            let residual = n.minus(self.root.pow(k));
+            State {
+                root: self.root.resized().plus_product(residual, self.root.mul(reciprocal)),
                 reciprocal,
-            )
+            }
         })
     }
 }
 
-#[inline(never)]
-fn first_rung(n: &[u64], k: u32) -> Rung<1, 1> {
-    let top = Leading::of(n);
-    Rung(first_root(top, k), top.mul(Leading::of(&[k.into()])).rough_reciprocal())
-}
-
-/// The root to a precision of `89 - 2 * degree_bits`.
+/// The root after one step.
 #[inline(always)]
 pub(super) fn two_limbs(kernel: Kernel, n: &[u64], k: u32) -> Leading<2> {
-    first_rung(n, k).step::<2>(kernel, n, k).0
+    first_state(n, k).step::<{ SIZES[1] }>(kernel, n, k).root
 }
 
-impl<const W: usize, const H: usize> Rung<W, H> {
-    /// `x` and `xz`, in the largest sizes.
-    fn with_inverse_slope(self) -> (Leading<15>, Leading<8>) {
-        (self.0.resized(), self.0.resized().mul(self.1).resized())
+/// For a longer method to go on from: `x` of the [`most_precision`], and `x z`, which is about `1 / kρ^(k-1)`.
+pub(super) fn start(
+    kernel: Kernel,
+    n: &[u64],
+    k: u32,
+) -> (Leading<FLOAT_LIMBS>, Leading<{ SIZES[3] }>) {
+    let second =
+        first_state(n, k).step::<{ SIZES[1] }>(kernel, n, k).step::<{ SIZES[2] }>(kernel, n, k);
+    let last = second.step::<{ SIZES[3] }>(kernel, n, k).step::<FLOAT_LIMBS>(kernel, n, k);
+    (last.root, last.root.resized().mul(last.reciprocal))
+}
+
+/// Fills `out` with an estimate, and returns its bits. The [`wanted_precision`] is at most the [`most_precision`].
+#[inline(never)]
+pub(super) fn estimate(kernel: Kernel, out: &mut [u64], n: &[u64], k: u32, root_bits: u64) -> u64 {
+    let wanted = wanted_precision(n, k, root_bits);
+    let bits_after = |steps: usize| correct_bits(precision_after(steps, k), k) - root_bits;
+    let state = first_state(n, k).step::<{ SIZES[1] }>(kernel, n, k);
+    if precision_after(1, k) >= wanted && is_on!("floats: stop at 2 limbs") {
+        state.root.shifted(64).write(out);
+        return bits_after(1);
     }
-}
-
-/// Evaluates `$body` at the top of the first ladder of sizes that reaches the `$wanted` precision.
-macro_rules! with_rung {
-    ($kernel:ident, $n:ident, $k:ident, $wanted:ident, |$rung:ident, $precision:ident| $body:expr, $([$($limbs:literal),*])*) => {
-        $(if let $precision = precision_after(&[$($limbs),*], $k) && $precision >= $wanted {
-            let $rung = first_rung($n, $k)$(.step::<$limbs>($kernel, $n, $k))*;
-            $body
-        } else)* {
-            unreachable!("the last ladder reaches this precision")
-        }
-    };
-}
-
-/// For a longer method to go on from: `x` of at least the `wanted` precision, and `1 / (kρ^(k-1))`. By steps
-/// 2 and 5, that is within `2^-s` for the `s >= (wanted + 1) / 2` of the step before the last.
-pub(super) fn start(kernel: Kernel, n: &[u64], k: u32, wanted: u64) -> (Leading<15>, Leading<8>) {
-    with_rung!(kernel, n, k, wanted, |rung, _precision| rung.with_inverse_slope(), [2, 3, 4, 8] [2, 3, 6, 12] [2, 3, 4, 8, 15])
-}
-
-/// Fills `out` with an estimate of at least the `wanted` precision, which is at most [`most_precision`].
-/// Returns the precision that it has.
-pub(super) fn estimate(kernel: Kernel, out: &mut [u64], n: &[u64], k: u32, wanted: u64) -> u64 {
-    with_rung!(kernel, n, k, wanted, |rung, precision| {
-        rung.0.shifted(64).write(out);
-        precision
-    }, [2] [2, 3] [2, 3, 4] [2, 3, 6] [2, 3, 4, 8] [2, 3, 6, 12] [2, 3, 4, 8, 15])
+    let state = state.step::<{ SIZES[2] }>(kernel, n, k);
+    if precision_after(2, k) >= wanted && is_on!("floats: stop at 3 limbs") {
+        state.root.shifted(64).write(out);
+        return bits_after(2);
+    }
+    let state = state.step::<{ SIZES[3] }>(kernel, n, k);
+    if precision_after(3, k) >= wanted && is_on!("floats: stop at 6 limbs") {
+        state.root.shifted(64).write(out);
+        return bits_after(3);
+    }
+    state.step::<FLOAT_LIMBS>(kernel, n, k).root.shifted(64).write(out);
+    bits_after(4)
 }

@@ -1,21 +1,34 @@
 //! The columns of the square of signed digits, each summed as soon as its digits are known.
 //!
-//! The column of `len` digits is the sum of `digits[i] * digits[len - 1 - i]`. A short one is summed in scalar
-//! code. Long ones go in blocks of eight. At a `len` that is a multiple of 8, vector lanes sum the terms from
-//! `i = 8` to below `len / 2`, for this column and the next seven. Those need no later digit.
+//! The column of `len` digits is the sum of `digits[i] * digits[len - 1 - i]`, which the caller keeps within an `i128`.
+//! A short one is summed in scalar code. Long ones go in blocks of eight. At a `len` that is a multiple of 8, vector
+//! lanes sum the terms from `i = 8` to below `len / 2`, for this column and the next seven. Those need no later digit.
 //!
-//! A digit is at most `0.77 * 2^58` in size. Its halves are then at most 2^28 and `0.78 * 2^29`, so 32 terms
-//! of any one weight stay below `0.78 * 2^63`, and a carry adds less than 2^35. Up to 2,000 digits of at most
-//! `0.76 * 2^58`, a whole column fits an `i128`.
+//! Lanes multiply 32 bits by 32, so a digit is split as `low + high * 2^29`, with `|low| <= 2^28`. The lanes keep one sum
+//! for each weight, and pass carries on after each run of terms. No signed sum overflows:
+//!
+//! 1. `|high| <= MAX_DIGIT / 2^29 + 1`, and that is above 2^28.
+//! 2. So a term adds at most `max(2 * 2^28, high) * high` to a sum. The 2 is for the middle weight, which takes two
+//!    products.
+//! 3. A sum starts a run below 2^29, and takes a carry of at most 2^34 after it. The top sum takes only carries.
 
 use super::signed_digits::product;
 use crate::arch::Kernel;
 use crate::arch::rows::Rows;
 use crate::arch::simd::{Simd, Vector};
+use crate::word::error_bounds::two_to;
 
 pub(super) const BLOCK: usize = 8;
 const HALF_BITS: u32 = 29;
 const RUN_TERMS: usize = 32;
+/// The largest size of a digit.
+pub(super) const MAX_DIGIT: f64 = 0.77 * two_to(2 * HALF_BITS as i64);
+
+const _: () = {
+    let high = MAX_DIGIT / two_to(HALF_BITS as i64) + 1.0;
+    let term = two_to(HALF_BITS as i64).max(high) * high;
+    assert!(high < two_to(31) && RUN_TERMS as f64 * term + two_to(35) < two_to(63));
+};
 
 /// The least length of a column that is part of a block.
 #[inline(always)]
@@ -30,10 +43,12 @@ pub(super) fn short_column(rows: impl Rows, digits: &[u64]) -> i128 {
     let (mut digits, high) = rest.split_at(digits.len() % 8);
     let mut sum = 0;
     if let [a, b, inner @ .., c, d] = digits {
-        (sum, digits) = (product(*a, *d) + product(*b, *c), inner);
+        sum = product(*a, *d) + product(*b, *c);
+        digits = inner;
     }
     if let [a, inner @ .., b] = digits {
-        (sum, digits) = (sum + product(*a, *b), inner);
+        sum = sum + product(*a, *b);
+        digits = inner;
     }
     sum = 2 * rows.add_crosswise(sum, low.as_chunks().0, high.as_chunks().0);
     if let [middle] = digits { sum + product(*middle, *middle) } else { sum }
@@ -104,11 +119,13 @@ impl<'a> Blocks<'a> {
     /// The low and the high words of twice the sums.
     #[cfg_attr(optimised, inline(always))]
     fn sum<S: Simd>(&self, simd: S) -> [[u64; BLOCK]; 2] {
-        let (zero, mask) = (simd.splat_bits(0), simd.splat_bits((1 << HALF_BITS) - 1));
-        let (sign, shifted_sign) =
-            (simd.splat_bits(1 << 63), simd.splat_bits(1 << (63 - HALF_BITS)));
+        let zero = simd.splat_bits(0);
+        let mask = simd.splat_bits((1 << HALF_BITS) - 1);
+        let sign = simd.splat_bits(1 << 63);
+        let shifted_sign = simd.splat_bits(1 << (63 - HALF_BITS));
         // For each vector of columns, the sums of weight 1, 2^29, 2^58 and 2^87.
-        let (mut sums, mut stop) = ([[zero; 4]; BLOCK / 2], self.len / 2);
+        let mut sums = [[zero; 4]; BLOCK / 2];
+        let mut stop = self.len / 2;
         // The newest digits come last, when their stores are done.
         while stop > BLOCK {
             let start = stop.saturating_sub(RUN_TERMS).max(BLOCK);
@@ -156,8 +173,9 @@ impl<'a> Blocks<'a> {
 #[test]
 fn blocks_sum_the_largest_digits_as_scalar_code_does() {
     use rand::Rng;
-    const MOST: i64 = (0.77 * (1u64 << 58) as f64) as i64 >> HALF_BITS << HALF_BITS;
-    let (mut rng, rows) = (crate::testing::rng(52), crate::arch::portable::Portable);
+    const MOST: i64 = MAX_DIGIT as i64 >> HALF_BITS << HALF_BITS;
+    let mut rng = crate::testing::rng(52);
+    let rows = crate::arch::portable::Portable;
     let extremes = [MOST - (1 << 28), MOST - (1 << 28) - 1, (1 << 28) - MOST, (1 << 28) - 1 - MOST];
     for kernel in crate::testing::kernels() {
         // The first 150 digits have one style and the rest another, so long runs of terms share a sign.

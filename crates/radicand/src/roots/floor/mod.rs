@@ -1,30 +1,44 @@
 //! The floor root and the remainder, from the top down.
 //!
-//! `route` asks for an estimate with a proven bound. Nearly always that settles the floor. Where it
-//! leaves an integer within reach, or the remainder is wanted, `shortfall` forms the power.
+//! An estimate comes with a proven error bound. If no integer is within that bound, the estimate settles the floor, and
+//! no power is formed. If one is, or if the remainder is wanted, the residual `n - r^k` is formed.
 //!
-//! | Root | Degree | Estimate |
+//! `method::choose` takes the first row that applies, and `route` calls it.
+//!
+//! | Applies to | Method | File |
 //! |---|---|---|
-//! | Up to two limbs | 2 | None: `word::square` has the remainder at once |
-//! | Up to hundreds of limbs | 2 | `square_columns`, a digit at a time |
-//! | Up to about 35 bits | From 3 | `one_double` |
-//! | From a few limbs to a few dozen | 3 to 6, and 8 | `chain_columns`, a digit at a time |
-//! | Otherwise up to about 15 limbs | From 3 | `by_floats`, by Newton's method on floats of fixed size |
-//! | Longer | Any | `by_newton`, which goes on from there |
+//! | A number of up to two limbs | `Word` | `word::root` |
+//! | Degree 1 | `Copy` | |
+//! | Degree 2, up to four limbs | `OneDivision` | `word::square` |
+//! | Degree 2, up to hundreds of limbs | `SquareColumns` | `square_columns` |
+//! | A root of up to 12 bits | `Tables` | `word::tables` |
+//! | A root of up to about 35 bits | `OneDouble` | `word::float` |
+//! | A root of one word | `WordFloats` | `by_floats` |
+//! | Degree 3, up to tens of limbs | `CubeColumns` | `cube_columns` |
+//! | Degree 4, up to hundreds of limbs | `TwoSqrts` | `two_sqrts` |
+//! | A root of up to about 11 limbs | `Floats` | `by_floats` |
+//! | Any other | `Newton` | `by_newton` |
+//!
+//! `word_root` turns the estimates of one word into answers, and `long_root` the others, with `fraction` and
+//! `residual`. Debug builds check every answer in `definition`.
 
 mod by_floats;
 mod by_newton;
-mod chain_columns;
 mod column_sums;
+mod cube_columns;
+mod definition;
 mod fraction;
-mod one_double;
+mod long_root;
+mod method;
+mod residual;
 mod route;
-mod shortfall;
 mod signed_digits;
 mod square_columns;
+mod two_sqrts;
+mod word_root;
 
-pub(super) use one_double::{exact_root as one_double_root, settles as one_double_settles};
-pub(super) use route::{exact_sqrt_from_top, exact_word_root};
+pub(super) use method::one_double_serves;
+pub(super) use route::exact_from_top;
 pub(crate) use route::{root_rem, rounded_root};
 
 #[cfg(test)]

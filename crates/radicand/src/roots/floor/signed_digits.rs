@@ -21,19 +21,27 @@ pub(super) fn product(a: u64, b: u64) -> i128 {
     i128::from(a as i64) * i128::from(b as i64)
 }
 
-/// Fills `out`, whose lowest limb is below the point, with `top` and the `digits` after it. The last
-/// digit's unit is from 1 to 64 `fraction_bits` below the point, and `top` starts in the last two limbs.
+/// Fills `out`, whose lowest limb is below the point, with the exact sum of `top` and the `digits` after it.
+///
+/// The last digit's unit is `2^-fraction_bits`, for 1 to 64 such bits. The unit of `top` lies in one of the last two
+/// limbs, and the sum fits.
 #[inline(always)]
 pub(super) fn join(out: &mut [u64], top: u64, digits: &[u64], digit_bits: u32, fraction_bits: u32) {
     // The digits join from the lowest up. `open` has `place` bits of the next limb.
-    let (mut open, mut place, mut carry, mut filled) = (0, 64 - fraction_bits, 0, 0);
+    let mut open = 0;
+    let mut place = 64 - fraction_bits;
+    let mut carry = 0;
+    let mut filled = 0;
     for &digit in digits.iter().rev() {
         let sum = digit as i64 + carry;
         let bits = sum as u64 & ((1 << digit_bits) - 1);
         carry = sum >> digit_bits;
-        (open, place) = (open | bits << place, place + digit_bits);
+        open = open | bits << place;
+        place = place + digit_bits;
         if place >= 64 {
-            (out[filled], filled, place) = (open, filled + 1, place - 64);
+            out[filled] = open;
+            filled = filled + 1;
+            place = place - 64;
             open = bits >> (digit_bits - place);
         }
     }

@@ -1,50 +1,103 @@
 //! An estimate of a square root, one signed digit at a time from the top.
 //!
-//! Scale the number to `N = A + Σ a[j] β^-j`, where `β = 2^58` and `2^124 <= A < 2^126`. Its root is
-//! `X = T + Σ q[j] β^-j`. Column `j` of `X²` is `2T q[j]` plus products of earlier digits, so each digit
-//! is one quotient. Digits are signed and may overlap, so none is ever corrected.
+//! # Goal
 //!
-//! Invariant: after digit `j`, `rest` is `β^j` times what the columns up to `j` leave of `N` so far, and
-//! `rest - later / β` is at most `0.75 * 2T` in size, where `later` is all of column `j + 1` but its
-//! term with `T`. Every digit after `q[1]` is below `0.76 β` in size, as `column_sums` needs.
+//! Scale the number by a power of 4 to `N = A + Σ a[j] β^-j`, where `β = 2^58` and `2^124 <= A < 2^126`. Find
+//! `X = T + Σ q[j] β^-j` for `j` from 1 to `d`, such that `|X - √N| < β^-d`. Digits are signed, so none is ever
+//! corrected.
 //!
-//! 1. `T` is within `1/2 + 2^-12` of `√A`, or at most 1 below it where it is clamped, which the next
-//!    digit absorbs: `q[1]` is allowed up to `1.01 β`. Also `2T >= 2^63`.
-//! 2. So the value that digit `j` divides is below `1.01 * 2Tβ < 2^123`, and fits a word in units of 2^60.
-//! 3. The quotient is off by 1/2 from rounding, by less than `2^60 / 2T <= 1/8` from cutting that value
-//!    and the products ahead, which err in opposite directions, and by `1.01 β / 2^62 < 0.064` from
-//!    the reciprocal.
-//! 4. It does not see the term `2 q[1] q[j]` of `later`, which is below `1.54 β² < 0.05 * 2Tβ`. With
-//!    step 3 that gives the invariant for `rest`, and so the size of the next digit.
-//! 5. Up to 2,000 digits, no sum of products passes 2^127, and the columns after `later`, with the
-//!    unread `a[j]`, add less than `2^-40 * 2T`.
-//! 6. So after the last digit `d`, `|N - X²| < 0.76 * 2T β^-d`, and `X` is within `β^-d` of `√N`.
+//! # Method
+//!
+//! Column `j` of `X²` is `2T q[j]` plus products of earlier digits, so each digit is one quotient. Those products are
+//! large enough to matter one column early, and `ahead` has the ones that are known by then. `T` is `top` in the code.
+//!
+//! ```text
+//! value = β (A - T²) + a[1]
+//! for j in 1..=d:
+//!     ahead = Σ q[i] q[j + 1 - i]                   # The sum is over 1 < i < j.
+//!     q[j] = about (value - ahead / β) / 2T
+//!     unseen = 2 q[1] q[j]                          # For j = 1 it is q[1]².
+//!     value = β (value - 2T q[j]) - ahead - unseen + a[j + 1]
+//! ```
+//!
+//! # Invariant
+//!
+//! In the first turn, `|value|` and `|2T q[1]|` are at most `FIRST_DIGIT * 2Tβ`. In each later turn, `|value|` and
+//! `|2T q[j]|` are at most `DIGIT * 2Tβ`.
+//!
+//! # Proof
+//!
+//! `2^63 <= 2T < 2^64`. `SMALL` stands for terms that add up to less than 0.001.
+//!
+//! 1. `T` is within 3/4 of `√A`, or is clamped to less than 1 below it. So `|A - T²| <= 2T`, which starts the
+//!    invariant.
+//! 2. `ahead` has fewer than `MAX_DIGITS` terms, so it is below 2^127 in size, and `ahead / β` is small beside `2Tβ`. So
+//!    the bound on `value` bounds the digit.
+//! 3. `q[j]` is within `QUOTIENT` of `(value - ahead / β) / 2T`. That is 1/2 from rounding, and a relative 2^-62 from
+//!    the reciprocal. Both terms are also truncated to units of 2^60. Those two errors have opposite signs, so they add
+//!    less than `2^60 / 2T`.
+//! 4. `|unseen| <= 2 FIRST_DIGIT * DIGIT * β²`, which is at most `UNSEEN * 2Tβ`. That covers `q[1]²` too.
+//! 5. The next value is `β (value - ahead / β - 2T q[j]) - unseen + a[j + 1]`. By steps 3 and 4 it is at most
+//!    `(QUOTIENT + UNSEEN + SMALL) * 2Tβ` in size, and the invariant holds again.
+//! 6. After the last turn, `β^(d + 1) (N - X²)` is `value`, plus the later digits of the number, less the later columns
+//!    of `X²`. Those are below 2^128 and count `1 / β` or less, so they are small. So `|N - X²| < DIGIT * 2T β^-d`.
+//! 7. `X + √N` is `2T` within a relative 2^-60. Dividing by it gives the goal.
 
 use core::hint::black_box;
 
-use super::column_sums::{BLOCK, Blocks, first_in_blocks, short_column};
+use super::column_sums::{self, BLOCK, Blocks, first_in_blocks, short_column};
+use super::fraction;
 use super::signed_digits::{field_from, join, product};
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
 use crate::arch::{Kernel, dispatch};
 use crate::arith::linear::word_at;
 use crate::arith::unrolled::unrolled;
+use crate::word::error_bounds::two_to;
 use crate::word::square::nearest_sqrt_wide;
 
-const DIGIT_BITS: u32 = 58;
 const TOP_BITS: u64 = 63;
-/// With fewer bits below the point, an integer would too often be within reach. With more, the last
-/// digit could start below the first limb of the fraction.
-const LEAST_FRACTION_BITS: u64 = 7;
+const DIGIT_BITS: u32 = 58;
+const MAX_DIGITS: usize = 2000;
+/// The last digit's unit is at least so far below the point.
+pub(super) const LEAST_FRACTION_BITS: u64 = 7;
+/// A root of so many limbs, and two more, has at most `MAX_DIGITS` digits.
 pub(super) const MAX_ROOT_LIMBS: usize = 1800;
+
+const FIRST_DIGIT: f64 = 1.01;
+const DIGIT: f64 = 0.76;
+
+const _: () = {
+    const BETA: f64 = two_to(DIGIT_BITS as i64);
+    const LEAST_SLOPE: f64 = two_to(63);
+    const SMALL: f64 = 0.001;
+    const QUOTIENT: f64 = 0.5 + FIRST_DIGIT * BETA * two_to(-62) + two_to(60) / LEAST_SLOPE;
+    const UNSEEN: f64 = 2.0 * FIRST_DIGIT * DIGIT * BETA / LEAST_SLOPE;
+    // Step 1, and `16 * value` fits an `i128`.
+    assert!(1.0 + SMALL <= FIRST_DIGIT && 16.0 * FIRST_DIGIT * two_to(64) * BETA < two_to(127));
+    // Step 2. `ahead` has no term with the first digit.
+    assert!(MAX_DIGITS as f64 * DIGIT * DIGIT * BETA * BETA < two_to(127));
+    assert!(DIGIT * BETA <= column_sums::MAX_DIGIT);
+    // Steps 4 to 7.
+    assert!(
+        FIRST_DIGIT <= 2.0 * DIGIT
+            && QUOTIENT + UNSEEN + 2.0 * SMALL <= DIGIT
+            && DIGIT + SMALL < 1.0
+    );
+    assert!(
+        LEAST_FRACTION_BITS >= fraction::LEAST_BITS
+            && LEAST_FRACTION_BITS + DIGIT_BITS as u64 - 1 <= 64
+    );
+    assert!(digit_count(64 * (MAX_ROOT_LIMBS as u64 + 2)) <= MAX_DIGITS);
+};
 
 /// The digits after `T` for a root of `root_bits > 64` bits.
 #[inline(always)]
-fn digit_count(root_bits: u64) -> usize {
-    (root_bits + LEAST_FRACTION_BITS - TOP_BITS).div_ceil(DIGIT_BITS.into()) as usize
+const fn digit_count(root_bits: u64) -> usize {
+    (root_bits + LEAST_FRACTION_BITS - TOP_BITS).div_ceil(DIGIT_BITS as u64) as usize
 }
 
-/// The room for those, and for the rest of their last block.
+/// The room for those digits, and for the rest of their last block.
 #[inline(always)]
 pub(super) fn room_for(root_bits: u64) -> usize {
     digit_count(root_bits) + BLOCK
@@ -56,13 +109,13 @@ struct Sweep<'a> {
     n: &'a [u64],
     /// Where the number's last digit that was read starts.
     position: i64,
-    /// 16 times what the next digit divides: `β * rest - later` above, plus the number's digit. So its high
-    /// word is in units of 2^60. By step 2 it fits, and its terms may be summed modulo 2^128.
+    /// 16 times the `value` of the method, so that its high word is in units of 2^60. It fits, so its terms may be
+    /// summed modulo 2^128.
     value: i128,
     /// `2^125 / T`, too small by at most 1 and so by at most a relative 2^-62.
     reciprocal: u64,
-    /// From `q[2]` on, a digit takes itself times `16 (2Tβ + 2 q[1])` from the next value. One product by
-    /// that, in two signed words, is the shortest way from a digit to the next.
+    /// `16 (2Tβ + 2 q[1])` in two signed words. From `q[2]` on, each digit lowers the next value by itself times
+    /// this. One product is the shortest way from a digit to the next.
     weight: [u64; 2],
 }
 
@@ -76,11 +129,10 @@ impl Sweep<'_> {
             self.value << DIGIT_BITS | i128::from((field_from(self.n, self.position) & MASK) << 4);
     }
 
-    /// `ahead` has the products of the next column whose digits are known.
     #[inline(always)]
     fn digit(&self, ahead: i128) -> u64 {
-        let cut = (self.value >> 64) as i64 - (ahead >> (60 + DIGIT_BITS)) as i64;
-        (((product(cut as u64, self.reciprocal) >> 64) as i64 + 2) >> 2) as u64
+        let dividend = (self.value >> 64) as i64 - (ahead >> (60 + DIGIT_BITS)) as i64;
+        (((product(dividend as u64, self.reciprocal) >> 64) as i64 + 2) >> 2) as u64
     }
 
     #[inline(always)]
@@ -104,12 +156,14 @@ impl Sweep<'_> {
         end: usize,
     ) {
         dispatch!(kernel, |simd| {
-            let (mut sweep, mut scratch, mut len) = (self, Scratch::new(), first_in_blocks(kernel));
+            let mut sweep = self;
+            let mut scratch = Scratch::new();
+            let mut len = first_in_blocks(kernel);
             let mut blocks =
                 Blocks::new(simd, scratch.take(2 * end), later[..len - BLOCK].as_chunks().0);
             let mut newest = later[len];
             loop {
-                // Read from memory, its words need not each be moved out of a vector.
+                // This keeps the sums in memory. Loading a word is quicker than moving it out of a vector.
                 let block = blocks.next(simd, &later[..len]);
                 let block = black_box(&block);
                 let window = &mut later[len - BLOCK..][..2 * BLOCK + 1];
@@ -138,7 +192,8 @@ pub(super) fn estimate(
     n: &[u64],
     root_bits: u64,
 ) -> u64 {
-    let (count, position) = (digit_count(root_bits), 2 * (root_bits - TOP_BITS));
+    let count = digit_count(root_bits);
+    let position = 2 * (root_bits - TOP_BITS);
     let leading = u128::from(word_at(n, position + 64)) << 64 | u128::from(word_at(n, position));
     // A compiler that knows how a factor was made would form each signed product of three unsigned ones.
     let top = black_box(nearest_sqrt_wide(leading).min(i64::MAX as u64));
@@ -163,9 +218,11 @@ pub(super) fn estimate(
         *second_slot = sweep.advance(0);
     }
     if count > 2 {
-        let (end, in_blocks, second) = (count - 2, first_in_blocks(kernel) + 1, *second_slot);
-        let (doubled, mut newest) =
-            (black_box(second << 1), sweep.advance(product(second, second)));
+        let end = count - 2;
+        let in_blocks = first_in_blocks(kernel) + 1;
+        let second = *second_slot;
+        let doubled = black_box(second << 1);
+        let mut newest = sweep.advance(product(second, second));
         later[0] = newest;
         // The term with the newest digit joins last, so that the rest of the column need not wait for it.
         let short = &mut later[..end.min(in_blocks)];

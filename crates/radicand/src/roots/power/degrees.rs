@@ -4,8 +4,9 @@ use alloc::borrow::Cow;
 
 use crate::arch::heap;
 use crate::arch::simd::MAX_LANES;
+use crate::arch::thresholds::RESIDUE_DEGREE;
 use crate::roots::exact::screen::{Bank, FOLD_DEGREES};
-use crate::word::primes::first_primes;
+use crate::word::primes::{first_primes, prime_count};
 
 pub(super) const TABLED: usize = 1024;
 pub(super) const PRIMES: [u32; TABLED] = first_primes();
@@ -23,10 +24,10 @@ pub(super) static FLOAT_DEGREES: [u64; TABLED + MAX_LANES] = {
     floats
 };
 
-/// One prime for each degree up to 1,500. Past that, a lift costs less than a pass at every size. The primes
-/// are above 512, so that a short `n! + 1` is not 1 modulo them all.
-pub(super) static BANKS: [Bank; 30] = {
-    let mut banks = [Bank::EMPTY; 30];
+/// One prime for each degree up to `RESIDUE_DEGREE`. The primes are above 512, so that a short `n! + 1` is not 1 modulo
+/// them all.
+pub(super) static BANKS: [Bank; (prime_count(RESIDUE_DEGREE) - FOLD_DEGREES.len()) / 8] = {
+    let mut banks = [Bank::EMPTY; _];
     let mut index = 0;
     while index < 8 * banks.len() {
         banks[index / 8].assign(index % 8, DEGREES[index], 512);

@@ -4,6 +4,7 @@ use super::degrees::{BANKS, DEGREES, FLOAT_DEGREES, PRIMES, TABLED, degrees_up_t
 use super::multiplicity::{multiple_of_degrees, set_bits};
 use crate::arch::scratch::Scratch;
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
+use crate::arch::thresholds::{REAL_LOG_ROOT_BITS, SMALL_BASE_BITS, WORD_LIMBS};
 use crate::arch::{Kernel, dispatch};
 use crate::arith::fold::fold;
 use crate::arith::leading::Leading;
@@ -13,12 +14,19 @@ use crate::arith::residues::Halves;
 use crate::number::Natural;
 use crate::roots::exact::screen::{self, FOLD_DEGREES, Folded};
 use crate::roots::exact::{exact_root, unscreened};
-use crate::word::float::{exp2_lanes, log2};
+use crate::word::error_bounds::{HIGHER_ORDER, U};
+use crate::word::float::{INPUT_LOG2_ERROR, LOG2_ERROR, log2, root_error};
+use crate::word::float_lanes::{EXP2_LANES_ERROR, exp2_lanes};
 use crate::word::power::{self, Exponents};
 use crate::word::two_adic::Logarithm;
 
-const FLOAT_ROOT_BITS: u64 = 36;
-const SMALL_BASE_BITS: u64 = 7;
+/// The relative error of `log2(n) / log2(base)`, as `small_bases` forms it.
+///
+/// `log2(n) >= 128` and `log2(base) > 1.5`, which turns their absolute errors into relative ones. There are four
+/// roundings: the sum of each logarithm's two parts, the reciprocal and the product.
+const EXPONENT_ERROR: f64 = HIGHER_ORDER * (INPUT_LOG2_ERROR / 128.0 + LOG2_ERROR / 1.5 + 4.0 * U);
+/// The relative error of `2^(log2(n) / k)`, as `small_roots` forms it.
+const ROOT_ERROR: f64 = root_error(REAL_LOG_ROOT_BITS, INPUT_LOG2_ERROR, EXP2_LANES_ERROR);
 
 /// `1 / log2(base)` for the odd bases from 3 to 129.
 static INVERSE_LOGS: [u64; 1 << (SMALL_BASE_BITS - 1)] = {
@@ -43,10 +51,11 @@ pub(crate) fn perfect_power(
 }
 
 fn take_roots(kernel: Kernel, n: &[u64], exponents: Exponents) -> Option<(Natural, u32)> {
-    let (mut base, mut exponent) = (None::<Natural>, 1u32);
+    let mut base = None::<Natural>;
+    let mut exponent = 1u32;
     loop {
         let current = base.as_ref().map_or_else(|| trim(n), Natural::as_limbs);
-        if current.len() <= 2 {
+        if current.len() <= WORD_LIMBS {
             let last = power::perfect_power(low_u128(current), exponents);
             if let Some((root, total)) =
                 last.and_then(|(root, k)| Some((root, exponent.checked_mul(k)?)))
@@ -63,7 +72,8 @@ fn take_roots(kernel: Kernel, n: &[u64], exponents: Exponents) -> Option<(Natura
         }) else {
             break;
         };
-        (base, exponent) = (Some(root), exponent * k);
+        base = Some(root);
+        exponent = exponent * k;
     }
     base.map(|base| (base, exponent))
 }
@@ -105,7 +115,8 @@ impl Search<'_> {
             let k = u32::try_from(k).ok().filter(|&k| self.admits(k))?;
             Some((exact_root(|| self.kernel, self.n, k)?, k))
         };
-        let (mut rest, mut factor) = (self.allowed_part(multiple), 2);
+        let mut rest = self.allowed_part(multiple);
+        let mut factor = 2;
         // A root of one word is quick to find or rule out, and saves one for each prime factor.
         if rest >= self.n.len() as u64
             && let Some(found) = u32::try_from(rest).ok().and_then(|k| self.attempt(k))
@@ -153,7 +164,7 @@ impl Search<'_> {
         // The degrees below these have roots of more bits than that.
         let first_with =
             |root_bits: u64| u32::try_from(bits.div_ceil(root_bits)).unwrap_or(u32::MAX);
-        let (first_word, first_float) = (first_with(64), first_with(FLOAT_ROOT_BITS));
+        let (first_word, first_float) = (first_with(64), first_with(REAL_LOG_ROOT_BITS as u64));
         let degrees = degrees_up_to(first_float);
 
         let mut index = 0;
@@ -187,18 +198,19 @@ impl Search<'_> {
             }
             index += 1;
         }
-        let search = Self { most: (bits / SMALL_BASE_BITS).min(self.most.into()) as u32, ..self };
+        let search =
+            Self { most: (bits / SMALL_BASE_BITS as u64).min(self.most.into()) as u32, ..self };
         dispatch!(self.kernel, |simd| search.small_roots(simd, log, index, first_float))
     }
 
-    /// For a power of a small base, `log2(n) / log2(base)` is within a relative 2^-49 of the
+    /// For a power of a small base, `log2(n) / log2(base)` is within [`EXPONENT_ERROR`] of the
     /// exponent. That is tried whole, or its odd part for a negative number.
     #[inline(always)]
     fn small_bases<S: Simd>(self, simd: S, log: f64) -> Found {
         let mut near = 0u64;
         for start in (0..INVERSE_LOGS.len()).step_by(S::LANES) {
             let exponents = simd.splat(log) * simd.load(&INVERSE_LOGS[start..]);
-            near |= u64::from(near_integers(simd, exponents, 48)) << start;
+            near |= u64::from(near_integers(simd, exponents, EXPONENT_ERROR)) << start;
         }
         set_bits(near).find_map(|index| {
             let exponent = (log * f64::from_bits(INVERSE_LOGS[index]) + 0.5) as u64;
@@ -208,8 +220,8 @@ impl Search<'_> {
 
     /// Tries the tabled degrees from `index` on, and past the table every odd number from `first`.
     ///
-    /// `log2(n) / k` is at most 36, so two roundings leave it within 2^-46.8, and the estimate is
-    /// within a relative 2^-46. A root must be that near an integer; the test allows twice that.
+    /// These roots have at most `REAL_LOG_ROOT_BITS` bits, so the estimate of an exact one is within [`ROOT_ERROR`] of an
+    /// integer.
     #[inline(always)]
     fn small_roots<S: Simd>(self, simd: S, log: f64, mut index: usize, first: u32) -> Found {
         const STEPS: [u64; MAX_LANES] = [0, 2, 4, 6, 8, 10, 12, 14];
@@ -230,7 +242,7 @@ impl Search<'_> {
                 degrees = simd.small_to_float(simd.load(&STEPS).int_add(simd.splat_bits(odd)));
                 odd += 2 * S::LANES as u64;
             }
-            let near = near_integers(simd, exp2_lanes(simd, simd.splat(log) / degrees), 45);
+            let near = near_integers(simd, exp2_lanes(simd, simd.splat(log) / degrees), ROOT_ERROR);
             if near != 0 {
                 let mut lanes = [0; MAX_LANES];
                 degrees.store(&mut lanes);
@@ -244,10 +256,11 @@ impl Search<'_> {
     }
 }
 
-/// The mask of the lanes that are within a relative `2^-bits` of an integer.
+/// The mask of the lanes that may be an integer with this relative error. The test allows twice the error, which covers
+/// its own three roundings.
 #[inline(always)]
-fn near_integers<S: Simd>(simd: S, values: S::Vector, bits: u32) -> u32 {
-    let (distance, tolerance) =
-        (values - simd.round(values), values * simd.splat(1.0 / (1u64 << bits) as f64));
+fn near_integers<S: Simd>(simd: S, values: S::Vector, error: f64) -> u32 {
+    let distance = values - simd.round(values);
+    let tolerance = values * simd.splat(2.0 * error);
     (distance * distance).at_most(tolerance * tolerance)
 }

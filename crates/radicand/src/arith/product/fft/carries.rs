@@ -20,8 +20,9 @@ fn carry_runs<S: Simd>(
     first: usize,
     limbs: &mut [u64; MAX_LIMBS],
 ) -> [i64; MAX_LANES] {
-    let (bits, half_runs, run_len) =
-        (plan.digit_bits, plan.points() / RUN_DIGITS, 2 * RUN_DIGITS / S::LANES);
+    let bits = plan.digit_bits;
+    let half_runs = plan.points() / RUN_DIGITS;
+    let run_len = 2 * RUN_DIGITS / S::LANES;
     let vectors = simd.vectors(words);
     // A run is every second vector: the real parts in the low half, the imaginary ones in the high.
     let mut runs = [&vectors[..run_len - 1]; MAX_LANES];
@@ -36,9 +37,13 @@ fn carry_runs<S: Simd>(
     let (rounder, mask) =
         (simd.splat_bits((bias << bits) - bias), simd.splat_bits((1 << bits) - 1));
     let scale = simd.splat(f64::from_bits(1f64.to_bits() - (u64::from(plan.levels + 4) << 52)));
-    let (mut carry, mut open, mut open_bits) = (simd.splat_bits(bias), simd.splat_bits(0), 0);
-    let (mut closed, mut count) = ([open; MAX_DIGIT_BITS as usize], 0);
-    let (steps, mut places) = (simd.splat_bits(bits.into()), simd.splat_bits(0));
+    let mut carry = simd.splat_bits(bias);
+    let mut open = simd.splat_bits(0);
+    let mut open_bits = 0;
+    let mut closed = [open; MAX_DIGIT_BITS as usize];
+    let mut count = 0;
+    let steps = simd.splat_bits(bits.into());
+    let mut places = simd.splat_bits(0);
     for index in 0..RUN_DIGITS / S::LANES {
         let mut columns = [open; MAX_LANES];
         for lane in 0..S::LANES {
@@ -49,9 +54,12 @@ fn carry_runs<S: Simd>(
             let sum = column.int_add(carry);
             carry = sum.shift_right_all(steps);
             open = open | (sum & mask).shift_left_all(places);
-            (places, open_bits) = (places.int_add(steps), open_bits + bits);
+            places = places.int_add(steps);
+            open_bits = open_bits + bits;
             if open_bits >= 64 {
-                (closed[count], count, open_bits) = (open, count + 1, open_bits - 64);
+                closed[count] = open;
+                count = count + 1;
+                open_bits = open_bits - 64;
                 places = places.int_sub(simd.splat_bits(64));
                 open = (sum & mask).shift_right_all(steps.int_sub(places));
             }
@@ -59,7 +67,8 @@ fn carry_runs<S: Simd>(
     }
     let run_limbs = bits as usize;
     for index in 0..run_limbs.div_ceil(S::LANES) {
-        let (start, mut tile) = ((index * S::LANES).min(run_limbs - S::LANES), [open; MAX_LANES]);
+        let start = (index * S::LANES).min(run_limbs - S::LANES);
+        let mut tile = [open; MAX_LANES];
         tile[..S::LANES].copy_from_slice(&closed[start..][..S::LANES]);
         simd.transpose(&mut tile);
         for lane in 0..S::LANES {
@@ -72,7 +81,8 @@ fn carry_runs<S: Simd>(
 }
 
 static BIASES: [u64; MAX_DIGIT_BITS as usize + 1] = {
-    let (mut biases, mut bits) = ([0; _], 1);
+    let mut biases = [0; _];
+    let mut bits = 1;
     while bits < biases.len() {
         biases[bits] = ROUNDER.to_bits() / ((1 << bits) - 1);
         bits += 1;
@@ -91,7 +101,9 @@ pub(super) fn store<S: Simd>(
     first: usize,
 ) -> i64 {
     let run_limbs = plan.digit_bits as usize;
-    let (mut run, mut skipped, mut carry) = (first / run_limbs, first % run_limbs, 0);
+    let mut run = first / run_limbs;
+    let mut skipped = first % run_limbs;
+    let mut carry = 0;
     let mut limbs = [0; MAX_LIMBS];
     while !out.is_empty() {
         let carries = carry_runs(simd, plan, words, run, &mut limbs);
@@ -104,7 +116,8 @@ pub(super) fn store<S: Simd>(
         let filled;
         (filled, out) = out.split_at_mut(len);
         filled.copy_from_slice(&limbs[skipped..][..len]);
-        (run, skipped) = (run + S::LANES, 0);
+        run = run + S::LANES;
+        skipped = 0;
     }
     carry
 }

@@ -55,7 +55,8 @@ impl<S: Simd> Reader<S> {
 /// The limbs from the one below `limb`, with zeros past both ends.
 #[inline(always)]
 fn padded(limbs: &[u64], limb: usize) -> [u64; 3 * FIELD_REACH_LIMBS] {
-    let (mut copy, start) = ([0; _], limb.saturating_sub(1).min(limbs.len()));
+    let mut copy = [0; _];
+    let start = limb.saturating_sub(1).min(limbs.len());
     let part =
         &limbs[start..limbs.len().min(start + 3 * FIELD_REACH_LIMBS - usize::from(limb == 0))];
     copy[usize::from(limb == 0)..][..part.len()].copy_from_slice(part);
@@ -72,8 +73,8 @@ fn load_part<S: Simd, const PART: usize>(
 ) {
     // A unit reads from the byte below it, so the last one may start just past the number.
     while !out.is_empty() && first_byte <= 8 * limbs.len() {
-        let (copy, is_inside) =
-            (&mut None, first_byte > 0 && first_byte / 8 + FIELD_REACH_LIMBS < limbs.len());
+        let copy = &mut None;
+        let is_inside = first_byte > 0 && first_byte / 8 + FIELD_REACH_LIMBS < limbs.len();
         let (source, start) = if is_inside {
             (limbs, first_byte - 1)
         } else {
@@ -103,7 +104,8 @@ pub(super) fn load<S: Simd>(
     points: usize,
     digit_bits: u32,
 ) {
-    let (reader, out) = (Reader::new(simd, digit_bits), stored(simd, words));
+    let reader = Reader::new(simd, digit_bits);
+    let out = stored(simd, words);
     let byte_of = |digit: usize| digit / UNIT_DIGITS * digit_bits as usize;
     load_part::<S, 0>(&reader, out, limbs, byte_of(first));
     load_part::<S, 1>(&reader, out, limbs, byte_of(first + points));

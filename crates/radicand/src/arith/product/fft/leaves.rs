@@ -1,7 +1,7 @@
 //! The bottom of the tree. A group has one block for each lane. It is transposed, so that each lane
 //! works on its own block: two more levels, and then the products of the leaves.
 
-use super::butterflies::{DOWN, Turns, UP, quarters, radix_4, splat};
+use super::butterflies::{Down, Turns, Up, quarters, radix_4, splat};
 use super::complex::{Complex, Stored, stored};
 use super::twiddles::{LANE_NODES, Powers, of_node};
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
@@ -40,27 +40,40 @@ impl Work<'_> {
     }
 }
 
-/// Copies between blocks that stand one after the other, and blocks that stand one in each lane.
+/// Transposes the square whose row `i` is `source[i * source_step]`, into the same rows of `out`.
 #[cfg_attr(optimised, inline(always))]
-fn transpose<S: Simd, const TO_LANES: bool>(
+fn transpose<S: Simd>(
     simd: S,
-    blocks: &mut [Stored<S>],
-    lanes: &mut [Stored<S>],
+    out: &mut [Stored<S>],
+    out_step: usize,
+    source: &[Stored<S>],
+    source_step: usize,
 ) {
+    let [mut re, mut im] = [[simd.splat(0.0); MAX_LANES]; 2];
+    for row in 0..S::LANES {
+        [re[row], im[row]] = source[row * source_step];
+    }
+    simd.transpose(&mut re);
+    simd.transpose(&mut im);
+    for row in 0..S::LANES {
+        out[row * out_step] = [re[row], im[row]];
+    }
+}
+
+/// From blocks that stand one after the other, to blocks that stand one in each lane.
+#[cfg_attr(optimised, inline(always))]
+fn to_lanes<S: Simd>(simd: S, blocks: &[Stored<S>], lanes: &mut [Stored<S>]) {
     let block_len = blocks.len() / S::LANES;
     for index in 0..block_len {
-        let square = &mut lanes[index * S::LANES..][..S::LANES];
-        let (mut re, mut im) = ([simd.splat(0.0); MAX_LANES], [simd.splat(0.0); MAX_LANES]);
-        for row in 0..S::LANES {
-            [re[row], im[row]] =
-                if TO_LANES { blocks[row * block_len + index] } else { square[row] };
-        }
-        simd.transpose(&mut re);
-        simd.transpose(&mut im);
-        for row in 0..S::LANES {
-            *if TO_LANES { &mut square[row] } else { &mut blocks[row * block_len + index] } =
-                [re[row], im[row]];
-        }
+        transpose(simd, &mut lanes[index * S::LANES..], 1, &blocks[index..], block_len);
+    }
+}
+
+#[cfg_attr(optimised, inline(always))]
+fn from_lanes<S: Simd>(simd: S, blocks: &mut [Stored<S>], lanes: &[Stored<S>]) {
+    let block_len = blocks.len() / S::LANES;
+    for index in 0..block_len {
+        transpose(simd, &mut blocks[index..], block_len, &lanes[index * S::LANES..], 1);
     }
 }
 
@@ -87,33 +100,48 @@ fn multiply<V: Vector, const DEGREE: usize>(
         b[i] = if let Some(other) = other { Complex::of(other[i]) } else { a[i] + a[i] };
     }
     macro_rules! columns {
-        ($($column:literal)*) => {$(
+        ($function:ident: $($column:literal)*) => {{$(
             if $column < DEGREE {
-                let mut sum = column(&a, &b, $column, other.is_none());
+                let mut sum = $function(&a, &b, $column);
                 if $column + 1 < DEGREE {
-                    sum = sum + column(&a, &b, $column + DEGREE, other.is_none()) * modulus;
+                    sum = sum + $function(&a, &b, $column + DEGREE) * modulus;
                 }
                 leaf[$column] = sum.parts();
             }
-        )*};
+        )*}};
     }
-    columns!(0 1 2 3 4 5 6);
+    match other {
+        Some(_) => columns!(product_column: 0 1 2 3 4 5 6),
+        None => columns!(square_column: 0 1 2 3 4 5 6),
+    }
 }
 
-/// A coefficient of the plain product. For a square, `b` is twice `a`, and each pair comes once.
+/// A coefficient of the plain product.
 #[inline(always)]
-fn column<V: Vector, const DEGREE: usize>(
+fn product_column<V: Vector, const DEGREE: usize>(
     a: &[Complex<V>; DEGREE],
     b: &[Complex<V>; DEGREE],
     index: usize,
-    is_square: bool,
 ) -> Complex<V> {
     let first = (index + 1).saturating_sub(DEGREE);
-    let last = if is_square { index / 2 } else { index - first };
-    let mut sum =
-        a[last] * if is_square && index.is_multiple_of(2) { a[last] } else { b[index - last] };
-    for i in first..last {
+    let mut sum = a[index - first] * b[first];
+    for i in first..index - first {
         sum = sum.plus_product(a[i], b[index - i]);
+    }
+    sum
+}
+
+/// A coefficient of the plain square, in which each pair comes once.
+#[inline(always)]
+fn square_column<V: Vector, const DEGREE: usize>(
+    a: &[Complex<V>; DEGREE],
+    doubled: &[Complex<V>; DEGREE],
+    index: usize,
+) -> Complex<V> {
+    let middle = index / 2;
+    let mut sum = a[middle] * if index.is_multiple_of(2) { a[middle] } else { doubled[middle + 1] };
+    for i in (index + 1).saturating_sub(DEGREE)..middle {
+        sum = sum.plus_product(a[i], doubled[index - i]);
     }
     sum
 }
@@ -129,21 +157,23 @@ pub(super) fn work_on_group<S: Simd, const DEGREE: usize>(
 ) {
     let (group, lanes) =
         (&mut stored(simd, group)[..16 * DEGREE], &mut stored(simd, lanes)[..16 * DEGREE]);
-    let (blocks, children) = (of_node(node), of_node(4 * node));
+    let blocks = of_node(node);
+    let children = of_node(4 * node);
     if work.goes_down() {
-        transpose::<S, true>(simd, group, lanes);
-        radix_4::<S, DOWN>(quarters(lanes), lane_turns(simd, blocks, 0));
+        to_lanes(simd, group, lanes);
+        radix_4::<S, Down>(quarters(lanes), lane_turns(simd, blocks, 0));
     }
     for child in 0..4 {
-        let (range, turns) =
-            (4 * DEGREE * child..4 * DEGREE * (child + 1), lane_turns(simd, children, 1 + child));
+        let range = 4 * DEGREE * child..4 * DEGREE * (child + 1);
+        let turns = lane_turns(simd, children, 1 + child);
         let leaves = &mut lanes[range.clone()];
         if let Work::SquareOf(kept) = work {
             leaves.copy_from_slice(&simd.vectors(kept).as_chunks().0[range.clone()]);
         } else {
-            radix_4::<S, DOWN>(quarters(leaves), turns);
+            radix_4::<S, Down>(quarters(leaves), turns);
         }
-        let (u, zero) = (turns[0], Complex::splat(simd, [0.0; 2]));
+        let u = turns[0];
+        let zero = Complex::splat(simd, [0.0; 2]);
         let moduli = [u, zero - u, zero.plus_i(u), zero.minus_i(u)];
         match work {
             Work::Keep => {
@@ -165,10 +195,10 @@ pub(super) fn work_on_group<S: Simd, const DEGREE: usize>(
                 }
             }
         }
-        radix_4::<S, UP>(quarters(leaves), turns);
+        radix_4::<S, Up>(quarters(leaves), turns);
     }
     if work.goes_up() {
-        radix_4::<S, UP>(quarters(lanes), lane_turns(simd, blocks, 0));
-        transpose::<S, false>(simd, group, lanes);
+        radix_4::<S, Up>(quarters(lanes), lane_turns(simd, blocks, 0));
+        from_lanes(simd, group, lanes);
     }
 }

@@ -27,7 +27,8 @@ fn twiddles_are_within_their_bounds() {
     let mut rng = rng(40);
     let tabled = (0..3 * 512).map(|index| (index % 512) << (index / 512 * 9));
     for (index, node) in tabled.chain((0..500).map(|_| rng.random_range(0..1 << 27))).enumerate() {
-        let (u, found) = (exact_twiddle(node), twiddles::of_node(node));
+        let u = exact_twiddle(node);
+        let found = twiddles::of_node(node);
         for (power, exact) in
             [u.clone(), times(&u, &u), times(&times(&u, &u), &u)].iter().enumerate()
         {
@@ -58,7 +59,8 @@ fn longest_factor(plan: Plan) -> usize {
 fn extreme(len: usize, digit_bits: u32, mut is_negative: impl FnMut(usize) -> bool) -> Vec<u64> {
     let mut limbs = vec![0; len];
     for (digit, start) in (0..64 * len).step_by(digit_bits as usize).enumerate() {
-        let (top, is_negative) = (start + digit_bits as usize - 1, is_negative(digit));
+        let top = start + digit_bits as usize - 1;
+        let is_negative = is_negative(digit);
         for bit in if is_negative { top..top + 1 } else { start..top }.filter(|bit| bit / 64 < len)
         {
             limbs[bit / 64] |= 1 << (bit % 64);
@@ -71,28 +73,28 @@ fn extreme(len: usize, digit_bits: u32, mut is_negative: impl FnMut(usize) -> bo
 fn check(product: Convolution, plan: Plan, [a, b]: [&[u64]; 2], expected: &BigUint) {
     let mut limbs = vec![0; plan.cycle_limbs()];
     let top = product.store(&mut limbs, 0);
-    let (wrapped, straight) = (
-        expected >> (64 * limbs.len()),
-        expected - (expected >> (64 * limbs.len()) << (64 * limbs.len())),
-    );
-    let gap = BigInt::from(big(&limbs) + wrapped) - top - BigInt::from(straight);
+    let wrapped = expected >> (64 * limbs.len());
+    let straight = expected - (expected >> (64 * limbs.len()) << (64 * limbs.len()));
+    let difference = BigInt::from(big(&limbs) + wrapped) - top - BigInt::from(straight);
     let modulus = (BigInt::from(1) << (64 * limbs.len())) + 1;
-    assert!([BigInt::ZERO, -&modulus, modulus].contains(&gap), "{plan:?}");
+    assert!([BigInt::ZERO, -&modulus, modulus].contains(&difference), "{plan:?}");
     let worst = product.errors().fold(0.0, f64::max);
     assert!(worst * worst <= plan.squared_error([a.len(), b.len()]), "{plan:?}: {worst}");
 }
 
 fn check_plan(plan: Plan, rng: &mut rand_pcg::Pcg64) {
-    let (len, bits) = (longest_factor(plan), plan.digit_bits);
-    let (same, alternating) =
-        (extreme(len, bits, |_| true), extreme(len, bits, |digit| digit % 2 == 0));
+    let len = longest_factor(plan);
+    let bits = plan.digit_bits;
+    let same = extreme(len, bits, |_| true);
+    let alternating = extreme(len, bits, |digit| digit % 2 == 0);
     let pairs = [
         [same.clone(), extreme(len, bits, |_| false)],
         [alternating, extreme(len, bits, |_| rng.random())],
         [random_limbs(rng, len), random_limbs(rng, len / 3)],
     ];
     for [a, b] in &pairs {
-        let (square, product) = (big(a).pow(2), big(a) * big(b));
+        let square = big(a).pow(2);
+        let product = big(a) * big(b);
         for kernel in kernels().into_iter().filter(|kernel| kernel.lanes() <= 1 << plan.levels) {
             check(Convolution::square(kernel, plan, a), plan, [a, a], &square);
             check(Spectrum::new(kernel, plan, a).squared(), plan, [a, a], &square);

@@ -1,7 +1,7 @@
 //! The walk down the tree and up again, depth first, so that each part is finished while it is in
 //! the cache.
 
-use super::butterflies::{DOWN, UP, quarters, radix_2, radix_4, splat};
+use super::butterflies::{Direction, Down, Level, Up, quarters, radix_2, radix_4, splat};
 use super::carries;
 use super::coefficients;
 use super::complex::{Stored, stored};
@@ -11,12 +11,11 @@ use super::twiddles::{ROOT_NODE, of_node};
 use crate::arch::parallel::{is_shared, join};
 use crate::arch::scratch::Buffer;
 use crate::arch::simd::Simd;
+use crate::arch::thresholds::CACHED_WORDS;
 use crate::arch::{Kernel, dispatch};
 use crate::arith::linear::add_signed;
 
-/// From this length on, a polynomial is too long for the second-level cache.
-const CACHED_WORDS: usize = 1 << 17;
-/// Sixteen parts of this length fit it.
+/// Sixteen parts of this length fit the second-level cache.
 const TILE_WORDS: usize = 1 << 11;
 
 fn sixteenths(words: &mut [u64]) -> [&mut [u64]; 16] {
@@ -41,17 +40,18 @@ impl Tree {
 
     /// Fills `words` with the coefficients from `first` on.
     fn load(self, words: &mut [u64], limbs: &[u64], first: usize) {
-        let (points, bits) = (self.plan.points(), self.plan.digit_bits);
+        let points = self.plan.points();
+        let bits = self.plan.digit_bits;
         dispatch!(self.kernel, |simd| coefficients::load(simd, words, limbs, first, points, bits));
     }
 
-    fn level<const IS_DOWN: bool>(self, parts: [&mut [u64]; 4], node: usize) {
-        dispatch!(self.kernel, |simd| level::<_, IS_DOWN>(simd, parts, node));
+    fn level<D: Direction>(self, parts: [&mut [u64]; 4], node: usize) {
+        dispatch!(self.kernel, |simd| level::<_, D>(simd, parts, node));
     }
 
     /// Two levels in one pass through memory, on the same columns of each sixteenth of a polynomial. At the
     /// top of the tree, `source` has the factor and the first of these columns, which are loaded on the way.
-    fn two_levels<const IS_DOWN: bool>(
+    fn two_levels<D: Direction>(
         self,
         mut parts: [&mut [u64]; 16],
         node: usize,
@@ -64,8 +64,8 @@ impl Tree {
                 .map(|part| part.split_off_mut(len / 2..).expect("the parts are alike"));
             let later = source.map(|(limbs, first)| (limbs, first + len / 4));
             let halves = (
-                || self.two_levels::<IS_DOWN>(parts, node, source),
-                || self.two_levels::<IS_DOWN>(highs, node, later),
+                || self.two_levels::<D>(parts, node, source),
+                || self.two_levels::<D>(highs, node, later),
             );
             if is_shared(16 * len) {
                 join(halves.0, halves.1)
@@ -79,14 +79,16 @@ impl Tree {
                 self.load(part, limbs, first + index * self.plan.points() / 16);
             }
         }
-        for is_upper in [IS_DOWN, !IS_DOWN] {
+        for level in D::ORDER {
             for index in 0..4 {
-                let (chosen, node) = match is_upper {
-                    true => ([0, 4, 8, 12].map(|offset| index + offset), node),
-                    false => ([0, 1, 2, 3].map(|offset| 4 * index + offset), 4 * node + index),
+                let (chosen, node) = match level {
+                    Level::Upper => ([0, 4, 8, 12].map(|offset| index + offset), node),
+                    Level::Lower => {
+                        ([0, 1, 2, 3].map(|offset| 4 * index + offset), 4 * node + index)
+                    }
                 };
                 let four = parts.get_disjoint_mut(chosen).expect("the parts differ");
-                self.level::<IS_DOWN>(four.map(|part| &mut **part), node);
+                self.level::<D>(four.map(|part| &mut **part), node);
             }
         }
     }
@@ -103,8 +105,10 @@ impl Tree {
         if count == 1 {
             return self.walk(words, node, work, lanes, None);
         }
-        let (len, (low, high)) = (words.len() / 2, words.split_at_mut(words.len() / 2));
-        let (count, high_work) = (count / 2, work.part(len, len));
+        let len = words.len() / 2;
+        let (low, high) = words.split_at_mut(words.len() / 2);
+        let count = count / 2;
+        let high_work = work.part(len, len);
         if is_shared(len) {
             join(
                 || self.walk_each(low, count, node, work, lanes),
@@ -136,11 +140,11 @@ impl Tree {
     ) {
         if words.len() >= CACHED_WORDS {
             if work.goes_down() {
-                self.two_levels::<DOWN>(sixteenths(words), node, limbs.map(|limbs| (limbs, 0)));
+                self.two_levels::<Down>(sixteenths(words), node, limbs.map(|limbs| (limbs, 0)));
             }
             self.walk_each(words, 16, 16 * node, work, lanes);
             if work.goes_up() {
-                self.two_levels::<UP>(sixteenths(words), node, None);
+                self.two_levels::<Up>(sixteenths(words), node, None);
             }
             return;
         }
@@ -151,11 +155,11 @@ impl Tree {
             return dispatch!(self.kernel, |simd| self.finish(simd, words, node, work, lanes));
         }
         if work.goes_down() {
-            self.level::<DOWN>(quarters(words), node);
+            self.level::<Down>(quarters(words), node);
         }
         self.walk_each(words, 4, 4 * node, work, lanes);
         if work.goes_up() {
-            self.level::<UP>(quarters(words), node);
+            self.level::<Up>(quarters(words), node);
         }
     }
 
@@ -173,16 +177,18 @@ impl Tree {
         let levels = (groups * S::LANES).ilog2();
         if work.goes_down() {
             if levels % 2 == 1 {
-                radix_2::<S, DOWN>(stored(simd, words), splat(simd, of_node(node)));
+                radix_2::<S, Down>(stored(simd, words), splat(simd, of_node(node)));
             }
             for step in 0..levels / 2 {
-                across::<S, DOWN>(simd, stored(simd, words), node, levels % 2 + 2 * step);
+                across::<S, Down>(simd, stored(simd, words), node, levels % 2 + 2 * step);
             }
         }
         for index in 0..groups {
-            let (start, len) = (index * lanes.len(), lanes.len());
+            let start = index * lanes.len();
+            let len = lanes.len();
             let first_block = (node << levels) + index * S::LANES;
-            let (group, work) = (&mut words[start..][..len], work.part(start, len));
+            let group = &mut words[start..][..len];
+            let work = work.part(start, len);
             macro_rules! by_degree {
                 ($($degree:literal)*) => {
                     match self.plan.degree {
@@ -197,10 +203,10 @@ impl Tree {
             return;
         }
         for step in (0..levels / 2).rev() {
-            across::<S, UP>(simd, stored(simd, words), node, levels % 2 + 2 * step);
+            across::<S, Up>(simd, stored(simd, words), node, levels % 2 + 2 * step);
         }
         if levels % 2 == 1 {
-            radix_2::<S, UP>(stored(simd, words), splat(simd, of_node(node)));
+            radix_2::<S, Up>(stored(simd, words), splat(simd, of_node(node)));
         }
     }
 
@@ -214,23 +220,18 @@ impl Tree {
 }
 
 #[cfg_attr(optimised, inline(always))]
-fn level<S: Simd, const IS_DOWN: bool>(simd: S, [a, b, c, d]: [&mut [u64]; 4], node: usize) {
+fn level<S: Simd, D: Direction>(simd: S, [a, b, c, d]: [&mut [u64]; 4], node: usize) {
     let parts = [stored(simd, a), stored(simd, b), stored(simd, c), stored(simd, d)];
-    radix_4::<S, IS_DOWN>(parts, splat(simd, of_node(node)));
+    radix_4::<S, D>(parts, splat(simd, of_node(node)));
 }
 
 /// A level of radix 4 on each node that is `depth` levels below `node`.
 #[cfg_attr(optimised, inline(always))]
-fn across<S: Simd, const IS_DOWN: bool>(
-    simd: S,
-    values: &mut [Stored<S>],
-    node: usize,
-    depth: u32,
-) {
+fn across<S: Simd, D: Direction>(simd: S, values: &mut [Stored<S>], node: usize, depth: u32) {
     let len = values.len() >> depth;
     for index in 0..1 << depth {
         let turns = splat(simd, of_node((node << depth) + index));
-        radix_4::<S, IS_DOWN>(quarters(&mut values[index * len..][..len]), turns);
+        radix_4::<S, D>(quarters(&mut values[index * len..][..len]), turns);
     }
 }
 
@@ -293,7 +294,8 @@ impl Convolution {
     /// Each coefficient's distance from the nearest integer.
     #[cfg(test)]
     pub(super) fn errors(&self) -> impl Iterator<Item = f64> {
-        let (plan, words) = (self.tree.plan, self.words.iter());
+        let plan = self.tree.plan;
+        let words = self.words.iter();
         let leaves = (BLOCK_LEAVES << plan.levels) as f64;
         let values = words.take(2 * plan.points()).map(move |&word| f64::from_bits(word) / leaves);
         values.map(|value| (value - value.round()).abs())

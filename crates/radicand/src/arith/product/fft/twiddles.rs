@@ -26,7 +26,8 @@ pub(super) type Powers<T> = [[T; 2]; 3];
 
 /// `1 - x² / (n(n + 1)) * (1 - x² / ((n + 2)(n + 3)) * ...)`, for `x <= π / 4`.
 const fn series(square: i128, first: i128) -> i128 {
-    let (mut sum, mut n) = (ONE, first + 20);
+    let mut sum = ONE;
+    let mut n = first + 20;
     while n >= first {
         sum = ONE - ((square * sum / (n * (n + 1)) + ONE / 2) >> POINT);
         n -= 2;

@@ -45,7 +45,8 @@ fn convolve(kernel: Kernel, plan: Plan, factors: Factors) -> Convolution {
 
 /// The exact window, for a plan with the whole cycle.
 pub(super) fn window(kernel: Kernel, plan: Plan, out: &mut [u64], factors: Factors, first: usize) {
-    let (product, total) = (convolve(kernel, plan, factors), whole_cycle(factors) - 1);
+    let product = convolve(kernel, plan, factors);
+    let total = whole_cycle(factors) - 1;
     let (out, zeros) = out.split_at_mut(out.len().min(total.saturating_sub(first)));
     zeros.fill(0);
     if first == 0 || out.is_empty() {
@@ -103,7 +104,8 @@ pub(super) fn difference(
     near: Near,
 ) {
     let (mut limbs, mut top) = residue(kernel, plan, factors);
-    let (mut place, mut rest) = (near.zeros, near.digits);
+    let mut place = near.zeros;
+    let mut rest = near.digits;
     while !rest.is_empty() {
         let (period, start) = (place / limbs.len(), place % limbs.len());
         let part;
