@@ -134,7 +134,7 @@ thresholds! {
         /// From here a fourth root is estimated by two square roots, and not by floats.
         TWO_SQRTS_LIMBS: Root = 2;
         /// The longest float. A root that needs more precision goes to Newton's method on slices.
-        FLOAT_LIMBS: Root = 11;
+        FLOAT_LIMBS: Root = 15;
 
         /// Up to here a square root's residual is not a low square. It is about as long as the root.
         SHORT_SQUARE_RESIDUAL_LIMBS: Root = 4;

@@ -15,8 +15,10 @@ impl<const ROOM: usize> Fixed<ROOM> {
     /// The low `len` limbs of a number.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn new(number: &[u64], len: usize) -> Self {
-        let limbs =
-            core::array::from_fn(|index| if index < len { limb_at(number, index) } else { 0 });
+        let mut limbs = [0; ROOM];
+        for index in 0..len {
+            limbs[index] = limb_at(number, index);
+        }
         Self { limbs, len }
     }
 

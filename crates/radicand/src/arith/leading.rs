@@ -11,7 +11,7 @@ use crate::word::float::log2;
 
 /// `ε = 2^LOST_BITS / B^W`.
 const LOST_BITS: i64 = 6;
-const MAX_LIMBS: usize = 11;
+const MAX_LIMBS: usize = 15;
 
 // A product loses less than `W + 1` units of at least `B^W / 4`, as `mul` shows.
 const _: () = assert!(4 * (MAX_LIMBS + 1) <= 1 << LOST_BITS);
@@ -149,7 +149,7 @@ impl<const W: usize> Leading<W> {
         let mut limbs = [0u64; W];
         let mut lowest = 0;
         (lowest, limbs[0]) = self.limbs[0].carrying_mul(other.limbs[W - 1], lowest);
-        unrolled!(for i in [1 2 3 4 5 6 7 8 9 10] below W => {
+        unrolled!(for i in [1 2 3 4 5 6 7 8 9 10 11 12 13 14] below W => {
             let mut carry;
             (lowest, carry) = self.limbs[i].carrying_mul(other.limbs[W - 1 - i], lowest);
             for j in 0..i {

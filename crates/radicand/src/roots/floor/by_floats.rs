@@ -2,15 +2,15 @@
 //!
 //! # Goal
 //!
-//! Write ρ for the real root. An estimate `x = ρ(1 + δ)` has *precision* `s` when `k|δ| <= 2^-s / 8`. Each step reaches
-//! the precision that [`next_precision`] gives.
+//! Write ρ for the real root. An estimate `x = ρ(1 + δ)` has *precision* `s` when `k|δ| <= 2^-s / 8`. A step takes it to
+//! `2s - 1`, or to `64W - SPARE_BITS - degree_bits` on `W` limbs if that is less.
 //!
 //! # Method
 //!
 //! ```text
 //! x = the root in one double
 //! z = 1 / kn in one double
-//! for H, W in (1, 2), (2, 3), (3, 6), (6, 11):
+//! for H, W in each two neighbours of a list of sizes, such as 1, 2, 3, 6, 11:
 //!     if H > 1: z = z + z (1 - kn z)                # On H limbs.
 //!     x = x + (n - x^k) (x z)                       # The residual and the sum on W limbs, the products on H.
 //! ```
@@ -44,26 +44,42 @@ use crate::arith::leading::{self, Leading, epsilon};
 use crate::word::error_bounds::{HIGHER_ORDER, bits_of, two_to};
 use crate::word::float::{EXP2_ERROR, INPUT_LOG2_ERROR, root_error, root_of_log};
 
-/// The limbs of the floats, step by step.
-const SIZES: [usize; 5] = [1, 2, 3, 6, FLOAT_LIMBS];
+/// The two lists of sizes, in limbs. An estimate may stop at any size.
+const TO_11: [usize; 5] = [1, 2, 3, 6, 11];
+const TO_15: [usize; 6] = [1, 2, 3, 6, 8, FLOAT_LIMBS];
 /// The relative error of [`first_root`].
 const FIRST_ERROR: f64 = root_error(1, INPUT_LOG2_ERROR, EXP2_ERROR);
 /// The bits of a float that its precision does not count, beside those of the degree.
 const SPARE_BITS: u64 = 12;
 
-/// The relative error of the `z` on `SIZES[index]` limbs. Its target `kn` is truncated twice.
-const fn reciprocal_error(index: usize) -> f64 {
-    let step = match index {
-        0 => leading::ROUGH_RECIPROCAL_ERROR,
-        _ => leading::refined_error(reciprocal_error(index - 1), SIZES[index - 1], SIZES[index]),
+/// The relative error of the `z` on the last of these sizes. Its target `kn` is truncated twice.
+const fn reciprocal_error(sizes: &[usize]) -> f64 {
+    let (&limbs, before) = sizes.split_last().expect("there is a size");
+    let step = match before {
+        [] => leading::ROUGH_RECIPROCAL_ERROR,
+        [.., last] => leading::refined_error(reciprocal_error(before), *last, limbs),
     };
-    HIGHER_ORDER * (step + 2.0 * epsilon(SIZES[index]))
+    HIGHER_ORDER * (step + 2.0 * epsilon(limbs))
 }
 
-/// The relative error of the inverse slope from [`start`], beside the error δ of `x`: that of `z`, of truncating `x`,
-/// and of their product.
-pub(super) const START_INVERSE_ERROR: f64 =
-    HIGHER_ORDER * (reciprocal_error(3) + 2.0 * epsilon(SIZES[3]));
+/// Whether `z` keeps the invariant in each step. Degree 2 has the highest precisions.
+const fn reciprocals_suffice(sizes: &[usize]) -> bool {
+    let [before @ .., _] = sizes else { return true };
+    before.is_empty()
+        || reciprocal_error(before) <= two_to(-(precision_after(before, 2) as i64)) / 2.0
+            && reciprocals_suffice(before)
+}
+
+/// Whether `x z` after the last step is as near as [`start`] says. It has the errors of `z`, of truncating `x`, of the
+/// product, and δ, which is far smaller.
+const fn inverse_suffices(sizes: &[usize]) -> bool {
+    let [before @ .., _] = sizes else { return false };
+    let error = HIGHER_ORDER * (reciprocal_error(before) + 2.0 * epsilon(before[before.len() - 1]));
+    error <= two_to(-((precision_after(sizes, 2) / 2 + START_INVERSE_BITS) as i64))
+}
+
+/// The inverse slope from [`start`] has these bits more than half the precision of its root.
+pub(super) const START_INVERSE_BITS: u64 = 4;
 
 const _: () = {
     const STEP: f64 = HIGHER_ORDER * (1.0 / 15.0 + 1.0 / 16.0 + 1.0 / 2.0 + 1.0 / 16.0);
@@ -72,12 +88,9 @@ const _: () = {
     // Step 4.
     assert!(3.0 * epsilon(1) < two_to(SPARE_BITS as i64 - 64) / 16.0);
     // The invariant. Degree 2 has the highest precisions, and the largest degree the lowest.
-    assert!(precision_after(0, u32::MAX) >= 15 && precision_after(0, 2) <= 64 - SPARE_BITS);
-    let mut steps = 0;
-    while steps + 1 < SIZES.len() {
-        assert!(reciprocal_error(steps) <= two_to(-(precision_after(steps, 2) as i64)) / 2.0);
-        steps += 1;
-    }
+    assert!(precision_after(&[1], u32::MAX) >= 15 && precision_after(&[1], 2) <= 64 - SPARE_BITS);
+    assert!(reciprocals_suffice(&TO_11) && reciprocals_suffice(&TO_15));
+    assert!(inverse_suffices(&TO_11) && inverse_suffices(&TO_15));
 };
 
 /// The bits of `k`, so that `k < 2^degree_bits <= 2k`.
@@ -86,20 +99,15 @@ pub(super) const fn degree_bits(k: u32) -> u64 {
     k.ilog2() as u64 + 1
 }
 
-/// The precision after a step to `limbs` limbs.
+/// The precision on the last of these sizes.
 #[inline(always)]
-const fn next_precision(precision: u64, limbs: usize, k: u32) -> u64 {
-    let doubled = 2 * precision - 1;
-    let held = 64 * limbs as u64 - SPARE_BITS - degree_bits(k);
-    if doubled < held { doubled } else { held }
-}
-
-#[inline(always)]
-const fn precision_after(steps: usize, k: u32) -> u64 {
-    let mut precision = bits_of(8.0 * FIRST_ERROR) as u64 - degree_bits(k);
+const fn precision_after(sizes: &[usize], k: u32) -> u64 {
+    let mut precision = const { bits_of(8.0 * FIRST_ERROR) as u64 } - degree_bits(k);
     let mut step = 1;
-    while step <= steps {
-        precision = next_precision(precision, SIZES[step], k);
+    while step < sizes.len() {
+        let doubled = 2 * precision - 1;
+        let held = 64 * sizes[step] as u64 - SPARE_BITS - degree_bits(k);
+        precision = if doubled < held { doubled } else { held };
         step += 1;
     }
     precision
@@ -107,7 +115,7 @@ const fn precision_after(steps: usize, k: u32) -> u64 {
 
 #[inline(always)]
 pub(super) const fn most_precision(k: u32) -> u64 {
-    precision_after(SIZES.len() - 1, k)
+    precision_after(&TO_15, k)
 }
 
 /// An estimate of this precision is within a relative 2 to the minus this, because `8k >= 2^(degree_bits + 2)`.
@@ -118,7 +126,7 @@ pub(super) const fn correct_bits(precision: u64, k: u32) -> u64 {
 
 /// The fewest correct bits that [`estimate`] has, at any degree.
 pub(super) const fn least_bits_of_two_limbs() -> u64 {
-    correct_bits(precision_after(1, u32::MAX), u32::MAX)
+    correct_bits(precision_after(&[1, 2], u32::MAX), u32::MAX)
 }
 
 /// The precision to ask for. The longer the power, the less often an integer may be near by chance.
@@ -153,6 +161,12 @@ fn first_state(n: &[u64], k: u32) -> State<1, 1> {
 }
 
 impl<const H: usize, const G: usize> State<H, G> {
+    /// Fills `out` with `x`, which has one limb below the point there.
+    #[inline(always)]
+    fn write(&self, out: &mut [u64]) {
+        self.root.shifted(64).write(out);
+    }
+
     #[inline(never)]
     fn step<const W: usize>(&self, kernel: Kernel, n: &[u64], k: u32) -> State<W, H> {
         dispatch_rows!(kernel, |_rows| {
@@ -175,41 +189,59 @@ impl<const H: usize, const G: usize> State<H, G> {
 /// The root after one step.
 #[inline(always)]
 pub(super) fn two_limbs(kernel: Kernel, n: &[u64], k: u32) -> Leading<2> {
-    first_state(n, k).step::<{ SIZES[1] }>(kernel, n, k).root
+    first_state(n, k).step::<2>(kernel, n, k).root
 }
 
-/// For a longer method to go on from: `x` of the [`most_precision`], and `x z`, which is about `1 / kρ^(k-1)`.
+/// For a longer method to go on from: `x` of the `wanted` precision or more, and `x z`. That is within a relative
+/// `2^-(wanted / 2 + START_INVERSE_BITS)` of the inverse slope `1 / kρ^(k-1)`.
 pub(super) fn start(
     kernel: Kernel,
     n: &[u64],
     k: u32,
-) -> (Leading<FLOAT_LIMBS>, Leading<{ SIZES[3] }>) {
-    let second =
-        first_state(n, k).step::<{ SIZES[1] }>(kernel, n, k).step::<{ SIZES[2] }>(kernel, n, k);
-    let last = second.step::<{ SIZES[3] }>(kernel, n, k).step::<FLOAT_LIMBS>(kernel, n, k);
-    (last.root, last.root.resized().mul(last.reciprocal))
+    wanted: u64,
+) -> (Leading<FLOAT_LIMBS>, Leading<8>) {
+    fn with_inverse<const W: usize, const H: usize>(
+        state: State<W, H>,
+    ) -> (Leading<FLOAT_LIMBS>, Leading<8>) {
+        (state.root.resized(), state.root.resized().mul(state.reciprocal).resized())
+    }
+    let state =
+        first_state(n, k).step::<2>(kernel, n, k).step::<3>(kernel, n, k).step::<6>(kernel, n, k);
+    if precision_after(&TO_11, k) >= wanted {
+        with_inverse(state.step::<11>(kernel, n, k))
+    } else {
+        with_inverse(state.step::<8>(kernel, n, k).step::<FLOAT_LIMBS>(kernel, n, k))
+    }
 }
 
 /// Fills `out` with an estimate, and returns its bits. The [`wanted_precision`] is at most the [`most_precision`].
 #[inline(never)]
 pub(super) fn estimate(kernel: Kernel, out: &mut [u64], n: &[u64], k: u32, root_bits: u64) -> u64 {
     let wanted = wanted_precision(n, k, root_bits);
-    let bits_after = |steps: usize| correct_bits(precision_after(steps, k), k) - root_bits;
-    let state = first_state(n, k).step::<{ SIZES[1] }>(kernel, n, k);
-    if precision_after(1, k) >= wanted && is_on!("floats: stop at 2 limbs") {
-        state.root.shifted(64).write(out);
-        return bits_after(1);
+    let suffice = |sizes: &[usize]| precision_after(sizes, k) >= wanted;
+    let bits = |sizes: &[usize]| correct_bits(precision_after(sizes, k), k) - root_bits;
+    let state = first_state(n, k).step::<2>(kernel, n, k);
+    if suffice(&TO_15[..2]) && is_on!("floats: stop at 2 limbs") {
+        state.write(out);
+        return bits(&TO_15[..2]);
     }
-    let state = state.step::<{ SIZES[2] }>(kernel, n, k);
-    if precision_after(2, k) >= wanted && is_on!("floats: stop at 3 limbs") {
-        state.root.shifted(64).write(out);
-        return bits_after(2);
+    let state = state.step::<3>(kernel, n, k);
+    if suffice(&TO_15[..3]) && is_on!("floats: stop at 3 limbs") {
+        state.write(out);
+        return bits(&TO_15[..3]);
     }
-    let state = state.step::<{ SIZES[3] }>(kernel, n, k);
-    if precision_after(3, k) >= wanted && is_on!("floats: stop at 6 limbs") {
-        state.root.shifted(64).write(out);
-        return bits_after(3);
+    let state = state.step::<6>(kernel, n, k);
+    if suffice(&TO_15[..4]) && is_on!("floats: stop at 6 limbs") {
+        state.write(out);
+        bits(&TO_15[..4])
+    } else if suffice(&TO_15[..5]) && is_on!("floats: stop at 8 limbs") {
+        state.step::<8>(kernel, n, k).write(out);
+        bits(&TO_15[..5])
+    } else if suffice(&TO_11) && is_on!("floats: stop at 11 limbs") {
+        state.step::<11>(kernel, n, k).write(out);
+        bits(&TO_11)
+    } else {
+        state.step::<8>(kernel, n, k).step::<FLOAT_LIMBS>(kernel, n, k).write(out);
+        bits(&TO_15)
     }
-    state.step::<FLOAT_LIMBS>(kernel, n, k).root.shifted(64).write(out);
-    bits_after(4)
 }

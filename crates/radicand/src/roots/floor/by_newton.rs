@@ -44,9 +44,9 @@
 //!    acts as a `y` with `|η| <= E`. Its first part is truncated to the buffer of `x`, 64 bits lower than step 3 needs.
 //!
 //! At the start, `x` has `START_GUARD_BITS` more than its precision, which pays for truncating it. With `e` for the step
-//! behind, `y` loses `e / 2` when it is truncated. Its other errors are `START_INVERSE_ERROR` and the far smaller δ.
+//! behind, `y` loses `e / 2` when it is truncated. Before that, it is within `e / 2` by what `start` says.
 
-use super::by_floats::{self, START_INVERSE_ERROR, correct_bits, degree_bits, most_precision};
+use super::by_floats::{self, START_INVERSE_BITS, correct_bits, degree_bits, most_precision};
 use crate::arch::scratch::Scratch;
 use crate::arith::newton::{
     Estimate, IN_PARTS_ERROR, Precision, REFINE_ERROR, REFINE_GUARD_BITS, RESIDUAL_ERROR, Residual,
@@ -69,9 +69,9 @@ const _: () = {
     // Steps 6 and 7.
     assert!(HIGHER_ORDER * (1.01 * 1.01 / 4.0 + REFINE_ERROR + SLOPE) <= 1.0);
     assert!(HIGHER_ORDER * (IN_PARTS_ERROR + SLOPE) <= 1.0);
-    // The start. Degree 2 has the highest precisions, and the largest degree the lowest.
+    // The start. The largest degree has the lowest precisions.
     assert!(two_to(-(START_GUARD_BITS as i64)) / 8.0 + 2.0 * GUARD <= 1.0 / 8.0);
-    assert!(START_INVERSE_ERROR <= two_to(-(half_step(most_precision(2)).known_bits as i64)) / 4.0);
+    assert!(START_INVERSE_BITS >= 3);
     assert!(
         half_step((most_precision(u32::MAX) - START_GUARD_BITS) / 2).known_bits
             >= Precision::LEAST_BITS
@@ -97,7 +97,8 @@ pub(super) fn estimate<R: Multiply>(
     let kept_bits = |precision: u64| precision + degree_bits(k) + GUARD_BITS;
     let mut steps = schedule(most_precision(k) - START_GUARD_BITS, wanted_bits).peekable();
     let mut behind = half_step(steps.peek().expect("the start is short of the end").known_bits);
-    let (start, start_inverse) = by_floats::start(radix.kernel(), n, k);
+    let (start, start_inverse) =
+        by_floats::start(radix.kernel(), n, k, behind.wanted_bits + START_GUARD_BITS);
 
     let [mut scratch, mut target_space, mut residual_space, mut old_space] =
         [(); 4].map(|()| Scratch::new());

@@ -11,6 +11,50 @@ use crate::arith::radix::{Limbs, in_best_radix};
 use crate::number::Natural;
 use crate::word::rounding::Rounding;
 
+/// Evaluates `$answer` on the kernel's instructions. The columns of a square root get their own copy, in which the
+/// degree is a constant.
+macro_rules! specialised {
+    ($kernel:ident, $n:ident, $k:ident, $method:ident, |$root:ident| $answer:expr) => {
+        if $method == LongEstimate::SquareColumns {
+            dispatch_rows!($kernel, |_rows| {
+                let $root = LongRoot::new($kernel, $n, 2, LongEstimate::SquareColumns);
+                $answer
+            })
+        } else {
+            dispatch_rows!($kernel, |_rows| {
+                let $root = LongRoot::new($kernel, $n, $k, $method);
+                $answer
+            })
+        }
+    };
+}
+
+#[inline(never)]
+pub(super) fn rounded(
+    kernel: Kernel,
+    n: &[u64],
+    k: u32,
+    method: LongEstimate,
+    rounding: Rounding,
+) -> Option<Natural> {
+    specialised!(kernel, n, k, method, |root| root.rounded(rounding))
+}
+
+#[inline(never)]
+pub(super) fn with_remainder(
+    kernel: Kernel,
+    n: &[u64],
+    k: u32,
+    method: LongEstimate,
+) -> Option<(Natural, Natural)> {
+    specialised!(kernel, n, k, method, |root| root.with_remainder())
+}
+
+#[inline(never)]
+pub(super) fn exact(kernel: Kernel, n: &[u64], k: u32, method: LongEstimate) -> Option<Natural> {
+    LongRoot::new(kernel, n, k, method).exact()
+}
+
 /// The question, for `k >= 2` and a number with no leading zero limb.
 #[derive(Clone, Copy)]
 pub(super) struct LongRoot<'a> {
@@ -87,7 +131,7 @@ impl<'a> LongRoot<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn rounded(self, rounding: Rounding) -> Option<Natural> {
+    fn rounded(self, rounding: Rounding) -> Option<Natural> {
         let mut scratch = Scratch::new();
         let [estimate, spare] = scratch.split([self.estimate_len(), self.spare_len()]);
         let bits = self.estimate(estimate, spare);
@@ -100,8 +144,8 @@ impl<'a> LongRoot<'a> {
         Some(Natural::copy_of(root))
     }
 
-    #[inline(never)]
-    pub(super) fn exact(self) -> Option<Natural> {
+    #[inline(always)]
+    fn exact(self) -> Option<Natural> {
         let mut scratch = Scratch::new();
         let [estimate, spare] = scratch.split([self.estimate_len(), self.spare_len()]);
         let bits = self.estimate(estimate, spare);
@@ -110,7 +154,7 @@ impl<'a> LongRoot<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn with_remainder(self) -> Option<(Natural, Natural)> {
+    fn with_remainder(self) -> Option<(Natural, Natural)> {
         let mut scratch = Scratch::new();
         let [estimate, spare] = scratch.split([self.estimate_len(), self.spare_len()]);
         let bits = self.estimate(estimate, spare);

@@ -16,7 +16,7 @@
 //! | A root of one word | `WordFloats` | `by_floats` |
 //! | Degree 3, up to tens of limbs | `CubeColumns` | `cube_columns` |
 //! | Degree 4, up to hundreds of limbs | `TwoSqrts` | `two_sqrts` |
-//! | A root of up to about 11 limbs | `Floats` | `by_floats` |
+//! | A root of up to about 15 limbs | `Floats` | `by_floats` |
 //! | Any other | `Newton` | `by_newton` |
 //!
 //! `word_root` turns the estimates of one word into answers, and `long_root` the others, with `fraction` and

@@ -96,17 +96,21 @@ fn of_fixed_size<const LEN: usize>(
     root: &[u64],
     k: u32,
 ) {
+    #[cfg_attr(optimised, inline(always))]
+    fn product<const LEN: usize>(a: &[u64; LEN], b: &[u64; LEN]) -> [u64; LEN] {
+        Fixed::new(a, LEN).times(Fixed::new(b, LEN), LEN).limbs
+    }
     dispatch_rows!(kernel, |_rows| {
-        let root = Fixed::<LEN>::new(root, LEN);
+        let root = Fixed::<LEN>::new(root, LEN).limbs;
         let mut power = root;
         for bit in (0..k.ilog2()).rev() {
-            power = power.times(power, LEN);
+            power = product(&power, &power);
             if k >> bit & 1 == 1 {
-                power = power.times(root, LEN);
+                power = product(&power, &root);
             }
         }
         let mut borrow = false;
-        for (index, (out, limb)) in out.iter_mut().zip(power.limbs).enumerate() {
+        for (index, (out, limb)) in out.iter_mut().zip(power).enumerate() {
             (*out, borrow) = limb_at(n, index).borrowing_sub(limb, borrow);
         }
     });

@@ -1,19 +1,27 @@
 //! The three questions that a floor root answers, each sent to its method.
 //!
 //! Each answer is built in the type that the caller returns, because moving a `Natural` takes as long as a short root.
-//! The columns of a square root get their own copy of `long_root`, in which the degree is a constant.
 
 use super::definition::is_rounded_root;
-use super::long_root::LongRoot;
-use super::method::LongEstimate::SquareColumns;
 use super::method::{Method, choose};
-use super::word_root;
-use crate::arch::{Kernel, dispatch_rows};
+use super::{long_root, word_root};
+use crate::arch::Kernel;
 use crate::arith::linear::{low_u128, trim};
 use crate::number::Natural;
 use crate::word;
 use crate::word::rounding::Rounding;
 use crate::word::square::sqrt_rem_double;
+
+/// The answer, which a debug build first holds to the definition. Any other build does not move it.
+macro_rules! checked {
+    ($is_right:expr, $answer:expr) => {
+        if cfg!(debug_assertions) {
+            $answer.inspect(|answer| assert!($is_right(answer), "an error bound has failed"))
+        } else {
+            $answer
+        }
+    };
+}
 
 /// The root, rounded down or up. Degree 0 has none.
 pub(crate) fn rounded_root(
@@ -26,31 +34,23 @@ pub(crate) fn rounded_root(
         return None;
     }
     let n = trim(n);
-    let root = match choose(&kernel, n, k) {
-        Method::Word => return Some(word::root::rounded_root(low_u128(n), k, rounding).into()),
-        Method::Copy => return Some(Natural::from_limbs(n)),
-        Method::OneDivision => {
-            let (floor, remainder) = sqrt_rem_double(low_u128(&n[2..]), low_u128(n));
-            let is_raised = rounding == Rounding::Up && remainder != [0; 3];
-            let (root, carry) = floor.overflowing_add(is_raised.into());
-            Some(Natural::copy_of(&[root as u64, (root >> 64) as u64, carry.into()]))
-        }
-        Method::WordRoot(estimate) => {
-            Some(word_root::rounded(kernel(), n, k, estimate, rounding).into())
-        }
-        Method::LongRoot(estimate) => {
-            let kernel = kernel();
-            if estimate == SquareColumns {
-                dispatch_rows!(kernel, |_rows| LongRoot::new(kernel, n, 2, SquareColumns)
-                    .rounded(rounding))
-            } else {
-                dispatch_rows!(kernel, |_rows| LongRoot::new(kernel, n, k, estimate)
-                    .rounded(rounding))
+    let is_right = |root: &Natural| is_rounded_root(kernel(), n, k, rounding, root);
+    checked!(
+        is_right,
+        match choose(&kernel, n, k) {
+            Method::Word => Some(word::root::rounded_root(low_u128(n), k, rounding).into()),
+            Method::Copy => Some(Natural::from_limbs(n)),
+            Method::OneDivision => {
+                let (floor, remainder) = sqrt_rem_double(low_u128(&n[2..]), low_u128(n));
+                let is_raised = rounding == Rounding::Up && remainder != [0; 3];
+                let (root, carry) = floor.overflowing_add(is_raised.into());
+                Some(Natural::copy_of(&[root as u64, (root >> 64) as u64, carry.into()]))
             }
+            Method::WordRoot(estimate) =>
+                Some(word_root::rounded(kernel(), n, k, estimate, rounding).into()),
+            Method::LongRoot(estimate) => long_root::rounded(kernel(), n, k, estimate, rounding),
         }
-    };
-    debug_assert!(root.iter().all(|root| is_rounded_root(kernel(), n, k, rounding, root)));
-    root
+    )
 }
 
 /// The floor root, and `n` less its power. Degree 0 has none.
@@ -63,36 +63,24 @@ pub(crate) fn root_rem(
         return None;
     }
     let n = trim(n);
-    let answer = match choose(&kernel, n, k) {
-        Method::Word => {
-            let (root, remainder) = word::root::root_rem(low_u128(n), k);
-            return Some((root.into(), remainder.into()));
-        }
-        Method::Copy => return Some((Natural::from_limbs(n), Natural::ZERO)),
-        Method::OneDivision => {
-            let (root, remainder) = sqrt_rem_double(low_u128(&n[2..]), low_u128(n));
-            Some((root.into(), Natural::copy_of(&remainder)))
-        }
-        Method::WordRoot(estimate) => word_root::with_remainder(kernel(), n, k, estimate),
-        Method::LongRoot(estimate) => {
-            let kernel = kernel();
-            if estimate == SquareColumns {
-                dispatch_rows!(kernel, |_rows| LongRoot::new(kernel, n, 2, SquareColumns)
-                    .with_remainder())
-            } else {
-                dispatch_rows!(kernel, |_rows| LongRoot::new(kernel, n, k, estimate)
-                    .with_remainder())
+    let is_right =
+        |(root, _): &(Natural, Natural)| is_rounded_root(kernel(), n, k, Rounding::Down, root);
+    checked!(
+        is_right,
+        match choose(&kernel, n, k) {
+            Method::Word => {
+                let (root, remainder) = word::root::root_rem(low_u128(n), k);
+                Some((root.into(), remainder.into()))
             }
+            Method::Copy => Some((Natural::from_limbs(n), Natural::ZERO)),
+            Method::OneDivision => {
+                let (root, remainder) = sqrt_rem_double(low_u128(&n[2..]), low_u128(n));
+                Some((root.into(), Natural::copy_of(&remainder)))
+            }
+            Method::WordRoot(estimate) => word_root::with_remainder(kernel(), n, k, estimate),
+            Method::LongRoot(estimate) => long_root::with_remainder(kernel(), n, k, estimate),
         }
-    };
-    debug_assert!(answer.iter().all(|(root, _)| is_rounded_root(
-        kernel(),
-        n,
-        k,
-        Rounding::Down,
-        root
-    )));
-    answer
+    )
 }
 
 /// The exact root, by way of an estimate. The number has no leading zero limb.
@@ -105,7 +93,7 @@ pub(crate) fn exact_from_top(kernel: Kernel, n: &[u64], k: u32) -> Option<Natura
     }
     match choose(|| kernel, n, k) {
         Method::WordRoot(estimate) => word_root::exact(kernel, n, k, estimate),
-        Method::LongRoot(estimate) => LongRoot::new(kernel, n, k, estimate).exact(),
+        Method::LongRoot(estimate) => long_root::exact(kernel, n, k, estimate),
         _ => by_remainder(kernel, n, k),
     }
 }

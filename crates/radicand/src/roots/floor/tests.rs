@@ -34,8 +34,8 @@ fn each_row_of_the_tables_is_chosen_in_its_range() {
         (3 * thresholds.newton_floor_cbrt, 3, Method::LongRoot(Newton)),
         (7, 4, Method::LongRoot(Floats)),
         (8, 4, Method::LongRoot(TwoSqrts)),
-        (50, 5, Method::LongRoot(Floats)),
-        (55, 5, Method::LongRoot(Newton)),
+        (70, 5, Method::LongRoot(Floats)),
+        (75, 5, Method::LongRoot(Newton)),
     ];
     for (limbs, k, method) in cases {
         assert_eq!(
