@@ -157,7 +157,7 @@ impl<const W: usize> Leading<W> {
             }
             limbs[i] = carry;
         });
-        // The product of the two top limbs is whole, so at most one bit is shift at the top.
+        // The product of the two top limbs is whole, so at most one bit at the top is zero.
         let shift = !limbs[W - 1] >> 63;
         for limb in &mut limbs {
             (*limb, lowest) = (
@@ -268,8 +268,9 @@ impl<const W: usize> Leading<W> {
     /// Whether the number may equal a `k`-th power, given that power as `Leading::of` and `pow` form it. If so, the true
     /// power is less than twice the true number.
     ///
-    /// 1. Truncating the base costs the power `kε`, and its products `(k - 1) ε`. The number loses ε, and the difference is
-    ///    within `ε / 4`. So if the true values are equal, the difference is below `2kε` of the number.
+    /// 1. The power is too small by less than `(2k - 1) ε`: `kε` from truncating the base, and the rest from its products.
+    ///    The number is too small by less than ε, so the two losses do not add. The difference is within `ε / 4`. So if
+    ///    the true values are equal, it is below `2kε` of the number.
     /// 2. The test passes every difference below `2^allowed`, which is more than `4kε * 2^top_bit`.
     /// 3. `2^allowed` is at most `16kε` of the number. As `kε < 2^-26`, a power that passes is below twice the number.
     #[inline]

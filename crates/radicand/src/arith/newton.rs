@@ -108,7 +108,7 @@ impl<'a> Estimate<'a> {
         Scaled::new(&self.digits[self.lowest..], self.exponent + self.lowest as i64)
     }
 
-    /// The digits above the point and the 64 bits below it, for a buffer that reaches those.
+    /// The digits above the point and the 64 bits below it, for a buffer with at least two digits below the point.
     pub(crate) fn split_at_point<R: Radix>(&self) -> (&[u64], u64) {
         let (fraction, whole) = self.digits.split_at(-self.exponent as usize);
         let top =
@@ -191,8 +191,9 @@ pub(crate) struct Residual<'a> {
 impl<'a> Residual<'a> {
     /// `product * B^exponent - target`, within [`RESIDUAL_ERROR`]. It is a middle product.
     ///
-    /// The two must differ by less than `2^(1 - known_bits)` of the target. That is below `B^high / 4`, so the digits from
-    /// `high` up cancel, and are never formed.
+    /// The two must differ by less than `2^(1 - known_bits)` of the target. That is below `B^high / 8`, which leaves room
+    /// for truncating the target and for the window's error. So the digits from `high` up cancel, and are never formed.
+    /// The shorter factor must have at most `wanted_bits + RESIDUAL_GUARD_BITS + 64` bits.
     pub(crate) fn of<R: Multiply>(
         radix: R,
         (factors, exponent): (Factors, i64),
@@ -296,6 +297,7 @@ pub(crate) fn reciprocal<'a>(
     const START_BITS: u64 = {
         let first = ROUGH_RECIPROCAL_ERROR + 2.0 * epsilon(1);
         let second = refined_error(first, 1, 2) + 2.0 * epsilon(2);
+        // The factor 4 leaves room for truncating the start to the buffer.
         bits_of(4.0 * (refined_error(second, 2, 3) + epsilon(3))) as u64
     };
     let top = Leading::<3>::of(divisor);

@@ -73,8 +73,8 @@ impl<'a> Scaled<'a> {
 pub(crate) enum Keep {
     /// The power is exact modulo B to the length of the buffers.
     Low,
-    /// With buffers of [`high_len`] digits for `bits`, the power is too small by a factor of at
-    /// most `1 - k * 2^-bits`, and never too large.
+    /// With buffers of [`high_len`] digits for `bits`, the power is too small by less than a
+    /// relative `k * 2^-bits`, and never too large.
     High,
 }
 

@@ -86,7 +86,8 @@ pub(super) const fn wide_to_float(n: u128) -> f64 {
 ///    signed word without its dropped bits.
 /// 3. The residual over `2ρ` is `d - d² / 2ρ`, and `2ρ >= least_slope`.
 /// 4. The dropped bits are worth less than `2^DROPPED_BITS / least_slope`.
-/// 5. The step has the errors of `value` and of `estimate`, and three roundings, which come to less than a relative 9u.
+/// 5. The step has the errors of `value` and of `estimate`, and four roundings, one of them in converting the residual.
+///    They come to less than a relative 9u.
 /// 6. Rounding the step to an integer adds 1/2.
 #[inline]
 pub(crate) fn nearest_sqrt_wide(n: u128) -> u64 {

@@ -49,7 +49,7 @@ impl<const WHOLE_BITS: u32> Tables<WHOLE_BITS> {
     /// 2. The logarithm is truncated before its division by `k` and after it. That is the same as one truncation
     ///    after it, which lowers the root by less than a relative `2^-LOG_POINT ln 2`.
     /// 3. `2^x` is convex, and its second derivative is `(ln 2)²` times itself. So its chord raises the root by at most
-    ///    a relative `2^h (h ln 2)² / 8`.
+    ///    a relative `2^h (h ln 2)² / 8`, and `2^h < HIGHER_ORDER`.
     /// 4. The rounding of a table and of its chord come to `1.501 * 2^-30`. That counts fully for the second table, and
     ///    `ln 2 / 3` times for the first. The leading bits are read within a relative 2^-42. All this is below 2^-29.
     pub(crate) const ERROR: f64 = {

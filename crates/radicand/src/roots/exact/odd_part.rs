@@ -88,6 +88,7 @@ impl<'a> OddPart<'a> {
         if bit(root, self.root_bits) {
             linear::negate::<Limbs>(root);
         }
+        // Only the top `halvings < 64` bits are lost, so the equation holds in all limbs but the last.
         root[len - 1] &= u64::MAX >> halvings;
         self.accept(root, root, len - 1)
     }

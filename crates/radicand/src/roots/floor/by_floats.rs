@@ -32,8 +32,8 @@
 //! 4. The residual is truncated to `H` limbs, and goes through two products on `H` limbs. They lose `3ε(H) < e / 16`.
 //! 5. So the step subtracts `ρδ` within a relative `STEP * e`, which sums the four errors of steps 2 to 4. That
 //!    leaves `k|δ| <= STEP * e² / 8 <= (STEP / 2) E / 8`.
-//! 6. The residual is also off by at most `(k + 1) ε(W) n`: `ε` from truncating `n`, `(k - 1) ε` from the power, and
-//!    `ε / 4` from the difference. Times `x z`, that is at most `1.51 ε ρ`. The sum adds `ε / 4`.
+//! 6. The residual is also off by at most `1.001 (k + 1) ε(W) n`: `ε` from truncating `n`, `(k - 1) ε` from the power,
+//!    and `ε / 4` from the difference. The factor covers `x^k / n`. Times `x z`, that is at most `1.51 ε ρ`. The sum adds `ε / 4`.
 //! 7. So step 6 adds less than `2k ε(W) <= (1/2) E / 8` to `k|δ|`. With step 5, that is at most `E / 8`.
 
 use super::fraction;
@@ -70,8 +70,9 @@ const fn reciprocals_suffice(sizes: &[usize]) -> bool {
             && reciprocals_suffice(before)
 }
 
-/// Whether `x z` after the last step is as near as [`start`] says. It has the errors of `z`, of truncating `x`, of the
-/// product, and δ, which is far smaller.
+/// Whether `x z` after the last step is as near as [`start`] says. It has the errors of `z`, of truncating `x` and of
+/// the product. These do not depend on `k`, and degree 2 has the tightest bound. It also has δ, which at a precision `s`
+/// is at most `2^-s / 16`, far below the bound for that degree.
 const fn inverse_suffices(sizes: &[usize]) -> bool {
     let [before @ .., _] = sizes else { return false };
     let error = HIGHER_ORDER * (reciprocal_error(before) + 2.0 * epsilon(before[before.len() - 1]));
@@ -193,7 +194,8 @@ pub(super) fn two_limbs(kernel: Kernel, n: &[u64], k: u32) -> Leading<2> {
 }
 
 /// For a longer method to go on from: `x` of the `wanted` precision or more, and `x z`. That is within a relative
-/// `2^-(wanted / 2 + START_INVERSE_BITS)` of the inverse slope `1 / kρ^(k-1)`.
+/// `2^-(wanted / 2 + START_INVERSE_BITS)` of the inverse slope `1 / kρ^(k-1)`. `wanted` is at most the
+/// [`most_precision`].
 pub(super) fn start(
     kernel: Kernel,
     n: &[u64],

@@ -43,8 +43,9 @@
 //! 4. `|s[j]| <= |pending| / W + 2T |q[j]| / W + 1`, where `2T < W` and `0 <= M < W`. That bounds the new `s[j]`.
 //! 5. Let `T² / W = P + μ`, where `0 <= μ < 1`. The new `D` is `(value - 3P q[j]) - 2μ q[j] - φ T`. So
 //!    `|D| <= (QUOTIENT + 2 DIGIT β / 3P + 1.334) * 3P`, and the invariant holds again.
-//! 6. After the last turn, `β^d (ρ³ - X³) / W` is `D`, less the columns of both sums beyond `d`, plus small terms: the
-//!    unread digits of the number, and `(X - T) M / W`. The next column of each sum counts `1 / β`, and the later ones
+//! 6. After the last turn, `β^d (ρ³ - X³) / W` is `D`, less the columns of `products` beyond `d` and `X / W` times
+//!    those of `squares`, plus small terms: the unread digits of the number, and `(X - T) M / W`.
+//!    The next column of each sum counts `1 / β`, and the later ones
 //!    are small. So it is within the bound of step 2, over β.
 //! 7. The slope of `x³ / W` between `X` and ρ is `3P`, within a relative 2^-58. Dividing by it gives the goal.
 

@@ -17,8 +17,8 @@ pub(super) fn error_bound(bits: u64) -> u64 {
     (1 << (64 - bits.min(63))) + 2
 }
 
-/// An integer `r`, and whether it is near ρ, which means within twice the error bound. If it is not near, ρ is no
-/// integer and `r` is its floor.
+/// An integer `r`, and whether it is near, which means within the error bound of the estimate. A near `r` is within
+/// twice that bound of ρ. If it is not near, ρ is no integer and `r` is its floor.
 ///
 /// `r` is the integer part of the estimate plus its bound, so `ρ < r + 1`. The fraction of that sum is `raised`, and
 /// the estimate less its bound is `r + raised - 2 * bound`. So `ρ > r` unless `raised <= 2 * bound`.

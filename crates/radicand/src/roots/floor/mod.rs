@@ -11,11 +11,11 @@
 //! | Degree 1 | `Copy` | |
 //! | Degree 2, up to four limbs | `OneDivision` | `word::square` |
 //! | Degree 2, up to hundreds of limbs | `SquareColumns` | `square_columns` |
-//! | A root of up to 12 bits | `Tables` | `word::tables` |
+//! | A root of up to 12 bits, of a number of up to 64 limbs | `Tables` | `word::tables` |
 //! | A root of up to about 35 bits | `OneDouble` | `word::float` |
 //! | A root of one word | `WordFloats` | `by_floats` |
-//! | Degree 3, up to tens of limbs | `CubeColumns` | `cube_columns` |
-//! | Degree 4, up to hundreds of limbs | `TwoSqrts` | `two_sqrts` |
+//! | Degree 3, from a number of nine limbs to a root of tens | `CubeColumns` | `cube_columns` |
+//! | Degree 4, from a number of eight limbs to a root of hundreds | `TwoSqrts` | `two_sqrts` |
 //! | A root of up to about 15 limbs | `Floats` | `by_floats` |
 //! | Any other | `Newton` | `by_newton` |
 //!

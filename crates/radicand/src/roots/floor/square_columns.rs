@@ -32,13 +32,13 @@
 //! 1. `T` is within 3/4 of `√A`, or is clamped to less than 1 below it. So `|A - T²| <= 2T`, which starts the
 //!    invariant.
 //! 2. `ahead` has fewer than `MAX_DIGITS` terms, so it is below 2^127 in size, and `ahead / β` is small beside `2Tβ`. So
-//!    the bound on `value` bounds the digit.
+//!    by step 3, `|2T q[j]|` exceeds `|value|` by at most `SMALL * 2Tβ`.
 //! 3. `q[j]` is within `QUOTIENT` of `(value - ahead / β) / 2T`. That is 1/2 from rounding, and a relative 2^-62 from
 //!    the reciprocal. Both terms are also truncated to units of 2^60. Those two errors have opposite signs, so they add
 //!    less than `2^60 / 2T`.
 //! 4. `|unseen| <= 2 FIRST_DIGIT * DIGIT * β²`, which is at most `UNSEEN * 2Tβ`. That covers `q[1]²` too.
 //! 5. The next value is `β (value - ahead / β - 2T q[j]) - unseen + a[j + 1]`. By steps 3 and 4 it is at most
-//!    `(QUOTIENT + UNSEEN + SMALL) * 2Tβ` in size, and the invariant holds again.
+//!    `(QUOTIENT + UNSEEN + SMALL) * 2Tβ` in size. One more `SMALL` covers the next digit, and the invariant holds again.
 //! 6. After the last turn, `β^(d + 1) (N - X²)` is `value`, plus the later digits of the number, less the later columns
 //!    of `X²`. Those are below 2^128 and count `1 / β` or less, so they are small. So `|N - X²| < DIGIT * 2T β^-d`.
 //! 7. `X + √N` is `2T` within a relative 2^-60. Dividing by it gives the goal.

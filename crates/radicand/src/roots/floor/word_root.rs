@@ -34,6 +34,7 @@ const _: () = {
     assert!((2 * 64 * TABLES_LIMBS) as f64 * Tables::NEAR < LN_2);
     assert!(ONE_DOUBLE_ROOT_BITS <= float::MAX_ROOT_BITS && u32::MAX as f64 * float::NEAR < LN_2);
     // Floats of two limbs have 60 bits of the root or more, so a near integer is within a relative 2^-57 of it.
+    // As `k < 2^32`, `kδ < 2^-25`.
     assert!(WORD_ROOT_BITS <= 64 && by_floats::least_bits_of_two_limbs() >= 60);
 };
 

@@ -203,7 +203,7 @@ impl Search<'_> {
         dispatch!(self.kernel, |simd| search.small_roots(simd, log, index, first_float))
     }
 
-    /// For a power of a small base, `log2(n) / log2(base)` is within [`EXPONENT_ERROR`] of the
+    /// For a power of a small base, `log2(n) / log2(base)` is within a relative [`EXPONENT_ERROR`] of the
     /// exponent. That is tried whole, or its odd part for a negative number.
     #[inline(always)]
     fn small_bases<S: Simd>(self, simd: S, log: f64) -> Found {
@@ -220,8 +220,8 @@ impl Search<'_> {
 
     /// Tries the tabled degrees from `index` on, and past the table every odd number from `first`.
     ///
-    /// These roots have at most `REAL_LOG_ROOT_BITS` bits, so the estimate of an exact one is within [`ROOT_ERROR`] of an
-    /// integer.
+    /// These roots have at most `REAL_LOG_ROOT_BITS` bits, so the estimate of an exact one is within a relative
+    /// [`ROOT_ERROR`] of an integer.
     #[inline(always)]
     fn small_roots<S: Simd>(self, simd: S, log: f64, mut index: usize, first: u32) -> Found {
         const STEPS: [u64; MAX_LANES] = [0, 2, 4, 6, 8, 10, 12, 14];
