@@ -33,7 +33,8 @@ HIDE = true
 else
 SUFFIX = so
 SHARED = libradicand.so.0
-SYSTEM_LIBRARIES = -lpthread -ldl -lm
+# A thread that outlives a plug-in still needs our code to free its scratch memory.
+SYSTEM_LIBRARIES = -lpthread -ldl -lm -Wl,-z,nodelete
 # A section group would be merged with that of another Rust library, and its symbols lost.
 LINK_ALONE = $(LD) -r --gc-sections --force-group-allocation $(FUNCTIONS:%=-u %)
 HIDE = $(OBJCOPY) --wildcard --keep-global-symbol='radicand_*' --strip-debug --strip-unneeded \

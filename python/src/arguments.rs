@@ -7,7 +7,7 @@ use pyo3::types::{PyBytes, PyInt};
 use radicand::{Integer, Natural};
 
 use crate::guard::guarded;
-use crate::objects::{Object, attribute, call, imported, kept, loaded, member, text};
+use crate::objects::{Object, attribute, call, error, imported, kept, loaded, member, text};
 use crate::raw;
 use crate::stored::Stored;
 
@@ -103,9 +103,9 @@ impl<'py> FromPyObject<'_, 'py> for Degree {
 
     fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
         let degree = index(&object)?.extract().ok().filter(|&k| k > 0);
-        degree
-            .map(Self)
-            .ok_or_else(|| PyValueError::new_err("the degree must be from 1 to 2**32 - 1"))
+        degree.map(Self).ok_or_else(|| {
+            error::<PyValueError>(object.py(), "the degree must be from 1 to 2**32 - 1")
+        })
     }
 }
 
@@ -120,6 +120,6 @@ impl<'py> FromPyObject<'_, 'py> for Round {
         index(&object)?
             .extract()
             .map(Self)
-            .map_err(|_| PyValueError::new_err("a round must be from 0 to 2**64 - 1"))
+            .map_err(|_| error::<PyValueError>(object.py(), "a round must be from 0 to 2**64 - 1"))
     }
 }

@@ -16,7 +16,8 @@ type Words<'py> = PyReadonlyArray1<'py, u64>;
 /// A piece and its answers stay in the first-level cache.
 const PIECE: usize = 512;
 
-/// A copy of some inputs, so that no kernel sees a word change if another thread writes to it.
+/// A copy of some inputs, so that no kernel sees a word change if another thread writes to it. Such a write races
+/// with the copy, as it does with any reader of a NumPy array.
 struct Piece<'a> {
     magnitudes: &'a [u64],
     /// The inputs with their signs, if any is negative.

@@ -7,7 +7,7 @@ use pyo3::types::{PyFloat, PyInt, PyList, PyString, PyTuple};
 use crate::answer::Answer;
 use crate::arguments::with_stored;
 use crate::guard::{guarded, room_for};
-use crate::objects::{Object, call, has_index, imported, is_a, kept, member, text};
+use crate::objects::{Object, call, error, has_index, imported, is_a, kept, member, text};
 use crate::questions::{BLOCK, Question, answer_stored};
 use crate::{fractions, raw};
 
@@ -108,10 +108,10 @@ pub fn answer<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<'py>
     }
     if !has_index(n)? {
         let taken = "an integer, list, tuple, NumPy array, pandas Series or PyArrow array";
-        return Err(PyTypeError::new_err(format!(
-            "n must be {taken}, not {}",
-            n.get_type().name()?
-        )));
+        return Err(error::<PyTypeError>(
+            py,
+            &format!("n must be {taken}, not {}", n.get_type().name()?),
+        ));
     }
     answer_integer::<Q>(n, k)
 }

@@ -5,23 +5,26 @@ use std::fmt::{self, Write};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use radicand::libby::{self, Format, Method};
-use radicand::memory;
+use radicand::{Integer, Natural, memory};
 
 use crate::answer::Answer;
 use crate::arguments::{Degree, Int};
 use crate::guard::{detached, guarded, memory_error};
-use crate::objects::Object;
+use crate::objects::{Object, error};
 
 /// The method and the rows of its tables cannot give up when memory runs out. They hold at most about a hundred
 /// numbers of 20,000 digits at a time.
 const WORKING_BYTES: u64 = 1 << 22;
 
-fn method(n: &Int, k: Degree) -> PyResult<Method> {
+fn method(py: Python<'_>, n: &Int, k: Degree) -> PyResult<Method> {
     let limit = libby::practical_bits(k.0);
     if n.0.magnitude().bit_len() > limit {
-        return Err(PyValueError::new_err(format!(
-            "explain takes up to {limit} bits for this degree; exact_root has no such limit"
-        )));
+        return Err(error::<PyValueError>(
+            py,
+            &format!(
+                "explain takes up to {limit} bits for this degree; exact_root has no such limit"
+            ),
+        ));
     }
     guarded(|| {
         memory::require(WORKING_BYTES);
@@ -45,7 +48,7 @@ impl Write for Text {
 /// The root, and each candidate's `a` with how it starts.
 #[pyfunction]
 pub fn explain(py: Python<'_>, n: Int, k: Degree) -> PyResult<Object<'_>> {
-    let method = method(&n, k)?;
+    let method = method(py, &n, k)?;
     let candidates =
         method.candidates().iter().map(|candidate| (candidate.a(), candidate.start().name()));
     (detached(py, || method.root())?, candidates.collect::<Vec<_>>()).to_python(py)
@@ -64,9 +67,14 @@ pub fn explain_text<'py>(
         "markdown" => Format::Markdown,
         "latex" => Format::Latex,
         "html" => Format::Html,
-        _ => return Err(PyValueError::new_err("the format must be text, markdown, latex or html")),
+        _ => {
+            return Err(error::<PyValueError>(
+                py,
+                "the format must be text, markdown, latex or html",
+            ));
+        }
     };
-    let method = method(&n, k)?;
+    let method = method(py, &n, k)?;
     let mut text = Text(String::new());
     detached(py, || write!(text, "{}", method.explanation(format, full)))?
         .map_err(|_| memory_error())?;
@@ -74,7 +82,13 @@ pub fn explain_text<'py>(
 }
 
 #[pyclass]
-pub struct Steps(Option<libby::Steps>);
+pub struct Steps {
+    rest: Option<libby::Steps>,
+    /// A row that has left `rest`, and has not yet been handed out.
+    waiting: Option<Row>,
+}
+
+type Row = (Natural, u8, u8, Natural, Integer, Natural);
 
 #[pymethods]
 impl Steps {
@@ -83,15 +97,22 @@ impl Steps {
     }
 
     fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
-        let step = guarded(|| self.0.as_mut()?.next())?;
-        step.map(|step| (step.n, step.digit_root, step.b, step.p, step.frac, step.f).to_python(py))
-            .transpose()
+        if self.waiting.is_none() {
+            self.waiting = guarded(|| {
+                memory::require(WORKING_BYTES);
+                let step = self.rest.as_mut()?.next()?;
+                Some((step.n, step.digit_root, step.b, step.p, step.frac, step.f))
+            })?;
+        }
+        let row = self.waiting.as_ref().map(|row| row.to_python(py)).transpose()?;
+        self.waiting = None;
+        Ok(row)
     }
 }
 
 #[pyfunction]
-pub fn explain_steps(n: Int, k: Degree, a: u8) -> PyResult<Steps> {
-    let method = method(&n, k)?;
+pub fn explain_steps(py: Python<'_>, n: Int, k: Degree, a: u8) -> PyResult<Steps> {
+    let method = method(py, &n, k)?;
     let candidate = method.candidates().iter().find(|candidate| candidate.a() == a);
-    guarded(|| Steps(candidate.map(libby::Candidate::steps)))
+    guarded(|| Steps { rest: candidate.map(libby::Candidate::steps), waiting: None })
 }

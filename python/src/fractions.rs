@@ -7,12 +7,12 @@ use radicand::Fraction;
 use crate::answer::Answer;
 use crate::arguments::{Degree, Int};
 use crate::guard::detached;
-use crate::objects::{Object, attribute, is_a};
+use crate::objects::{Object, attribute, error, is_a};
 
 fn read(n: &Object<'_>) -> PyResult<Fraction> {
     let (above, below): (Int, Int) = attribute(n, "as_integer_ratio")?.call0()?.extract()?;
     let fraction = detached(n.py(), || Fraction::new(above.0, below.non_negative()?.clone()))?;
-    fraction.ok_or_else(|| PyValueError::new_err("the denominator must be positive"))
+    fraction.ok_or_else(|| error::<PyValueError>(n.py(), "the denominator must be positive"))
 }
 
 /// The answer to the question of this name for a `Fraction`.
@@ -23,7 +23,10 @@ pub fn answer<'py>(question: &str, n: &Object<'py>, k: u32) -> PyResult<Object<'
         "is_power" => detached(py, || n.exact_root(k).is_some())?.to_python(py),
         "exact_root" => detached(py, || n.exact_root(k))?.to_python(py),
         "perfect_power" => detached(py, || n.perfect_power())?.to_python(py),
-        _ => Err(PyTypeError::new_err(format!("{question} takes no Fraction; root_digits does"))),
+        _ => Err(error::<PyTypeError>(
+            py,
+            &format!("{question} takes no Fraction; root_digits does"),
+        )),
     }
 }
 
@@ -38,7 +41,9 @@ pub fn root_digits<'py>(n: &Object<'py>, digits: Int, k: Degree) -> PyResult<Obj
     let decimals = match digits.non_negative().map(|digits| digits.as_limbs()) {
         Some([]) => 0,
         Some(&[count]) if count <= MAX_DIGITS / u64::from(k.0) => count,
-        _ => return Err(PyValueError::new_err("k * digits must be from 0 to 1,290,000,000")),
+        _ => {
+            return Err(error::<PyValueError>(n.py(), "k * digits must be from 0 to 1,290,000,000"));
+        }
     };
     detached(n.py(), || radicand::root_digits(&fraction, k.0, decimals as u32))?.to_python(n.py())
 }

@@ -18,7 +18,7 @@ pub fn memory_error() -> PyErr {
     PyMemoryError::new_err(())
 }
 
-/// Runs `work`. Every call into the library goes through here, but for those of a shortcut.
+/// Runs `work`. Each call into the library that allocates or rounds goes through here, except a shortcut's.
 #[inline(always)]
 pub fn guarded<T>(work: impl FnOnce() -> T) -> PyResult<T> {
     #[cold]

@@ -1,5 +1,6 @@
 //! Names, modules and calls. PyO3's own ways to them panic when memory runs out, and these raise.
 
+use pyo3::PyTypeInfo;
 use pyo3::exceptions::PyImportError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -39,6 +40,12 @@ pub fn call<'py, const N: usize>(
     function.call1(raw::new_tuple(function.py(), arguments)?)
 }
 
+/// An exception of type `E`. If there is no memory for it, that is the error.
+pub fn error<E: PyTypeInfo>(py: Python<'_>, message: &str) -> PyErr {
+    let made = text(py, message).and_then(|text| call(&py.get_type::<E>(), [text.into_any()]));
+    made.map_or_else(|failure| failure, PyErr::from_value)
+}
+
 /// The module of this name, if the program has imported it.
 pub fn loaded<'py>(py: Python<'py>, name: &str) -> PyResult<Option<Object<'py>>> {
     let modules = kept!(py, imported(py, "sys", "modules"))?.cast::<PyDict>()?;
@@ -67,5 +74,5 @@ pub fn claim_interpreter(py: Python<'_>) -> PyResult<()> {
     if FIRST.get_or_init(py, || sys.clone().unbind()).is(&sys) {
         return Ok(());
     }
-    Err(PyImportError::new_err("radicand can be imported by only one interpreter of a process"))
+    Err(error::<PyImportError>(py, "radicand can be imported by only one interpreter of a process"))
 }

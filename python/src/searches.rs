@@ -11,7 +11,7 @@ use radicand::{host, primes};
 use crate::answer::Answer;
 use crate::arguments::{Degree, Int, Round};
 use crate::guard::{detached, require_peak};
-use crate::objects::Object;
+use crate::objects::{Object, error};
 
 /// The search looks at pending signals about this often. It sizes its pieces by the clock, since
 /// a number that defeats the sieve takes thousands of times longer for each round.
@@ -23,7 +23,8 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 #[pyo3(signature = (n, rounds = Round(100_000), *, start = Round(0)), text_signature = "(n, rounds=100000, *, start=0)")]
 pub fn close_factors(py: Python<'_>, n: Int, rounds: Round, start: Round) -> PyResult<Object<'_>> {
     if rounds.0 < start.0 {
-        return Err(PyValueError::new_err(
+        return Err(error::<PyValueError>(
+            py,
             "rounds is the last round to search, and is before start",
         ));
     }
@@ -54,9 +55,10 @@ fn signals() -> impl FnMut(f64) -> PyResult<()> {
         if last_look.elapsed() < SIGNAL_INTERVAL {
             return Ok(());
         }
-        let outcome = host::keeping_rounding(|| Python::attach(|py| py.check_signals()));
+        let outcome = host::keeping_rounding(|| Python::try_attach(|py| py.check_signals()));
         last_look = Instant::now();
-        outcome
+        // An interpreter that is shutting down has no signal for us.
+        outcome.unwrap_or(Ok(()))
     }
 }
 
@@ -82,8 +84,8 @@ pub fn prime_power(py: Python<'_>, n: Int) -> PyResult<Object<'_>> {
     power.map(|power| (power.prime, power.exponent, power.proven)).to_python(py)
 }
 
-fn value_error(error: Error) -> PyErr {
-    PyValueError::new_err(error.to_string())
+fn value_error(py: Python<'_>, cause: &Error) -> PyErr {
+    error::<PyValueError>(py, &cause.to_string())
 }
 
 /// The text of a certificate about `n`.
@@ -96,7 +98,7 @@ fn written<'py>(
         require_peak(n.bits());
         write()
     })?;
-    json.map_err(value_error)?.to_python(py)
+    json.map_err(|cause| value_error(py, &cause))?.to_python(py)
 }
 
 #[pyfunction]
@@ -116,5 +118,5 @@ pub fn verify(py: Python<'_>, json: &str) -> PyResult<bool> {
         require_peak(8 * json.len() as u64);
         AnyCertificate::from_json(json).map(|certificate| certificate.verify().is_ok())
     })?;
-    verdict.map_err(value_error)
+    verdict.map_err(|cause| value_error(py, &cause))
 }

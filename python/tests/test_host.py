@@ -139,6 +139,7 @@ calls += [
     (native.twins, 1_000_037 * 1_000_039), (native.prime_power, 1009**20), (native.certify, 7**50, 3),
     (native.certify_power, 7**50), (native.explain, 7**50, 2), (native.explain_text, 7**50, 2, "text", False),
     (native.explain_steps, 361, 2, 1), (next, steps, None), (native.batch_root_rem, words, False, 2, 0),
+    (radicand.floor_root, ratio), (radicand.is_square, {}), (radicand.root_digits, 2, -1), (native.verify, "{"),
 ]
 def fails(call, arguments, first, last):
     _testcapi.set_nomemory(first, last)
@@ -146,6 +147,8 @@ def fails(call, arguments, first, last):
         call(*arguments)
     except MemoryError:
         return True
+    except (TypeError, ValueError):
+        assert call in (radicand.floor_root, radicand.is_square, radicand.root_digits, native.verify)
     finally:
         _testcapi.remove_mem_hooks()
     return False

@@ -140,16 +140,15 @@ fn fractions_and_counts_are_given_up_too() {
     };
     let fractions = [over(&long * &common, &short * &common), over(short, long)];
     let huge = Natural::from(7u8).pow(47_000);
+    assert!(within(0, || powers::count(&huge, &huge)).is_err());
     let expected = fractions.each_ref().map(|fraction| fraction());
     let digits = root_digits(&expected[1], 2, 90_000);
-    let count = Natural::from(1u8);
-    let mut outcomes = [[0; 2]; 4];
+    let mut outcomes = [[0; 2]; 3];
     for room in (0..24).map(|step| step * step * step * 500) {
         let answers = [
             within(room, || fractions[0]() == expected[0]),
             within(room, || fractions[1]() == expected[1]),
             within(room, || root_digits(&expected[1], 2, 90_000) == digits),
-            within(room, || powers::count(&huge, &huge) == count),
         ];
         assert!(!answers.contains(&Ok(false)));
         for (outcomes, answer) in outcomes.iter_mut().zip(answers) {

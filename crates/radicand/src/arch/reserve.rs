@@ -10,6 +10,8 @@ use core::sync::atomic::{AtomicU64, Ordering};
 use std::alloc::{GlobalAlloc, Layout, System};
 
 const SLOTS: usize = u64::BITS as usize;
+/// The other half is kept for threads that unwind, so that long-lived blocks cannot take it.
+const SLOTS_AT_WORK: usize = SLOTS / 2;
 
 #[repr(align(64))]
 struct Slot(#[allow(dead_code, reason = "it is reached through pointers")] [u8; 256]);
@@ -36,7 +38,10 @@ impl<A> WithReserve<A> {
     #[cold]
     fn lend(&self, layout: Layout) -> *mut u8 {
         let fits = layout.size() <= size_of::<Slot>() && layout.align() <= align_of::<Slot>();
-        let take_lowest = |lent: u64| (fits && lent != u64::MAX).then(|| lent | (lent + 1));
+        let open_slots = if std::thread::panicking() { SLOTS } else { SLOTS_AT_WORK };
+        let take_lowest = |lent: u64| {
+            (fits && (lent.trailing_ones() as usize) < open_slots).then(|| lent | (lent + 1))
+        };
         match self.lent.fetch_update(Ordering::Acquire, Ordering::Relaxed, take_lowest) {
             Ok(lent) => {
                 self.slots.get().cast::<Slot>().wrapping_add(lent.trailing_ones() as usize).cast()
@@ -56,7 +61,8 @@ impl<A> WithReserve<A> {
 }
 
 // SAFETY: a block is either the inner allocator's, and goes back to it with its layout, or a slot that
-// fits the layout and that nobody else holds. `slot_of` tells the two apart by address.
+// fits the layout and that nobody else holds. `slot_of` tells the two apart by address, which holds
+// while the allocator does not move. A global allocator is a static, and never does.
 unsafe impl<A: GlobalAlloc> GlobalAlloc for WithReserve<A> {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
@@ -128,15 +134,29 @@ fn the_reserve_lends_each_slot_once_and_takes_it_back() {
     unsafe {
         assert!(reserve.alloc(Layout::new::<[u8; 257]>()).is_null());
         assert!(reserve.alloc(small.align_to(128).unwrap()).is_null());
-        let blocks = [(); SLOTS].map(|()| reserve.alloc(small));
+        let blocks = [(); SLOTS_AT_WORK].map(|()| reserve.alloc(small));
         assert!(blocks.windows(2).all(|pair| pair[1].addr() == pair[0].addr() + 256));
         assert!(reserve.alloc(small).is_null());
         blocks[9].write_bytes(7, 32);
         assert!(reserve.realloc(blocks[9], small, 200).is_null());
-        reserve.dealloc(blocks[63], small);
-        assert_eq!(reserve.realloc(blocks[9], small, 200), blocks[63]);
-        assert_eq!(*blocks[63].cast::<[u8; 32]>(), [7; 32]);
+        reserve.dealloc(blocks[31], small);
+        assert_eq!(reserve.realloc(blocks[9], small, 200), blocks[31]);
+        assert_eq!(*blocks[31].cast::<[u8; 32]>(), [7; 32]);
         assert_eq!(reserve.alloc_zeroed(small), blocks[9]);
         assert_eq!(*blocks[9].cast::<[u8; 32]>(), [0; 32]);
     }
+
+    struct WhileUnwinding<'a>(&'a WithReserve<Refusing>);
+    impl Drop for WhileUnwinding<'_> {
+        fn drop(&mut self) {
+            // SAFETY: the layout's size is not zero.
+            let lend = |_: &usize| !unsafe { self.0.alloc(Layout::new::<u64>()) }.is_null();
+            assert_eq!((0..SLOTS).filter(lend).count(), SLOTS - SLOTS_AT_WORK);
+        }
+    }
+    let unwind = std::panic::AssertUnwindSafe(|| {
+        let _borrower = WhileUnwinding(&reserve);
+        std::panic::resume_unwind(Box::new(()))
+    });
+    assert!(std::panic::catch_unwind(unwind).is_err());
 }

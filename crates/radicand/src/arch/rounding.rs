@@ -40,20 +40,21 @@ impl Drop for Saved {
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
 pub fn rounds_to_nearest() -> bool {
-    let probe = u64::from((-0.25f32).to_bits()) << 32 | u64::from((-0.75f32).to_bits());
+    // SAFETY: a vector of four floats has the size of their array, and any bits are a value of it.
+    const PROBE: core::arch::x86_64::__m128 =
+        unsafe { core::mem::transmute([-0.75f32, -0.25, 0.0, 0.0]) };
     let signs: u32;
-    // SAFETY: every x86-64 CPU has SSE2, and these instructions touch only their registers.
+    // SAFETY: every x86-64 CPU has SSE2. The instructions touch only their registers and the inexact flag.
     unsafe {
         core::arch::asm!(
             "cvtps2dq {probe}, {probe}",
             "movmskps {signs:e}, {probe}",
-            probe = inout(xmm_reg) f64::from_bits(probe) => _,
+            probe = inout(xmm_reg) PROBE => _,
             signs = out(reg) signs,
-            options(nomem, nostack, preserves_flags),
+            options(nomem, nostack),
         );
     }
-    // The upper two lanes are undefined.
-    signs & 0b11 == 0b01
+    signs == 0b01
 }
 
 /// A tiny term leaves 1 as it is in both directions only under rounding to nearest.
@@ -67,7 +68,7 @@ pub fn rounds_to_nearest() -> bool {
 }
 
 /// The register MXCSR. A host may set it alone, and glibc's `fegetround` reads only the x87 unit.
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+#[cfg(target_arch = "x86_64")]
 mod mode {
     use core::arch::asm;
 
@@ -77,19 +78,19 @@ mod mode {
 
     pub(super) fn get() -> Mode {
         let mut mode = 0;
-        // SAFETY: the crate needs SSE2, and the instruction writes the four bytes of `mode`.
+        // SAFETY: every x86-64 CPU has SSE2, and the instruction writes the four bytes of `mode`.
         unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut mode, options(nostack)) };
         mode
     }
 
     pub(super) fn set(mode: Mode) {
         // SAFETY: the value is the default or one that the register has held. Another mode than the
-        // default is only ever given back to the host that set it.
+        // default is only given back to the host that set it, and we do no float arithmetic after that.
         unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const mode, options(nostack, readonly)) };
     }
 }
 
-#[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+#[cfg(not(target_arch = "x86_64"))]
 mod mode {
     pub(super) type Mode = core::ffi::c_int;
     /// `FE_TONEAREST`.
@@ -114,7 +115,8 @@ mod tests {
 
     fn directed_modes() -> [mode::Mode; 3] {
         let lowest_bit = match std::env::consts::ARCH {
-            "x86" | "x86_64" => 13,
+            "x86_64" => 13,
+            "x86" => 10,
             "aarch64" | "arm" => 22,
             _ => 0,
         };

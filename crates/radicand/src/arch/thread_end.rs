@@ -50,7 +50,8 @@ mod chosen {
         FUNCTION.take().inspect(|function| function());
     }
 
-    /// After `dlclose`, a key's destructor would be code that is no longer there.
+    /// After `dlclose`, a key's destructor would be code that is no longer there. This cannot help a thread that
+    /// is ending at that moment, so our shared library and `radicand.pc` ask the linker never to unload us.
     extern "C" fn unload() {
         IS_UNLOADED.store(true, Ordering::SeqCst);
         if let Some(&Some(key)) = KEY.get() {
@@ -69,7 +70,7 @@ mod chosen {
         // A linker takes only those members of an archive that something refers to.
         core::hint::black_box(&AT_UNLOAD);
         let mut key = 0;
-        // SAFETY: the pointer is to a key, and `unload` deletes it before its destructor goes away.
+        // SAFETY: the pointer is to a key, and the destructor has the signature that is asked for.
         (unsafe { pthread_key_create(&raw mut key, end_thread) } == 0).then_some(key)
     }
 
@@ -79,7 +80,8 @@ mod chosen {
         }
         FUNCTION.set(Some(function));
         KEY.get_or_init(new_key).is_some_and(|key| {
-            // SAFETY: the key is ours. Any value but null arms its destructor, which does not read it.
+            // SAFETY: the key is ours until `unload`, and no call is under way in a library that is being
+            // unloaded. Any value but null arms its destructor, which does not read it.
             unsafe { pthread_setspecific(key, core::ptr::dangling()) == 0 }
         })
     }
