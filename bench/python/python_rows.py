@@ -4,6 +4,7 @@ import math
 import random
 import timeit
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -122,7 +123,30 @@ def digits_and_primes() -> None:
         race("python", "prime_power, a prime", test, peer, 1, bits=prime.bit_length(), target=1)
 
 
+def by_mpfr(n: Fraction, places: int, k: int) -> str:
+    """With a few guard bits, which do not make its digits correctly rounded."""
+    with gmpy2.context(precision=math.ceil(places * math.log2(10)) + 16):
+        return format(gmpy2.rootn(gmpy2.mpfr(n), k), f".{places}Zf")
+
+
+def rounded_digits() -> None:
+    rate = Fraction(102, 100)
+    for k in (2, 3, 12, 365, 10_000):
+        for places in (20, 100, 1000):
+            ours = partial(radicand.root_digits, digits=places, k=k)
+            mpfr = partial(by_mpfr, places=places, k=k)
+            assert ours(rate)[:-2] == mpfr(rate)[:-2]
+            peer = ("MPFR", partial(listed, mpfr, [gmpy2.mpq(rate)] * 50))
+            work = f"{places} digits of a root of 1.02, k = {k}"
+            race("python", work, partial(listed, ours, [rate] * 50), peer, 50, target=1)
+    short, long = (Fraction(number(bits) | 1, 2**bits) for bits in (10**5, 10**6))
+    of_long, of_short = (partial(radicand.root_digits, n, 50) for n in (long, short))
+    work = "50 digits of a fraction of 10^6 bits"
+    race("python", work, of_long, ("ours at 10^5 bits", of_short), 1, target=1 / 20)
+
+
 def main() -> None:
+    rounded_digits()
     digits_and_primes()
     for bits in (30, 64, 128, 256, 1024, 2000, 4096, 16_384, 131_072):
         calls(bits)

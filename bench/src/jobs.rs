@@ -12,7 +12,7 @@ use crate::timing::{Contender, race_for};
 pub const SECTION: &str = "jobs";
 
 /// Fermat's method with two additions and one test for a square in each round.
-fn gmp_fermat(n: &Integer, rounds: u64) -> bool {
+pub fn gmp_fermat(n: &Integer, rounds: u64) -> bool {
     let (root, remainder) = n.clone().sqrt_rem(Integer::new());
     let mut gap = -remainder;
     let mut step = root * 2u32 + 1u32;
@@ -77,7 +77,7 @@ pub fn run(run: &mut Run) {
     let jobs: [(&str, Measure); 8] = [
         ("Read a 2^24-bit decimal square, print its root", decimal),
         ("Fermat, 2,048 bits, 100 rounds", |work| fermat(work, 100, 256, 2.0)),
-        ("Fermat, 2,048 bits, 10^8 rounds", |work| fermat(work, 100_000_000, 1, 200.0)),
+        ("Fermat, 2,048 bits, 10^5 rounds", |work| fermat(work, 100_000, 16, 200.0)),
         ("rayon, two threads: a square of 2^26 bits", |work| two_threads(work, 2, 1 << 26)),
         ("rayon, two threads: a cube of 2^26 bits", |work| two_threads(work, 3, 1 << 26)),
         ("Libby's method: a square of 64 bits", |work| libby(work, 64)),

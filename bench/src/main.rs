@@ -15,6 +15,7 @@ mod plane;
 mod report;
 mod results;
 mod scripts;
+mod searches;
 mod timing;
 mod tune;
 mod words;
@@ -29,7 +30,7 @@ use results::Run;
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// Only the rows whose name contains this, or one of the sections big, words, jobs, adapters,
+    /// Only the rows whose name contains this, or one of the sections big, words, jobs, search, adapters,
     /// command, python and c
     #[arg(long)]
     only: Vec<String>,
@@ -76,7 +77,7 @@ fn measure_all() {
         let rows = if index == 0 {
             "--save"
         } else {
-            "--save --quick --only big --only words --only jobs"
+            "--save --quick --only big --only words --only jobs --only search"
         };
         for arguments in ["plane --save", rows] {
             let mut child = std::process::Command::new(std::env::current_exe().unwrap());
@@ -116,6 +117,7 @@ fn main() {
             big_numbers::run(&mut run, &arguments.bits, !arguments.quick);
             words::run(&mut run);
             jobs::run(&mut run);
+            searches::run(&mut run);
             adapters::run(&mut run);
             scripts::run(&mut run);
             println!(

@@ -75,6 +75,9 @@ pub fn race_for(contenders: &mut [Contender], kept: usize, time: Duration) -> Ve
 
 pub fn readable(seconds: f64) -> String {
     let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    if seconds < 1e-11 {
+        return format!("{} fs", three_figures(seconds * 1e15));
+    }
     let (scale, unit) =
         units.into_iter().find(|(scale, _)| seconds >= *scale).unwrap_or((1e-9, "ns"));
     format!("{} {unit}", three_figures(seconds / scale))

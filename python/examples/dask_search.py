@@ -1,4 +1,4 @@
-"""Splits a close-factor search, and a list of numbers, over a Dask cluster.
+"""Splits two kinds of search, and a list of numbers, over a Dask cluster.
 
 Without an argument it starts a cluster on this machine. Give a scheduler's address to use yours.
 """
@@ -24,6 +24,22 @@ def close_factors(client: Client, n: int, rounds: int, pieces: int = 16) -> tupl
     return found
 
 
+def hits_between(coefficients: Sequence[int], first: int, last: int, k: int) -> list[tuple[int, int]]:
+    return list(radicand.search(coefficients, first, last, k))
+
+
+def search(
+    client: Client, coefficients: Sequence[int], first: int, last: int, k: int = 2, pieces: int = 16
+) -> list[tuple[int, int]]:
+    """The hits of ``radicand.search``, with a part of the range for each task."""
+    size = (last - first) // pieces + 1
+    searches = [
+        client.submit(hits_between, coefficients, start, min(start + size - 1, last), k)
+        for start in range(first, last + 1, size)
+    ]
+    return [hit for part in searches for hit in part.result()]
+
+
 def powers_among(numbers: Sequence[int]) -> dict[int, tuple[int, int]]:
     return {n: power for n in numbers if (power := radicand.perfect_power(n))}
 
@@ -47,6 +63,7 @@ def local_cluster() -> LocalCluster:
 def main(client: Client) -> None:
     p, q = 10**40 + 121, 10**40 + 10**25 + 7
     print("close factors:", close_factors(client, p * q, rounds=2 * 10**9))
+    print("x^3 + 17 is a square at:", [x for x, _ in search(client, [17, 0, 0, 1], -2, 10**12)])
     triangular = [n * (n + 1) // 2 for n in range(20_000)]
     print("triangular powers:", perfect_powers(client, triangular))
 

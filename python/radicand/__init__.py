@@ -1,8 +1,8 @@
 """Exact integer roots and perfect powers.
 
 Every function takes an ``int`` of any size, or anything with ``__index__``. The root and power
-questions also take lists, tuples, NumPy arrays, pandas Series and PyArrow arrays. Nothing here is
-constant-time.
+questions also take lists, ranges, and the arrays and columns of NumPy, pandas, Polars and PyArrow.
+Nothing here is constant-time.
 
 >>> exact_root(1429822969)
 37813
@@ -20,6 +20,7 @@ from radicand._native import (
     exact_root,
     exact_sqrt,
     floor_root,
+    is_perfect_power,
     is_power,
     is_square,
     kernel_name,
@@ -30,6 +31,7 @@ from radicand._native import (
     previous_power,
     root_digits,
     root_rem,
+    search,
 )
 from radicand._primes import PrimePower, Twins, prime_power, twins
 
@@ -49,6 +51,7 @@ __all__ = [
     "exact_sqrt",
     "explain",
     "floor_root",
+    "is_perfect_power",
     "is_power",
     "is_square",
     "kernel_name",
@@ -60,6 +63,7 @@ __all__ = [
     "prime_power",
     "root_digits",
     "root_rem",
+    "search",
     "twins",
     "verify",
 ]

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from radicand import _native
-from radicand._columns import columns
+from radicand._columns import FLAGS, columns
 
 Array = NDArray[Any]
 
@@ -24,6 +24,9 @@ def _of_words(question: str, array: Array, k: int) -> list[Column]:
     wide = np.require(array, np.int64 if signed else np.uint64, ["C", "A"]).ravel().view(np.uint64)
     if question == "is_power":
         return [Column(_native.batch_is_power(wide, signed, k), None, False)]
+    if question == "is_perfect_power":
+        has_no_exponent = _native.batch_perfect_power(wide, signed, 0)[2]
+        return [Column(~has_no_exponent | _native.batch_is_power(wide, signed, 2**32 - 1), None, False)]
     fill = np.iinfo(dtype).min if signed else np.iinfo(dtype).max
     word = fill % 2**64
 
@@ -49,7 +52,7 @@ def _of_words(question: str, array: Array, k: int) -> list[Column]:
 def _of_objects(question: str, array: Array, k: int) -> list[Column]:
     parts = [np.array(part, object) for part in columns(question, array.ravel().tolist(), k)]
     missing = parts[0] == np.array(None)
-    if question == "is_power":
+    if question in FLAGS:
         return [Column(parts[0].astype(bool), missing if missing.any() else None, False)]
     found = [Column(part, missing.copy(), np.array(None)) for part in parts]
     if question == "perfect_power":
@@ -57,14 +60,18 @@ def _of_objects(question: str, array: Array, k: int) -> list[Column]:
     return found
 
 
+def _check(array: Array) -> None:
+    if array.dtype.kind not in "iuO":
+        raise TypeError(f"an array must have an integer or object dtype, not {array.dtype}")
+
+
 def flat_answers(question: str, array: Array, absent: Array | None, k: int) -> list[Column]:
     """The answers for a plain array, whose elements are ``absent`` where that is true."""
+    _check(array)
     if array.dtype.kind == "O":
         found = _of_objects(question, array if absent is None else np.where(absent, 0, array), k)
-    elif array.dtype.kind in "iu":
-        found = _of_words(question, array, k)
     else:
-        raise TypeError(f"an array must have an integer or object dtype, not {array.dtype}")
+        found = _of_words(question, array, k)
     if absent is None:
         return found
     absent = absent.ravel()
@@ -87,3 +94,13 @@ def answer(question: str, array: Array, k: int) -> Array | tuple[Array, ...]:
         for values, missing, fill in flat_answers(question, np.asarray(array), absent, k)
     )
     return results if len(results) > 1 else results[0]
+
+
+def items(array: Array) -> object:
+    _check(array)
+    return (array if np.ma.isMaskedArray(array) else np.asarray(array)).ravel().tolist()
+
+
+def with_texts(array: Array, texts: list[str | None]) -> Array:
+    values = np.array(texts, object).reshape(array.shape)
+    return np.ma.MaskedArray(values, values == np.array(None))

@@ -5,11 +5,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from radicand._columns import columns
+from radicand._columns import FLAGS, columns
 
 
 def _types(question: str, given: pa.DataType) -> list[pa.DataType]:
-    others = {"is_power": [pa.bool_()], "root_rem": [given, given]}
+    others = {flag: [pa.bool_()] for flag in FLAGS} | {"root_rem": [given, given]}
     return (others | {"perfect_power": [given, pa.uint32()]}).get(question, [given])
 
 
@@ -36,7 +36,7 @@ def _through_buffers(question: str, array: pa.Array, k: int) -> list[pa.Array]:
             size,
             [
                 None if missing is None else packed(~missing),
-                packed(values) if question == "is_power" else pa.py_buffer(values),
+                packed(values) if question in FLAGS else pa.py_buffer(values),
             ],
         )
         for kind, (values, missing, _) in found
@@ -75,7 +75,8 @@ def parts(question: str, array: pa.Array | pa.ChunkedArray, k: int) -> list[Any]
     given = array.type
     is_whole = pa.types.is_decimal(given) and given.scale == 0
     if not (is_whole or pa.types.is_integer(given) or pa.types.is_null(given)):
-        raise TypeError(f"an array must have an integer type, or decimals of scale 0, not {given}")
+        hint = "; cast whole numbers to Int64 first" if pa.types.is_floating(given) else ""
+        raise TypeError(f"an array must hold integers, or decimals of scale 0, not {given}{hint}")
     if isinstance(array, pa.Array):
         return _of_chunk(question, array, k)
     chunks = [_of_chunk(question, chunk, k) for chunk in array.chunks]
@@ -86,3 +87,14 @@ def parts(question: str, array: pa.Array | pa.ChunkedArray, k: int) -> list[Any]
 def answer(question: str, array: pa.Array | pa.ChunkedArray, k: int) -> object:
     results = parts(question, array, k)
     return tuple(results) if len(results) > 1 else results[0]
+
+
+def items(array: pa.Array | pa.ChunkedArray) -> object:
+    if pa.types.is_floating(array.type):
+        raise TypeError(f"an array must hold integers or decimals, not {array.type}")
+    return array.to_pylist()
+
+
+def with_texts(array: pa.Array | pa.ChunkedArray, texts: list[str | None]) -> object:
+    result = pa.array(texts, pa.string())
+    return result if isinstance(array, pa.Array) else pa.chunked_array([result])

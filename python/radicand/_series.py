@@ -1,4 +1,4 @@
-"""The questions on a pandas Series. The results have nullable types, so no float is formed."""
+"""The questions on a pandas Series, Index or extension array. No float is formed."""
 
 from typing import Any
 
@@ -42,12 +42,35 @@ def _parts(question: str, series: "pd.Series[Any]", k: int) -> list[Any]:
 
         chunks = series.array.__arrow_array__()
         return [pd.arrays.ArrowExtensionArray(part) for part in parts(question, chunks, k)]
-    raise TypeError(f"a Series must have a dense integer, object or categorical dtype, not {dtype}")
+    raise TypeError(f"a column must have a dense integer, object or categorical dtype, not {dtype}")
 
 
-def answer(question: str, series: "pd.Series[Any]", k: int) -> object:
-    results = tuple(
-        pd.Series(part, series.index, part.dtype, series.name, copy=False)
-        for part in _parts(question, series, k)
-    )
+def _as_series(column: Any) -> "pd.Series[Any]":
+    series: pd.Series[Any] = column if isinstance(column, pd.Series) else pd.Series(column)
+    if series.dtype.kind == "f":
+        raise TypeError(
+            f"a column must hold integers, not {series.dtype}. pandas turns integers with missing"
+            ' values into floats, which lose digits from 2**53 on: read it with dtype="Int64"'
+        )
+    return series
+
+
+def _like(column: Any, values: Any) -> object:
+    if isinstance(column, pd.Series):
+        return pd.Series(values, column.index, values.dtype, column.name, copy=False)
+    if isinstance(column, pd.Index):
+        return pd.Index(values, values.dtype, name=column.name, tupleize_cols=False)
+    return pd.array(values, object if values.dtype == object else None, copy=False)
+
+
+def answer(question: str, column: Any, k: int) -> object:
+    results = tuple(_like(column, part) for part in _parts(question, _as_series(column), k))
     return results if len(results) > 1 else results[0]
+
+
+def items(column: Any) -> object:
+    return _as_series(column).astype(object).tolist()
+
+
+def with_texts(column: Any, texts: list[str | None]) -> object:
+    return _like(column, pd.array(texts, "string"))

@@ -40,6 +40,12 @@ answers! {
     };
 }
 
+impl<T: Answer> Answer for &T {
+    fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        T::to_python(self, py)
+    }
+}
+
 impl<T: Answer> Answer for Option<T> {
     #[inline(always)]
     fn to_python<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
@@ -74,7 +80,7 @@ macro_rules! tuples {
     )*};
 }
 
-tuples!([A 0, B 1] [A 0, B 1, C 2] [A 0, B 1, C 2, D 3, E 4, F 5]);
+tuples!([A 0, B 1] [A 0, B 1, C 2] [A 0, B 1, C 2, D 3] [A 0, B 1, C 2, D 3, E 4, F 5]);
 
 fn new_int<'py>(py: Python<'py>, negative: bool, limbs: &[u64]) -> PyResult<Object<'py>> {
     let magnitude = match limbs {

@@ -1,26 +1,64 @@
-//! Tells an integer from a container. Lists are answered here, and the rest in Python.
+//! Tells a number from a container. Lists are answered here, and the rest in Python.
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyList, PyString, PyTuple};
+use pyo3::types::{PyFloat, PyInt, PyList, PyRange, PyString, PyTuple};
 
 use crate::answer::Answer;
 use crate::arguments::with_stored;
+use crate::fractions::Kind;
 use crate::guard::{guarded, room_for};
 use crate::objects::{Object, call, error, has_index, imported, is_a, kept, member, text};
 use crate::questions::{BLOCK, Question, answer_stored};
 use crate::{fractions, raw};
 
 /// Each library, its container, and our module for it.
-const CONTAINERS: [(&str, &str, &str); 4] = [
+const CONTAINERS: [(&str, &str, &str); 7] = [
     ("numpy", "ndarray", "radicand._arrays"),
     ("pandas", "Series", "radicand._series"),
+    ("pandas", "Index", "radicand._series"),
+    ("pandas.api.extensions", "ExtensionArray", "radicand._series"),
+    ("polars", "Series", "radicand._polars"),
     ("pyarrow", "Array", "radicand._arrow"),
     ("pyarrow", "ChunkedArray", "radicand._arrow"),
 ];
 
+pub enum Shape {
+    Number,
+    /// A list, a tuple or a range.
+    Sequence,
+    /// Another library's container, and our module for it.
+    Foreign(&'static str),
+}
+
+pub fn shape(n: &Object<'_>) -> PyResult<Shape> {
+    let py = n.py();
+    if n.is_instance_of::<PyInt>()
+        || !n.hasattr(kept!(py, text(py, "__len__"))?.cast::<PyString>()?)?
+    {
+        return Ok(Shape::Number);
+    }
+    let is_sequence = n.is_instance_of::<PyList>()
+        || n.is_instance_of::<PyTuple>()
+        || n.is_instance_of::<PyRange>();
+    if is_sequence && !has_index(n)? {
+        return Ok(Shape::Sequence);
+    }
+    for (library, class, module) in CONTAINERS {
+        if is_a(n, library, class)? {
+            return Ok(Shape::Foreign(module));
+        }
+    }
+    if fractions::kind(n)? != Kind::Integer || has_index(n)? {
+        return Ok(Shape::Number);
+    }
+    let taken =
+        "a number, list, tuple or range, or an array or column of NumPy, pandas, Polars or PyArrow";
+    Err(error::<PyTypeError>(py, &format!("n must be {taken}, not {}", n.get_type().name()?)))
+}
+
 /// Whether an item of a container is None, NaN, pandas.NA or numpy.ma.masked.
-fn is_missing(item: &Object<'_>) -> PyResult<bool> {
+pub fn is_missing(item: &Object<'_>) -> PyResult<bool> {
     if item.is_instance_of::<PyInt>() {
         return Ok(false);
     }
@@ -33,11 +71,12 @@ fn is_missing(item: &Object<'_>) -> PyResult<bool> {
         || is("numpy.ma", "masked")?)
 }
 
-fn answer_integer<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<'py>> {
-    if !n.is_instance_of::<PyInt>() && !has_index(n)? && is_a(n, "fractions", "Fraction")? {
-        return fractions::answer(Q::NAME, n, k);
+fn answer_number<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<'py>> {
+    match fractions::kind(n)? {
+        Kind::Integer => with_stored(n, |stored| answer_stored::<Q>(n.py(), stored, k)),
+        Kind::Rational => fractions::answer_rational(Q::NAME, n, k),
+        Kind::Decimal => fractions::answer_decimal(Q::NAME, n, k),
     }
-    with_stored(n, |stored| answer_stored::<Q>(n.py(), stored, k))
 }
 
 /// Writes the items as words, if they all are.
@@ -77,7 +116,7 @@ fn answer_items<'py, Q: Question>(tuple: &Bound<'py, PyTuple>, k: u32) -> PyResu
                 answers.push(match in_place {
                     Some(answer) => answer?,
                     None if is_missing(item)? => py.None().into_bound(py),
-                    None => answer_integer::<Q>(item, k)?,
+                    None => answer_number::<Q>(item, k)?,
                 });
             }
         }
@@ -91,27 +130,14 @@ pub fn answer<'py, Q: Question>(n: &Object<'py>, k: u32) -> PyResult<Object<'py>
     if let Some(answer) = raw::in_place(n, |n| answer_stored::<Q>(py, n, k)) {
         return answer;
     }
-    if n.is_instance_of::<PyInt>()
-        || !n.hasattr(kept!(py, text(py, "__len__"))?.cast::<PyString>()?)?
-    {
-        return answer_integer::<Q>(n, k);
-    }
-    let is_sequence = n.is_instance_of::<PyList>() || n.is_instance_of::<PyTuple>();
-    if is_sequence && !has_index(n)? {
-        return answer_items::<Q>(&call(&py.get_type::<PyTuple>(), [n.clone()])?.cast_into()?, k);
-    }
-    for (library, class, module) in CONTAINERS {
-        if is_a(n, library, class)? {
+    match shape(n)? {
+        Shape::Number => answer_number::<Q>(n, k),
+        Shape::Sequence => {
+            answer_items::<Q>(&call(&py.get_type::<PyTuple>(), [n.clone()])?.cast_into()?, k)
+        }
+        Shape::Foreign(module) => {
             let arguments = [Q::NAME.to_python(py)?, n.clone(), k.to_python(py)?];
-            return call(&imported(py, module, "answer")?, arguments);
+            call(&imported(py, module, "answer")?, arguments)
         }
     }
-    if !has_index(n)? {
-        let taken = "an integer, list, tuple, NumPy array, pandas Series or PyArrow array";
-        return Err(error::<PyTypeError>(
-            py,
-            &format!("n must be {taken}, not {}", n.get_type().name()?),
-        ));
-    }
-    answer_integer::<Q>(n, k)
 }

@@ -1,49 +1,111 @@
-//! `fractions.Fraction` in and out, and the digits of a root.
+//! Rationals and decimals: the exact questions, which are answered in the argument's own type.
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use radicand::Fraction;
+use pyo3::types::PyInt;
+use radicand::{Fraction, Integer, IntegerRoots, Natural};
 
 use crate::answer::Answer;
-use crate::arguments::{Degree, Int};
+use crate::arguments::Int;
+use crate::decimals::Decimal;
 use crate::guard::detached;
-use crate::objects::{Object, attribute, error, is_a};
+use crate::objects::{Object, attribute, call, error, has_index, imported, is_a, member, text};
 
-fn read(n: &Object<'_>) -> PyResult<Fraction> {
-    let (above, below): (Int, Int) = attribute(n, "as_integer_ratio")?.call0()?.extract()?;
-    let fraction = detached(n.py(), || Fraction::new(above.0, below.non_negative()?.clone()))?;
-    fraction.ok_or_else(|| error::<PyValueError>(n.py(), "the denominator must be positive"))
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    /// An integer, or something that is no number and gets the error of one.
+    Integer,
+    Rational,
+    Decimal,
 }
 
-/// The answer to the question of this name for a `Fraction`.
-pub fn answer<'py>(question: &str, n: &Object<'py>, k: u32) -> PyResult<Object<'py>> {
-    let py = n.py();
-    let n = read(n)?;
+pub fn kind(n: &Object<'_>) -> PyResult<Kind> {
+    Ok(if n.is_instance_of::<PyInt>() || has_index(n)? {
+        Kind::Integer
+    } else if n.hasattr(text(n.py(), "denominator")?)? {
+        Kind::Rational
+    } else if is_a(n, "decimal", "Decimal")? {
+        Kind::Decimal
+    } else {
+        Kind::Integer
+    })
+}
+
+/// The numerator and the denominator of a number of any kind. They may have a common factor.
+pub fn terms(n: &Object<'_>) -> PyResult<(Integer, Natural)> {
+    match kind(n)? {
+        Kind::Integer => Ok((n.extract::<Int>()?.0, 1u8.into())),
+        Kind::Decimal => Decimal::read(n)?.terms(n.py()),
+        Kind::Rational => {
+            let (above, below): (Int, Int) =
+                (attribute(n, "numerator")?.extract()?, attribute(n, "denominator")?.extract()?);
+            let below = detached(n.py(), || {
+                Natural::try_from(below.0).ok().filter(|below| below.bit_len() > 0)
+            })?;
+            below
+                .map(|below| (above.0, below))
+                .ok_or_else(|| error::<PyValueError>(n.py(), "the denominator must be positive"))
+        }
+    }
+}
+
+pub fn read_any(n: &Object<'_>) -> PyResult<Fraction> {
+    let (above, below) = terms(n)?;
+    // These two types keep their terms lowest. Others need not.
+    for (library, class) in [("fractions", "Fraction"), ("gmpy2", "mpq")] {
+        if member(n.py(), library, class)?.is_some_and(|class| n.get_type().is(&class)) {
+            return Ok(Fraction::from_lowest_terms(above, below));
+        }
+    }
+    detached(n.py(), || Fraction::new(above, below).expect("the denominator is positive"))
+}
+
+fn in_kind<'py>(given: &Object<'py>, n: &Fraction) -> PyResult<Object<'py>> {
+    let py = given.py();
+    let arguments = [given.clone(), n.numerator().to_python(py)?, n.denominator().to_python(py)?];
+    call(&imported(py, "radicand._rationals", "like")?, arguments)
+}
+
+fn refusal(question: &str, n: &Object<'_>) -> PyResult<PyErr> {
+    let message = format!("{question} takes no {}; root_digits does", n.get_type().name()?);
+    Ok(error::<PyTypeError>(n.py(), &message))
+}
+
+/// The answer to the question of this name.
+pub fn answer_rational<'py>(question: &str, given: &Object<'py>, k: u32) -> PyResult<Object<'py>> {
+    let py = given.py();
+    let n = read_any(given)?;
+    match question {
+        "is_power" => {
+            detached(py, || n.numerator().is_power(k) && n.denominator().is_power(k))?.to_python(py)
+        }
+        "exact_root" => detached(py, || n.exact_root(k))?
+            .map(|root| in_kind(given, &root))
+            .transpose()?
+            .to_python(py),
+        "perfect_power" => match detached(py, || n.perfect_power())? {
+            Some((base, exponent)) => (in_kind(given, &base)?, exponent).to_python(py),
+            None => Ok(py.None().into_bound(py)),
+        },
+        "is_perfect_power" => {
+            let has_every_exponent =
+                n.numerator().magnitude().bit_len().max(n.denominator().bit_len()) == 1;
+            detached(py, || has_every_exponent || n.perfect_power().is_some())?.to_python(py)
+        }
+        _ => Err(refusal(question, given)?),
+    }
+}
+
+pub fn answer_decimal<'py>(question: &str, given: &Object<'py>, k: u32) -> PyResult<Object<'py>> {
+    let py = given.py();
+    let n = Decimal::read(given)?;
     match question {
         "is_power" => detached(py, || n.exact_root(k).is_some())?.to_python(py),
         "exact_root" => detached(py, || n.exact_root(k))?.to_python(py),
         "perfect_power" => detached(py, || n.perfect_power())?.to_python(py),
-        _ => Err(error::<PyTypeError>(
-            py,
-            &format!("{question} takes no Fraction; root_digits does"),
-        )),
-    }
-}
-
-/// The k-th root of an integer, Fraction or Decimal, as text with exactly `digits` decimals, cut
-/// toward zero. None for an even root of a negative n.
-#[pyfunction]
-#[pyo3(signature = (n, digits, k = Degree(2)), text_signature = "(n, digits, k=2)")]
-pub fn root_digits<'py>(n: &Object<'py>, digits: Int, k: Degree) -> PyResult<Object<'py>> {
-    const MAX_DIGITS: u64 = 1_290_000_000;
-    let is_ratio = is_a(n, "fractions", "Fraction")? || is_a(n, "decimal", "Decimal")?;
-    let fraction = if is_ratio { read(n)? } else { n.extract::<Int>()?.0.into() };
-    let decimals = match digits.non_negative().map(|digits| digits.as_limbs()) {
-        Some([]) => 0,
-        Some(&[count]) if count <= MAX_DIGITS / u64::from(k.0) => count,
-        _ => {
-            return Err(error::<PyValueError>(n.py(), "k * digits must be from 0 to 1,290,000,000"));
+        "is_perfect_power" => {
+            detached(py, || n.has_every_exponent() || n.perfect_power().is_some())?.to_python(py)
         }
-    };
-    detached(n.py(), || radicand::root_digits(&fraction, k.0, decimals as u32))?.to_python(n.py())
+        _ => Err(refusal(question, given)?),
+    }
 }

@@ -8,7 +8,7 @@ use crate::arguments::Degree;
 use crate::containers::answer;
 use crate::objects::Object;
 use crate::questions::{
-    CeilRoot, ExactRoot, FloorRoot, IsPower, NearestRoot, PerfectPower, RootRem,
+    CeilRoot, ExactRoot, FloorRoot, IsPerfectPower, IsPower, NearestRoot, PerfectPower, RootRem,
 };
 
 /// Whether n is the square of an integer.
@@ -18,6 +18,8 @@ pub fn is_square<'py>(n: &Object<'py>) -> PyResult<Object<'py>> {
 }
 
 /// Whether n is the k-th power of an integer.
+///
+/// This is not gmpy2's is_power: is_power(8) is False, because k is 2. Use is_perfect_power for that.
 #[pyfunction]
 #[pyo3(signature = (n, k = Degree(2)), text_signature = "(n, k=2)")]
 pub fn is_power<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
@@ -71,6 +73,12 @@ pub fn root_rem<'py>(n: &Object<'py>, k: Degree) -> PyResult<Object<'py>> {
 #[pyfunction]
 pub fn perfect_power<'py>(n: &Object<'py>) -> PyResult<Object<'py>> {
     answer::<PerfectPower>(n, 2)
+}
+
+/// Whether n is a power of some degree from 2, as gmpy2's is_power says. 0, 1 and -1 are.
+#[pyfunction]
+pub fn is_perfect_power<'py>(n: &Object<'py>) -> PyResult<Object<'py>> {
+    answer::<IsPerfectPower>(n, 2)
 }
 
 /// The kernel in use: "portable", "neon", "avx2" or "avx512".

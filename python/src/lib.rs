@@ -4,15 +4,18 @@ mod answer;
 mod arguments;
 mod arrays;
 mod containers;
+mod decimals;
 mod digits;
 mod explain;
 mod fractions;
 mod functions;
 mod guard;
 mod objects;
+mod polynomials;
 mod powers;
 mod questions;
 mod raw;
+mod rounded;
 mod searches;
 #[cfg(known_layout)]
 mod shortcuts;
@@ -30,14 +33,16 @@ mod _native {
     #[pymodule_export]
     use crate::explain::{explain, explain_steps, explain_text};
     #[pymodule_export]
-    use crate::fractions::root_digits;
-    #[pymodule_export]
     use crate::functions::{
-        ceil_root, exact_root, exact_sqrt, floor_root, is_power, is_square, kernel_name,
-        nearest_root, perfect_power, root_rem,
+        ceil_root, exact_root, exact_sqrt, floor_root, is_perfect_power, is_power, is_square,
+        kernel_name, nearest_root, perfect_power, root_rem,
     };
     #[pymodule_export]
+    use crate::polynomials::{Search, new_search};
+    #[pymodule_export]
     use crate::powers::{count_powers, next_power, powers, previous_power};
+    #[pymodule_export]
+    use crate::rounded::root_digits;
     #[pymodule_export]
     use crate::searches::{certify, certify_power, close_factors, prime_power, twins, verify};
 

@@ -64,6 +64,30 @@ questions! {
     PerfectPower, None, perfect_power(), batch::perfect_power;
 }
 
+pub struct IsPerfectPower;
+
+/// 0, 1 and -1 have no largest exponent, and are powers of every odd degree.
+impl Question for IsPerfectPower {
+    const NAME: &str = "is_perfect_power";
+    const NO: Option<Option<bool>> = None;
+
+    fn ask<T: IntegerRoots + Answer + Send>(n: &T, _: u32) -> impl Answer + Send + use<T> {
+        n.perfect_power().is_some() || n.is_power(u32::MAX)
+    }
+
+    fn ask_limbs(n: &[u64], _: u32) -> impl Answer + Send + use<> {
+        limbs::perfect_power(n).is_some() || limbs::is_power(n, u32::MAX)
+    }
+
+    fn ask_words(words: &[u64], _: u32) -> [impl Answer + use<>; BLOCK] {
+        let mut powers = [None; BLOCK];
+        batch::perfect_power(words, &mut powers);
+        std::array::from_fn(|index| {
+            powers[index].is_some() || matches!(words.get(index), Some(0 | 1))
+        })
+    }
+}
+
 #[inline(always)]
 fn one_by_one<T>(ask: impl Fn(&u64, u32) -> T) -> impl Fn(&[u64], u32, &mut [T]) {
     move |words, k, answers| {

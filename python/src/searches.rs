@@ -13,8 +13,7 @@ use crate::arguments::{Degree, Int, Round};
 use crate::guard::{detached, require_peak};
 use crate::objects::{Object, error};
 
-/// The search looks at pending signals about this often. It sizes its pieces by the clock, since
-/// a number that defeats the sieve takes thousands of times longer for each round.
+/// Long work looks at pending signals about this often.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// The factors (p, q) of n with 1 < p <= q and the smallest gap, among those that rounds `start`
@@ -29,26 +28,12 @@ pub fn close_factors(py: Python<'_>, n: Int, rounds: Round, start: Round) -> PyR
         ));
     }
     let Some(n) = n.non_negative() else { return Ok(py.None().into_bound(py)) };
-    let search = detached(py, || Search::new(n))?;
-    let last = rounds.0.min(search.last_round());
-    let mut first = start.0;
-    let mut piece = 1 << 12;
-    loop {
-        let end = last.min(first.saturating_add(piece));
-        let began = Instant::now();
-        let found = detached(py, || search.run(first..=end))?;
-        if found.is_some() || end == last {
-            return found.map(|pair| (pair.p, pair.q)).to_python(py);
-        }
-        py.check_signals()?;
-        first = end + 1;
-        if began.elapsed() < SIGNAL_INTERVAL {
-            piece *= 4;
-        }
-    }
+    let mut watch = signals();
+    let found = detached(py, || Search::new(n).run_watched(start.0..=rounds.0, |_| watch(0.0)))??;
+    found.map(|pair| (pair.p, pair.q)).to_python(py)
 }
 
-/// Lets Ctrl-C end a primality test.
+/// Lets Ctrl-C end a search or a primality test.
 fn signals() -> impl FnMut(f64) -> PyResult<()> {
     let mut last_look = Instant::now();
     move |_| {

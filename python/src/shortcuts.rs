@@ -71,6 +71,7 @@ pub fn install(module: &Bound<'_, PyModule>) -> PyResult<()> {
         "ceil_root": CeilRoot, true;
         "nearest_root": NearestRoot, true;
         "root_rem": RootRem, true;
+        "is_perfect_power": IsPerfectPower, false;
         "perfect_power": PerfectPower, false;
     }
     Ok(())

@@ -58,6 +58,7 @@ def every_kind_of_answer():
     n = roots[7] ** 2
     yield radicand.next_power(n), radicand.previous_power(n), radicand.count_powers(n)
     yield next(radicand.powers(n)), radicand.close_factors(n - 4), radicand.certify_power(n)
+    yield list(radicand.search([17, 0, 0, 1], -2, 10**9)), radicand.root_digits(3, 400, 999)
     yield radicand.prime_power((2**4423 - 1) ** 2), radicand.twins(1_000_037 * 1_000_039)
 
 
@@ -126,10 +127,11 @@ for room in (2, 9, 18, 25, 32):
 def test_each_allocation_of_the_interpreter_may_fail():
     pytest.importorskip("_testcapi")
     script = """
-import _testcapi, fractions, gmpy2, numpy, radicand
+import _testcapi, decimal, fractions, gmpy2, numpy, radicand
 from radicand import _native as native
 words, ratio = numpy.arange(999, 1009, dtype="u8"), fractions.Fraction(9**50, 4**50)
 sequence, steps = radicand.powers(10**30), native.explain_steps(3**600, 2, 9)
+hits, tenth = radicand.search([0, 0, 1], 7**50, 7**50 + 999), decimal.Decimal("0.01")
 calls = [(radicand.root_rem, n) for n in (10**12 + 999, -(7**50), 7**900, 7**20_000, gmpy2.mpz(7) ** 50)]
 calls += [
     (radicand.root_rem, [10**12 + 999] * 3), (radicand.root_rem, (7**50, None, numpy.int64(10**9))),
@@ -139,6 +141,7 @@ calls += [
     (native.twins, 1_000_037 * 1_000_039), (native.prime_power, 1009**20), (native.certify, 7**50, 3),
     (native.certify_power, 7**50), (native.explain, 7**50, 2), (native.explain_text, 7**50, 2, "text", False),
     (native.explain_steps, 361, 2, 1), (next, steps, None), (native.batch_root_rem, words, False, 2, 0),
+    (radicand.search, [ratio, 1], 0, 99), (next, hits), (hits.__reduce__,), (radicand.exact_root, tenth),
     (radicand.floor_root, ratio), (radicand.is_square, {}), (radicand.root_digits, 2, -1), (native.verify, "{"),
 ]
 def fails(call, arguments, first, last):
@@ -154,6 +157,7 @@ def fails(call, arguments, first, last):
     return False
 # The numpy crate finds NumPy's functions at its first call, and cannot give up there.
 native.batch_is_power(words, False, 2)
+radicand.exact_sqrt(ratio)
 failures = 0
 for call, *arguments in calls:
     # Tuples come from a list of spare ones, unless that is empty.

@@ -6,7 +6,6 @@ import subprocess
 import sys
 import threading
 import time
-from decimal import Decimal
 
 import gmpy2
 import numpy as np
@@ -70,7 +69,7 @@ def test_anything_with_an_index():
 
 @pytest.mark.parametrize("function", WITH_DEGREE + WITHOUT_DEGREE)
 def test_other_numbers_raise_type_error(function):
-    for value in (4.0, np.float64(4), Decimal(4), "4", None, [4.0]):
+    for value in (4.0, np.float64(4), "4", None, [4.0]):
         with pytest.raises(TypeError):
             function(value)
 

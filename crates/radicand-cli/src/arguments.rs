@@ -41,21 +41,25 @@ Examples:
   radicand root -k 3 -27
   radicand root --rem '10^40+7'
   radicand root --digits 50 2
+  radicand root -k 12 --significant 10 --round nearest 1.05
   radicand root --rational 8/18
   seq 1000 | radicand root --only-yes --bare
   radicand root --certify 145 | radicand verify")]
     Root {
         #[command(flatten)]
         degree: Degree,
-        /// Give the root toward zero and the remainder. The answer is yes if that is zero
+        /// Also give N less the root's power. The answer is yes if that is zero
         #[arg(long)]
         rem: bool,
-        /// Give the root rounded to an integer. The answer is yes if it is exact
-        #[arg(long, value_enum, conflicts_with_all = ["rem", "certify", "rational"])]
+        /// Round the root: to an integer, or in the last of its digits [default: toward zero]
+        #[arg(long, value_enum, conflicts_with = "certify")]
         round: Option<Rounding>,
-        /// Give the root to this many decimals, cut toward zero. It implies --rational
-        #[arg(long, value_name = "D", value_parser = count::<u32>, conflicts_with_all = ["rem", "certify", "round", "output_radix"])]
+        /// Give the root to this many places. It implies --rational
+        #[arg(long, value_name = "D", value_parser = count::<u32>, conflicts_with_all = ["rem", "certify"])]
         digits: Option<u32>,
+        /// Give the root to this many significant digits. It implies --rational
+        #[arg(long, value_name = "S", value_parser = count::<u32>, conflicts_with_all = ["rem", "certify", "digits"])]
+        significant: Option<u32>,
         /// Also read fractions and decimals, such as 4/9, 2.25 and 9e-30
         #[arg(long, conflicts_with_all = ["rem", "certify"])]
         rational: bool,
@@ -94,6 +98,15 @@ Examples:
 
 1 is not counted, though OEIS counts it.")]
     Powers(Sequence),
+    /// Find the x at which a polynomial is a k-th power
+    #[command(after_help = "\
+Examples:
+  radicand search 'x^3+17' --from -2 --to 10^12
+  radicand search 'n*(n+1)*(2*n+1)/6' --from 1 --to 10^9
+  radicand search -k 3 '3*x^2+3*x+1' --to 10^15 --first 1
+
+Exit status: 0 if there is a hit, 1 if the range holds none, 2 for an error.")]
+    Search(Query),
     /// Work through Vibeke Libby's base-9 method, step by step
     #[command(after_help = "\
 Examples:
@@ -208,7 +221,7 @@ pub enum Rounding {
     Down,
     /// Toward plus infinity
     Up,
-    /// To the nearest integer
+    /// To the nearest; a tie goes to the even digit
     Nearest,
 }
 
@@ -237,6 +250,29 @@ pub struct Sequence {
     pub bare: bool,
     #[command(flatten)]
     pub limit: Limit,
+}
+
+#[derive(Args)]
+pub struct Query {
+    /// An expression in one letter, of a degree up to 1000
+    pub polynomial: String,
+    #[command(flatten)]
+    pub degree: Degree,
+    /// The first x
+    #[arg(long, value_name = "A", default_value = "0")]
+    pub from: String,
+    /// The last x. The range can have up to 2^63 values
+    #[arg(long, value_name = "B")]
+    pub to: String,
+    /// Stop after so many hits
+    #[arg(long, value_name = "C", value_parser = count::<u64>)]
+    pub first: Option<u64>,
+    #[command(flatten)]
+    pub limit: Limit,
+    #[command(flatten)]
+    pub threads: Threads,
+    #[command(flatten)]
+    pub style: Style,
 }
 
 #[derive(Args)]
@@ -367,19 +403,29 @@ pub fn command() -> clap::Command {
 
 /// No option starts with a digit or a bracket, so such an argument is a negative number. A space
 /// in front keeps it from the option parser, and the number reader trims it again.
-fn shield_negative(argument: OsString) -> OsString {
-    match argument.as_encoded_bytes() {
-        [b'-', b'0'..=b'9' | b'(' | b'.' | b' ' | 0x80.., ..] => {
-            [" ".into(), argument].into_iter().collect()
-        }
-        _ => argument,
+fn is_negative_number(argument: &[u8]) -> bool {
+    matches!(argument, [b'-', b'0'..=b'9' | b'(' | b'.' | b' ' | 0x80.., ..])
+}
+
+/// The same for `search`, whose only short options are `-k` and `-h`.
+fn is_negative_polynomial(argument: &[u8]) -> bool {
+    match argument {
+        [b'-', b'k' | b'h', next @ ..] => next.first().is_some_and(|next| b"^*/+- ".contains(next)),
+        [b'-', letter, ..] => letter.is_ascii_alphabetic(),
+        _ => false,
     }
 }
 
 pub fn parse() -> Arguments {
     let mut words: Vec<OsString> = std::env::args_os().collect();
     let options = words.iter().position(|word| word == "--").unwrap_or(words.len());
-    words[..options].iter_mut().for_each(|word| *word = shield_negative(std::mem::take(word)));
+    let is_search = words.get(1).is_some_and(|word| word == "search");
+    for word in &mut words[..options] {
+        let bytes = word.as_encoded_bytes();
+        if is_negative_number(bytes) || (is_search && is_negative_polynomial(bytes)) {
+            *word = [" ".into(), std::mem::take(word)].into_iter().collect();
+        }
+    }
     let parsed = command()
         .try_get_matches_from(words)
         .and_then(|matches| Arguments::from_arg_matches(&matches));

@@ -9,6 +9,7 @@ pub mod input;
 pub mod keys;
 mod output;
 mod pipeline;
+mod polynomial;
 mod progress;
 mod terminal;
 

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU8, Ordering};
+use std::time::Duration;
 
 use radicand::{Integer, Natural};
 
@@ -18,6 +19,9 @@ pub enum Status {
     No,
     Unreadable,
 }
+
+/// The longest that a line waits for others before it is printed.
+pub const PATIENCE: Duration = Duration::from_millis(50);
 
 static WORST: AtomicU8 = AtomicU8::new(0);
 static COLOUR: LazyLock<bool> = LazyLock::new(|| terminal::has_colour(&io::stdout()));

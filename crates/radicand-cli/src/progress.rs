@@ -64,6 +64,10 @@ impl Progress {
         self.0.iter().for_each(|bar| bar.inc(units));
     }
 
+    pub fn reach(&self, units: u64) {
+        self.0.iter().for_each(|bar| bar.set_position(units));
+    }
+
     /// Runs `work` under a bar for `total` units, or under a spinner if that is unknown.
     pub fn during<T>(total: Option<u64>, unit: &str, work: impl FnOnce(&Self) -> T) -> T {
         if !io::stderr().is_terminal() {
@@ -71,7 +75,7 @@ impl Progress {
         }
         let template = match total {
             Some(_) => format!(
-                "{{spinner}} {{elapsed}} [{{wide_bar}}] {{percent}}% of {{human_len}} {unit}{{msg}}"
+                "{{spinner}} {{elapsed}} [{{wide_bar}}] {{percent}}% of {{human_len}} {unit}, {{eta}} left{{msg}}"
             ),
             None => format!("{{spinner}} {{elapsed}}, {{human_pos}} {unit} done{{msg}}"),
         };

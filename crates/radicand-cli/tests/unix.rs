@@ -141,3 +141,22 @@ fn when_memory_runs_out_the_other_answers_are_kept() {
         assert!(outcome.err.contains("memory ran out"), "{outcome:?}");
     }
 }
+
+#[test]
+fn an_interrupted_search_says_where_to_resume() {
+    use std::io::{BufRead, BufReader};
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::{Command, Stdio};
+
+    let mut command = Command::new(support::BINARY);
+    command.args(["search", "x^3+17", "--to", "2^62", "--from", "5000"]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut first = String::new();
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut first).unwrap();
+    assert_eq!(first, "x = 5234 gives 378661^2\n");
+    assert_eq!(support::shell(&format!("kill -INT {}", child.id())).status, 0);
+    let ended = child.wait_with_output().unwrap();
+    let message = String::from_utf8(ended.stderr).unwrap();
+    let place: u64 = message.rsplit("--from ").next().unwrap().trim().parse().unwrap();
+    assert!(place > 5234 && ended.status.signal() == Some(2), "{message}");
+}

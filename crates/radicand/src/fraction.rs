@@ -1,12 +1,9 @@
-//! Fractions, and the digits of a root.
+//! Fractions in lowest terms.
 
-use alloc::string::String;
-use core::fmt::{self, Write};
+use core::fmt;
 
-use dashu_int::ops::Gcd;
-
-use crate::arch::heap;
-use crate::number::foreign::{require_for_division, to_natural, to_ubig};
+use crate::number::foreign::divide;
+use crate::number::gcd;
 use crate::{Integer, IntegerRoots, Natural};
 
 /// A rational number in lowest terms. It is a power if both of its terms are.
@@ -27,18 +24,24 @@ fn is_one(n: &Natural) -> bool {
 }
 
 impl Fraction {
-    /// `None` if the denominator is zero. Two long terms take quadratic time to reduce.
+    /// `None` if the denominator is zero.
     #[must_use]
     pub fn new(numerator: Integer, denominator: Natural) -> Option<Self> {
         if denominator.bit_len() <= 1 {
             return is_one(&denominator).then(|| numerator.into());
         }
-        require_for_division(numerator.magnitude().bit_len().max(denominator.bit_len()));
-        let above = to_ubig(numerator.magnitude());
-        let below = to_ubig(&denominator);
-        let common = (&above).gcd(&below);
-        let numerator = Integer::new(numerator.is_negative(), to_natural(&(above / &common)));
-        Some(Self { numerator, denominator: to_natural(&(below / common)) })
+        let common = gcd(numerator.magnitude(), &denominator);
+        let numerator =
+            Integer::new(numerator.is_negative(), divide(numerator.magnitude(), &common).0);
+        Some(Self { numerator, denominator: divide(&denominator, &common).0 })
+    }
+
+    /// For terms that are known to have no common factor. Not a stable interface.
+    #[cfg(feature = "unstable-host")]
+    #[doc(hidden)]
+    #[must_use]
+    pub fn from_lowest_terms(numerator: Integer, denominator: Natural) -> Self {
+        Self { numerator, denominator }
     }
 
     /// It has the sign.
@@ -108,54 +111,4 @@ impl fmt::Display for Fraction {
         write!(f, "{}", self.numerator)?;
         if is_one(&self.denominator) { Ok(()) } else { write!(f, "/{}", self.denominator) }
     }
-}
-
-/// The real `k`-th root to exactly `decimals` places, cut toward zero. A result of zero has no sign.
-/// `None` for degree 0, and for an even root of a negative number.
-///
-/// It takes the root of a number of `k * decimals` more digits, which must fit in memory.
-///
-/// ```
-/// let two = radicand::Integer::from(2);
-/// assert_eq!(radicand::root_digits(&two.into(), 2, 10).unwrap(), "1.4142135623");
-/// ```
-#[must_use]
-pub fn root_digits(n: &Fraction, k: u32, decimals: u32) -> Option<String> {
-    let is_negative = n.numerator.is_negative();
-    if k == 0 || (is_negative && k.is_multiple_of(2)) {
-        return None;
-    }
-    let five = Natural::from(5u8);
-    let fives = k
-        .checked_mul(decimals)
-        .map_or_else(|| five.pow(decimals).pow(k), |places| five.pow(places));
-    let scaled = Natural::shifted(
-        fives.times(n.numerator.magnitude()).as_limbs(),
-        u64::from(k) * u64::from(decimals),
-    );
-    drop(fives);
-    // An integer's power is at most the quotient exactly if it is at most the quotient's floor.
-    let whole = if is_one(&n.denominator) {
-        scaled
-    } else {
-        require_for_division(scaled.bit_len().max(n.denominator.bit_len()));
-        to_natural(&(to_ubig(&scaled) / to_ubig(&n.denominator)))
-    };
-    let root = whole.floor_root(k)?;
-    let decimals = decimals as usize;
-    // A digit is worth more than three bits. The rest is room for one more, the point and the sign.
-    let mut text = heap::text_with_capacity((root.bit_len() / 3) as usize + 3);
-    write!(text, "{root}").ok()?;
-    if text.len() <= decimals {
-        let mut padded = heap::text_with_capacity(decimals + 3);
-        padded.extend(core::iter::repeat_n('0', decimals + 1 - text.len()));
-        text = padded + &text;
-    }
-    if decimals > 0 {
-        text.insert(text.len() - decimals, '.');
-    }
-    if is_negative && root.bit_len() > 0 {
-        text.insert(0, '-');
-    }
-    Some(text)
 }

@@ -17,7 +17,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | none | `no_std`, no allocator: the primitive integers, [`batch`] and [`constant`] |
-//! | `alloc` | [`Natural`], [`Integer`], [`Fraction`], [`root_digits`], [`powers`], [`limbs`], [`libby`] and [`close`] |
+//! | `alloc` | [`Natural`], [`Integer`], [`Fraction`], [`digits`], [`powers`], [`limbs`], [`libby`], [`search`] and [`close`] |
 //! | `std` (default) | [`memory`], the choice of kernel at run time, and reused scratch space |
 //! | `certificate` (default) | [`certificate`] |
 //! | `primes` (default) | [`primes`] |
@@ -48,6 +48,8 @@ pub mod certificate;
 pub mod close;
 pub mod constant;
 #[cfg(feature = "alloc")]
+pub mod digits;
+#[cfg(feature = "alloc")]
 mod fraction;
 #[cfg(feature = "unstable-host")]
 #[doc(hidden)]
@@ -67,6 +69,8 @@ pub mod powers;
 pub mod primes;
 #[cfg(feature = "alloc")]
 mod roots;
+#[cfg(feature = "alloc")]
+pub mod search;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "unstable-tuning")]
@@ -75,10 +79,12 @@ pub mod tuning;
 mod word;
 
 #[cfg(feature = "alloc")]
-pub use fraction::{Fraction, root_digits};
+pub use digits::root_digits;
+#[cfg(feature = "alloc")]
+pub use fraction::Fraction;
 pub use integer_roots::IntegerRoots;
 #[cfg(feature = "alloc")]
-pub use number::{Integer, Natural, ParseError};
+pub use number::{Integer, Natural, OutOfRange, ParseError};
 
 /// The kernel that this process uses: `"portable"`, `"neon"`, `"avx2"` or `"avx512"`.
 ///

@@ -2,6 +2,9 @@
 
 mod support;
 
+use num_bigint_04::BigInt;
+use radicand::{Integer, Natural};
+
 #[cfg(feature = "num-bigint-0_4")]
 #[test]
 fn num_bigint_0_4() {
@@ -44,4 +47,63 @@ fn crypto_bigint() {
             *U256::from_le_slice(&bytes).as_int()
         })
     });
+}
+
+/// Converts numbers around each power of two there and back. `fits` says which the type holds.
+macro_rules! check_conversions {
+    ($type:ty, $fits:expr) => {
+        for (bits, step, sign) in
+            (0..300u32).flat_map(|bits| [(bits, 0, 1), (bits, 1, 1), (bits, 0, -1), (bits, -1, -1)])
+        {
+            let value: BigInt = ((BigInt::from(1) << bits) - step) * sign;
+            let integer: Integer = value.to_string().parse().unwrap();
+            #[allow(
+                clippy::unnecessary_fallible_conversions,
+                reason = "some types hold every number"
+            )]
+            let theirs = <$type as TryFrom<_>>::try_from(&integer).ok();
+            assert_eq!(theirs.is_some(), $fits(&value), "{value}");
+            assert!(theirs.is_none_or(|theirs| Integer::from(theirs) == integer), "{value}");
+            if let Ok(natural) = Natural::try_from(&integer) {
+                #[allow(clippy::unnecessary_fallible_conversions, reason = "the same")]
+                let back = <$type as TryFrom<_>>::try_from(natural).ok().map(Integer::from);
+                assert_eq!(back, $fits(&value).then_some(integer), "{value}");
+            }
+        }
+    };
+}
+
+#[test]
+fn conversions_both_ways() {
+    macro_rules! primitives {
+        ($($type:ty)*) => {$(check_conversions!($type, |n| <$type>::try_from(n).is_ok());)*};
+    }
+    primitives!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+    #[allow(unused_variables, reason = "every adapter is optional")]
+    let (all, unsigned) = (|_: &BigInt| true, |n: &BigInt| *n >= BigInt::ZERO);
+    #[cfg(feature = "num-bigint-0_4")]
+    {
+        check_conversions!(BigInt, all);
+        check_conversions!(num_bigint_04::BigUint, unsigned);
+    }
+    #[cfg(feature = "num-bigint-0_5")]
+    check_conversions!(num_bigint_05::BigInt, all);
+    #[cfg(feature = "dashu-0_6")]
+    {
+        check_conversions!(dashu_int::IBig, all);
+        check_conversions!(dashu_int::UBig, unsigned);
+    }
+    #[cfg(feature = "malachite-0_14")]
+    {
+        check_conversions!(malachite_nz::integer::Integer, all);
+        check_conversions!(malachite_nz::natural::Natural, unsigned);
+    }
+    #[cfg(feature = "ruint-1")]
+    check_conversions!(ruint::Uint<200, 4>, |n: &BigInt| unsigned(n) && n.bits() <= 200);
+    #[cfg(feature = "crypto-bigint-0_7")]
+    {
+        check_conversions!(crypto_bigint::U256, |n: &BigInt| unsigned(n) && n.bits() <= 256);
+        check_conversions!(crypto_bigint::I128, |n| i128::try_from(n).is_ok());
+        check_conversions!(crypto_bigint::BoxedUint, unsigned);
+    }
 }

@@ -7,7 +7,6 @@ use radicand::close::{Factors, Search};
 use radicand::{IntegerRoots, Natural};
 use walkdir::WalkDir;
 
-use super::close::search_in_parallel;
 use crate::arguments::{Style, Threads};
 use crate::input::lines;
 use crate::keys::{self, Found, Key};
@@ -48,7 +47,7 @@ fn check(modulus: &Natural, rounds: u64) -> Verdict {
     if let Some((base, exponent)) = modulus.perfect_power() {
         return Verdict::Power(base, exponent);
     }
-    match search_in_parallel(&Search::new(modulus), 0..=rounds, &Progress::NONE) {
+    match Search::new(modulus).run(0..=rounds) {
         Some(factors) => Verdict::Close(factors),
         None if bits < 2 || modulus.as_limbs()[0].is_multiple_of(2) => {
             Verdict::Error("this is no RSA modulus: it is 1 or even".into())

@@ -1,9 +1,9 @@
 //! `radicand close`.
 
+use std::convert::Infallible;
 use std::ops::RangeInclusive;
 
 use radicand::close::{Factors, Search};
-use rayon::prelude::*;
 
 use super::numbers::{Number, Plan, answer_job};
 use crate::arguments::{DEFAULT_ROUNDS, Job};
@@ -11,31 +11,8 @@ use crate::output::{self, Report};
 use crate::progress::Progress;
 use crate::terminal::GOOD;
 
-/// A few milliseconds of work.
-const PIECE: u64 = 1 << 26;
-
-/// Searches on all threads, a wave of pieces at a time, so that the earliest pair wins.
-pub fn search_in_parallel(
-    search: &Search,
-    rounds: RangeInclusive<u64>,
-    progress: &Progress,
-) -> Option<Factors> {
-    let first = *rounds.start();
-    let last = search.last_round().min(*rounds.end());
-    if last.saturating_sub(first) < PIECE {
-        return search.run(rounds);
-    }
-    let pieces = (last - first) / PIECE + 1;
-    let wave = 16 * rayon::current_num_threads();
-    (0..pieces).step_by(wave).find_map(|start| {
-        (start..pieces.min(start + wave as u64)).into_par_iter().find_map_first(|piece| {
-            let from = first + piece * PIECE;
-            let found = search.run(from..=last.min(from.saturating_add(PIECE - 1)));
-            progress.advance(PIECE);
-            found
-        })
-    })
-}
+/// A search of so many rounds may take long enough for all the threads and a progress bar.
+const LONG_SEARCH: u64 = 1 << 32;
 
 pub fn run(first: u64, last: Option<u64>, job: &Job) {
     let last = last.unwrap_or(first.saturating_add(DEFAULT_ROUNDS));
@@ -44,7 +21,7 @@ pub fn run(first: u64, last: Option<u64>, job: &Job) {
             "--rounds is the last round to search, and {last} is before --start {first}"
         ));
     }
-    let is_long = last - first >= PIECE;
+    let is_long = last - first >= LONG_SEARCH;
     let plan = Plan::slow(job);
     // A long search has all the threads to itself, and its answer is printed when it ends.
     let plan =
@@ -53,7 +30,11 @@ pub fn run(first: u64, last: Option<u64>, job: &Job) {
         let search = (!number.value.is_negative()).then(|| Search::new(number.value.magnitude()));
         let found = search.as_ref().and_then(|search| match is_long {
             true => Progress::during(Some(last - first), "rounds", |progress| {
-                search_in_parallel(search, first..=last, progress)
+                let Ok(found) = search.run_watched(first..=last, |done| {
+                    progress.reach(done);
+                    Ok::<(), Infallible>(())
+                });
+                found
             }),
             false => search.run(first..=last),
         });

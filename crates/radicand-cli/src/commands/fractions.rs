@@ -1,20 +1,20 @@
-//! `root --rational`, `root --digits` and `power --rational`.
+//! `root --rational` and `power --rational`.
 
-use radicand::{Fraction, root_digits};
+use radicand::Fraction;
 
 use super::numbers::{Number, Plan, answer_each};
-use super::wording::{NO_REAL_ROOT, power_name};
+use super::wording::power_name;
 use crate::arguments::Job;
 use crate::input::Syntax;
 use crate::output::Report;
 use crate::terminal::GOOD;
 
-fn answer_fractions(job: &Job, plan: Plan, answer: impl Fn(&mut Report, Number) + Sync) {
+fn answer_fractions(job: &Job, answer: impl Fn(&mut Report, Number) + Sync) {
     answer_each(
         &job.input,
         Syntax { rational: true, ..job.input.syntax() },
         job.style,
-        plan,
+        Plan::quick(job),
         answer,
     );
 }
@@ -47,7 +47,7 @@ fn write_power<'a>(
 
 pub fn root(k: u32, job: &Job) {
     let denial = format!(" is not {}\n", power_name(k));
-    answer_fractions(job, Plan::quick(job), |out, number| {
+    answer_fractions(job, |out, number| {
         match &number.fraction().exact_root(k) {
             root if !out.answer(root.is_some()) => out,
             root if out.style.json => {
@@ -63,7 +63,7 @@ pub fn root(k: u32, job: &Job) {
 }
 
 pub fn power(job: &Job) {
-    answer_fractions(job, Plan::quick(job), |out, number| {
+    answer_fractions(job, |out, number| {
         let fraction = number.fraction();
         match &fraction.perfect_power() {
             found if !out.answer(found.is_some()) => out,
@@ -84,38 +84,6 @@ pub fn power(job: &Job) {
                 out.echo(number.text).raw(" has no largest exponent\n")
             }
             None => out.echo(number.text).raw(" is not a perfect power\n"),
-        };
-    });
-}
-
-pub fn digits(k: u32, decimals: u32, job: &Job) {
-    let syntax = job.input.syntax();
-    let more_bits = f64::from(k) * f64::from(decimals) * 10f64.log2();
-    // A batch holds its answers, so long ones come one at a time.
-    let plan = Plan::quick(job);
-    let plan = Plan { batch_bytes: plan.batch_bytes / (1 + decimals as usize / 16), ..plan };
-    answer_fractions(job, plan, |out, number| {
-        let bits = more_bits + number.value.magnitude().bit_len() as f64;
-        if bits > syntax.max_bits as f64 {
-            let advice = if bits <= 2f64.powi(32) { "; --max-bits changes it" } else { "" };
-            let cause = format!(
-                "these digits need a number of {bits:.0} bits, over the limit of {}{advice}",
-                syntax.max_bits
-            );
-            return out.error(number.origin, number.text, &cause);
-        }
-        match &root_digits(&number.fraction(), k, decimals) {
-            root if !out.answer(root.is_some()) => out,
-            root if out.style.json => {
-                out.object(number.text).key("k").count(k).key("root");
-                match root {
-                    Some(root) => out.string(root).raw("}\n"),
-                    None => out.raw("null}\n"),
-                }
-            }
-            root if out.style.bare => out.raw(root.as_deref().unwrap_or_default()).raw("\n"),
-            Some(root) => out.echo(number.text).raw(" has the root ").raw(root).raw("\n"),
-            None => out.echo(number.text).raw(NO_REAL_ROOT),
         };
     });
 }

@@ -1,23 +1,17 @@
 //! `radicand powers`.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use radicand::{Natural, memory, powers};
 
 use crate::arguments::{Sequence, Style};
-use crate::input::{self, Place, Syntax};
-use crate::output::{self, Report};
+use crate::input::read_option;
+use crate::output::{self, PATIENCE, Report};
 use crate::progress::Progress;
-
-/// The longest that a line waits for others before it is printed.
-const PATIENCE: Duration = Duration::from_millis(50);
 
 /// No power is negative, so a negative end is as good as zero.
 fn read_end(option: &str, text: &str, sequence: &Sequence) -> Result<Natural, String> {
-    let n = input::read_number(text, Place::Argument, Syntax::plain(sequence.limit.max_bits));
-    let n =
-        n.map_err(|cause| format!("{option}: {}", cause.split("; ").next().unwrap_or_default()))?;
-    Ok(if n.is_negative() { Natural::default() } else { n.magnitude().clone() })
+    Ok(read_option(option, text, sequence.limit.max_bits)?.try_into().unwrap_or_default())
 }
 
 fn list(

@@ -90,3 +90,9 @@ pub(crate) fn read_terms(text: &str, place: Place, syntax: Syntax) -> Result<Ter
 pub fn read_number(text: &str, place: Place, syntax: Syntax) -> Result<Integer, String> {
     read_terms(text, place, Syntax { rational: false, ..syntax }).map(|(n, _)| n)
 }
+
+/// The same for the value of an option, which no other option changes.
+pub(crate) fn read_option(option: &str, text: &str, max_bits: u64) -> Result<Integer, String> {
+    read_number(text, Place::Argument, Syntax::plain(max_bits))
+        .map_err(|cause| format!("{option}: {}", cause.split("; ").next().unwrap_or_default()))
+}

@@ -15,10 +15,10 @@ mod syntax;
 mod values;
 
 pub use advice::read_number;
-pub(crate) use advice::read_terms;
+pub(crate) use advice::{read_option, read_terms};
 pub use batch::{Batch, Item};
 pub(crate) use fields::is_comment;
 pub use layout::{Column, Layout};
 pub use stream::{read_argument, read_file, read_stream};
 pub use syntax::{Place, Syntax};
-pub(crate) use values::from_digits;
+pub(crate) use values::{from_digits, read_polynomial};

@@ -13,3 +13,6 @@ adapter! { IBig;
     limbs = Word::to_limbs(n.as_sign_words().1),
     from(limbs) = Self::from_parts(n.sign(), UBig::from_words(&Word::from_limbs(limbs))),
 }
+
+conversions!(unsigned UBig, |limbs| Self::from_words(&Word::from_limbs(limbs)));
+conversions!(signed IBig, |limbs| UBig::from_words(&Word::from_limbs(limbs)).into());

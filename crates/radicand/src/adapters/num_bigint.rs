@@ -15,6 +15,11 @@ macro_rules! for_version {
             limbs = n.magnitude().to_u64_digits(),
             from(limbs) = Self::new(n.sign(), u32::from_limbs(limbs).into_owned()),
         }
+
+        conversions!(unsigned $version::BigUint, |limbs| Self::new(u32::from_limbs(limbs).into_owned()));
+        conversions!(signed $version::BigInt, |limbs| {
+            Self::new($version::Sign::Plus, u32::from_limbs(limbs).into_owned())
+        });
     };
 }
 

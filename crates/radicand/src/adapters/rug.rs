@@ -11,3 +11,5 @@ adapter! { Integer;
         if n.is_negative() { -magnitude } else { magnitude }
     },
 }
+
+conversions!(signed Integer, |limbs| Self::from_digits(limbs, Order::Lsf));

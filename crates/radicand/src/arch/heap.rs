@@ -95,6 +95,14 @@ pub(crate) fn copied<T: Copy>(values: &[T]) -> Vec<T> {
     copy
 }
 
+#[inline]
+pub(crate) fn push<T>(values: &mut Vec<T>, value: T) {
+    if values.len() == values.capacity() && may_fail(|| values.try_reserve(1)).is_err() {
+        run_out::<T>(values.len() + 1);
+    }
+    values.push(value);
+}
+
 /// Fails as any allocation here does, unless `bytes` bytes can be had now.
 pub(crate) fn require(bytes: u64) {
     let bytes = usize::try_from(bytes).unwrap_or(usize::MAX).min(isize::MAX as usize);

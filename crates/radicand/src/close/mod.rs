@@ -1,4 +1,4 @@
-//! Close factors, by Fermat's method with a sieve over its rounds. Nothing here is constant-time.
+//! Close factors, by Fermat's method as a [`search`] for squares. Nothing here is constant-time.
 //!
 //! With `s` the floor square root of `n`, a pair `1 < p <= q` with `pq = n` belongs to round
 //! `ceil((p + q) / 2) - s`. Round 0 is a square, and a later round has a wider gap. The factors
@@ -9,17 +9,17 @@
 //! assert_eq!((factors.p, factors.q, factors.round), (59u8.into(), 101u8.into(), 3));
 //! ```
 
-mod sieve;
-
+use core::convert::Infallible;
 use core::ops::RangeInclusive;
+use core::task::Poll;
 
 use crate::arch::Kernel;
-use crate::arith::linear::{self, compare, low_u128};
+use crate::arith::linear::{self, limb_at, low_u128};
 use crate::arith::product::Multiply;
 use crate::arith::radix::Limbs;
+use crate::search::{self, Hit, Polynomial};
 use crate::word::rounding::Rounding;
-use crate::{Natural, roots};
-use sieve::Sieve;
+use crate::{Integer, Natural, roots};
 
 /// A pair of factors, and the round that found it.
 ///
@@ -48,7 +48,8 @@ pub fn close_factors(n: &Natural, rounds: u64) -> Option<Factors> {
     Search::new(n).run(0..=rounds)
 }
 
-/// A number prepared for searches, which may be resumed or split over threads.
+/// A number prepared for searches, which may be resumed or split. With the feature `rayon`, a long one uses the
+/// threads of the current pool.
 ///
 /// ```
 /// let search = radicand::close::Search::new(&5959u32.into());
@@ -103,14 +104,60 @@ impl Search {
     /// ```
     #[must_use]
     pub fn run(&self, rounds: RangeInclusive<u64>) -> Option<Factors> {
-        let rounds = *rounds.start()..=self.last_round().min(*rounds.end());
-        if rounds.is_empty() {
-            return None;
+        let Ok(found) = self.run_watched(rounds, |_| Ok::<(), Infallible>(()));
+        found
+    }
+
+    /// The same, calling `watch` now and then with the number of rounds that are done.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `watch` ends the search.
+    ///
+    /// ```
+    /// let search = radicand::close::Search::new(&u128::MAX.into());
+    /// assert_eq!(search.run_watched(9..=u64::MAX, |_| Err("stopped")), Err("stopped"));
+    /// ```
+    pub fn run_watched<E>(
+        &self,
+        rounds: RangeInclusive<u64>,
+        mut watch: impl FnMut(u64) -> Result<(), E>,
+    ) -> Result<Option<Factors>, E> {
+        let first = u128::from(*rounds.start());
+        let last = u128::from(self.last_round().min(*rounds.end()));
+        if last < first || rounds.is_empty() {
+            return Ok(None);
         }
-        let sieve = Sieve::new(self.kernel, self.n.as_limbs(), self.floor.as_limbs(), rounds);
-        sieve.find_map(|round, odd_sum| {
-            self.pair(round, (2 * u128::from(round)).checked_sub(odd_sum.into())?)
-        })
+        // With `p + q = 2 floor + x`, the squared gap is `x² + 4 floor x - 4 remainder`, and x is in round `ceil(x / 2)`.
+        // An odd number has only even sums. There x, and so the gap, are counted in twos.
+        let twos = limb_at(self.n.as_limbs(), 0) % 2;
+        let coefficients = [
+            Integer::new(true, Natural::shifted(self.remainder.as_limbs(), 2 - 2 * twos)),
+            Natural::shifted(self.floor.as_limbs(), 2 - twos).into(),
+            1u8.into(),
+        ];
+        let polynomial = Polynomial::over(coefficients.into_iter(), 1u8.into());
+        let first_x = (2 * first).saturating_sub(1).div_ceil(1 << twos);
+        let mut search = search::Search::on(
+            self.kernel,
+            polynomial,
+            2,
+            first_x.into(),
+            ((2 * last) >> twos).into(),
+        );
+        loop {
+            match search.step() {
+                Poll::Ready(None) => return Ok(None),
+                Poll::Ready(Some(hit)) => {
+                    if let Some(pair) = self.pair(&hit, twos) {
+                        return Ok(Some(pair));
+                    }
+                }
+                Poll::Pending => {
+                    watch(((search.done() << twos) / 2).try_into().unwrap_or(u64::MAX))?
+                }
+            }
+        }
     }
 
     /// Every pair with a gap `q - p` of at most this belongs to `round` or an earlier one. `None`
@@ -144,15 +191,14 @@ impl Search {
         (growth >= deficit).then(|| Natural::difference(growth.as_limbs(), deficit.as_limbs()))
     }
 
-    fn pair(&self, round: u64, excess: u128) -> Option<Factors> {
-        let gap = roots::exact_root(|| self.kernel, self.squared_gap(excess)?.as_limbs(), 2)?;
+    /// The pair of a hit, unless its smaller factor is 0 or 1.
+    fn pair(&self, hit: &Hit, twos: u64) -> Option<Factors> {
+        let excess = low_u128(hit.x.magnitude().as_limbs()) << twos;
+        let gap = Natural::shifted(hit.root.magnitude().as_limbs(), twos);
         let sum = self.floor_plus(1, Natural::from(excess).as_limbs());
-        let twice = Natural::difference(sum.as_limbs(), gap.as_limbs());
-        let p = Natural::build(twice.as_limbs().len(), |limbs| {
-            linear::shift_right(limbs, twice.as_limbs(), 1)
-        });
-        let q = Natural::difference(sum.as_limbs(), p.as_limbs());
-        compare(p.as_limbs(), &[1]).is_gt().then_some(Factors { p, q, round })
+        let p = Natural::scaled(sum.minus(&gap).as_limbs(), -1);
+        let q = sum.minus(&p);
+        (p.bit_len() > 1).then_some(Factors { p, q, round: excess.div_ceil(2) as u64 })
     }
 }
 

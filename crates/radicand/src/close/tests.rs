@@ -54,7 +54,7 @@ fn long_searches_on_one_word() {
     for _ in 0..150 {
         check_against_trial_division(rng.random_range(2..3000) * rng.random_range(2..3_000_000));
     }
-    // The sieve has few moduli left for a multiple of most of them.
+    // A prime that divides the number rules out no round.
     check_against_trial_division(9 * 7 * 11 * 13 * 25 * 31 * 17 * 19 * 1009);
 }
 
@@ -90,5 +90,20 @@ fn long_factors_at_their_round_and_not_before() {
                 assert!(search.run(u64::MAX - 1000..=u64::MAX).is_none_or(|far| far.round > round));
             }
         }
+    }
+}
+
+#[test]
+fn a_factorial_and_a_far_round() {
+    // No prime up to 300 rules out a round of the first number.
+    let factorial: BigUint = (1..=300u32).map(BigUint::from).product();
+    let odd = random_number(&mut rng(32), 1024) | BigUint::from(1u8);
+    for p in [factorial, odd] {
+        let gap = (&p * 8u8 * 30_000_000_000u64).sqrt() >> 1u8 << 1u8;
+        let n = &p * (&p + &gap);
+        let round = u64::try_from(&p + gap / 2u8 - n.sqrt()).unwrap();
+        let pair =
+            super::close_factors(&Natural::from_limbs(&n.to_u64_digits()), u64::MAX).unwrap();
+        assert_eq!((big(pair.p.as_limbs()), pair.round), (p, round));
     }
 }

@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 
+use dashu_int::ops::{DivRem, Gcd};
 use dashu_int::{IBig, Sign, UBig};
 
 use super::integer::Integer;
@@ -50,6 +51,30 @@ pub(crate) fn require_for_division(bits: u64) {
     if bits > 128 {
         heap::require(COPIES * bits.div_ceil(8));
     }
+}
+
+/// The quotient and the remainder, for a divisor that is not zero.
+pub(crate) fn divide(n: &Natural, divisor: &Natural) -> (Natural, Natural) {
+    if let (Ok(n), Ok(divisor)) = (u128::try_from(n), u128::try_from(divisor)) {
+        return ((n / divisor).into(), (n % divisor).into());
+    }
+    if divisor.as_limbs() == [1] {
+        return (n.clone(), Natural::ZERO);
+    }
+    require_for_division(n.bit_len().max(divisor.bit_len()));
+    let (quotient, rest) = to_ubig(n).div_rem(to_ubig(divisor));
+    (to_natural(&quotient), to_natural(&rest))
+}
+
+pub(crate) fn exact_quotient(n: &Natural, divisor: &Natural) -> Option<Natural> {
+    let (quotient, rest) = divide(n, divisor);
+    (rest.bit_len() == 0).then_some(quotient)
+}
+
+/// For numbers that are not both zero.
+pub(super) fn quadratic_gcd(a: &Natural, b: &Natural) -> Natural {
+    require_for_division(a.bit_len().max(b.bit_len()));
+    to_natural(&to_ubig(a).gcd(to_ubig(b)))
 }
 
 pub(crate) fn to_ubig(n: &Natural) -> UBig {

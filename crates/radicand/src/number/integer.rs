@@ -58,8 +58,40 @@ impl Integer {
         &self.magnitude
     }
 
+    pub(crate) fn non_negative(&self) -> Option<&Natural> {
+        (!self.negative).then_some(&self.magnitude)
+    }
+
     pub(crate) fn into_magnitude(self) -> Natural {
         self.magnitude
+    }
+
+    #[inline]
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        self.plus_signed(other.negative, &other.magnitude)
+    }
+
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        self.plus_signed(!other.negative, &other.magnitude)
+    }
+
+    #[inline]
+    fn plus_signed(&self, negative: bool, magnitude: &Natural) -> Self {
+        if self.negative == negative {
+            Self::new(negative, self.magnitude.plus(magnitude))
+        } else if self.magnitude >= *magnitude {
+            Self::new(self.negative, self.magnitude.minus(magnitude))
+        } else {
+            Self::new(negative, magnitude.minus(&self.magnitude))
+        }
+    }
+
+    pub(crate) fn times(&self, other: &Self) -> Self {
+        Self::new(self.negative != other.negative, self.magnitude.times(&other.magnitude))
+    }
+
+    pub(crate) fn pow(&self, k: u32) -> Self {
+        Self::new(self.negative && k % 2 == 1, self.magnitude.pow(k))
     }
 }
 

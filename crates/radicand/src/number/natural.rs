@@ -211,6 +211,19 @@ impl Natural {
         Self::build(len, |out| linear::shift_left(out, limbs, shift))
     }
 
+    /// `limbs * 2^shift`, rounded down.
+    pub(crate) fn scaled(limbs: &[u64], shift: i64) -> Self {
+        match shift.unsigned_abs() {
+            places if shift >= 0 => Self::shifted(limbs, places),
+            places => {
+                let len = Limbs::digits_for(linear::bit_len::<Limbs>(limbs).saturating_sub(places));
+                Self::build(len, |out| {
+                    linear::shift_right(out, limbs, places.min(64 * limbs.len() as u64))
+                })
+            }
+        }
+    }
+
     /// `larger - smaller`, for operands with no leading zero.
     pub(crate) fn difference(larger: &[u64], smaller: &[u64]) -> Self {
         Self::build(larger.len(), |limbs| {

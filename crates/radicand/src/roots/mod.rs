@@ -8,7 +8,7 @@ mod floor;
 mod power;
 
 pub(crate) use exact::exact_root;
-pub(crate) use floor::{root_rem, rounded_root};
+pub(crate) use floor::{real_root, root_rem, rounded_root};
 pub(crate) use power::perfect_power;
 
 #[cfg(test)]

@@ -1,11 +1,13 @@
 //! From the text of one number to its value.
 
+mod arithmetic;
 mod expression;
 mod literal;
 mod number;
 mod spelling;
 
 pub(super) use expression::Terms;
+pub(crate) use expression::read_polynomial;
 pub(crate) use literal::from_digits;
 pub(super) use literal::{BARE_HEX, COLUMNS};
 pub(super) use number::read;

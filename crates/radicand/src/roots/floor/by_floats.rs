@@ -41,6 +41,7 @@ use crate::arch::switches::is_on;
 use crate::arch::thresholds::FLOAT_LIMBS;
 use crate::arch::{Kernel, dispatch_rows};
 use crate::arith::leading::{self, Leading, epsilon};
+use crate::arith::power::Scaled;
 use crate::word::error_bounds::{HIGHER_ORDER, bits_of, two_to};
 use crate::word::float::{EXP2_ERROR, INPUT_LOG2_ERROR, root_error, root_of_log};
 
@@ -152,9 +153,15 @@ struct State<const H: usize, const G: usize> {
     reciprocal: Leading<G>,
 }
 
+/// The leading limbs of a number whose exponent counts limbs.
+#[inline(always)]
+fn leading<const W: usize>(n: Scaled) -> Leading<W> {
+    Leading::of(n.digits).shifted(64 * n.exponent)
+}
+
 #[inline(never)]
-fn first_state(n: &[u64], k: u32) -> State<1, 1> {
-    let top = Leading::of(n);
+fn first_state(n: Scaled, k: u32) -> State<1, 1> {
+    let top = leading(n);
     State {
         root: first_root(top, k),
         reciprocal: top.mul(Leading::of(&[k.into()])).rough_reciprocal(),
@@ -169,9 +176,9 @@ impl<const H: usize, const G: usize> State<H, G> {
     }
 
     #[inline(never)]
-    fn step<const W: usize>(&self, kernel: Kernel, n: &[u64], k: u32) -> State<W, H> {
+    fn step<const W: usize>(&self, kernel: Kernel, n: Scaled, k: u32) -> State<W, H> {
         dispatch_rows!(kernel, |_rows| {
-            let n = Leading::<W>::of(n);
+            let n = leading::<W>(n);
             let reciprocal: Leading<H> = if H == 1 {
                 self.reciprocal.resized()
             } else {
@@ -190,6 +197,7 @@ impl<const H: usize, const G: usize> State<H, G> {
 /// The root after one step.
 #[inline(always)]
 pub(super) fn two_limbs(kernel: Kernel, n: &[u64], k: u32) -> Leading<2> {
+    let n = Scaled { digits: n, exponent: 0 };
     first_state(n, k).step::<2>(kernel, n, k).root
 }
 
@@ -198,7 +206,7 @@ pub(super) fn two_limbs(kernel: Kernel, n: &[u64], k: u32) -> Leading<2> {
 /// [`most_precision`].
 pub(super) fn start(
     kernel: Kernel,
-    n: &[u64],
+    n: Scaled,
     k: u32,
     wanted: u64,
 ) -> (Leading<FLOAT_LIMBS>, Leading<8>) {
@@ -222,6 +230,7 @@ pub(super) fn estimate(kernel: Kernel, out: &mut [u64], n: &[u64], k: u32, root_
     let wanted = wanted_precision(n, k, root_bits);
     let suffice = |sizes: &[usize]| precision_after(sizes, k) >= wanted;
     let bits = |sizes: &[usize]| correct_bits(precision_after(sizes, k), k) - root_bits;
+    let n = Scaled { digits: n, exponent: 0 };
     let state = first_state(n, k).step::<2>(kernel, n, k);
     if suffice(&TO_15[..2]) && is_on!("floats: stop at 2 limbs") {
         state.write(out);

@@ -93,6 +93,24 @@ pub(super) fn estimate<R: Multiply>(
     root_bits: u64,
 ) -> u64 {
     let wanted_bits = by_floats::wanted_precision(n, k, root_bits);
+    let mut scratch = Scratch::new();
+    let x = root(radix, Scaled { digits: n, exponent: 0 }, k, wanted_bits, &mut scratch);
+    let whole;
+    (whole, out[0]) = x.split_at_point::<R>();
+    radix.write_limbs(&mut out[1..], whole);
+    correct_bits(wanted_bits, k) - root_bits
+}
+
+/// The `x` of a precision that the floats do not reach. The number is in limbs, and has an exponent only in radix 2^64.
+#[inline(always)]
+pub(super) fn root<'a, R: Multiply>(
+    radix: R,
+    n: Scaled,
+    k: u32,
+    wanted_bits: u64,
+    scratch: &'a mut Scratch,
+) -> Estimate<'a> {
+    assert!(n.exponent == 0 || R::BITS == 64);
     // A relative error of so many bits is below `GUARD * 2^-precision / k`.
     let kept_bits = |precision: u64| precision + degree_bits(k) + GUARD_BITS;
     let mut steps = schedule(most_precision(k) - START_GUARD_BITS, wanted_bits).peekable();
@@ -100,8 +118,7 @@ pub(super) fn estimate<R: Multiply>(
     let (start, start_inverse) =
         by_floats::start(radix.kernel(), n, k, behind.wanted_bits + START_GUARD_BITS);
 
-    let [mut scratch, mut target_space, mut residual_space, mut old_space] =
-        [(); 4].map(|()| Scratch::new());
+    let [mut target_space, mut residual_space, mut old_space] = [(); 3].map(|()| Scratch::new());
     // `y` stops two steps behind the last.
     let inverse_bits =
         half_step(half_step(wanted_bits).known_bits).known_bits + REFINE_GUARD_BITS + 1;
@@ -112,7 +129,9 @@ pub(super) fn estimate<R: Multiply>(
     let (mut x, mut y) = (Estimate::new(radix, x, start), Estimate::new(radix, y, start_inverse));
     y.truncate::<R>(behind.known_bits + 1);
     // So many bits of the number leave an error that no bound needs to count.
-    let target = Scaled::leading(radix, n, kept_bits(wanted_bits) + 192, &mut target_space);
+    let mut target =
+        Scaled::leading(radix, n.digits, kept_bits(wanted_bits) + 192, &mut target_space);
+    target.exponent += n.exponent;
 
     let mut pending: Option<Residual> = None;
     while let Some(step) = steps.next() {
@@ -156,9 +175,5 @@ pub(super) fn estimate<R: Multiply>(
         pending = Some(Residual::of(radix, product, target, step, &mut residual_space));
         behind = step;
     }
-
-    let whole;
-    (whole, out[0]) = x.split_at_point::<R>();
-    radix.write_limbs(&mut out[1..], whole);
-    correct_bits(wanted_bits, k) - root_bits
+    x
 }

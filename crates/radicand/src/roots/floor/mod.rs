@@ -20,7 +20,7 @@
 //! | Any other | `Newton` | `by_newton` |
 //!
 //! `word_root` turns the estimates of one word into answers, and `long_root` the others, with `fraction` and
-//! `residual`. Debug builds check every answer in `definition`.
+//! `residual`. Debug builds check every answer in `definition`. `real_root` gives the estimate itself, for a quotient.
 
 mod by_floats;
 mod by_newton;
@@ -30,6 +30,7 @@ mod definition;
 mod fraction;
 mod long_root;
 mod method;
+mod real_root;
 mod residual;
 mod route;
 mod signed_digits;
@@ -38,6 +39,7 @@ mod two_sqrts;
 mod word_root;
 
 pub(super) use method::one_double_serves;
+pub(crate) use real_root::real_root;
 pub(super) use route::exact_from_top;
 pub(crate) use route::{root_rem, rounded_root};
 

@@ -1,0 +1,135 @@
+//! An equation modulo one small number, and the residues of x that it allows.
+//!
+//! At a hit, `g(x) = D y^k` in integers, where `D` is the denominator and `y` the root. That holds modulo every
+//! number too. So an x whose `g(x)` is congruent to no `D y^k` is no hit, and this is all that the sieve assumes.
+
+use alloc::vec::Vec;
+
+use super::polynomial::Equation;
+use crate::arch::heap;
+use crate::arith::divide::remainder;
+use crate::{Integer, Natural};
+
+pub(super) const MAX_MODULUS: u32 = 1 << 16;
+
+/// Remainders by two products, after Lemire, Kaser and Kurz.
+///
+/// `scaled` is `(2^64 + e) / m` with `0 <= e < m`. The low word of `a * scaled` is then `(2^64 (a mod m) + a e) / m`,
+/// and the high word of `m` times that is `a mod m`, provided that `a e < 2^64`. That holds for `a < 2^48`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Divisor {
+    pub(super) value: u32,
+    scaled: u64,
+}
+
+impl Divisor {
+    pub(super) const INPUT_BITS: u32 = u64::BITS - MAX_MODULUS.ilog2();
+
+    pub(super) fn new(value: u32) -> Self {
+        assert!((2..=MAX_MODULUS).contains(&value));
+        Self { value, scaled: u64::MAX / u64::from(value) + 1 }
+    }
+
+    #[inline(always)]
+    pub(super) fn reduce(self, a: u64) -> u32 {
+        debug_assert!(a >> Self::INPUT_BITS == 0);
+        ((u128::from(a.wrapping_mul(self.scaled)) * u128::from(self.value)) >> 64) as u32
+    }
+
+    #[inline(always)]
+    pub(super) fn times(self, a: u32, b: u32) -> u32 {
+        self.reduce(u64::from(a) * u64::from(b))
+    }
+
+    /// For a reduced base, and an exponent from 1.
+    #[inline(always)]
+    pub(super) fn pow(self, base: u32, exponent: u32) -> u32 {
+        (0..exponent.ilog2()).rev().fold(base, |power, bit| {
+            let square = self.times(power, power);
+            if exponent >> bit & 1 == 1 { self.times(square, base) } else { square }
+        })
+    }
+}
+
+/// The numbers of an equation modulo a word, which is a multiple of several moduli. So one pass over a long
+/// coefficient serves them all.
+pub(super) struct Reduced {
+    k: u32,
+    /// Each coefficient, and the power of x to multiply by after adding it.
+    steps: Vec<(u64, u32)>,
+    denominator: u64,
+    /// The x from which residues are counted.
+    origin: u64,
+}
+
+impl Reduced {
+    pub(super) fn new(equation: &Equation, origin: &Integer, multiple: u64) -> Self {
+        let of_natural = |n: &Natural| remainder(n.as_limbs(), multiple);
+        let of_integer = |n: &Integer| match of_natural(n.magnitude()) {
+            rest if n.is_negative() => multiple - rest,
+            rest => rest,
+        };
+        let polynomial = &equation.polynomial;
+        let mut steps = heap::with_capacity(polynomial.terms.len());
+        steps.extend(polynomial.horner_steps().map(|(term, gap)| (of_integer(term), gap)));
+        let denominator = of_natural(&polynomial.denominator);
+        Self { k: equation.k, steps, denominator, origin: of_integer(origin) }
+    }
+
+    /// Writes `g(origin + first + i)` at each place `i`. `first + i` is below the modulus.
+    fn write_values(&self, modulus: Divisor, first: u32, values: &mut [u32]) {
+        let residue = |word: u64| (word % u64::from(modulus.value)) as u32;
+        let start = residue(self.origin) + first;
+        values.fill(0);
+        for &(coefficient, gap) in &self.steps {
+            let coefficient = residue(coefficient);
+            for (value, x) in values.iter_mut().zip(start..) {
+                let factor = match gap {
+                    0 => 1,
+                    1 => x,
+                    _ => modulus.pow(modulus.reduce(x.into()), gap),
+                };
+                *value = modulus.times(*value + coefficient, factor);
+            }
+        }
+    }
+
+    /// Whether each residue of `x - origin` is allowed, where no root is larger in size than `largest_root`.
+    pub(super) fn table(&self, modulus: Divisor, largest_root: u32) -> Vec<bool> {
+        let size = modulus.value;
+        let denominator = (self.denominator % u64::from(size)) as u32;
+        let mut is_target = heap::zeroed::<bool>(size as usize + 1);
+        // Every residue is that of some `y` or `-y` with `y` up to half the modulus.
+        for root in 0..=largest_root.min(size / 2) {
+            let target = modulus.times(modulus.pow(root, self.k), denominator);
+            is_target[target as usize] = true;
+            is_target[(size - target) as usize] |= self.k % 2 == 1;
+        }
+        let mut allowed = heap::with_capacity(size as usize);
+        let mut values = [0; 64];
+        for first in (0..size).step_by(values.len()) {
+            let values = &mut values[..(size - first).min(64) as usize];
+            self.write_values(modulus, first, values);
+            allowed.extend(values.iter().map(|&value| is_target[value as usize]));
+        }
+        allowed
+    }
+
+    /// The same for any root, one residue at a time by Euler's criterion. `None` if the prime divides `D`.
+    pub(super) fn verdicts(&self, prime: Divisor) -> Option<impl Iterator<Item = bool>> {
+        let exponent = (prime.value - 1) / word_gcd(self.k, prime.value - 1);
+        let denominator = (self.denominator % u64::from(prime.value)) as u32;
+        // A unit is a `k`-th power exactly if its power of this exponent is 1.
+        let target = prime.pow(denominator, exponent);
+        let verdict = move |index| {
+            let mut value = [0];
+            self.write_values(prime, index, &mut value);
+            value == [0] || prime.pow(value[0], exponent) == target
+        };
+        (denominator != 0).then(|| (0..prime.value).map(verdict))
+    }
+}
+
+fn word_gcd(a: u32, b: u32) -> u32 {
+    if b == 0 { a } else { word_gcd(b, a % b) }
+}

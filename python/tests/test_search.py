@@ -1,0 +1,75 @@
+"""The search for the x at which a polynomial is a power."""
+
+import math
+import pickle
+import random
+import signal
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import gmpy2
+import pytest
+
+import radicand
+
+
+def by_loop(coefficients, first, last, k):
+    for x in range(first, last + 1):
+        value = Fraction(sum(term * x**power for power, term in enumerate(coefficients)))
+        if value.denominator == 1 and (value >= 0 or k % 2):
+            root, is_exact = gmpy2.iroot(abs(value.numerator), k)
+            if is_exact:
+                yield x, int(root) * (-1 if value < 0 else 1)
+
+
+def test_against_a_loop():
+    source = random.Random(1)
+    for _ in range(150):
+        terms = range(source.randrange(5))
+        below = source.choice([1, 1, 2, 6])
+        coefficients = [Fraction(source.randint(-9, 9), below) for _ in terms]
+        arguments = (coefficients, source.randint(-200, 9), source.randint(0, 200), source.randint(1, 5))
+        assert list(radicand.search(*arguments)) == list(by_loop(*arguments))
+
+
+def test_a_cube_that_wrapped_around_a_long_modulus():
+    draw = random.Random(2).getrandbits
+    modulus, message = draw(4096) | 1 << 4095 | 1, draw(1377) | 1 << 1376
+    turns, cipher = divmod(message**3, modulus)
+    assert turns > 10**9
+    assert next(radicand.search((cipher, modulus), 0, 2**63 - 1, k=3)) == (turns, message)
+
+
+def test_what_is_refused():
+    for arguments in [([1.5], 0, 1), (["1"], 0, 1), (4, 0, 1), ([1], 0.0, 1)]:
+        with pytest.raises(TypeError):
+            radicand.search(*arguments)
+    for arguments in [([1], 0, 2**63), ([1], 0, 1, 0)]:
+        with pytest.raises(ValueError, match=r"2\^63|degree"):
+            radicand.search(*arguments)
+
+
+def test_a_modulus_is_named():
+    hits = radicand.search([3, 4], 0, 2**62)
+    assert (list(hits), hits.obstruction) == ([], 4)
+
+
+def test_it_pickles_and_threads_share_it():
+    hits = radicand.search([0, Fraction(1, 2)], 0, 10**9)
+    expected = [(2 * root**2, root) for root in range(math.isqrt(10**9 // 2) + 1)]
+    assert next(hits) == expected[0]
+    assert list(pickle.loads(pickle.dumps(hits))) == expected[1:]
+    with ThreadPoolExecutor(3) as threads:
+        assert sorted(hit for part in threads.map(list, [hits] * 3) for hit in part) == expected[1:]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal to a thread")
+def test_another_thread_runs_and_interrupts_it():
+    hits = radicand.search([17, 0, 0, 1], 6000, 2**63)
+    main = threading.get_ident()
+    with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.2, signal.pthread_kill, (main, signal.SIGINT)).start()
+        next(hits)
+    assert 6000 < hits.resume_at < 2**63
