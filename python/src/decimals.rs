@@ -70,8 +70,10 @@ impl Decimal {
     }
 
     /// As `Decimal.sqrt` does, it keeps the places of the number in proportion.
-    pub fn exact_root(&self, k: u32) -> Option<Self> {
-        let degree = i64::from(k);
+    pub fn exact_root(&self, k: u64) -> Option<Self> {
+        let degree = i64::try_from(k).ok()?;
+        // From 2^32 on, only a mantissa of 1 or -1 is asked about, and only the degree's parity matters.
+        let k = u32::try_from(k).unwrap_or(2 + (k % 2) as u32);
         let exponent = (self.exponent % degree == 0).then_some(self.exponent / degree)?;
         let written_exponent = self.written_exponent.div_euclid(degree);
         Some(Self { mantissa: self.mantissa.exact_root(k)?, exponent, written_exponent })
@@ -82,7 +84,7 @@ impl Decimal {
         self.exponent == 0 && self.mantissa.magnitude().bit_len() <= 1
     }
 
-    pub fn perfect_power(&self) -> Option<(Self, u32)> {
+    pub fn perfect_power(&self) -> Option<(Self, u64)> {
         let tens = self.exponent.unsigned_abs();
         let mut exponent = match self.mantissa.magnitude().bit_len() {
             ..=1 if self.mantissa.is_negative() => tens.checked_shr(tens.trailing_zeros())?,
@@ -93,8 +95,7 @@ impl Decimal {
         while rest > 0 {
             (exponent, rest) = (rest, exponent % rest);
         }
-        let exponent = u32::try_from(exponent).ok().filter(|&exponent| exponent > 1)?;
-        Some((self.exact_root(exponent)?, exponent))
+        Some((self.exact_root(Some(exponent).filter(|&exponent| exponent > 1)?)?, exponent))
     }
 }
 

@@ -100,8 +100,8 @@ pub fn answer_decimal<'py>(question: &str, given: &Object<'py>, k: u32) -> PyRes
     let py = given.py();
     let n = Decimal::read(given)?;
     match question {
-        "is_power" => detached(py, || n.exact_root(k).is_some())?.to_python(py),
-        "exact_root" => detached(py, || n.exact_root(k))?.to_python(py),
+        "is_power" => detached(py, || n.exact_root(k.into()).is_some())?.to_python(py),
+        "exact_root" => detached(py, || n.exact_root(k.into()))?.to_python(py),
         "perfect_power" => detached(py, || n.perfect_power())?.to_python(py),
         "is_perfect_power" => {
             detached(py, || n.has_every_exponent() || n.perfect_power().is_some())?.to_python(py)

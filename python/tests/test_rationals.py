@@ -43,6 +43,10 @@ def test_decimals_agree_with_fractions():
         assert radicand.is_perfect_power(n) == radicand.is_perfect_power(Fraction(n))
     for n in map(Decimal, ["144", "100", "1.4400", "0.00", "1E+2", "4E+900000"]):
         assert str(radicand.exact_sqrt(n)) == str(n.sqrt())
+    for base, exponent in [("10", 2**32), ("0.1", 10**10), ("-10", 2**32 + 5)]:
+        n = Decimal(f"{'-' * (base == '-10')}1E{'-' * (base == '0.1')}{exponent}")
+        assert radicand.is_perfect_power(n)
+        assert radicand.perfect_power(n) == (Decimal(base), exponent)
     for text, error in [("NaN", ValueError), ("-Infinity", OverflowError)]:
         with pytest.raises(error):
             radicand.is_square(Decimal(text))

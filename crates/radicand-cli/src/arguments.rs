@@ -177,7 +177,8 @@ Examples:
   radicand audit site.pem ~/.ssh/authorized_keys
   radicand audit --json --rounds 100 /etc/ssl/certs
 
-Exit status: 0 if no key is weak, 1 if one is, 2 if a key could not be read or none was checked.
+Exit status: 0 if no key that was found is weak, 1 if one is, 2 if a key could not be read or none
+was checked. Archives and compressed files are not opened.
 `ok` means only that these two checks found nothing.")]
     Audit {
         /// Any files with certificates, public keys or moduli in them, or folders of
@@ -319,6 +320,9 @@ pub struct Input {
     /// Take commas, spaces and a lone point in a number for group separators
     #[arg(long)]
     pub grouped: bool,
+    /// Take a comma in a number for the decimal mark
+    #[arg(long)]
+    pub decimal_comma: bool,
     /// The radix of digits without a prefix
     #[arg(long, default_value = "10", value_parser = radix(&["2", "8", "10", "16"]))]
     pub radix: u32,
@@ -331,6 +335,7 @@ impl Input {
         Syntax {
             radix: self.radix,
             grouped: self.grouped || self.join,
+            decimal_comma: self.decimal_comma,
             ..Syntax::plain(self.limit.max_bits)
         }
     }

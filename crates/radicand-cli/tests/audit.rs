@@ -377,3 +377,115 @@ fn named_moduli() {
         2,
     );
 }
+
+/// Audits a folder with this file and one sound certificate, and gives the statuses of the file.
+fn in_folder(content: impl AsRef<[u8]>) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a"), content).unwrap();
+    fs::write(folder.path().join("b"), text("good.crt")).unwrap();
+    let statuses = feed(Command::new(BINARY).args(["audit", "--json"]).arg(folder.path()), b"")
+        .column("status");
+    let statuses: Vec<_> =
+        statuses.as_array().unwrap().iter().map(|status| status.as_str().unwrap()).collect();
+    statuses[..statuses.len() - 1].join(" ")
+}
+
+#[test]
+fn no_name_remark_or_neighbour_hides_a_key() {
+    let n = weak_modulus();
+    let ssh = text("weak.pub");
+    let sound = &n + 2u8;
+    let short = BigUint::from(3u8).pow(190) + 2u8;
+    for (content, statuses) in [
+        (format!("-----BEGIN PRIVATE KEY-----\n{ssh}-----END PRIVATE KEY-----\n"), "weak"),
+        (format!("# Private-Key: (not here)\n{ssh}"), "skipped weak"),
+        (format!(r#"{{"k": "a", "d": "b", "rsaModulusHex": "{n:x}"}}"#), "weak"),
+        (
+            format!("d = {sound}\nserver_n = {n}\npublicN = {n}\nn[12345] = {n}\nlen = {n}"),
+            "weak weak weak",
+        ),
+        (format!("{sound} new one\n{n} (retired, 2024)\nweb 7: {n:x}\n"), "ok weak weak"),
+        (
+            format!("{}\n{}\n", &short + 2u8, &short * (&short + 2u8) >> 300 | BigUint::from(1u8)),
+            "ok ok",
+        ),
+        (
+            format!(
+                "Our key:\n\n{}\n",
+                format!("{n:x}")
+                    .as_bytes()
+                    .chunks(64)
+                    .map(String::from_utf8_lossy)
+                    .collect::<Vec<_>>()
+                    .join("\n")
+            ),
+            "weak",
+        ),
+        (text("weak.crt")[..500].into(), "error"),
+        (ssh[..200].into(), "error"),
+    ] {
+        assert_eq!(in_folder(&content), statuses, "{content}");
+    }
+    let id = "9f86d081884c7d659a2feaa0c55ad015a3bf4f1b2b0b822cd15d6c15b0f00a08";
+    for name in ["weak.crt", "spki.PEM", "pkcs1.PEM"] {
+        for (before, after) in [
+            ("    \"", "\\n\""),
+            ("out.append(\"", "\\r\\n\"); // NOPMD"),
+            (&*format!("12:00 pod={id} com/example/service/tls/KeyLoader7 msg="), " took=3ms\n"),
+        ] {
+            let content: String =
+                text(name).lines().map(|line| format!("{before}{line}{after}\n")).collect();
+            assert_eq!(in_folder(&content), "weak", "{content}");
+        }
+    }
+}
+
+#[test]
+fn a_folder_raises_no_alarm_for_what_is_no_key() {
+    let pem = text("good.crt");
+    let hashes = |digits: usize| {
+        let hash =
+            |seed: u32| format!("{:x}", BigUint::from(seed).pow(999))[..digits].to_string() + "\n";
+        (3..200).step_by(2).map(hash).collect::<String>()
+    };
+    for content in [
+        "let id = [\n  0x31,\n  0x79,\n  0xe1,\n];".into(),
+        "<Modulus>225</Modulus>\nModulus=169\nimpl<Modulus> A<Modulus> {}".into(),
+        format!("n = {}\nmodulus = {}\n", BigUint::from(2u8).pow(600), BigUint::from(3u8).pow(200)),
+        format!("{}...\n-----END CERTIFICATE-----\n", &pem[..223]),
+        "-----BEGIN PUBLIC KEY-----\n<your key>\n-----END PUBLIC KEY-----\n".into(),
+        format!("{}... you@host", &text("good.pub")[..150]),
+        r#"return {"kty": "RSA", "n": encode(key.n), "e": "AQAB"}, {"kty": "RSA", "n": "test"}"#
+            .into(),
+        hashes(40),
+        hashes(64),
+        hashes(128),
+    ] {
+        assert_eq!(in_folder(&content), "skipped", "{content}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_summary_counts_what_was_not_read_and_the_scan_goes_on() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("z.crt"), text("good.crt")).unwrap();
+    tool(
+        folder.path(),
+        "echo a > a; echo b > b; gzip -c z.crt > c.gz; truncate -s 2G huge; truncate -s 900M large; yes '%41 b7' | head -c 40000000 > many",
+    );
+    let outcome = support::shell(&format!(
+        "ulimit -v 150000; cd '{}'; $0 audit --threads 1 .",
+        folder.path().display()
+    ));
+    let expected = "./huge: error: cannot read it: it is over the limit of 2^30 bytes\n./large: error: memory ran out\n./many: error: memory ran out\n\
+        ./z.crt: line 1: key 1: ok: 2048-bit modulus\n1 key checked to round 100000: 1 ok, 0 weak; 0 skipped, 3 unreadable; \
+        2 files without a key; 1 archive or compressed file not opened\n";
+    assert_eq!((&*outcome.out, outcome.status), (expected, 2));
+
+    let list = format!("yes '{:x} old\n# a note' | head -n 800000", weak_modulus() + 2u8);
+    let outcome = support::shell(&format!(
+        "ulimit -v 150000; {list} | $0 audit --threads 1 --rounds 1 - | tail -n 1"
+    ));
+    assert!(outcome.out.starts_with("400000 keys checked"), "{outcome:?}");
+}

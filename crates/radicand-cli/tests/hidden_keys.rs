@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
 use num_bigint::BigUint;
 use num_prime::nt_funcs::next_prime;
-use radicand_cli::keys::{Key, find};
+use radicand_cli::keys::{Key, Source, find, read};
 use rand::prelude::*;
 
 const PROSE: [&str; 6] = [
@@ -270,4 +270,48 @@ fn a_key_under_too_many_wrappers_is_an_error() {
     assert!(
         matches!(find(nested(17).as_bytes())[..], [ref only] if matches!(only.key, Key::Unreadable(_)))
     );
+}
+
+#[test]
+fn a_file_in_parts_gives_what_it_gives_whole() {
+    let ssh = [&b"\0\0\0\x07ssh-rsa\0\0\0\x01\x03\0\0\0\x40"[..], &[0x75; 64]].concat();
+    let ssh = format!("ssh-rsa {} ann\r\n", STANDARD.encode(ssh));
+    let pem = "-----BEGIN RSA PUBLIC KEY-----\nMAkCAhdHAgMBAAE=\n-----END RSA PUBLIC KEY-----\n";
+    let listed = format!("{}\n", "c9".repeat(128));
+    let headers = [
+        "",
+        "\n# keys\n",
+        &format!("# {ssh}"),
+        "# -----BEGIN RSA PRIVATE KEY-----\n",
+        "Content-Transfer-Encoding: quoted-printable\n",
+        "{\"kty\": \"RSA\",\n",
+    ];
+    let tails = [
+        pem.replace("MAk", ""),
+        format!("{listed}{}", "\0".repeat(3000)),
+        format!("n =3D 0x{listed}"),
+        format!("\"n\": \"{}\"}}", "xyzw".repeat(43)),
+    ];
+    for item in [
+        pem,
+        &ssh,
+        &listed,
+        &listed.replace('\n', "\r\r\n"),
+        &listed.replace('\n', " (old)\n# next\n"),
+    ] {
+        for (header, tail) in
+            headers.iter().flat_map(|header| tails.iter().map(move |tail| (header, tail)))
+        {
+            let file = [header, &*item.repeat((1 << 19) / item.len()), tail].concat();
+            let mut in_parts = Vec::new();
+            read(file.as_bytes(), Source { is_named: true, len: None }, |found| {
+                in_parts.push(found)
+            })
+            .unwrap();
+            let [in_parts, whole] = [in_parts, find(file.as_bytes())].map(|all| {
+                Vec::from_iter(all.into_iter().map(|found| (found.line, found.index, found.key)))
+            });
+            assert!(!whole.is_empty() && in_parts == whole, "{header}{item}{tail}");
+        }
+    }
 }

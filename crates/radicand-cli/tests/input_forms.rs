@@ -364,7 +364,7 @@ fn lists() {
     }
     assert_reads(&file("", "[1 000, \"2,000\"]"), "1000 2000");
     assert_reads(&file("", "[Table 1] Squares\n4"), "4");
-    assert_refuses(&file("", "[4, 1,000]"), "4 1", "group of the one before");
+    assert_refuses(&file("", "[4, 1,000]"), "4", "one in groups");
     assert_refuses(&file("", "[4, 9, 1"), "4 9", "never closed");
     assert_refuses(&file("", "[4, null, ..., 9]"), "4 9", "digits are missing");
     assert_refuses(&file("", "[]"), "", "no number");
@@ -452,4 +452,93 @@ fn every_option_that_a_refusal_names_reads_the_input() {
             && !file("", "9^9^9^9").err.contains("--")
             && file("", "2^2^31").err.contains("--max-bits")
     );
+}
+
+#[test]
+fn a_column_is_the_same_by_its_name_and_by_its_number() {
+    for (rows, values, cause) in [
+        ("a,144,paid\nb,169,\nc,225,paid", "144 169 225", ""),
+        ("a,,\nb,none,x\nc,4,", "4", "line 3"),
+        ("a,1,000,\nb,4,", "4", "4 cells"),
+        ("a,4,x,\nb,9,y,", "4 9", ""),
+        ("a,\"1,000\",\nb,\"2,5\",\nc,4,", "1 4", "not an integer"),
+    ] {
+        for column in ["n", "2"] {
+            let outcome =
+                file(&format!("--column {column}"), format!("Rooms, by size\nroom,n,note\n{rows}"));
+            if cause.is_empty() {
+                assert_reads(&outcome, values)
+            } else {
+                assert_refuses(&outcome, values, cause)
+            }
+        }
+    }
+    assert_reads(&file("--column 2", "a,144,\nb,169,paid\n3,225,4"), "144 169 225");
+    assert_reads(&file("--column 2", "a,144\n2,169"), "144 169");
+    assert_refuses(&file("--column 2", "a,144\nb,pending\nc,9"), "144 9", "line 2");
+    for column in ["n", "1"] {
+        assert_refuses(&file(&format!("--column {column}"), "n\n1,024\n4,096"), "", "--grouped");
+        assert_reads(
+            &file(&format!("--column {column} --grouped"), "n\n1,024\n4,096"),
+            "1024 4096",
+        );
+    }
+}
+
+#[test]
+fn what_could_be_data_is_answered_refused_or_named() {
+    for (options, content, values, line) in [
+        ("--column n", "room,n\nmain,144\n#other,169", "144", 3),
+        ("--column 2", "#other,169\nmain,144", "144", 1),
+        ("--column 2", "1 1\n# 2 4\n3 9", "1 9", 2),
+        ("--column n", "n = 4\n# n = 5", "4", 2),
+        ("--column n", "n = 1234\n5678", "1234", 2),
+        ("", "Squares\nup to 100\n4", "4", 2),
+    ] {
+        let outcome = file(options, content);
+        assert_reads(&outcome, values);
+        assert!(outcome.err.contains(&format!("line {line}: note")), "{outcome:?}");
+    }
+    let labelled = "p = 3, n = 144\nn=9; e=3\nn: int = 25\n12:00 INFO {\"n\": 4}\na = n = 1\nif n == 2\n- n: 00:00:01:00";
+    assert_reads(&file("--column n", labelled), "144 9 25 4 1 256");
+    for line in ["n: 225 (3 digits)", "n = unknown", "n:"] {
+        assert_refuses(&file("--column n", format!("n: 144\n{line}")), "144", "line 2");
+    }
+    for options in ["", "--list"] {
+        assert_refuses(&file(options, "numbers:\n  - 144\n  - 169"), "", "mark of a list");
+    }
+    assert_reads(&file("--column 2", "numbers:\n  - 144\n  - 169"), "144 169");
+}
+
+#[test]
+fn a_comma_and_a_point_have_one_meaning_each() {
+    let column = |options: &str, cells: &str| {
+        file(
+            &format!("--rational --column n {options}"),
+            format!("a;n\nx;{}", cells.replace(' ', "\nx;")),
+        )
+    };
+    assert_reads(&column("", "\"3,142\" 2,25 1.000"), "1571/500 9/4 1000");
+    assert_reads(&column("", "3,142 2.25"), "3142 9/4");
+    assert_reads(&column("", "1.500 0,125"), "1500 1/8");
+    assert_reads(&column("", "1.500"), "3/2");
+    assert_refuses(&column("", "\"3,142\" 4"), "4", "--decimal-comma");
+    assert_reads(&column("--decimal-comma", "3,125"), "25/8");
+    assert_refuses(&column("--grouped", "3,125 2,5"), "3125", "another meaning");
+    assert_refuses(&column("", "2.5 1.000.000"), "5/2", "another meaning");
+    assert_reads(&file("--rational", "\"3,125\"\n\"2,5\""), "25/8 5/2");
+
+    assert_reads(&file("--list --grouped", "1,156; 4,356\n1 000; 9"), "1156 4356 1000 9");
+    assert_reads(&file("--list --grouped", "4,9,16,100"), "4 9 16 100");
+    assert_reads(&file("--list --rational --decimal-comma", "1,5; 2,25"), "3/2 9/4");
+    assert_refuses(&file("--list", "1,156; 4,356"), "", "--grouped");
+    assert_reads(&file("", "[[1,156], [4,356]]"), "1 156 4 356");
+}
+
+#[test]
+fn a_long_line_of_any_items_is_read_once() {
+    for item in ["mpz(4) ", "4 , ", "\"4\" ", "2^2  ", "x=4 "] {
+        let outcome = file("--list", format!("4 {}", item.repeat(200_000)));
+        assert_eq!((outcome.status, outcome.out == "4\n".repeat(200_001)), (0, true), "{item}");
+    }
 }

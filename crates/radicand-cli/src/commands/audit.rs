@@ -1,19 +1,18 @@
 //! `radicand audit`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use radicand::close::{Factors, Search};
 use radicand::{IntegerRoots, Natural};
-use walkdir::WalkDir;
 
+use super::key_files::{Batch, NO_KEY, NOT_OPENED, produce};
 use crate::arguments::{Style, Threads};
-use crate::input::lines;
-use crate::keys::{self, Found, Key};
+use crate::keys::{Found, Key};
 use crate::output::{self, Report, Status};
 use crate::pipeline;
 use crate::progress::Progress;
-use crate::terminal::{self, BAD, GOOD, describe, printable};
+use crate::terminal::{self, BAD, GOOD, printable};
 
 const MAX_MODULUS_BITS: u64 = 65_536;
 
@@ -53,70 +52,6 @@ fn check(modulus: &Natural, rounds: u64) -> Verdict {
             Verdict::Error("this is no RSA modulus: it is 1 or even".into())
         }
         None => Verdict::Ok,
-    }
-}
-
-/// Keys of one file.
-struct Batch {
-    file: String,
-    keys: Vec<Found>,
-}
-
-fn read_keys(path: &Path, was_named: bool, batch_len: usize, emit: &mut dyn FnMut(Batch, u64)) {
-    let (file, source) = lines::open(path);
-    let mut keys = Vec::new();
-    let mut is_empty = true;
-    let mut take = |found| {
-        is_empty = false;
-        keys.push(found);
-        if keys.len() == batch_len {
-            emit(
-                Batch {
-                    file: file.clone(),
-                    keys: std::mem::replace(&mut keys, Vec::with_capacity(batch_len)),
-                },
-                batch_len as u64,
-            );
-        }
-    };
-    let read = source.and_then(|source| {
-        keys::read(source, &mut take)
-            .map_err(|error| format!("cannot read it: {}", describe(&error)))
-    });
-    // A folder may hold other files too, but a file that was named should hold a key.
-    let nothing = if was_named { Key::Unreadable } else { Key::Skipped };
-    let fault = read.map_or_else(
-        |cause| Some(Key::Unreadable(cause)),
-        |()| is_empty.then(|| nothing("no key was found in it".into())),
-    );
-    keys.extend(fault.map(Found::whole_file));
-    let count = keys.len() as u64;
-    emit(Batch { file, keys }, count);
-}
-
-fn produce(paths: &[PathBuf], batch_len: usize, emit: &mut dyn FnMut(Batch, u64)) {
-    for path in paths {
-        if !path.is_dir() || path == "-" {
-            read_keys(path, true, batch_len, emit);
-            continue;
-        }
-        for entry in WalkDir::new(path).follow_links(true).sort_by_file_name() {
-            match entry {
-                Ok(entry) if entry.file_type().is_file() => {
-                    read_keys(entry.path(), false, batch_len, emit)
-                }
-                // A link back to a folder that is being walked hides nothing.
-                Err(error) if error.loop_ancestor().is_none() => {
-                    let cause = format!(
-                        "cannot open it: {}",
-                        error.io_error().map(describe).unwrap_or_default()
-                    );
-                    let file = error.path().unwrap_or(path).to_string_lossy().into();
-                    emit(Batch { file, keys: vec![Found::whole_file(Key::Unreadable(cause))] }, 1);
-                }
-                _ => {}
-            }
-        }
     }
 }
 
@@ -178,7 +113,7 @@ fn write_text(out: &mut Report, file: &str, found: &Found, bits: Option<u64>, ve
 
 pub fn run(paths: &[PathBuf], rounds: u64, json: bool, threads: &Threads) {
     let counts = STATUSES.map(|_| AtomicU64::new(0));
-    let encrypted = AtomicU64::new(0);
+    let [encrypted, keyless, unopened] = [0; 3].map(AtomicU64::new);
     let work = |batch: Batch| {
         let mut out = Report::new(Style { json, ..Style::default() });
         for found in &batch.keys {
@@ -191,7 +126,15 @@ pub fn run(paths: &[PathBuf], rounds: u64, json: bool, threads: &Threads) {
                 }
                 Key::Unreadable(cause) => (None, Verdict::Error(cause.clone())),
             };
-            counts[verdict.status()].fetch_add(1, Ordering::Relaxed);
+            let (count, is_shown) = match &verdict {
+                Verdict::Skipped(reason) if reason == NO_KEY => (&keyless, json),
+                Verdict::Skipped(reason) if reason == NOT_OPENED => (&unopened, json),
+                other => (&counts[other.status()], true),
+            };
+            count.fetch_add(1, Ordering::Relaxed);
+            if !is_shown {
+                continue;
+            }
             out.record(
                 [Status::Yes, Status::No, Status::Yes, Status::Unreadable][verdict.status()],
             );
@@ -208,10 +151,21 @@ pub fn run(paths: &[PathBuf], rounds: u64, json: bool, threads: &Threads) {
 
     let [ok, weak, skipped, errors] = counts.map(AtomicU64::into_inner);
     let keys = if ok + weak == 1 { "key" } else { "keys" };
-    let unseen = match encrypted.into_inner() {
+    let others = [
+        (encrypted, "of the skipped encrypted", "of the skipped encrypted"),
+        (keyless, "file without a key", "files without a key"),
+        (
+            unopened,
+            "archive or compressed file not opened",
+            "archives or compressed files not opened",
+        ),
+    ];
+    let unseen = others.map(|(count, one, many)| match count.into_inner() {
         0 => String::new(),
-        count => format!("; {count} of the skipped encrypted"),
-    };
+        1 => format!("; 1 {one}"),
+        count => format!("; {count} {many}"),
+    });
+    let unseen = unseen.concat();
     let summary = format!(
         "{} {keys} checked to round {rounds}: {ok} ok, {weak} weak; {skipped} skipped, {errors} unreadable{unseen}",
         ok + weak

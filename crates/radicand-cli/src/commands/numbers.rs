@@ -64,9 +64,15 @@ pub fn total_bytes(files: &[PathBuf]) -> Option<u64> {
     files.iter().map(size).sum::<Option<u64>>().filter(|&total| total > 0)
 }
 
-fn produce(input: &Input, files: &[PathBuf], batch_bytes: usize, emit: &mut dyn FnMut(Batch, u64)) {
+fn produce(
+    input: &Input,
+    syntax: Syntax,
+    files: &[PathBuf],
+    batch_bytes: usize,
+    emit: &mut dyn FnMut(Batch, u64),
+) {
     let layout = |path: &Path| Layout {
-        syntax: input.syntax(),
+        syntax,
         column: input.column.clone(),
         join: input.join,
         list: input.list,
@@ -149,7 +155,7 @@ pub fn answer_each(
         pipeline::in_order(
             plan.threads,
             progress,
-            |emit| produce(input, files, plan.batch_bytes, emit),
+            |emit| produce(input, syntax, files, plan.batch_bytes, emit),
             work,
         )
     };

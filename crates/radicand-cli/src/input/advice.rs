@@ -36,7 +36,7 @@ fn advised(cause: String, text: &str, place: Place, syntax: Syntax) -> String {
     let plain = Layout { batch_bytes: 1 << 16, ..Layout::plain(syntax) };
     let is_grouped = || is_read(text, place, Syntax { grouped: true, ..syntax });
     let is_list = || {
-        matches!(place, Place::Line | Place::Argument)
+        matches!(place, Place::Line | Place::Argument | Place::Item)
             && text.contains([',', ';', ' ', '\t'])
             && numbers_in(text, &Layout { list: true, ..plain.clone() }) > 1
     };

@@ -1,6 +1,13 @@
 //! A run of inputs in one allocation, ready for another thread.
 
-use super::syntax::Place;
+use super::layout::Layout;
+use super::marks::{Meanings, Shown, shown_by};
+use super::syntax::{Place, Syntax};
+
+/// So much text may wait for a number that settles what a comma or a point means.
+const MAX_WAITING_BYTES: usize = 1 << 20;
+const SECOND_MEANING: &str =
+    "a comma or a point here has another meaning than in the numbers above";
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -61,21 +68,46 @@ pub(super) struct Batcher<'a> {
     full_bytes: usize,
     input_bytes: u64,
     emit: &'a mut dyn FnMut(Batch, u64),
+    syntax: Syntax,
+    /// Its lines of one number each are a column too.
+    is_column: bool,
+    meanings: Meanings,
+    /// The entries whose mark has no meaning yet. The batch waits for them.
+    waiting: Vec<(usize, char)>,
+    /// Whether a number or an error has come.
+    pub(super) has_inputs: bool,
 }
 
 impl<'a> Batcher<'a> {
     pub(super) fn new(
         file: Option<&str>,
-        full_bytes: usize,
+        layout: &Layout,
         emit: &'a mut dyn FnMut(Batch, u64),
     ) -> Self {
         let batch =
             Batch { file: file.map(String::from), text: String::new(), entries: Vec::new() };
-        Self { batch, full_bytes, input_bytes: 0, emit }
+        let syntax = layout.syntax;
+        let meanings =
+            if syntax.decimal_comma { Meanings::of(',', true) } else { Meanings::default() };
+        let is_column =
+            syntax.decimal_comma || layout.column.is_some() || (syntax.rational && file.is_some());
+        let full_bytes = layout.batch_bytes;
+        Self {
+            batch,
+            full_bytes,
+            input_bytes: 0,
+            emit,
+            syntax,
+            is_column,
+            meanings,
+            waiting: Vec::new(),
+            has_inputs: false,
+        }
     }
 
     #[inline]
     fn push(&mut self, line: u64, kind: Kind, text: &str) {
+        self.has_inputs |= !matches!(kind, Kind::Remark);
         self.batch.text.push_str(text);
         self.batch.entries.push((line, kind, self.batch.text.len()));
         if self.batch.text.len() >= self.full_bytes {
@@ -89,12 +121,47 @@ impl<'a> Batcher<'a> {
         self.push(line, Kind::Number(Place::Line), digits);
     }
 
-    pub(super) fn number(&mut self, line: u64, text: &str, place: Place) {
+    pub(super) fn number(&mut self, line: u64, text: &str, mut place: Place) {
+        // On a line of its own, a comma may part columns.
+        let may_part = place == Place::Line
+            && text.contains([',', ' '])
+            && !self.syntax.grouped
+            && !self.syntax.decimal_comma;
+        let is_in_column = (self.is_column || place == Place::Item) && !may_part;
+        let shown = match is_in_column.then(|| shown_by(text)).flatten() {
+            Some(Shown::Sure(shown)) => Some(shown),
+            Some(Shown::Either(mark))
+                if self.syntax.grouped && !(self.syntax.decimal_comma && mark == ',') =>
+            {
+                Some(Meanings::of(mark, false))
+            }
+            Some(Shown::Either(mark)) => {
+                let known = self.meanings.is_decimal(mark);
+                // Outside a table, the point of a fraction is decimal at once, so that each line gets its answer.
+                let is_plain = mark == '.'
+                    && self.syntax.rational
+                    && matches!(place, Place::Line | Place::Item);
+                self.waiting.extend(
+                    (known.is_none() && !is_plain).then_some((self.batch.entries.len(), mark)),
+                );
+                known.or(is_plain.then_some(true)).map(|is_decimal| Meanings::of(mark, is_decimal))
+            }
+            None => None,
+        };
+        if let Some(shown) = shown {
+            if !self.meanings.learn(shown) {
+                return self.error(line, text, SECOND_MEANING);
+            }
+            place = Place::Marked(shown.decimal_mark());
+            self.settle();
+        }
         // A short expression can stand for a huge number, so its length says nothing of its cost.
         let may_be_huge = memchr::memchr3(b'^', b'*', b'!', text.as_bytes()).is_some()
             || (text.len() < 100 && (text.contains(['e', 'E', '<']) || !text.is_ascii()));
         // A number that may end the process for want of memory takes no earlier answer with it.
-        if may_be_huge || text.len() >= self.full_bytes {
+        let waits =
+            self.waiting.last().is_some_and(|&(index, _)| index == self.batch.entries.len());
+        if !waits && (may_be_huge || text.len() >= self.full_bytes) {
             self.flush();
         }
         self.push(line, Kind::Number(place), text);
@@ -117,10 +184,41 @@ impl<'a> Batcher<'a> {
         self.input_bytes += bytes as u64;
     }
 
+    /// Gives each waiting number the meaning that is known. With none, a quoted comma of an integer parts groups, the
+    /// point of a fraction is decimal, and any other is refused.
+    fn settle(&mut self) {
+        for (index, mark) in std::mem::take(&mut self.waiting) {
+            let kind = &mut self.batch.entries[index].1;
+            let is_quoted = matches!(kind, Kind::Number(Place::QuotedCell));
+            let usual = if self.syntax.rational {
+                (mark == '.').then_some(true)
+            } else {
+                (mark == ',' && is_quoted).then_some(false)
+            };
+            let meaning = self
+                .meanings
+                .is_decimal(mark)
+                .or(usual)
+                .map(|is_decimal| Meanings::of(mark, is_decimal));
+            let place = meaning
+                .filter(|&meaning| self.meanings.learn(meaning))
+                .map(|it| Place::Marked(it.decimal_mark()));
+            *kind = Kind::Number(place.unwrap_or(Place::Cell));
+        }
+    }
+
+    pub(super) fn finish(&mut self) {
+        self.settle();
+        self.flush();
+    }
+
     pub(super) fn flush(&mut self) {
-        if self.batch.entries.is_empty() {
+        if self.batch.entries.is_empty()
+            || (!self.waiting.is_empty() && self.batch.text.len() < MAX_WAITING_BYTES)
+        {
             return;
         }
+        self.settle();
         let next = Batch {
             file: self.batch.file.clone(),
             text: String::with_capacity(self.batch.text.len().min(2 * self.full_bytes)),

@@ -1,14 +1,15 @@
 //! The one reader for numbers. A form with one meaning is read, and a form with two is refused
 //! with its cause.
 //!
-//! `lines` decodes bytes, `fields` finds each number's text in order, and `values` gives that text
-//! its value, on any thread. `advice` tries the options that a refusal would name.
+//! `lines` decodes bytes, `fields` finds each number's text in order, `marks` settles its commas and
+//! points, and `values` gives it its value, on any thread. `advice` tries the options that a refusal would name.
 
 mod advice;
 mod batch;
 mod fields;
 mod layout;
 pub(crate) mod lines;
+mod marks;
 pub(crate) mod shapes;
 mod stream;
 mod syntax;

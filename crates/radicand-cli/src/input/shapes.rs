@@ -30,6 +30,15 @@ pub(crate) fn is_decimal(text: &str) -> bool {
     }
 }
 
+/// Whether `separator` cuts the digits into threes, after a first group that does not start with 0.
+pub(crate) fn is_in_threes(digits: &str, separator: char) -> bool {
+    let mut groups = digits.split(separator);
+    let first = groups.next().unwrap_or_default();
+    (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3)
+}
+
 /// Bytes in hexadecimal with colons between them. Alone, a few decimal pairs may be a time of day.
 pub(crate) fn is_colon_hex(text: &str, continues: bool) -> bool {
     let pairs = text.strip_suffix(':').unwrap_or(text);

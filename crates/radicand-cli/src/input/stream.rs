@@ -15,7 +15,7 @@ pub fn read_stream(
     layout: &Layout,
     emit: &mut dyn FnMut(Batch, u64),
 ) {
-    let mut batcher = Batcher::new(Some(name), layout.batch_bytes, emit);
+    let mut batcher = Batcher::new(Some(name), layout, emit);
     let mut records = Records::new(layout);
     let mut lines = Lines::new(source, layout.syntax);
     loop {
@@ -29,7 +29,7 @@ pub fn read_stream(
         }
         batcher.flush();
     }
-    batcher.flush();
+    batcher.finish();
 }
 
 /// Reads a file, or standard input for `-`.
@@ -37,7 +37,7 @@ pub fn read_file(path: &Path, layout: &Layout, emit: &mut dyn FnMut(Batch, u64))
     match lines::open(path) {
         (name, Ok(source)) => read_stream(&name, source, layout, emit),
         (name, Err(cause)) => {
-            let mut batcher = Batcher::new(Some(&name), 0, emit);
+            let mut batcher = Batcher::new(Some(&name), layout, emit);
             batcher.error(0, "", &cause);
             batcher.flush();
         }
@@ -46,7 +46,7 @@ pub fn read_file(path: &Path, layout: &Layout, emit: &mut dyn FnMut(Batch, u64))
 
 /// Hands over an argument.
 pub fn read_argument(position: u64, text: &str, layout: &Layout, emit: &mut dyn FnMut(Batch, u64)) {
-    let mut batcher = Batcher::new(None, 0, emit);
+    let mut batcher = Batcher::new(None, layout, emit);
     take_argument(&mut batcher, layout, position, text.trim());
-    batcher.flush();
+    batcher.finish();
 }

@@ -7,6 +7,8 @@ pub struct Syntax {
     pub radix: u32,
     /// Commas, spaces and a lone point separate groups.
     pub grouped: bool,
+    /// A comma is the decimal mark.
+    pub decimal_comma: bool,
     /// A value need not be an integer.
     pub rational: bool,
     /// The command has `--rational`, so a refusal may name it.
@@ -28,6 +30,10 @@ pub enum Place {
     Cell,
     /// A cell in quotes.
     QuotedCell,
+    /// An item of a list.
+    Item,
+    /// One number whose decimal mark is known to be this.
+    Marked(char),
 }
 
 impl Syntax {
@@ -37,6 +43,7 @@ impl Syntax {
         Self {
             radix: 10,
             grouped: false,
+            decimal_comma: false,
             rational: false,
             has_rational: false,
             max_bits,

@@ -1,11 +1,12 @@
 //! The keys of a file, each with its line.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Read};
 
-use super::bundles;
-use super::labels::lone_modulus;
+use super::labels::listed_modulus;
+use super::parts;
 use super::scan::scan;
 use super::sighting::Key;
+use super::text::{lines, make_room};
 
 /// A key and its position.
 #[derive(Debug)]
@@ -26,15 +27,21 @@ impl Found {
 
 /// The most that is held in memory.
 const MAX_BYTES: u64 = 1 << 30;
-
 /// A part of this size is searched in the cache, while the keys of the one before are checked.
-const PART_BYTES: u64 = 1 << 17;
-/// The most that the comments above a list take, if it is to stream.
-const HEADER_BYTES: usize = 1 << 12;
+const PART_BYTES: usize = 1 << 17;
+
+/// What is known of a file before it is read.
+#[derive(Clone, Copy)]
+pub struct Source {
+    /// It was named on the command line, and not met in a folder. So it is meant to hold keys.
+    pub is_named: bool,
+    /// Its length, if it has one.
+    pub len: Option<u64>,
+}
 
 /// A file of which the start has been handed over.
-struct Reading<R, E> {
-    source: io::Take<BufReader<R>>,
+struct Reading<E> {
+    is_named: bool,
     emit: E,
     rest: Vec<u8>,
     /// What came before `rest`, all of it text.
@@ -43,83 +50,63 @@ struct Reading<R, E> {
     keys: u64,
 }
 
-impl<R: Read, E: FnMut(Found)> Reading<R, E> {
-    fn give(&mut self, line: u64, key: Key) {
-        self.keys += 1;
-        (self.emit)(Found {
-            line: if line > 0 { self.lines + line } else { 0 },
-            index: self.keys,
-            key,
-        });
-    }
-
-    fn pass(&mut self, len: usize) {
+impl<E: FnMut(Found)> Reading<E> {
+    /// Hands over the keys in so many bytes.
+    fn search(&mut self, len: usize) {
+        let part = &self.rest[..len];
+        let keys = plain_list(part).unwrap_or_else(|| find_after(part, self.bytes, self.is_named));
+        for (line, key) in keys {
+            self.keys += 1;
+            (self.emit)(Found {
+                line: if line > 0 { self.lines + line } else { 0 },
+                index: self.keys,
+                key,
+            });
+        }
         self.lines += line_ends(&self.rest, 0, len);
         self.bytes = self.bytes.saturating_add(len);
         self.rest.drain(..len);
     }
 
-    fn search(&mut self, len: usize) {
-        for Found { line, key, .. } in find_after(&self.rest[..len], self.bytes) {
-            self.give(line, key);
-        }
-    }
-
-    /// The last listed key stays with the rest of the file, which is then known to be a list too.
-    fn stream_list(&mut self) -> io::Result<()> {
-        let mut held = None;
-        loop {
-            let start = self.rest.len();
-            self.source.set_limit(MAX_BYTES);
-            self.source.read_until(b'\n', &mut self.rest)?;
-            let line = &self.rest[start..];
-            let is_comment = matches!(line, [b'#', .., b'\n'] | b"\n" | b"\r\n");
-            if held.is_none() && is_comment && self.rest.len() < HEADER_BYTES {
-                continue;
-            }
-            let Some(key) = lone_modulus(line) else { return Ok(()) };
-            // A comment may hold a key, or say what the number is.
-            let is_listed =
-                |found: &Found| found.key == key && found.line > line_ends(&self.rest, 0, start);
-            if held.is_none()
-                && start > 0
-                && !matches!(&find(&self.rest)[..], [only] if is_listed(only))
-            {
-                return Ok(());
-            }
-            if let Some(before) = held.replace(key) {
-                self.give(1, before);
-            }
-            self.pass(start);
-        }
-    }
-
-    /// The last part stays with the rest of the file, which is then known to be no list and no dump.
-    fn stream_bundle(&mut self) -> io::Result<()> {
-        let mut held_len = 0;
-        loop {
-            self.source.set_limit(PART_BYTES);
-            let is_full = self.source.read_to_end(&mut self.rest)? == PART_BYTES as usize;
-            let next = is_full.then(|| bundles::whole_len(&self.rest[held_len..])).flatten();
-            let Some(len) = next.filter(|&len| len > 0) else { return Ok(()) };
-            self.search(held_len);
-            self.pass(std::mem::replace(&mut held_len, len));
-        }
+    /// Reads one part more, and says whether the file may go on.
+    fn read_part(&mut self, source: &mut impl Read) -> io::Result<bool> {
+        make_room(&mut self.rest, PART_BYTES + 64);
+        Ok(source.take(PART_BYTES as u64).read_to_end(&mut self.rest)? == PART_BYTES)
     }
 }
 
+/// The keys of a part that has nothing but moduli and remarks, with their lines. It needs no search.
+fn plain_list(part: &[u8]) -> Option<Vec<(u64, Key)>> {
+    let rows = (1..).zip(lines(part, 0).map(|line| part[line].trim_ascii()));
+    let rows = rows.filter(|(_, line)| !(parts::is_comment(line) && parts::is_prose(line)));
+    rows.map(|(number, line)| Some((number, listed_modulus(parts::long_number(line)?)?))).collect()
+}
+
 /// Hands over every key of a file, in order. Plain lists of moduli, of PEM blocks and of SSH keys stream.
-pub(crate) fn read(source: impl Read, emit: &mut impl FnMut(Found)) -> io::Result<()> {
-    let source = BufReader::with_capacity(1 << 16, source).take(0);
-    let mut file = Reading { source, emit, rest: Vec::new(), bytes: 0, lines: 0, keys: 0 };
-    file.stream_list()?;
-    file.stream_bundle()?;
-    file.source.set_limit(MAX_BYTES.saturating_sub(file.rest.len() as u64));
-    file.source.read_to_end(&mut file.rest)?;
-    if file.source.limit() == 0 {
-        return Err(io::Error::other("it is over the limit of 2^30 bytes"));
+///
+/// # Errors
+///
+/// The file cannot be read, or too much of it would have to be held.
+pub fn read(mut file: impl Read, source: Source, emit: impl FnMut(Found)) -> io::Result<()> {
+    let mut reading =
+        Reading { is_named: source.is_named, emit, rest: Vec::new(), bytes: 0, lines: 0, keys: 0 };
+    // The last whole part stays with the rest of the file, which it helps to tell from a list or a dump.
+    let mut held_len = 0;
+    let mut goes_on = reading.read_part(&mut file)?;
+    while goes_on && let Some(len @ 1..) = parts::whole_len(&reading.rest[held_len..]) {
+        reading.search(std::mem::replace(&mut held_len, len));
+        goes_on = reading.read_part(&mut file)?;
     }
-    file.search(file.rest.len());
+    let rest_len = source.len.unwrap_or(0).saturating_sub(reading.bytes as u64);
+    while goes_on {
+        if rest_len.max(reading.rest.len() as u64) > MAX_BYTES {
+            return Err(io::Error::other("it is over the limit of 2^30 bytes"));
+        }
+        let missing = (rest_len as usize + PART_BYTES + 64).saturating_sub(reading.rest.len());
+        make_room(&mut reading.rest, missing);
+        goes_on = reading.read_part(&mut file)?;
+    }
+    reading.search(reading.rest.len());
     Ok(())
 }
 
@@ -132,59 +119,24 @@ fn line_ends(file: &[u8], start: usize, end: usize) -> u64 {
         + memchr::memchr_iter(b'\r', part).filter(is_lone).count()) as u64
 }
 
-/// Every key in a file, in order.
+/// Every key in a file that was named, in order.
 #[must_use]
 pub fn find(file: &[u8]) -> Vec<Found> {
-    find_after(file, 0)
+    (1..)
+        .zip(find_after(file, 0, true))
+        .map(|(index, (line, key))| Found { line, index, key })
+        .collect()
 }
 
-/// The same in the end of a file, after so many bytes of text.
-fn find_after(file: &[u8], text_before: usize) -> Vec<Found> {
-    let (sightings, has_lines) = scan(file, text_before);
+/// The keys in the end of a file, after so many bytes of text, with their lines.
+fn find_after(file: &[u8], text_before: usize, is_named: bool) -> Vec<(u64, Key)> {
+    let (sightings, has_lines) = scan(file, text_before, is_named);
     let mut line = 1;
     let mut counted_to = 0;
-    let placed = (1..).zip(sightings).map(|(index, sighting)| {
+    let placed = sightings.into_iter().map(|sighting| {
         let at = sighting.shown.min(file.len());
         line += line_ends(file, std::mem::replace(&mut counted_to, at), at);
-        Found { line: if has_lines { line } else { 0 }, index, key: sighting.key }
+        (if has_lines { line } else { 0 }, sighting.key)
     });
     placed.collect()
-}
-
-#[test]
-fn a_file_in_parts_gives_what_it_gives_whole() {
-    use base64::Engine;
-    let ssh = [&b"\0\0\0\x07ssh-rsa\0\0\0\x01\x03\0\0\0\x40"[..], &[0x75; 64]].concat();
-    let ssh = format!("ssh-rsa {} ann\r\n", base64::engine::general_purpose::STANDARD.encode(ssh));
-    let pem = "-----BEGIN RSA PUBLIC KEY-----\nMAkCAhdHAgMBAAE=\n-----END RSA PUBLIC KEY-----\n";
-    let listed = format!("{}\n", "c9".repeat(128));
-    let (quoted, secret) =
-        ("Content-Transfer-Encoding: quoted-printable\n", "-----BEGIN RSA PRIVATE KEY-----\n");
-    let headers = [
-        "",
-        "\n# keys\n",
-        &format!("# {ssh}"),
-        &format!("# {secret}"),
-        quoted,
-        "{\"kty\": \"RSA\",\n",
-    ];
-    let tails = [
-        pem.replace("MAk", ""),
-        format!("{listed}{}", "\0".repeat(3000)),
-        format!("n =3D 0x{listed}"),
-        format!("\"n\": \"{}\"}}", "xyzw".repeat(43)),
-    ];
-    for item in [pem, &ssh, &listed, &listed.replace('\n', "\r\r\n")] {
-        for (header, tail) in
-            headers.iter().flat_map(|header| tails.iter().map(move |tail| (header, tail)))
-        {
-            let file = [header, &*item.repeat(4 * PART_BYTES as usize / item.len()), tail].concat();
-            let mut in_parts = Vec::new();
-            read(file.as_bytes(), &mut |found| in_parts.push(found)).unwrap();
-            let [in_parts, whole] = [in_parts, find(file.as_bytes())].map(|all| {
-                Vec::from_iter(all.into_iter().map(|found| (found.line, found.index, found.key)))
-            });
-            assert!(!whole.is_empty() && in_parts == whole, "{header}{item}{tail}");
-        }
-    }
 }

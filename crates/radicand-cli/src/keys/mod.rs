@@ -5,16 +5,15 @@
 //! No container is parsed. A validating parser would refuse a key for its size, a long serial number
 //! or a bad date, and weak keys tend to come with such faults.
 
-mod bundles;
 mod file;
 mod find;
 mod labels;
 mod numbers;
+mod parts;
 mod scan;
 mod sighting;
 mod text;
 mod unwrap;
 
-pub(crate) use file::read;
-pub use file::{Found, find};
+pub use file::{Found, Source, find, read};
 pub use sighting::Key;

@@ -1,5 +1,6 @@
 //! Digits that may be a modulus.
 
+use radicand::close::close_factors;
 use radicand::{IntegerRoots, Natural};
 
 use crate::input::{Syntax, from_digits};
@@ -32,6 +33,20 @@ pub(super) fn value(word: &[u8]) -> Option<Natural> {
     in_radix(marked(word).unwrap_or(word), if is_decimal { 10 } else { 16 })
 }
 
+pub(super) fn is_odd(n: &Natural) -> bool {
+    n.as_limbs().first().is_some_and(|low| low % 2 == 1)
+}
+
+/// What a number must be if nothing but a name or a list offers it.
+pub(super) fn could_be_modulus(n: &Natural) -> bool {
+    is_odd(n) && n.bit_len() >= 512
+}
+
+/// Whether a number is plausible, and the audit will call it weak. No hash or other random number is.
+pub(super) fn is_weak(n: &Natural) -> bool {
+    is_plausible(n) && (n.perfect_power().is_some() || close_factors(n, 1 << 24).is_some())
+}
+
 /// Whether a number has no factor below 1,000, or is a power. One hash in 12 passes. So does every
 /// modulus that could be weak, but for one whose two close factors are not both prime.
 pub(super) fn is_plausible(n: &Natural) -> bool {
@@ -41,5 +56,5 @@ pub(super) fn is_plausible(n: &Natural) -> bool {
     };
     let mut divisors =
         [2, 3].into_iter().chain((6..1000).step_by(6).flat_map(|six| [six - 1, six + 1]));
-    n.bit_len() <= 1 << 16 && (!divisors.any(divides) || n.perfect_power().is_some())
+    n.bit_len() <= 1 << 16 && (!divisors.any(divides) || (is_odd(n) && n.perfect_power().is_some()))
 }

@@ -2,7 +2,7 @@
 
 use super::sighting::{Basis, Key, Sighting, fill};
 use super::text::{count_while, is_control, is_text};
-use super::unwrap::{escapes, runs};
+use super::unwrap::escapes;
 use super::{find, labels};
 
 /// Encodings and levels of escapes, one inside the other.
@@ -13,6 +13,7 @@ const MAX_WORK: usize = 256;
 const MIN_TEXT: usize = 64;
 
 struct Scanner {
+    is_named: bool,
     bytes_left: usize,
     /// The bytes of the file before its outer layer, which are text.
     text_before: usize,
@@ -31,14 +32,23 @@ impl Scanner {
         if bytes.len() > self.bytes_left
             || (depth > MAX_DEPTH && is_text && bytes.len() >= MIN_TEXT)
         {
-            let cause = Key::unreadable("this is wrapped too many times to be searched");
+            let cause = "this is wrapped too many times to be searched".into();
+            let cause = if self.is_named { Key::Unreadable(cause) } else { Key::Skipped(cause) };
             return vec![Sighting::new(0..0, cause, Basis::Bytes)];
         }
         self.bytes_left -= bytes.len();
         if is_text {
             return self.text(bytes, depth, may_have_lines);
         }
-        let mut found = find::all(bytes);
+        let mut found = find::all(bytes, self.is_named);
+        if depth == 0 && !self.is_named {
+            // A program holds the first bytes of keys as templates. Only a file of keys has damaged ones.
+            let mut end = 0;
+            found.retain(|it| {
+                std::mem::replace(&mut end, it.span.end) >= it.shown && bytes.len() > it.shown + 100
+                    || !it.key.is_error()
+            });
+        }
         if !fill(&found, bytes.len()) {
             match escapes::narrowed(bytes) {
                 Some(narrow) => {
@@ -74,17 +84,16 @@ impl Scanner {
         if let Some(plain) = escapes::undone(text) {
             return plain.lift(self.layer(&plain.bytes, depth + 1, has_lines)).collect();
         }
-        let (named, certain) = labels::named(text);
-        let (mut found, decoded) =
-            runs::search(text, &certain, &mut |bytes| self.layer(bytes, depth + 1, true));
-        labels::complete(text, has_lines, &mut found, named, decoded);
-        found
+        labels::search(text, has_lines, self.is_named, &mut |bytes| {
+            self.layer(bytes, depth + 1, true)
+        })
     }
 }
 
 /// What a file holds, in order, and whether the file has lines.
-pub(super) fn scan(file: &[u8], text_before: usize) -> (Vec<Sighting>, bool) {
-    let mut scanner = Scanner { bytes_left: file.len().saturating_mul(MAX_WORK), text_before };
+pub(super) fn scan(file: &[u8], text_before: usize, is_named: bool) -> (Vec<Sighting>, bool) {
+    let mut scanner =
+        Scanner { is_named, bytes_left: file.len().saturating_mul(MAX_WORK), text_before };
     let mut found = scanner.layer(file, 0, true);
     found.retain(|sighting| sighting.basis != Basis::Doubtful);
     found.sort_by_key(|sighting| (sighting.shown, sighting.span.start));

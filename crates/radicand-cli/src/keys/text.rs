@@ -5,6 +5,23 @@ use std::ops::Range;
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
+/// Stands before work that takes so many bytes. Where they cannot be had, the file is given up, and not the audit.
+#[inline]
+pub(super) fn require(bytes: usize) {
+    if bytes > 1 << 20 {
+        radicand::memory::require(bytes as u64);
+    }
+}
+
+/// Makes room for more items in the same way.
+#[inline]
+pub(super) fn make_room<T>(items: &mut Vec<T>, more: usize) {
+    if items.capacity() - items.len() < more {
+        require(size_of::<T>() * (items.len() + more).max(2 * items.capacity()));
+        items.reserve(more);
+    }
+}
+
 /// A byte that no text has. Tabs, line ends, form feeds, escapes and the end mark of DOS are text.
 #[inline]
 pub(super) fn is_control(byte: u8) -> bool {

@@ -3,7 +3,8 @@
 //! To give up a call for lack of memory takes a few small blocks, one of them to unwind the stack, and Rust
 //! aborts if it cannot have those. So a small request that the system refuses is served from a static reserve.
 //!
-//! Any other refusal unwinds, inside `memory::guarded` or not. That spares each call the cost of a guard.
+//! After any other refusal, the allocations of `heap` unwind, inside `memory::guarded` or not.
+//! That spares each call the cost of a guard.
 
 use core::cell::UnsafeCell;
 use core::sync::atomic::{AtomicU64, Ordering};

@@ -1,7 +1,7 @@
 //! The thread's rounding mode, which a program in another language may have changed.
 //!
 //! Rust and every error bound of this crate assume rounding to nearest. A thread that is started
-//! while that mode is set gets it too, so worker threads need no switch of their own.
+//! while that mode is set gets it too, so worker threads need no switch of their own. Inexact results must not trap.
 
 use core::hint::black_box;
 

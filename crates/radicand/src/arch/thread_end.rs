@@ -2,6 +2,7 @@
 //!
 //! `call` returns whether it will run. Inside a host on Linux it takes a pthread key, which reports a lack of
 //! memory. Elsewhere it takes a destructor of `thread_local!`, for which glibc aborts instead.
+//! Every call must give the same function.
 
 pub(super) use chosen::call;
 
@@ -25,7 +26,7 @@ mod chosen {
 mod chosen {
     use core::cell::Cell;
     use core::ffi::{c_int, c_uint, c_void};
-    use core::sync::atomic::{AtomicBool, Ordering};
+    use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
     use std::sync::OnceLock;
 
     type Key = c_uint;
@@ -39,6 +40,8 @@ mod chosen {
     /// `None` if the process has no key left.
     static KEY: OnceLock<Option<Key>> = OnceLock::new();
     static IS_UNLOADED: AtomicBool = AtomicBool::new(false);
+    /// The threads that may be about to use the key. There can be some while the process exits.
+    static USERS: AtomicUsize = AtomicUsize::new(0);
 
     std::thread_local! {
         static FUNCTION: Cell<Option<fn()>> = const { Cell::new(None) };
@@ -54,8 +57,10 @@ mod chosen {
     /// is ending at that moment, so our shared library and `radicand.pc` ask the linker never to unload us.
     extern "C" fn unload() {
         IS_UNLOADED.store(true, Ordering::SeqCst);
-        if let Some(&Some(key)) = KEY.get() {
-            // SAFETY: the key is ours, and the loader calls this function once.
+        if let Some(&Some(key)) = KEY.get()
+            && USERS.load(Ordering::SeqCst) == 0
+        {
+            // SAFETY: the key is ours, and the loader calls this function once. Any later user sees the flag.
             unsafe { pthread_key_delete(key) };
             end_thread(core::ptr::null_mut());
         }
@@ -75,15 +80,17 @@ mod chosen {
     }
 
     pub(in crate::arch) fn call(function: fn()) -> bool {
-        if HAS_ENDED.get() || IS_UNLOADED.load(Ordering::SeqCst) {
-            return false;
-        }
         FUNCTION.set(Some(function));
-        KEY.get_or_init(new_key).is_some_and(|key| {
-            // SAFETY: the key is ours until `unload`, and no call is under way in a library that is being
-            // unloaded. Any value but null arms its destructor, which does not read it.
-            unsafe { pthread_setspecific(key, core::ptr::dangling()) == 0 }
-        })
+        USERS.fetch_add(1, Ordering::SeqCst);
+        let is_open = !HAS_ENDED.get() && !IS_UNLOADED.load(Ordering::SeqCst);
+        let is_armed = is_open
+            && KEY.get_or_init(new_key).is_some_and(|key| {
+                // SAFETY: we were counted before we saw the flag clear, so `unload` does not delete the key now. Any
+                // value but null arms its destructor, which does not read it.
+                unsafe { pthread_setspecific(key, core::ptr::dangling()) == 0 }
+            });
+        USERS.fetch_sub(1, Ordering::SeqCst);
+        is_armed
     }
 }
 

@@ -144,8 +144,8 @@ impl Root<'_> {
 
     /// Whether `t = count`, which is that `ρ = count / 2S`.
     ///
-    /// With that as `u / v` in lowest terms, `u^k` would divide `a`, and `v^k` would divide `b`. So a power that is
-    /// longer than its term is not formed.
+    /// With that as `u / v` in lowest terms, `u^k` would divide `a`, and `v^k` would divide `b`. So a power of
+    /// twice its term's length is never formed.
     fn is_exactly(self, count: &Natural, factor: &Factor) -> bool {
         let [v, u] = factor.times(&1u8.into(), count);
         let common = gcd(&u, &v);

@@ -145,8 +145,8 @@ impl Search {
         }
     }
 
-    /// [`Iterator::next`] in steps of about a twentieth of a second at most, between which a caller can show
-    /// progress or stop. `Pending` means that the search goes on.
+    /// [`Iterator::next`] in steps, between which a caller can show progress or stop. A step takes under a tenth of
+    /// a second, unless the coefficients are long or many. `Pending` means that the search goes on.
     ///
     /// ```
     /// # use core::task::Poll;

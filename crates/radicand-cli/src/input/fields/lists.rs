@@ -1,18 +1,20 @@
 //! Many numbers to a line: between square or curly brackets, or anywhere with `--list`.
 //!
-//! Only the item in hand is kept, so a line may come in pieces and have any length.
+//! Only the item in hand and a little after it are kept, so a line may come in pieces and have any length.
 
 use super::labels;
-use crate::input::shapes::{is_decimal, trim};
-use crate::input::syntax::{Place, Syntax};
+use super::tokens::{Token, token};
+use crate::input::layout::Layout;
+use crate::input::shapes::{is_decimal, is_in_threes, trim};
+use crate::input::syntax::Place;
 
-/// So much text with spaces and no comma is many numbers, and not one in groups.
-const MAX_SPACED: usize = 4096;
+/// What a comma or a space means is settled by so many bytes after it.
+const LOOKAHEAD: usize = 4096;
+const GROUPS: &str =
+    "several numbers, or one in groups? Use --grouped for groups, or put a space after each comma";
 
-pub(super) enum Entry<'a> {
-    Number { label: &'a str, text: &'a str, place: Place },
-    Error { text: &'a str, cause: &'a str },
-}
+/// An item's line, its label, its text, and its place or what is wrong with it.
+pub(super) type Take<'a> = dyn FnMut(u64, &str, &str, Result<Place, &str>) + 'a;
 
 /// The label and the text of a line that opens a list, from its bracket on.
 pub(super) fn opening(line: &str) -> Option<(&str, &str)> {
@@ -34,232 +36,221 @@ pub(super) fn opening(line: &str) -> Option<(&str, &str)> {
     (!is_words).then_some((label, list))
 }
 
-#[derive(Default)]
-pub(super) struct List {
-    depth: usize,
-    item: String,
-    item_line: u64,
-    /// It holds for the items that follow, in a list of their own too.
-    label: String,
-    round_brackets: usize,
-    quote: Option<char>,
-    was_quoted: bool,
-    /// The rest of the line is a comment, or belongs to a constructor.
-    skips_line: bool,
-    /// The item was refused for its length.
-    is_dropping: bool,
-    has_commas: bool,
-    has_spaces: bool,
-    /// The last item could be the first group of a number.
-    follows_group: bool,
-    opened_at: u64,
-    has_ended_line: bool,
-    has_had_text: bool,
+fn near(text: &str) -> &str {
+    &text[..text.floor_char_boundary(LOOKAHEAD)]
 }
 
-/// Where a space parts two numbers, and not a number from an operator.
-fn first_gap(item: &str) -> Option<usize> {
-    item.match_indices(' ').map(|(at, _)| at).find(|&at| {
-        let before = &item[..at];
-        let after = &item[at + 1..];
-        let is_signed = after.starts_with(['-', '+', '−'])
-            && after.chars().nth(1).is_some_and(char::is_numeric);
-        before.ends_with(|last: char| last.is_alphanumeric() || ")!.".contains(last))
-            && !before.ends_with("new")
-            && (after.starts_with(|first: char| first.is_alphanumeric() || "(.…".contains(first))
-                || is_signed)
-    })
+/// Whether spaces stand between two numbers, and not between a number and an operator.
+fn is_gap(before: &str, after: &str) -> bool {
+    let after = after.trim_start_matches(' ');
+    let signed =
+        after.strip_prefix(['-', '+', '−']).is_some_and(|rest| rest.starts_with(char::is_numeric));
+    before.ends_with(|last: char| last.is_alphanumeric() || ")!.".contains(last))
+        && !before.ends_with("new")
+        && (signed
+            || after.starts_with(|first: char| first.is_alphanumeric() || "(.…".contains(first)))
+}
+
+#[derive(Default)]
+pub(super) struct List {
+    /// Text that has not been read, its line, and the length at which to try it again.
+    pending: String,
+    line: u64,
+    retry_len: usize,
+    /// The last item of a line in an open list. It waits for more text, since the file may have been cut inside it.
+    held: Option<(u64, String, Place)>,
+    /// It holds for the items that follow, in a list of their own too.
+    pub(super) label: String,
+    /// For each open bracket, the label before it and its line.
+    open: Vec<(String, u64)>,
+    /// What the first space between two numbers, and the first comma between two digits, turned out to do.
+    spaces_part: Option<bool>,
+    commas_part: Option<bool>,
+    /// The byte that ended the item before, or 0 at the start of a line or a bracket.
+    last_end: u8,
+    follows_short_number: bool,
+    skips_line: bool,
 }
 
 impl List {
     pub(super) fn is_open(&self) -> bool {
-        self.depth > 0 || !self.item.is_empty()
+        !self.open.is_empty()
     }
 
-    pub(super) fn has_been_opened(&self) -> bool {
-        self.has_had_text
-    }
-
-    pub(super) fn set_label(&mut self, label: &str) {
-        self.label.replace_range(.., label);
-    }
-
-    fn give(&mut self, end: usize, take: &mut impl FnMut(u64, Entry)) {
-        let text = trim(&self.item[..end]);
-        let is_group = text.len() == 3 && text.starts_with('0') && is_decimal(text);
-        if is_group && self.follows_group && !self.was_quoted {
-            take(
-                self.item_line,
-                Entry::Error {
-                    text,
-                    cause: "a number, or a group of the one before it? Put a number with separators in quotes",
-                },
-            );
-        } else if !text.is_empty() || self.was_quoted {
-            let place = if self.was_quoted { Place::QuotedCell } else { Place::Argument };
-            take(self.item_line, Entry::Number { label: &self.label, text, place });
+    /// Whether the byte at `at`, which is outside quotes and round brackets, ends the item that `text` starts with.
+    fn ends_item(&mut self, layout: &Layout, text: &str, at: usize) -> bool {
+        let byte = text.as_bytes()[at];
+        if !b",;[]{}:=#/ ".contains(&byte) {
+            return false;
         }
-        self.follows_group = text.len() <= 3
-            && is_decimal(text)
-            && (!text.starts_with('0') || is_group && self.follows_group);
-    }
-
-    /// Gives the numbers that spaces part in the item, but for the last.
-    fn split_at_spaces(&mut self, take: &mut impl FnMut(u64, Entry)) {
-        while let Some(gap) = first_gap(&self.item).filter(|_| !self.was_quoted) {
-            self.has_spaces = true;
-            self.give(gap, take);
-            self.item.drain(..=gap);
-        }
-    }
-
-    fn end_item(&mut self, is_loose: bool, take: &mut impl FnMut(u64, Entry)) {
-        if !std::mem::take(&mut self.is_dropping) {
-            if is_loose || !self.has_commas {
-                self.split_at_spaces(take);
+        let (before, after) = (&text[..at], &text[at + 1..]);
+        let is_digit = |letter: char| letter.is_ascii_digit();
+        let syntax = layout.syntax;
+        match byte {
+            b',' if (syntax.grouped || syntax.decimal_comma)
+                && before.ends_with(is_digit)
+                && after.starts_with(is_digit) =>
+            {
+                let is_group = || after.bytes().take(4).take_while(u8::is_ascii_digit).count() == 3;
+                *self.commas_part.get_or_insert_with(|| !syntax.decimal_comma && !is_group())
             }
-            if !self.item.is_empty() || self.was_quoted {
-                self.give(self.item.len(), take);
+            b'[' | b'{' => !before.ends_with(char::is_numeric),
+            b']' | b'}' => self.is_open(),
+            b':' | b'=' => {
+                let is_name = before.ends_with([' ', '"', '\''])
+                    || before.trim_start_matches(' ').starts_with(char::is_alphabetic);
+                (is_name && !after.starts_with(':') && !before.ends_with(':'))
+                    || (byte == b'=' && before.is_empty())
             }
+            b'#' => before.is_empty() || before.ends_with(' '),
+            b'/' => {
+                after.strip_prefix("/ ").is_some_and(|words| !words.starts_with(char::is_numeric))
+            }
+            b' ' if after.starts_with(['"', '\'']) || before.ends_with(['"', '\'']) => {
+                !near(after).trim_start().starts_with([':', '='])
+            }
+            // Where other marks part the items, spaces stand between groups of digits.
+            b' ' => {
+                is_gap(before, after)
+                    && *self.spaces_part.get_or_insert_with(|| {
+                        let ahead = near(after).split([']', '}']).next().unwrap_or_default();
+                        match syntax.grouped {
+                            true => !ahead.contains(';') && !ahead.contains(", "),
+                            false => layout.list || !ahead.contains(','),
+                        }
+                    })
+            }
+            _ => true,
         }
-        self.item.clear();
-        self.was_quoted = false;
-        self.round_brackets = 0;
-        self.quote = None;
     }
 
-    /// Reads a line or a piece of one. With `is_loose`, numbers need no brackets, and spaces always part them.
+    /// The length of a number in threes that `text` starts with, if its commas may not part items: one of its groups
+    /// starts with 0, or spaces part it from its neighbour.
+    fn doubtful_groups(&self, text: &str) -> Option<usize> {
+        let len =
+            near(text).find(|letter: char| !letter.is_ascii_digit() && !",.-".contains(letter));
+        let run = text[..len.unwrap_or(near(text).len())].trim_end_matches(',');
+        let next = text[run.len()..].trim_start_matches([',', ';']).strip_prefix(' ');
+        let is_spaced = self.last_end == b' '
+            || next.is_some_and(|next| near(next).trim_start().starts_with(char::is_numeric));
+        let whole = run.trim_start_matches('-').split('.').next()?;
+        (is_in_threes(whole, ',') && whole.contains(',') && (is_spaced || whole.contains(",0")))
+            .then_some(run.len())
+    }
+
+    /// Reads one item or label and what ends it, and gives their length. `None` if more text could change it.
+    fn step(
+        &mut self,
+        layout: &Layout,
+        whole: &str,
+        ends_line: bool,
+        take: &mut Take,
+    ) -> Option<usize> {
+        let text = whole.trim_start_matches(' ');
+        let spaces = whole.len() - text.len();
+        if spaces > 0 {
+            self.last_end = if b",;".contains(&self.last_end) { b' ' } else { self.last_end };
+            return Some(spaces);
+        }
+        let Token { text: item, is_quoted, end, .. } =
+            token(text, true, |at| self.ends_item(layout, text, at));
+        let ending = text.as_bytes().get(end).copied();
+        if !ends_line && end + LOOKAHEAD > text.len() {
+            return None;
+        }
+        let may_start_groups = ending == Some(b',')
+            && self.last_end != b','
+            && self.commas_part.is_none()
+            && !is_quoted;
+        if may_start_groups && let Some(len) = self.doubtful_groups(text) {
+            take(self.line, &self.label, &text[..len], Err(GROUPS));
+            return Some(len);
+        }
+        let is_short = item.len() <= 3 && is_decimal(item) && !is_quoted;
+        let is_group =
+            is_short && item.len() == 3 && item.starts_with('0') && self.follows_short_number;
+        self.follows_short_number = is_short && (is_group || !item.starts_with('0'));
+        if matches!(ending, Some(b':' | b'=')) {
+            if !item.is_empty() {
+                self.label.replace_range(.., item);
+            }
+            self.skips_line = !self.is_open() && item == "dtype";
+        } else if is_group {
+            take(self.line, &self.label, item, Err(GROUPS));
+        } else if is_quoted || !item.trim_matches([')', '~']).is_empty() {
+            let place = if is_quoted { Place::QuotedCell } else { Place::Item };
+            match ending {
+                None if self.is_open() => self.held = Some((self.line, item.into(), place)),
+                _ => take(self.line, &self.label, item, Ok(place)),
+            }
+        }
+        self.last_end = ending.unwrap_or(0);
+        match ending {
+            Some(b'[' | b'{') => {
+                self.spaces_part = self.spaces_part.filter(|_| self.is_open());
+                self.open.push((self.label.clone(), self.line));
+            }
+            Some(b']' | b'}') => self.label = self.open.pop().unwrap_or_default().0,
+            Some(b',') if !layout.list && !layout.syntax.grouped => {
+                _ = self.spaces_part.get_or_insert(false)
+            }
+            Some(b'#' | b'/') => self.skips_line = true,
+            _ => {}
+        }
+        self.follows_short_number &= matches!(ending, Some(b',' | b' '));
+        Some(text.len().min(end + 1))
+    }
+
+    fn read_pending(&mut self, layout: &Layout, ends_line: bool, take: &mut Take) {
+        let mut pending = std::mem::take(&mut self.pending);
+        let mut start = 0;
+        while !self.skips_line
+            && start < pending.len()
+            && let Some(len) = self.step(layout, &pending[start..], ends_line, take)
+        {
+            start += len;
+        }
+        pending.drain(..if self.skips_line { pending.len() } else { start });
+        if pending.len() > layout.syntax.max_bytes(pending.as_bytes()) {
+            let cause = layout.syntax.too_long() + ". The rest of the line is not read";
+            take(self.line, &self.label, "", Err(&cause));
+            pending = String::new();
+            self.skips_line = true;
+        }
+        // A long item is tried again when it has doubled, which keeps the time linear.
+        self.retry_len = 2 * pending.len();
+        self.pending = pending;
+    }
+
+    /// Reads a line, or a piece of one.
     pub(super) fn read(
         &mut self,
+        layout: &Layout,
         line: u64,
-        mut text: &str,
-        is_loose: bool,
-        syntax: Syntax,
-        take: &mut impl FnMut(u64, Entry),
+        text: &str,
+        ends_line: bool,
+        take: &mut Take,
     ) {
-        self.has_had_text = true;
-        if !text.is_empty() && std::mem::take(&mut self.has_ended_line) {
-            self.end_item(is_loose, take);
+        if let Some((line, item, place)) = self.held.take_if(|_| !trim(text).is_empty()) {
+            take(line, &self.label, &item, Ok(place));
         }
-        while let Some(letter) = text.chars().next().filter(|_| !self.skips_line) {
-            let digits = text.bytes().take_while(u8::is_ascii_digit).count();
-            let (piece, rest) = text.split_at(digits.max(letter.len_utf8()));
-            let is_plain = self.quote.is_none() && self.round_brackets == 0;
-            match letter {
-                _ if self.quote == Some(letter) => self.quote = None,
-                '"' | '\'' if is_plain && (self.item.is_empty() || self.item.ends_with(' ')) => {
-                    self.end_item(is_loose, take);
-                    self.quote = Some(letter);
-                    self.was_quoted = true;
-                    self.item_line = line;
-                }
-                '[' | '{' if is_plain && !self.item.ends_with(char::is_numeric) => {
-                    self.end_item(is_loose, take);
-                    if self.depth == 0 {
-                        self.opened_at = line;
-                        self.has_commas = false;
-                        self.has_spaces = false;
-                    }
-                    self.depth += 1;
-                }
-                ']' | '}' if is_plain && self.depth > 0 && !self.item.contains('[') => {
-                    self.end_item(is_loose, take);
-                    self.depth = self.depth - 1;
-                    self.follows_group = false;
-                }
-                ',' | ';' | '，' if is_plain => {
-                    self.has_commas |= letter != ';' && self.depth > 0;
-                    self.end_item(is_loose, take);
-                }
-                ':' | '='
-                    if is_plain
-                        && (self.was_quoted
-                            || self
-                                .item
-                                .ends_with(|last: char| last.is_alphabetic() || last == ' ')
-                            || self.item.starts_with(char::is_alphabetic))
-                        && !rest.starts_with(':')
-                        && !self.item.ends_with(':') =>
-                {
-                    self.split_at_spaces(take);
-                    let label = std::mem::take(&mut self.item);
-                    self.set_label(trim(&label));
-                    self.was_quoted = false;
-                    self.skips_line = self.depth == 0 && self.label == "dtype";
-                }
-                '=' if is_plain && self.item.is_empty() => {}
-                '#' if is_plain && (self.item.is_empty() || self.item.ends_with(' ')) => {
-                    self.skips_line = true
-                }
-                '/' if is_plain
-                    && rest.starts_with("/ ")
-                    && !rest[2..].starts_with(char::is_numeric) =>
-                {
-                    self.skips_line = true
-                }
-                ')' | '~' if is_plain && self.item.is_empty() && self.depth == 0 => {}
-                _ if letter.is_whitespace() && (letter.is_ascii() || self.item.is_empty()) => {
-                    if !self.item.is_empty() && !self.item.ends_with(' ') {
-                        self.item.push(' ');
-                    }
-                }
-                _ => {
-                    // With the next digit in hand, what stands before a space is known to be whole.
-                    let parts = is_plain && digits > 0 && self.item.ends_with([' ', '-']);
-                    if self.item.is_empty() {
-                        self.item_line = line;
-                    }
-                    self.round_brackets = (self.round_brackets + usize::from(letter == '('))
-                        .saturating_sub(usize::from(letter == ')'));
-                    self.item.push_str(piece);
-                    if parts
-                        && (is_loose
-                            || (!self.has_commas
-                                && (self.has_spaces || self.item.len() > MAX_SPACED)))
-                    {
-                        self.split_at_spaces(take);
-                    }
-                    if self.item.len() > 1 << 20
-                        && self.item.len() > syntax.max_bytes(self.item.as_bytes())
-                    {
-                        if !std::mem::replace(&mut self.is_dropping, true) {
-                            take(
-                                self.item_line,
-                                Entry::Error { text: "", cause: &syntax.too_long() },
-                            );
-                        }
-                        self.item.truncate(self.item.ceil_char_boundary(1));
-                    }
-                }
-            }
-            text = rest;
+        self.line = line;
+        self.pending += &text.replace('\t', " ").replace('，', ",");
+        if ends_line || self.pending.len() >= self.retry_len {
+            self.read_pending(layout, ends_line, take);
+        }
+        if ends_line {
+            self.skips_line = false;
+            self.last_end = 0;
         }
     }
 
-    /// A backslash at the end of a line continues its last number. Any other last number of an open
-    /// list waits for more text, since the file may have been cut inside it.
-    pub(super) fn end_line(&mut self, is_loose: bool, take: &mut impl FnMut(u64, Entry)) {
-        self.skips_line = false;
-        match self.item.trim_end().strip_suffix('\\').map(str::len) {
-            Some(len) => self.item.truncate(len),
-            None if self.depth > 0 => self.has_ended_line = true,
-            None => self.end_item(is_loose, take),
-        }
-    }
-
-    pub(super) fn finish(&mut self, take: &mut impl FnMut(u64, Entry)) {
-        if self.is_open() {
-            if !self.has_commas {
-                self.split_at_spaces(take);
-            }
-            let line = if self.item.is_empty() { self.opened_at } else { self.item_line };
-            take(
-                line,
-                Entry::Error {
-                    text: &self.item,
-                    cause: "the list is never closed, so digits or numbers may be missing",
-                },
-            );
+    pub(super) fn finish(&mut self, take: &mut Take) {
+        if let Some(&(_, opened_at)) = self.open.first() {
+            let (line, item, _) =
+                self.held.take().unwrap_or((opened_at, String::new(), Place::Item));
+            let cause = "the list is never closed, so digits or numbers may be missing";
+            take(line, &self.label, &item, Err(cause));
         }
     }
 }

@@ -1,59 +1,80 @@
-//! One column of a table, with commas, semicolons, tabs, bars or spaces between its cells.
-
-use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+//! One column of a table, with tabs, semicolons, bars, commas or spaces between its cells.
+//!
+//! Lines are held until the first row is known. From the header or that row on, each line is answered, refused or
+//! named, whether the column was chosen by its name or by its number.
 
 use super::comments::{is_comment, without_comment};
 use super::titles::{Titles, is_rule, is_title};
+use super::tokens::{Token, token};
 use crate::input::batch::Batcher;
 use crate::input::layout::Column;
-use crate::input::shapes::trim;
+use crate::input::shapes::{is_decimal, is_in_threes, trim};
 use crate::input::syntax::{Place, Syntax};
 
-/// Cells can hold the later ones of these, so the first that splits a row is its delimiter.
+/// Cells can hold the later ones of these, so the first that a line has outside quotes is its delimiter.
 const DELIMITERS: [u8; 5] = *b"\t;|, ";
+/// The delimiter of a table of one column. No line has it.
+const NO_DELIMITER: u8 = b'\n';
+/// A row with a stray quote would otherwise swallow the rest of the file.
+const MAX_OPEN_ROW: usize = 1 << 16;
+const MAX_HELD_LINES: usize = 100;
 
-struct Cell {
-    text: String,
-    is_quoted: bool,
+fn cells(line: &str, delimiter: u8) -> Vec<Token<'_>> {
+    // A table in Markdown has a bar before its first cell too.
+    let framed = trim(line).strip_prefix('|').and_then(|rest| rest.strip_suffix('|'));
+    let mut rest = Some(match delimiter {
+        b'|' => framed.unwrap_or(line),
+        b' ' if !is_comment(trim(line)) => trim(without_comment(line)),
+        _ => line,
+    });
+    let next = || {
+        // A spreadsheet keeps all the digits of a number that is written `="144"`.
+        let text = rest?.strip_prefix('=').filter(|text| text.starts_with('"')).unwrap_or(rest?);
+        let cell = token(text, false, |at| text.as_bytes()[at] == delimiter);
+        rest = text.get(cell.end + 1..);
+        Some(cell)
+    };
+    std::iter::from_fn(next).collect()
 }
 
-/// A row, split at one delimiter.
-struct Row {
-    delimiter: usize,
-    /// Without the empty ones at the end.
-    cells: Vec<Cell>,
-    /// It ends inside quotes, so the next line belongs to it.
-    is_open: bool,
+fn delimiter_of(line: &str) -> u8 {
+    let unquoted: String = line.trim_matches(' ').split('"').step_by(2).collect();
+    DELIMITERS.into_iter().find(|&it| unquoted.as_bytes().contains(&it)).unwrap_or(NO_DELIMITER)
+}
+
+/// A comment, unless `#1` numbers a row.
+fn is_remark(line: &str) -> bool {
+    is_comment(trim(line)) && !trim(line)[1..].starts_with(|first: char| first.is_ascii_digit())
 }
 
 /// What every row has in common.
 #[derive(Clone, Copy)]
 struct Form {
-    delimiter: usize,
+    delimiter: u8,
     index: usize,
     width: usize,
+}
+
+impl Form {
+    fn of(line: &str, index: usize) -> Self {
+        let delimiter = delimiter_of(line);
+        Self { delimiter, index, width: cells(line, delimiter).len() }
+    }
 }
 
 pub(super) struct Table<'a> {
     column: &'a Column,
     syntax: Syntax,
-    readers: [Reader; DELIMITERS.len()],
     form: Option<Form>,
-    /// The last line that was skipped as a title.
-    header: Option<Row>,
-    /// A first row with words in it, such as `Table 2`. The next row shows whether it is a title.
-    doubtful: Option<(u64, String)>,
+    /// The lines that may yet turn out to be the header or rows, each with its number.
+    held: Vec<(u64, String)>,
     /// The lines so far of a row with a line break in a cell.
     open_row: Option<(u64, String)>,
 }
 
-/// A row with a stray quote would otherwise swallow the rest of the file.
-const MAX_OPEN_ROW: usize = 1 << 16;
-
 impl<'a> Table<'a> {
     pub(super) fn new(column: &'a Column, syntax: Syntax) -> Self {
-        let readers = DELIMITERS.map(|delimiter| ReaderBuilder::new().delimiter(delimiter).build());
-        Self { column, syntax, readers, form: None, header: None, doubtful: None, open_row: None }
+        Self { column, syntax, form: None, held: Vec::new(), open_row: None }
     }
 
     /// Whether its header or its first row has come.
@@ -61,65 +82,37 @@ impl<'a> Table<'a> {
         self.form.is_some()
     }
 
-    fn split(&mut self, line: &str, delimiter: usize) -> Row {
-        let is_spaced = DELIMITERS[delimiter] == b' ';
-        // A table in Markdown has a bar before its first cell too.
-        let is_framed = DELIMITERS[delimiter] == b'|' && trim(line).ends_with('|');
-        let line = trim(line).strip_prefix('|').filter(|_| is_framed).unwrap_or(line);
-        let line =
-            [if is_spaced { without_comment(line) } else { line }.as_bytes(), b"\n"].concat();
-        let reader = &mut self.readers[delimiter];
-        let mut rest = &line[..];
-        let mut field = vec![0; line.len()];
-        reader.reset();
-        let mut row = Row { delimiter, cells: Vec::new(), is_open: false };
-        while !rest.is_empty() {
-            // The parser knows a quote only as the first byte of a cell.
-            rest = &rest[rest.iter().take_while(|&&byte| byte == b' ').count()..];
-            let (result, read, written) = reader.read_field(rest, &mut field);
-            let text = String::from_utf8_lossy(&field[..written]);
-            // A spreadsheet keeps all the digits of a number that is written `="144"`.
-            let text = trim(
-                text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(&text),
-            )
-            .into();
-            row.is_open = result == ReadFieldResult::InputEmpty && written > 0;
-            row.cells.push(Cell { text, is_quoted: rest.starts_with(b"\"") });
-            rest = &rest[read..];
-        }
-        while row.cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
-        row
-    }
-
-    fn split_at_best(&mut self, line: &str) -> Row {
-        let unquoted: String = line.split('"').step_by(2).collect();
-        let found = DELIMITERS
-            .iter()
-            .position(|&delimiter| unquoted.trim_matches(' ').contains(char::from(delimiter)));
-        self.split(line, found.unwrap_or(DELIMITERS.len() - 1))
-    }
-
     pub(super) fn take(&mut self, out: &mut Batcher, titles: &mut Titles, number: u64, line: &str) {
-        if let Some((number, start)) = self.open_row.take() {
-            return self.take(out, titles, number, &[&start, " ", line].concat());
-        }
-        let text = trim(line);
-        if text.trim_matches([',', ';', '\t', '|', ' ', '"']).is_empty() || is_rule(text) {
-            return;
-        }
+        let is_blank = trim(line).trim_matches([',', ';', '\t', '|', ' ', '"']).is_empty()
+            || is_rule(trim(line));
         match (self.form, self.column) {
-            (None, Column::Name(name)) => self.find_header(out, titles, number, line, name),
-            // `#1` numbers a row.
-            _ if is_comment(text)
-                && !text
-                    .strip_prefix('#')
-                    .is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_digit())) => {
+            (Some(form), _) if self.open_row.is_some() || !is_blank => {
+                self.read_row(out, form, number, line)
             }
-            (None, &Column::Index(index)) => self.find_first_row(out, titles, number, line, index),
-            (Some(form), _) => {
-                titles.end(out);
-                self.read_row(out, form, number, line);
-            }
+            _ if is_blank => {}
+            (_, Column::Name(name)) => self.find_header(out, titles, number, line, name),
+            (_, &Column::Index(index)) => self.find_first_row(out, titles, number, line, index),
+        }
+    }
+
+    /// Starts the rows at this held line, and takes those above it for titles.
+    fn start(
+        &mut self,
+        out: &mut Batcher,
+        titles: &mut Titles,
+        form: Option<Form>,
+        first_row: usize,
+    ) {
+        let held = std::mem::take(&mut self.held);
+        for (number, line) in held[..first_row].iter().filter(|(_, line)| !is_remark(line)) {
+            titles.skip(out, *number, trim(line));
+        }
+        self.form = form;
+        if let Some(form) = form {
+            titles.end(out);
+            held[first_row..]
+                .iter()
+                .for_each(|(number, line)| self.read_row(out, form, *number, line));
         }
     }
 
@@ -131,89 +124,64 @@ impl<'a> Table<'a> {
         line: &str,
         name: &str,
     ) {
-        let bare = line.trim_start_matches('\u{feff}');
-        let bare = bare.strip_prefix("# ").unwrap_or(bare);
-        let mut row = self.split_at_best(bare);
-        if trim(bare).eq_ignore_ascii_case(name) {
-            row = self.split(bare, 0);
+        let header = |line: &str| {
+            let line = line.trim_start_matches('\u{feff}');
+            let line = line
+                .strip_prefix("# ")
+                .or(line.strip_prefix('#').filter(|_| !name.starts_with('#')))
+                .unwrap_or(line);
+            let delimiter = if trim(line).eq_ignore_ascii_case(name) {
+                NO_DELIMITER
+            } else {
+                delimiter_of(line)
+            };
+            let cells = cells(line, delimiter);
+            let is_exact = cells.iter().any(|cell| cell.text == name);
+            let is_named = |cell: &str| {
+                if is_exact { cell == name } else { cell.to_lowercase() == name.to_lowercase() }
+            };
+            let mut named = (0..cells.len()).filter(|&index| is_named(cells[index].text));
+            named.next().map(|index| {
+                (Form { delimiter, index, width: cells.len() }, named.next().is_some())
+            })
+        };
+        let found = header(line);
+        // In a sentence or a comment, the name is only a word. Such a line is the header if a row as wide follows it.
+        let own = Form::of(line, 0);
+        let above = self.held.last().and_then(|(_, above)| header(above)).map(|(form, _)| form);
+        if found.is_none()
+            && above.is_some_and(|form| {
+                own.delimiter == b' ' && own.width >= form.width && !is_remark(line)
+            })
+        {
+            self.held = vec![(number, line.into())];
+            return self.start(out, titles, above, 0);
         }
-        let named = |same: fn(&str, &str) -> bool| {
-            (0..row.cells.len()).filter(|&index| same(&row.cells[index].text, name)).collect()
-        };
-        let exact: Vec<usize> = named(|a, b| a == b);
-        let found = if exact.is_empty() {
-            named(|a, b| a.to_lowercase() == b.to_lowercase())
-        } else {
-            exact
-        };
-        // In a sentence or a comment, the name is only a word. A true header is followed by a row
-        // at least as wide as itself.
-        let is_prose = DELIMITERS[row.delimiter] == b' ' && row.cells.len() > 1;
-        match found[..] {
-            [] => match self.doubtful.take() {
-                Some((header_number, header)) => {
-                    let next = self.split_at_best(line);
-                    let named = self.split(&header, DELIMITERS.len() - 1);
-                    let index = named
-                        .cells
-                        .iter()
-                        .position(|cell| cell.text.to_lowercase() == name.to_lowercase());
-                    self.form = index
-                        .filter(|_| {
-                            next.delimiter == named.delimiter
-                                && next.cells.len() >= named.cells.len()
-                        })
-                        .map(|index| Form {
-                            delimiter: next.delimiter,
-                            index,
-                            width: named.cells.len(),
-                        });
-                    if self.form.is_none() {
-                        titles.skip(header_number, &header);
-                    }
-                    self.take(out, titles, number, line);
-                }
-                None if is_comment(trim(line)) => {}
-                None => titles.skip(number, trim(line)),
-            },
-            [_, ..] if is_prose => self.doubtful = Some((number, bare.into())),
-            [index, ..] => {
-                if let Some((number, title)) = self.doubtful.take() {
-                    titles.skip(number, &title);
-                }
-                if found.len() > 1 {
+        match found {
+            Some((form, is_repeated)) if form.delimiter != b' ' => {
+                self.start(out, titles, Some(form), self.held.len());
+                if is_repeated {
                     out.error(number, trim(line), "two columns have this name; the first is read, and --column N picks another");
                 }
-                self.form = Some(Form { delimiter: row.delimiter, index, width: row.cells.len() });
+            }
+            None if is_remark(line) => {}
+            _ => {
+                self.start(out, titles, None, self.held.len());
+                self.held.push((number, line.into()));
             }
         }
     }
 
-    fn is_words(&self, cell: &Cell) -> bool {
-        cell.text.chars().all(char::is_alphabetic) || is_title(&cell.text, self.syntax)
+    fn is_words(&self, cell: &Token) -> bool {
+        cell.text.chars().all(char::is_alphabetic) || is_title(cell.text, self.syntax)
     }
 
-    /// The form that the line above gives, if that is a header and this line is a row under it.
-    fn under_header(&mut self, line: &str, index: usize) -> Option<Form> {
-        let header = self.header.as_ref().filter(|header| {
-            header.cells.len() > index.max(1) && header.cells.iter().all(|cell| self.is_words(cell))
-        })?;
-        let form = Form { delimiter: header.delimiter, index, width: header.cells.len() };
-        let row = self.split(line, form.delimiter);
-        let is_as_wide = match DELIMITERS[form.delimiter] {
-            // Words with spaces between them may be a title, which says nothing of the columns.
-            b' ' => {
-                row.cells.len() >= form.width
-                    && self.split_at_best(line).delimiter == form.delimiter
-            }
-            delimiter => line.contains(char::from(delimiter)),
-        };
-        let number = if DELIMITERS[form.delimiter] == b' ' {
-            &row.cells[row.cells.len().saturating_sub(1)..]
-        } else {
-            &row.cells
-        };
-        (is_as_wide && number.iter().any(|cell| !self.is_words(cell))).then_some(form)
+    /// Whether a line has a number in the column or no words at all, and whether it has words.
+    fn content(&self, line: &str, Form { delimiter, index, .. }: Form) -> (bool, bool) {
+        let cells = cells(line, delimiter);
+        let has_words = cells.iter().any(|cell| !cell.text.is_empty() && self.is_words(cell));
+        let has_number = cells.get(index).is_some_and(|cell| !self.is_words(cell));
+        (!is_remark(line) && (has_number || !has_words), has_words)
     }
 
     fn find_first_row(
@@ -224,92 +192,133 @@ impl<'a> Table<'a> {
         line: &str,
         index: usize,
     ) {
-        let has_words = |table: &Self, row: &Row| row.cells.iter().any(|cell| table.is_words(cell));
-        if let Some((first_number, first_line)) = self.doubtful.take() {
-            let first = self.split_at_best(&first_line);
-            let row = self.split(line, first.delimiter);
-            if has_words(self, &row)
-                && row.cells.len() == first.cells.len()
-                && !row.cells.iter().all(|cell| self.is_words(cell))
-            {
-                self.start_rows(out, titles, first_number, &first_line, index);
-                return self.take(out, titles, number, line);
-            }
-            titles.skip(first_number, trim(&first_line));
-            self.header = None;
-        }
-        if let Some(form) = self.under_header(line, index) {
-            self.form = Some(form);
-            return self.take(out, titles, number, line);
-        }
-        let row = self.split_at_best(line);
-        if !has_words(self, &row) {
-            self.start_rows(out, titles, number, line, index);
-        } else if row.cells.get(index).is_some_and(|cell| !is_title(&cell.text, self.syntax))
-            && !row.cells.iter().all(|cell| self.is_words(cell))
-        {
-            self.doubtful = Some((number, line.into()));
-        } else {
-            titles.skip(number, trim(line));
-            self.header = Some(row);
+        let is_row = |line: &str| self.content(line, Form::of(line, index)).0;
+        let earlier = self.held.iter().rposition(|(_, held)| is_row(held));
+        let form = Form::of(line, index);
+        let (has_number, has_words) = self.content(line, form);
+        self.held.push((number, line.into()));
+        let last = self.held.len() - 1;
+        // Words and a number, such as `Table 2`, are a title if the next line with a number is of another kind.
+        let earlier = earlier.filter(|&earlier| {
+            let text = &self.held[earlier].1;
+            let is_prose = form.delimiter == b' ' || text.contains(", ") || earlier + 1 < last;
+            delimiter_of(text) == form.delimiter && (has_words || !is_prose)
+        });
+        if has_number && (earlier.is_some() || !has_words) {
+            self.start_at_row(out, titles, earlier.unwrap_or(last), index);
+        } else if last >= MAX_HELD_LINES {
+            self.flush(out, titles, index);
         }
     }
 
-    /// Takes the form of a table with no header from its first row.
-    fn start_rows(
-        &mut self,
-        out: &mut Batcher,
-        titles: &mut Titles,
-        number: u64,
-        line: &str,
-        index: usize,
-    ) {
-        let row = self.split_at_best(line);
-        titles.end(out);
-        let is_two_numbers = |cell: &Cell| {
-            !cell.is_quoted && cell.text.contains(' ') && !cell.text.contains(char::is_alphabetic)
-        };
-        if DELIMITERS[row.delimiter] == b',' && row.cells.first().is_some_and(is_two_numbers) {
-            return out.error(
-                number,
-                trim(line),
-                "commas or spaces could separate these columns; add a header, or quote the cells",
-            );
+    /// Settles the held lines without waiting for another.
+    fn flush(&mut self, out: &mut Batcher, titles: &mut Titles, index: usize) {
+        match self.held.iter().rposition(|(_, line)| self.content(line, Form::of(line, index)).0) {
+            Some(row) => self.start_at_row(out, titles, row, index),
+            None => self.start(out, titles, None, self.held.len()),
         }
-        let form =
-            *self.form.insert(Form { delimiter: row.delimiter, index, width: row.cells.len() });
-        self.read_row(out, form, number, line);
+    }
+
+    /// Finds the header of this held row: the first line of words above it that has its form, or else the last one.
+    fn start_at_row(&mut self, out: &mut Batcher, titles: &mut Titles, row: usize, index: usize) {
+        let (number, line) = &self.held[row];
+        let own = Form::of(line, index);
+        let header = |at: usize| {
+            let text = &self.held[at].1;
+            let form = Form::of(text, index);
+            let cells = cells(text, form.delimiter);
+            let is_words = cells.iter().all(|cell| self.is_words(cell)) && !is_remark(text);
+            (is_words && cells.get(index).is_some_and(|cell| !cell.text.is_empty()))
+                .then_some((at + 1, form))
+        };
+        let is_alike = |&(after, form): &(usize, Form)| {
+            let is_prose = form.delimiter == b' '
+                || self.held[after - 1].1.contains(", ") != line.contains(", ");
+            (form.delimiter, form.width) == (own.delimiter, own.width) && !is_prose
+        };
+        let fits = |(_, form): &(usize, Form)| match form.delimiter {
+            b' ' => own.delimiter == b' ' && own.width >= form.width,
+            NO_DELIMITER => own.delimiter == b',' && is_in_threes(trim(line), ','),
+            delimiter => line.as_bytes().contains(&delimiter),
+        };
+        let above = (0..row).rfind(|&at| !is_remark(&self.held[at].1)).and_then(header);
+        let found = (0..row).filter_map(header).find(is_alike).or(above.filter(fits));
+        let first = &cells(line, own.delimiter)[0];
+        let may_be_spaced = !first.is_quoted
+            && first.text.contains(' ')
+            && !first.text.contains(char::is_alphabetic);
+        let may_be_decimal = self.syntax.rational
+            && own.width == 2
+            && above.is_some_and(|(_, form)| form.width == 1);
+        if found.is_none() && own.delimiter == b',' && (may_be_spaced || may_be_decimal) {
+            let cause = "commas or spaces could separate these columns, or none; add a header, and give its name";
+            out.error(*number, trim(line), cause);
+            self.held.remove(row);
+            return;
+        }
+        // Without a header, the comments right above the row may be rows too.
+        let is_like_row = |at: &usize| own.delimiter != b' ' && is_remark(&self.held[*at].1);
+        let (first_row, form) =
+            found.unwrap_or(((0..row).rev().take_while(is_like_row).last().unwrap_or(row), own));
+        self.start(out, titles, Some(form), first_row);
     }
 
     fn read_row(&mut self, out: &mut Batcher, form: Form, number: u64, line: &str) {
-        let row = self.split(line, form.delimiter);
-        let is_spaced = DELIMITERS[form.delimiter] == b' ';
-        let cause = match row.cells.get(form.index).filter(|cell| !cell.text.is_empty()) {
-            _ if row.is_open && line.len() < MAX_OPEN_ROW => {
+        if let Some((number, start)) = self.open_row.take() {
+            // Only a quote can end the cell, so other lines are not read again.
+            let is_whole = line.contains('"') || start.len() >= MAX_OPEN_ROW;
+            let line = start + " " + line;
+            return if is_whole {
+                self.read_row(out, form, number, &line)
+            } else {
+                self.open_row = Some((number, line))
+            };
+        }
+        let cells = cells(line, form.delimiter);
+        let text = |index: usize| cells.get(index).map_or("", |cell| cell.text);
+        if is_remark(line) {
+            let is_data = |index| {
+                text(index).contains(char::is_numeric) && !is_title(text(index), self.syntax)
+            };
+            if is_data(form.index) || (form.delimiter == b' ' && is_data(form.index + 1)) {
+                out.remark(number, "note: skipping a comment that could be a row");
+            }
+            return;
+        }
+        // An unquoted group separator, or a missing cell between spaces, would shift the columns.
+        let may_be_group =
+            |index| form.delimiter == b',' && text(index).len() == 3 && is_decimal(text(index));
+        let is_shifted = (form.width..cells.len()).any(|index| !text(index).is_empty())
+            || (cells.len() > form.width
+                && !text(form.index + 1).is_empty()
+                && (1..=form.index + 1).any(may_be_group))
+            || (form.delimiter == b' ' && cells.len() < form.width);
+        let cause = match cells.get(form.index).filter(|cell| !cell.text.is_empty()) {
+            _ if cells.last().is_some_and(|cell| cell.is_open) && line.len() < MAX_OPEN_ROW => {
                 return self.open_row = Some((number, line.into()));
             }
-            _ if row.is_open => "a quote is never closed".into(),
-            // An unquoted group separator, or a missing cell, would shift the columns.
-            _ if row.cells.len() > form.width || (is_spaced && row.cells.len() < form.width) => {
+            _ if cells.last().is_some_and(|cell| cell.is_open) => "a quote is never closed".into(),
+            _ if is_shifted => {
+                let (count, width) = (cells.len(), form.width);
                 format!(
-                    "this row has {} cells where the table has {}; quote a number that holds a separator",
-                    row.cells.len(),
-                    form.width
+                    "this row has {count} cells where the table has {width}; quote a number that holds a separator"
                 )
             }
             None => format!("this row has nothing in column {}", form.index + 1),
             Some(cell) if cell.is_quoted => {
-                return out.number(number, &cell.text, Place::QuotedCell);
+                return out.number(number, cell.text, Place::QuotedCell);
             }
-            Some(cell) => return out.number(number, without_comment(&cell.text), Place::Cell),
+            Some(cell) => return out.number(number, without_comment(cell.text), Place::Cell),
         };
         out.error(number, trim(line), &cause);
     }
 
     /// Ends the table. Says what is missing if its column was never found.
     pub(super) fn finish(&mut self, out: &mut Batcher, titles: &mut Titles) -> Option<String> {
-        if let (Some((number, line)), &Column::Index(index)) = (self.doubtful.take(), self.column) {
-            self.start_rows(out, titles, number, &line, index);
+        match *self.column {
+            _ if self.has_started() => {}
+            Column::Index(index) => self.flush(out, titles, index),
+            Column::Name(_) => self.start(out, titles, None, self.held.len()),
         }
         if let Some((number, line)) = self.open_row.take() {
             out.error(number, &line, "a quote is never closed");

@@ -50,7 +50,6 @@ pub(super) fn is_title(text: &str, syntax: Syntax) -> bool {
 }
 
 /// The lines above the first number.
-#[derive(Default)]
 pub(super) struct Titles {
     /// The first one's line and text, and how many there are.
     skipped: Option<(u64, String, u64)>,
@@ -59,13 +58,22 @@ pub(super) struct Titles {
 }
 
 impl Titles {
-    /// None can come, and those that were skipped were something else.
-    pub(super) fn ended() -> Self {
-        Self { skipped: None, have_ended: true }
+    /// What a person types has no title.
+    pub(super) fn new(is_typed: bool) -> Self {
+        Self { skipped: None, have_ended: is_typed }
     }
 
-    pub(super) fn skip(&mut self, line: u64, text: &str) {
+    /// Counts a line that matters only if a table follows it.
+    pub(super) fn skip_quietly(&mut self, line: u64, text: &str) {
         self.skipped.get_or_insert_with(|| (line, shortened(text).into(), 0)).2 += 1;
+    }
+
+    /// The note names the first line. Any other that holds a digit is named here.
+    pub(super) fn skip(&mut self, out: &mut Batcher, line: u64, text: &str) {
+        if self.skipped.is_some() && text.contains(char::is_numeric) {
+            out.remark(line, &format!("note: skipping \"{}\"", shortened(text)));
+        }
+        self.skip_quietly(line, text);
     }
 
     /// Says, once, what was skipped.
@@ -74,13 +82,10 @@ impl Titles {
         if !std::mem::replace(&mut self.have_ended, true)
             && let Some((line, text, count)) = self.skipped.take()
         {
-            let more = if count > 1 {
-                format!(
-                    ", and the {} after it",
-                    if count == 2 { "line".into() } else { format!("{} lines", count - 1) }
-                )
-            } else {
-                String::new()
+            let more = match count {
+                1 => String::new(),
+                2 => ", and the line after it".into(),
+                _ => format!(", and the {} lines after it", count - 1),
             };
             out.remark(line, &format!("note: skipping the title or header \"{text}\"{more}"));
         }

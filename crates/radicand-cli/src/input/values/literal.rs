@@ -3,7 +3,7 @@
 use radicand::Natural;
 
 use super::spelling::without_suffix;
-use crate::input::shapes::{is_decimal, is_hex};
+use crate::input::shapes::{is_decimal, is_hex, is_in_threes};
 use crate::input::syntax::{Place, Syntax};
 
 /// `advice` adds the options that settle it.
@@ -97,15 +97,6 @@ pub(crate) fn from_digits(digits: &str, radix: u32, syntax: Syntax) -> Result<Na
     if value.bit_len() > syntax.max_bits { Err(syntax.too_long()) } else { Ok(value) }
 }
 
-/// Whether `separator` cuts the digits into threes, after a first group that does not start with 0.
-fn is_in_threes(digits: &str, separator: char) -> bool {
-    let mut groups = digits.split(separator);
-    let first = groups.next().unwrap_or_default();
-    (1..=3).contains(&first.len())
-        && !first.starts_with('0')
-        && groups.all(|group| group.len() == 3)
-}
-
 /// The digits without their separator, if that is what it must be.
 fn ungrouped(digits: &str, radix: u32, place: Place, syntax: Syntax) -> Result<String, String> {
     let mut found = digits.chars().filter(|letter| "_', .".contains(*letter));
@@ -126,7 +117,7 @@ fn ungrouped(digits: &str, radix: u32, place: Place, syntax: Syntax) -> Result<S
         ' ' | '\'' if syntax.grouped => {}
         '\'' if radix != 10 => {}
         ',' if is_regular && is_lone && place == Place::Cell && !syntax.grouped => {
-            return Err("a decimal comma, or a thousands separator? Use --grouped if it separates thousands".into());
+            return Err("a decimal comma, or a thousands separator? Give --decimal-comma for the first. Use --grouped if it separates thousands".into());
         }
         _ if is_regular => {}
         ',' if is_lone => {
@@ -152,7 +143,9 @@ fn split_fraction(
     let lone = |mark: char| {
         mantissa.split_once(mark).filter(|(_, fraction)| !fraction.contains([mark, '.', ',']))
     };
-    if let Some((whole, fraction)) = lone('.') {
+    if let Place::Marked(mark) = place {
+        return Ok(lone(mark).unwrap_or((mantissa, "")));
+    } else if let Some((whole, fraction)) = lone('.') {
         if has_exponent
             || (syntax.rational && !syntax.grouped)
             || !is_decimal(whole)
@@ -167,7 +160,7 @@ fn split_fraction(
         }
     } else if let Some((whole, fraction)) = lone(',') {
         let is_cell = matches!(place, Place::Cell | Place::QuotedCell);
-        if (is_cell && (fraction.len() != 3 || has_exponent))
+        if (is_cell && !is_in_threes(mantissa, ','))
             || (whole.contains('.') && place != Place::Line)
         {
             return Ok((whole, fraction));

@@ -171,7 +171,7 @@ fn signed_object(object: Element) -> Option<(Key, bool)> {
         .then(|| (missing(), is_whole))
 }
 
-pub(super) fn find(bytes: &[u8]) -> Vec<Sighting> {
+pub(super) fn find(bytes: &[u8], is_named: bool) -> Vec<Sighting> {
     let mut found = Vec::<Sighting>::new();
     let mut read_to = 0;
     // The signed object whose key has not come yet, and whether it is whole.
@@ -189,7 +189,8 @@ pub(super) fn find(bytes: &[u8]) -> Vec<Sighting> {
             }
             continue;
         }
-        let is_alone = at == 0 && bytes[span.end..].trim_ascii().is_empty();
+        // Any two integers are a key if they are all that a named file holds.
+        let is_alone = is_named && at == 0 && bytes[span.end..].trim_ascii().is_empty();
         let whole =
             |key| (key, if element.value().is_some() { Basis::Whole } else { Basis::Bytes });
         let Some((key, basis)) = public_key(element)

@@ -9,8 +9,8 @@ use super::sighting::{Basis, Key, Sighting, fill};
 /// How the files of `openssl enc` and `age` start.
 const ENCRYPTED_FILES: [&[u8]; 2] = [b"Salted__", b"age-encryption.org/"];
 
-pub(super) fn all(bytes: &[u8]) -> Vec<Sighting> {
-    let mut found = der::find(bytes);
+pub(super) fn all(bytes: &[u8], is_named: bool) -> Vec<Sighting> {
+    let mut found = der::find(bytes, is_named);
     if !fill(&found, bytes.len()) {
         found.extend(ssh::find(bytes));
     }

@@ -1,13 +1,13 @@
-//! Text that says what stands in it: blocks between `BEGIN` and `END`, SSH lines, XML certificates,
-//! and the files of private keys.
+//! Text that says what stands in it: blocks between `BEGIN` and `END`, SSH lines and XML certificates.
 
 use std::ops::Range;
 
 use crate::keys::sighting::{Basis, Key, Sighting};
-use crate::keys::text::{count_while, find, find_all, is_base64, lines};
+use crate::keys::text::{count_while, find, find_all, is_base64};
+use crate::keys::unwrap::{LookInto, armour};
 
-pub(super) struct Announcement {
-    pub(super) span: Range<usize>,
+struct Announcement {
+    span: Range<usize>,
     /// What is reported if nothing is found in it.
     otherwise: Key,
     holds: Holds,
@@ -17,7 +17,7 @@ pub(super) struct Announcement {
 enum Holds {
     Anything,
     RsaKey,
-    /// Whatever is found in it is a part of a private key.
+    /// A private key. Only a public key's own bytes count in it.
     Secret,
 }
 
@@ -76,7 +76,7 @@ fn block(label: &str, span: Range<usize>, body: &[u8], fault: &str) -> Option<An
     // The two commonest labels hold no other word, and are spared the searches.
     let is_common = matches!(label, "CERTIFICATE" | "PUBLIC KEY");
     let has = |word: &str| if is_common { label == word } else { label.contains(word) };
-    let (otherwise, holds) = if has("PRIVATE") {
+    let (otherwise, holds) = if has("PRIVATE KEY") {
         let is_encrypted =
             has("ENCRYPTED") || find(&body[..body.len().min(100)], "ENCRYPTED").is_some();
         (if is_encrypted { Key::ENCRYPTED_PRIVATE } else { Key::private() }, Holds::Secret)
@@ -139,12 +139,13 @@ fn blocks(text: &[u8]) -> Vec<Announcement> {
 /// The name of the type, then what is meant to be a key.
 fn ssh_lines(text: &[u8]) -> impl Iterator<Item = Announcement> {
     find_all(text, "ssh-rsa ").filter_map(|start| {
-        let word = &text[start + 8..text.len().min(start + 108)];
+        let word = &text[start + 8..text.len().min(start + (1 << 16))];
         let word = &word[..count_while(word, |byte| byte.is_ascii_graphic())];
-        let is_key = word.starts_with(b"AAAA") || (word.len() == 100 && !word.contains(&b','));
+        let is_key =
+            word.starts_with(b"AAAA") || (word.len() >= 100 && !word[..100].contains(&b','));
         let otherwise = Key::unreadable("the SSH key is not valid base64, or is cut short");
         is_key.then(|| Announcement {
-            span: start..start + 8 + word.len(),
+            span: start..start + 8 + count_while(word, is_base64),
             otherwise,
             holds: Holds::Anything,
         })
@@ -170,105 +171,47 @@ fn xml_certificates(text: &[u8]) -> impl Iterator<Item = Announcement> {
     })
 }
 
-/// The private keys of PuTTY, `openssl -text` and BIND: a first line, and the lines that go with it.
-fn private_files(text: &[u8]) -> Vec<Announcement> {
-    const FIELDS: [&str; 16] = [
-        "encryption",
-        "comment",
-        "public-lines",
-        "private",
-        "key-derivation",
-        "argon2",
-        "algorithm",
-        "modulus",
-        "publicexponent",
-        "prime",
-        "exponent",
-        "coefficient",
-        "priv",
-        "pub",
-        "asn1 oid",
-        "nist curve",
-    ];
-    let mut found = Vec::new();
-    for first in ["PuTTY-User-Key-File-", "Private-Key: (", "Private-key-format: "] {
-        let mut end = 0;
-        for start in find_all(text, first) {
-            if start < end {
-                continue;
-            }
-            let mut rest = lines(text, start);
-            end = rest.next().map_or(start, |line| line.end);
-            for line in rest {
-                let words = text[line.clone()].trim_ascii().to_ascii_lowercase();
-                let is_field = words.contains(&b':')
-                    && FIELDS.iter().any(|name| words.starts_with(name.as_bytes()));
-                let is_next = ["public-key", "private-key"]
-                    .iter()
-                    .any(|name| words.starts_with(name.as_bytes()));
-                let is_digits = words.len() <= 64
-                    && words.iter().all(|&byte| is_base64(byte) || b"=:".contains(&byte));
-                if words.is_empty()
-                    || words.starts_with(b"-")
-                    || is_next
-                    || !(is_field || is_digits)
-                {
-                    break;
-                }
-                end = line.end;
-                if words.starts_with(b"private-mac") {
-                    break;
-                }
-            }
-            let is_encrypted = find(&text[start..end], "Encryption: aes").is_some();
-            let otherwise = if is_encrypted { Key::ENCRYPTED_PRIVATE } else { Key::private() };
-            found.push(Announcement { span: start..end, otherwise, holds: Holds::Secret });
-        }
-    }
-    found
-}
-
-pub(super) fn read(text: &[u8]) -> Vec<Announcement> {
-    let mut all = blocks(text);
-    all.extend(ssh_lines(text).chain(xml_certificates(text)).chain(private_files(text)));
-    all.sort_by_key(|announcement| announcement.span.start);
-    all
-}
-
-/// Gives each announcement its keys, or one error. Both lists are in order.
-pub(super) fn settle(announced: Vec<Announcement>, found: &mut Vec<Sighting>) {
+/// Gives each announcement its keys, or one error. The keys are in order.
+pub(super) fn settle(text: &[u8], found: &mut Vec<Sighting>, look_into: &mut LookInto) {
+    let mut announced = blocks(text);
+    announced.extend(ssh_lines(text).chain(xml_certificates(text)));
+    announced.sort_by_key(|announcement| announcement.span.start);
     if announced.is_empty() {
         return;
     }
     let mut rest = std::mem::take(found).into_iter().peekable();
     let mut read_to = 0;
-    for Announcement { span, otherwise, holds } in announced {
+    for Announcement { span, mut otherwise, holds } in announced {
         if span.end <= read_to {
             continue;
         }
         read_to = span.end;
         found.extend(std::iter::from_fn(|| rest.next_if(|next| next.span.start < span.start)));
-        let first = found.len();
-        let mut has_error = false;
-        let mut otherwise = otherwise;
-        while let Some(mut sighting) = rest.next_if(|next| next.span.start < span.end) {
-            if holds == Holds::Secret {
-                if sighting.key == Key::ENCRYPTED_PRIVATE {
-                    otherwise = sighting.key;
-                }
-                continue;
-            }
-            if sighting.basis == Basis::Doubtful && holds == Holds::RsaKey {
-                sighting.basis = Basis::Bytes;
-            }
-            let repeats_error = sighting.key.is_error() && std::mem::replace(&mut has_error, true);
-            if sighting.basis != Basis::Doubtful && !repeats_error {
-                found.push(Sighting { shown: span.start.min(sighting.shown), ..sighting });
-            }
+        let mut inside =
+            Vec::from_iter(std::iter::from_fn(|| rest.next_if(|next| next.span.start < span.end)));
+        let is_unread = inside.iter().all(|it| it.basis == Basis::Doubtful)
+            || inside.iter().any(|it| it.key.is_error());
+        if otherwise.is_error() && is_unread {
+            inside = armour::by_lines(text, span.clone(), look_into).unwrap_or(inside);
         }
-        if found.len() == first {
-            found.push(Sighting::new(span, otherwise, Basis::Bytes));
+        inside.retain(|it| it.basis != Basis::Doubtful || holds == Holds::RsaKey);
+        if holds == Holds::Secret {
+            otherwise = inside
+                .iter()
+                .map(|it| it.key.clone())
+                .find(|key| *key == Key::ENCRYPTED_PRIVATE)
+                .unwrap_or(otherwise);
+            inside.retain(|it| matches!(it.key, Key::Rsa(_)));
         }
+        let mut errors = 0..;
+        inside.retain(|it| !it.key.is_error() || errors.next() == Some(0));
+        for sighting in &mut inside {
+            sighting.shown = sighting.shown.min(span.start);
+            sighting.basis =
+                if sighting.basis == Basis::Doubtful { Basis::Bytes } else { sighting.basis };
+        }
+        found.extend(inside.is_empty().then(|| Sighting::new(span, otherwise, Basis::Bytes)));
+        found.append(&mut inside);
     }
     found.extend(rest);
 }

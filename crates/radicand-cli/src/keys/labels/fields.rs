@@ -4,9 +4,9 @@
 //! parsed, so a repeated name or a fault elsewhere hides no key.
 
 use super::values::{self, Form, Value};
-use crate::keys::numbers;
-use crate::keys::sighting::{Basis, Key, MIN_BITS, Sighting};
-use crate::keys::text::{from_base64, is_hex};
+use crate::keys::numbers::{self, could_be_modulus, is_plausible};
+use crate::keys::sighting::{Basis, Key, Sighting, from_be_bytes};
+use crate::keys::text::{from_base64, is_hex, make_room};
 
 /// A value in base64 of this many digits is no word, name or hash.
 const UNMISTAKABLE: usize = 160;
@@ -16,119 +16,188 @@ struct Modulus {
     value: Value,
     /// It is called `modulus`, and not only `n`.
     is_named: bool,
-    /// It is in XML, or as OpenSSL writes it.
+    /// It is written as XML's keys or OpenSSL write it.
     is_standard: bool,
 }
 
-/// The fields between two braces, or outside all.
+/// The fields between two braces or in a key's element, or those outside all.
 #[derive(Default)]
 struct Object {
     start: usize,
-    /// The place of `kty`, and whether it says RSA.
+    /// The place of `kty` or of the element, and whether it says RSA.
     kind: Option<(usize, bool)>,
     moduli: Vec<Modulus>,
     has_exponent: bool,
     has_secret: bool,
+    /// The header of a private key's dump has come, and its private exponent has not.
+    is_in_private_dump: bool,
 }
 
 impl Modulus {
-    fn key(&self, is_jwk: bool, has_exponent: bool) -> Option<Key> {
+    fn key(&self, is_rsa: bool, has_exponent: bool, file_is_named: bool) -> Option<Key> {
         let Value { digits, form, .. } = &self.value;
-        let is_sure = is_jwk || (self.is_standard && !digits.is_empty());
+        let is_standard = is_rsa || (self.is_standard && !digits.is_empty());
+        let may_be_base64 =
+            is_standard || self.is_named || has_exponent || digits.len() >= UNMISTAKABLE;
+        let strays = digits.iter().filter(|byte| !byte.is_ascii_hexdigit()).count();
         let n = match form {
             Form::Broken => None,
             Form::Dump => numbers::in_radix(digits, 16),
-            Form::Enclosed if is_jwk && digits.len() >= 32 && is_hex(digits) => {
+            Form::Enclosed if is_rsa && !self.is_named && digits.len() >= 32 && is_hex(digits) => {
                 return Some(Key::unreadable("the JWK's \"n\" is in digits, not base64url"));
             }
             Form::Bare if self.is_standard && digits.len() < 64 => {
-                return numbers::in_radix(digits, 16).map(Key::Rsa);
+                Some(numbers::in_radix(digits, 16)?)
             }
-            _ if numbers::is_number(digits) && (digits.len() >= 32 || !is_sure) => {
+            _ if numbers::is_number(digits) && (digits.len() >= 32 || !is_standard) => {
                 numbers::value(digits)
             }
             // Mostly digits: a damaged number, which would pass for base64.
             _ if digits.len() >= 64
-                && digits.iter().filter(|byte| !byte.is_ascii_hexdigit()).count() * 8
-                    < digits.len()
+                && 8 * strays < digits.len()
                 && !digits.windows(8).any(|eight| eight == b"AAAAAAAA") =>
             {
                 None
             }
-            Form::Bare if digits.len() < 43 => return None,
-            _ if is_sure || self.is_named || has_exponent || digits.len() >= UNMISTAKABLE => {
-                let bytes =
-                    from_base64(digits).filter(|bytes| !bytes.is_empty() && digits.len() % 4 != 1);
-                bytes.as_deref().map(crate::keys::sighting::from_be_bytes)
-            }
-            _ => return None,
+            _ if !may_be_base64 || (*form == Form::Bare && digits.len() < 43) => return None,
+            _ => from_base64(digits)
+                .filter(|bytes| !bytes.is_empty() && digits.len() % 4 != 1)
+                .as_deref()
+                .map(from_be_bytes),
         };
-        match n {
-            Some(n) => {
-                (is_sure || n.bit_len() >= MIN_BITS || (*form == Form::Dump && self.is_named))
-                    .then_some(Key::Rsa(n))
-            }
-            None => (is_sure
-                || (digits.len() >= 64 && (self.is_named || has_exponent))
-                || digits.len() >= UNMISTAKABLE)
-                .then(|| Key::unreadable("the modulus is malformed or cut short")),
-        }
+        let Some(n) = n else {
+            let is_announced = is_standard
+                || (may_be_base64 && digits.len() >= 86 && (file_is_named || self.is_named));
+            return is_announced.then(|| Key::unreadable("the modulus is malformed or cut short"));
+        };
+        // In a folder, a short value that has a small factor is a placeholder.
+        let is_real =
+            || file_is_named || n.bit_len() >= 512 || (n.bit_len() >= 64 && is_plausible(&n));
+        (could_be_modulus(&n) || (is_standard && is_real())).then_some(Key::Rsa(n))
     }
 }
 
 impl Object {
-    fn finish(self, end: usize, found: &mut Vec<Sighting>) {
+    fn finish(self, end: usize, is_named: bool, found: &mut Vec<Sighting>) {
         let label = |span, key| Sighting::new(span, key, Basis::Label);
-        let is_jwk = matches!(self.kind, Some((_, true)));
+        let is_rsa = matches!(self.kind, Some((_, true)));
         let keys = self.moduli.iter().filter_map(|modulus| {
-            let span = modulus.start..modulus.value.end;
-            Some(label(span, modulus.key(is_jwk, self.has_exponent)?))
+            Some(label(
+                modulus.start..modulus.value.end,
+                modulus.key(is_rsa, self.has_exponent, is_named)?,
+            ))
         });
         let mut keys: Vec<Sighting> = keys.collect();
         match (self.kind, &mut keys[..]) {
-            // Several moduli outside braces are several keys, of which only some may be private.
-            (_, [only]) if self.has_secret => only.key = Key::private(),
+            (Some((_, true)), [only]) if self.has_secret => only.key = Key::private(),
             (Some((at, _)), []) if self.has_secret => keys.push(label(at..at + 1, Key::private())),
             (Some((at, false)), []) => keys.push(label(at..at + 1, Key::not_rsa())),
             // It gives way to a certificate that is found among its fields.
-            (Some((_, true)), []) => {
-                keys.push(label(self.start..end, Key::unreadable("the JWK has no \"n\"")))
+            (Some((_, true)), []) if is_named => {
+                keys.push(label(self.start..end, Key::unreadable("the RSA key has no modulus")))
             }
             _ => {}
         }
+        make_room(found, keys.len());
         found.append(&mut keys);
+    }
+
+    /// Notes a field. Gives the end of a modulus.
+    fn take_field(
+        &mut self,
+        text: &[u8],
+        start: usize,
+        name: &[u8],
+        sign: usize,
+        found: &mut Vec<Sighting>,
+    ) -> Option<usize> {
+        let is = |other: &str| name.eq_ignore_ascii_case(other.as_bytes());
+        let is_named = name.windows(7).any(|part| part.eq_ignore_ascii_case(b"modulus"));
+        if is_named || has_part_n(name) {
+            let value = values::after(text, sign);
+            let end = value.end;
+            let is_openssl = name == b"Modulus" && text[start + name.len()] == b'=';
+            let is_standard = is_openssl
+                || (is("modulus") && value.form == Form::Dump)
+                || (text[sign] == b'>' && name == b"Modulus" && value.digits.len() >= 16);
+            make_room(&mut self.moduli, 1);
+            self.moduli.push(Modulus { start: sign, value, is_named, is_standard });
+            return Some(end);
+        }
+        if name == b"Private-Key"
+            || name == b"Private-key-format"
+            || name.starts_with(b"PuTTY-User-Key-File-")
+        {
+            let is_encrypted = text[sign..text.len().min(sign + 60)]
+                .windows(15)
+                .any(|part| part == b"Encryption: aes");
+            let key = if is_encrypted { Key::ENCRYPTED_PRIVATE } else { Key::private() };
+            found.push(Sighting::new(start..sign, key, Basis::Label));
+            self.is_in_private_dump = true;
+        } else if is("privateExponent") && std::mem::take(&mut self.is_in_private_dump) {
+            self.moduli.pop_if(|last| sign < last.value.end + 100);
+        } else if is("e") || is("exponent") {
+            self.has_exponent = true;
+        } else if is("d") || name == b"k" {
+            let Value { digits, form, .. } = values::after(text, sign);
+            let is_rsa = matches!(self.kind, Some((_, true)));
+            self.has_secret |= !digits.is_empty()
+                && (form == Form::Enclosed || digits.len() >= 64)
+                && !(is_rsa && name == b"k");
+        } else if name == b"kty" {
+            let Value { digits, form, .. } = values::after(text, sign);
+            let is_rsa = digits.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(b"RSA"));
+            if form == Form::Enclosed || (is_rsa && self.kind.is_none()) {
+                self.kind = Some((start, is_rsa || self.kind.is_some_and(|(_, was_rsa)| was_rsa)));
+            }
+        }
+        None
     }
 }
 
-/// The name before a sign, and its start. It may be in quotes, or be followed by `(2048 bit)`.
+/// Whether `n` is a part of a name, as in `N`, `n1000`, `rsa_n` and `publicN`. The end of a line of base64 is no name.
+fn has_part_n(name: &[u8]) -> bool {
+    let is_part = |at: usize| {
+        let starts = at == 0
+            || b"_-".contains(&name[at - 1])
+            || (name[at] == b'N' && name[at - 1].is_ascii_lowercase());
+        let ends = name.get(at + 1).is_none_or(|next| {
+            !next.is_ascii_alphabetic() || (name[at] == b'n' && next.is_ascii_uppercase())
+        });
+        starts && ends
+    };
+    name.len() < 32
+        && !name.iter().any(|byte| b"+/".contains(byte))
+        && memchr::memchr2_iter(b'n', b'N', name).any(is_part)
+}
+
+/// The name before a sign, and its start. It may be in quotes or have an index, or be followed by `(2048 bit)`.
 fn name_before(text: &[u8], sign: usize) -> (usize, &[u8]) {
     let back = |end: usize, passes: fn(&u8) -> bool| {
         end - text[..end].iter().rev().take(40).take_while(|byte| passes(byte)).count()
     };
-    let mut end = back(sign, |byte| b" \t\"'".contains(byte));
+    let mut end = back(sign, |byte| b" \t\"']".contains(byte));
     if text[..end].ends_with(b" bit)") || text[..end].ends_with(b" bits)") {
         end = back(end, |byte| byte.is_ascii_digit() || b" (bits)".contains(byte));
         // That has also taken the last letter of `Modulus`.
         end += usize::from(text[end] == b's');
     }
-    let start = back(end, |byte| byte.is_ascii_alphanumeric() || b"_+/-".contains(byte));
-    let start = start + text[start..end].iter().take_while(|byte| b"+-".contains(byte)).count();
+    let start = back(end, |byte| byte.is_ascii_alphanumeric() || b"_+/-[".contains(byte));
+    let start = start + text[start..end].iter().take_while(|byte| b"+-[".contains(byte)).count();
     (start, &text[start..end])
 }
 
-fn ends_with(name: &[u8], end: &str) -> bool {
-    name.len() >= end.len() && name[name.len() - end.len()..].eq_ignore_ascii_case(end.as_bytes())
-}
-
-pub(super) fn read(text: &[u8]) -> Vec<Sighting> {
-    let mut signs: Vec<usize> = memchr::memchr3_iter(b':', b'=', b'>', text).collect();
-    signs.extend(memchr::memchr2_iter(b'{', b'}', text));
-    signs.sort();
+pub(super) fn read(text: &[u8], is_named: bool) -> Vec<Sighting> {
+    let mut braces = memchr::memchr2_iter(b'{', b'}', text).peekable();
+    let mut signs = memchr::memchr3_iter(b':', b'=', b'>', text).peekable();
     let mut found = Vec::new();
     let mut outer = Vec::new();
     let mut object = Object::default();
     let mut read_to = 0;
-    for sign in signs {
+    while let Some(sign) = braces
+        .next_if(|brace| signs.peek().is_none_or(|sign| brace < sign))
+        .or_else(|| signs.next())
+    {
         if sign < read_to {
             continue;
         }
@@ -140,72 +209,29 @@ pub(super) fn read(text: &[u8]) -> Vec<Sighting> {
             tag.iter().rposition(|&byte| byte == b'<').map(|open| &tag[open..]).filter(|_| is_tag);
         let ends_element = tag.is_some_and(|tag| tag.starts_with(b"</"));
         let is_key_element =
-            is_tag && (ends_with(name, "RSAKeyValue") || ends_with(name, "RSAParameters"));
+            is_tag && (name.ends_with(b"RSAKeyValue") || name.ends_with(b"RSAParameters"));
         if text[sign] == b'}' || (is_key_element && ends_element) {
             if let Some(parent) = outer.pop() {
-                std::mem::replace(&mut object, parent).finish(sign, &mut found);
+                std::mem::replace(&mut object, parent).finish(sign, is_named, &mut found);
             }
         } else if text[sign] == b'{' || is_key_element {
             // Deeper braces than any key has count as none, which bounds the memory.
             if outer.len() < 1 << 12 {
+                let kind = is_key_element.then_some((start, true));
                 outer.push(std::mem::replace(
                     &mut object,
-                    Object { start: sign, ..Object::default() },
+                    Object { start: sign, kind, ..Object::default() },
                 ));
             }
         } else if !is_tag || (tag.is_some() && !ends_element) {
-            read_to = take_field(text, start, name, sign, &mut object).unwrap_or(read_to);
+            read_to = object.take_field(text, start, name, sign, &mut found).unwrap_or(read_to);
         }
     }
     // What follows an object that is never closed is not known to be in it.
     for object in [object].into_iter().chain(outer) {
         let end =
             if object.start == 0 && !text.starts_with(b"{") { text.len() } else { object.start };
-        object.finish(end, &mut found);
+        object.finish(end, is_named, &mut found);
     }
     found
-}
-
-/// Notes a field in its object. Gives the end of a modulus.
-fn take_field(
-    text: &[u8],
-    start: usize,
-    name: &[u8],
-    sign: usize,
-    object: &mut Object,
-) -> Option<usize> {
-    let is_tag = text[sign] == b'>';
-    let is_named = ends_with(name, "modulus");
-    let is_numbered = matches!(name, [b'n' | b'N', digits @ ..] if digits.len() < 4 && digits.iter().all(|byte| byte.is_ascii_digit() || *byte == b'_'));
-    if is_named || is_numbered {
-        let value = values::after(text, sign);
-        let is_openssl = name == b"Modulus" && text[start + name.len()] == b'=';
-        let end = value.end;
-        object.moduli.push(Modulus {
-            start: sign,
-            value,
-            is_named,
-            is_standard: is_openssl || (is_tag && name == b"Modulus"),
-        });
-        return Some(end);
-    }
-    match name {
-        b"e" | b"E" | b"Exponent" => object.has_exponent = true,
-        b"d" | b"D" | b"k" => {
-            let Value { digits, form, .. } = values::after(text, sign);
-            let is_in_braces = object.start > 0 || text[0] == b'{';
-            object.has_secret |= (form == Form::Enclosed && is_in_braces && !digits.is_empty())
-                || digits.len() >= 64;
-        }
-        b"kty" => {
-            let Value { digits, form, .. } = values::after(text, sign);
-            let is_rsa = digits.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(b"RSA"));
-            if form == Form::Enclosed || (is_rsa && object.kind.is_none()) {
-                object.kind =
-                    Some((start, is_rsa || object.kind.is_some_and(|(_, was_rsa)| was_rsa)));
-            }
-        }
-        _ => {}
-    }
-    None
 }

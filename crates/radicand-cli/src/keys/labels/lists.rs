@@ -1,38 +1,59 @@
-//! Moduli without a name: alone on their lines, or in the rows of a table.
-//!
-//! In a file that is nothing but a list, every number of 256 bits or more counts. Elsewhere, and at
-//! the length of a hash, one counts if it is plausible.
+//! Moduli without a name: alone on their lines, beside a remark, or in the rows of a table.
 
 use std::ops::Range;
 
+use radicand::Natural;
+
 use super::values::{self, Form};
 use crate::keys::find::all as keys_in;
-use crate::keys::numbers::{self, MAX_WRAP_WIDTH, is_plausible};
+use crate::keys::numbers::{self, MAX_WRAP_WIDTH, could_be_modulus, is_odd, is_plausible, is_weak};
 use crate::keys::sighting::{Basis, Key, MIN_BITS, Sighting, Taken};
-use crate::keys::text::{count_while, find, from_hex, is_text, lines};
+use crate::keys::text::{count_while, find, from_hex, is_text, lines, make_room};
 
 const HASH_DIGITS: [usize; 3] = [64, 96, 128];
-/// The digits of a modulus that shares its line.
-const MIN_CELL: usize = 250;
+const MIN_DIGITS: usize = MIN_BITS as usize / 4;
 
-struct Entry {
-    line: Range<usize>,
-    /// With any `0x`. Empty for a number that is damaged.
-    word: Vec<u8>,
-    is_dump: bool,
+#[derive(Clone, Copy, PartialEq)]
+enum Setting {
+    Alone,
+    /// Colon hex, over any number of lines.
+    Dump,
+    /// At the start of its line, or in a row.
+    Remarked,
+    /// After a name that is not a modulus's, or in a sentence.
+    Named,
 }
 
-/// The line without its comment, and the quotes and marks of a list.
-fn content(line: &[u8]) -> &[u8] {
-    let comment = memchr::memchr2(b'#', b'/', line)
-        .filter(|&at| line[at] == b'#' || line[at..].starts_with(b"//"));
-    let mut line = &line[..comment.unwrap_or(line.len())];
-    let is_mark = |byte: &u8| {
-        !byte.is_ascii_alphanumeric() && (!byte.is_ascii_graphic() || b"\"',;[]>".contains(byte))
-    };
-    line = line.trim_ascii_start().strip_prefix(b"- ").unwrap_or(line);
-    line = &line[line.iter().take_while(|byte| is_mark(byte)).count()..];
-    &line[..line.len() - line.iter().rev().take_while(|byte| is_mark(byte)).count()]
+struct Entry {
+    span: Range<usize>,
+    setting: Setting,
+    /// It has no value if it is damaged.
+    value: Option<Natural>,
+}
+
+/// What the text around an entry says of it.
+#[derive(Clone, Copy)]
+struct List {
+    /// At least two lines in three have an entry.
+    is_list: bool,
+    /// It has nothing but numbers and a title, in a file that was named.
+    is_offered: bool,
+    /// Each of its long numbers is odd.
+    is_odd: bool,
+    has_several: bool,
+}
+
+/// The place of a line without its comment, and the quotes and marks of a list.
+fn content(text: &[u8], line: &Range<usize>) -> Range<usize> {
+    let whole = &text[line.clone()];
+    let comment = memchr::memchr2(b'#', b'/', whole)
+        .filter(|&at| whole[at] == b'#' || whole[at..].starts_with(b"//"));
+    let whole = &whole[..comment.unwrap_or(whole.len())];
+    let is_mark = |byte: &&u8| !byte.is_ascii_graphic() || b"\"',;[]>".contains(byte);
+    let rest = whole.trim_ascii_start().strip_prefix(b"- ").unwrap_or(whole);
+    let rest = &rest[rest.iter().take_while(is_mark).count()..];
+    let start = line.start + whole.len() - rest.len();
+    start..start + rest.len() - rest.iter().rev().take_while(is_mark).count()
 }
 
 fn is_damaged(word: &[u8]) -> bool {
@@ -42,93 +63,101 @@ fn is_damaged(word: &[u8]) -> bool {
         && find(word, "AAAAAAAA").is_none()
 }
 
-/// The long numbers of a row that has other cells too. One that has a name of its own is no modulus.
-fn read_cells(text: &[u8], line: Range<usize>, taken: &Taken, found: &mut Vec<Sighting>) {
+/// Adds the long numbers of a line that has other words too. One that is named by a letter, as `c` and `p` are, is left out.
+fn read_cells(text: &[u8], line: &Range<usize>, entries: &mut Vec<Entry>) {
     let row = &text[line.clone()];
     let is_row = row.iter().any(|byte| b",;\t|[".contains(byte))
-        || row.trim_ascii().split(|&byte| byte == b' ').filter(|word| !word.is_empty()).count()
-            == 2;
+        || row.trim_ascii().split(|&byte| byte == b' ').count() == 2;
     let mut start = line.start;
-    while is_row && start < line.end {
+    while start < line.end {
         let span =
             start..start + count_while(&text[start..line.end], |byte| byte.is_ascii_alphanumeric());
         start = span.end + 1;
-        let before = || {
-            text[line.start..span.start].iter().rev().take(40).find(|byte| !b" \"'".contains(byte))
-        };
-        if span.len() >= MIN_CELL
-            && before().is_none_or(|byte| !b":=>".contains(byte))
-            && !taken.meets(&span)
-        {
-            let n =
-                numbers::value(numbers::without_suffix(&text[span.clone()])).filter(is_plausible);
-            found.extend(n.map(|n| Sighting::new(span, Key::Rsa(n), Basis::Label)));
+        let word = numbers::without_suffix(&text[span.clone()]);
+        if word.len() >= MIN_DIGITS && numbers::is_number(word) {
+            let mut before = text[line.start..span.start]
+                .iter()
+                .rev()
+                .take(40)
+                .filter(|byte| !b" \"'".contains(byte));
+            let setting = match before.next() {
+                Some(b':' | b'=' | b'>')
+                    if before.clone().filter(|byte| byte.is_ascii_alphabetic()).count() < 2 =>
+                {
+                    continue;
+                }
+                Some(b':' | b'=' | b'>') => Setting::Named,
+                Some(_) if !is_row => Setting::Named,
+                _ => Setting::Remarked,
+            };
+            make_room(entries, 1);
+            entries.push(Entry { span, setting, value: numbers::value(word) });
         }
     }
 }
 
 impl Entry {
-    fn key(&self, is_list: bool) -> Option<Key> {
-        let digits = if self.is_dump {
-            numbers::in_radix(&self.word, 16)
-        } else {
-            numbers::value(&self.word)
+    fn key(self, text: &[u8], list: List) -> Option<Key> {
+        let is_sure_list = list.is_list && list.is_odd && list.has_several;
+        let Some(n) = self.value else {
+            return (list.is_offered || is_sure_list)
+                .then(|| Key::unreadable("the modulus is malformed or cut short"));
         };
-        let Some(n) = digits else {
-            return is_list.then(|| Key::unreadable("the modulus is malformed or cut short"));
-        };
-        let counts = match self.word.len() {
-            _ if self.is_dump && !is_list => false,
-            _ if is_list && numbers::marked(&self.word).is_some() => true,
-            _ if n.bit_len() < MIN_BITS => false,
-            len if len > MAX_WRAP_WIDTH || (is_list && !HASH_DIGITS.contains(&len)) => true,
-            _ => is_plausible(&n),
+        let is_hash = HASH_DIGITS.contains(&self.span.len());
+        let is_long = n.bit_len() >= MIN_BITS;
+        let counts = match self.setting {
+            _ if could_be_modulus(&n) && is_sure_list => true,
+            Setting::Alone if list.is_offered && numbers::marked(&text[self.span]).is_some() => {
+                true
+            }
+            Setting::Alone | Setting::Dump if list.is_offered => {
+                is_long && (!is_hash || is_plausible(&n))
+            }
+            Setting::Dump | Setting::Named => false,
+            _ if list.is_list && list.is_odd => {
+                is_long && is_odd(&n) && (!is_hash || is_plausible(&n))
+            }
+            _ => could_be_modulus(&n) && if is_hash { is_weak(&n) } else { is_plausible(&n) },
         };
         counts.then_some(Key::Rsa(n))
     }
 
-    fn is_plausible(&self) -> bool {
-        numbers::value(&self.word).is_some_and(|n| is_plausible(&n))
-    }
-
     /// Whether the next entry could be the next line of the same wrapped digits.
-    fn continues(&self, next: &Self, width: usize) -> bool {
-        let is_plain = |entry: &Self| !entry.is_dump && numbers::marked(&entry.word).is_none();
-        self.word.len() == width
-            && (1..=width).contains(&next.word.len())
-            && next.line.start <= self.line.end + 2
+    fn continues(&self, next: &Self, text: &[u8], width: usize) -> bool {
+        let is_plain = |entry: &Self| {
+            entry.setting == Setting::Alone && numbers::marked(&text[entry.span.clone()]).is_none()
+        };
+        let gap = || &text[self.span.end..next.span.start];
+        let is_adjacent = || memchr::memchr_iter(b'\n', gap()).count() < 2;
+        self.span.len() == width
+            && next.span.len() <= width
             && is_plain(self)
             && is_plain(next)
+            && is_adjacent()
     }
 }
 
-/// Adjacent lines of one width are several numbers, one wrapped number, or a wrapped object.
-fn read_block(block: &[Entry], is_list: bool, taken: &Taken, found: &mut Vec<Sighting>) {
-    let span = block[0].line.start..block[block.len() - 1].line.end;
-    let width = block[0].word.len();
-    let is_object = taken.meets(&span);
-    if !is_object
-        && block.len() > 1
-        && (30..=MAX_WRAP_WIDTH).contains(&width)
-        && !block.iter().all(Entry::is_plausible)
-    {
-        let whole: Vec<u8> = block.iter().flat_map(|entry| &entry.word).copied().collect();
-        if numbers::value(&whole).is_some_and(|n| is_plausible(&n)) {
-            let cause = "one wrapped modulus, or several? Put each modulus on one line";
-            return found.push(Sighting::new(span, Key::unreadable(cause), Basis::Label));
-        }
+/// What adjacent lines of one width are, if together they look like one modulus. That is a guess, so it is an error
+/// in a file that was named, and elsewhere it counts only if it is weak.
+fn wrapped(block: &[Entry], text: &[u8], is_named: bool) -> Option<Key> {
+    let may_be_wrapped =
+        (2..600).contains(&block.len()) && (30..=MAX_WRAP_WIDTH).contains(&block[0].span.len());
+    if !may_be_wrapped || block.iter().all(|entry| entry.value.as_ref().is_some_and(is_plausible)) {
+        return None;
     }
-    for entry in block.iter().filter(|entry| !taken.meets(&entry.line)) {
-        if !is_object || (entry.word.len() > MAX_WRAP_WIDTH && entry.is_plausible()) {
-            found.extend(
-                entry.key(is_list).map(|key| Sighting::new(entry.line.clone(), key, Basis::Label)),
-            );
+    let whole: Vec<u8> =
+        block.iter().flat_map(|entry| &text[entry.span.clone()]).copied().collect();
+    let n = numbers::value(&whole).filter(|n| could_be_modulus(n) && is_plausible(n))?;
+    match is_named {
+        true => {
+            Some(Key::unreadable("one wrapped modulus, or several? Put each modulus on one line"))
         }
+        false => is_weak(&n).then_some(Key::Rsa(n)),
     }
 }
 
-/// Whether a long number is no key, or text, in hexadecimal.
-fn wraps_nothing(word: &[u8]) -> bool {
+/// The modulus of a long odd number, unless its digits are a key or text in hexadecimal.
+pub(in crate::keys) fn listed_modulus(word: &[u8]) -> Option<Key> {
     let digits = numbers::marked(word).unwrap_or(word);
     // Text, DER and SSH start below 0x80, and OpenPGP has a small version in its third or fourth byte.
     let is_usual = digits.len().is_multiple_of(128)
@@ -136,83 +165,109 @@ fn wraps_nothing(word: &[u8]) -> bool {
         && digits[0] > b'7'
         && digits[4] != b'0'
         && digits[6] != b'0';
-    is_usual || {
+    let wraps_nothing = is_usual || {
         let bytes = from_hex(digits);
         let is_wide = bytes.iter().take(40).filter(|&&byte| byte == 0).count() > 8;
-        !is_wide && !is_text(&bytes) && keys_in(&bytes).is_empty()
-    }
-}
-
-/// A line with one long number, which means the same in any surroundings.
-pub(in crate::keys) fn lone_modulus(line: &[u8]) -> Option<Key> {
-    let line = line.trim_ascii_end();
-    let word = line.strip_prefix(b"Modulus=").unwrap_or(line);
-    let is_lone =
-        word.len() > MAX_WRAP_WIDTH + 2 && numbers::is_number(word) && wraps_nothing(word);
-    is_lone.then(|| numbers::value(word).map(Key::Rsa))?
-}
-
-/// The lines of a long list. Of the lines of wrapped digits, only half end in an odd one.
-pub(super) fn certain_lines(text: &[u8]) -> Vec<Range<usize>> {
-    let word = |line: &Range<usize>| content(&text[line.clone()]);
-    let is_long = |line: &Range<usize>| {
-        line.len() > MAX_WRAP_WIDTH + 2 && word(line).len() > MAX_WRAP_WIDTH + 2
+        // Only a public key's shape is too rare to be chance.
+        !is_wide
+            && !is_text(&bytes)
+            && !keys_in(&bytes, true)
+                .iter()
+                .any(|found| matches!(found.key, Key::Rsa(_)) || found.shown == 0)
     };
-    let mut long: Vec<_> =
-        lines(text, 0).filter(|line| is_long(line) && numbers::is_number(word(line))).collect();
-    let even = long
-        .iter()
-        .filter(|line| word(line).last().is_some_and(|last| b"02468aceACE".contains(last)))
-        .count();
-    let is_list = long.len() >= 40 && even * 20 < long.len();
-    long.retain(|line| is_list && wraps_nothing(word(line)));
-    long
+    numbers::value(word).filter(|n| wraps_nothing && could_be_modulus(n)).map(Key::Rsa)
 }
 
-pub(super) fn read(text: &[u8], taken: &Taken) -> Vec<Sighting> {
-    let mut found = Vec::new();
+/// The lines of a long list, which need no unwrapping. Of the lines of wrapped digits, only half end in an odd one.
+pub(super) fn certain_lines(text: &[u8]) -> Vec<Range<usize>> {
+    let long = lines(text, 0)
+        .filter(|line| line.len() > MAX_WRAP_WIDTH + 2)
+        .map(|line| content(text, &line));
+    let mut long: Vec<_> = long
+        .filter(|word| word.len() > MAX_WRAP_WIDTH + 2 && numbers::is_number(&text[word.clone()]))
+        .collect();
+    let count = long.len();
+    long.retain(|word| count >= 40 && listed_modulus(&text[word.clone()]).is_some());
+    if 20 * long.len() > 19 * count { long } else { Vec::new() }
+}
+
+pub(super) fn read(text: &[u8], taken: &Taken, is_named: bool) -> Vec<Sighting> {
     let mut entries = Vec::new();
     let mut other_lines = 0;
     let mut read_to = 0;
     for line in lines(text, 0) {
         let whole = &text[line.clone()];
-        // Base64 is the commonest line, and shows itself at once.
-        let is_base64 = whole.len() < MIN_CELL
-            && whole.first_chunk::<8>().is_some_and(|start| {
-                start.iter().all(u8::is_ascii_alphanumeric) && !numbers::is_number(start)
-            });
-        let word = if is_base64 { whole } else { numbers::without_suffix(content(whole)) };
+        let span = content(text, &line);
+        let word = numbers::without_suffix(&text[span.clone()]);
+        let count = entries.len();
+        make_room(&mut entries, 1);
         if line.start < read_to || word.is_empty() {
             continue;
-        }
-        if !is_base64 && (numbers::is_number(word) || is_damaged(word)) {
-            let word = if numbers::is_number(word) { word.into() } else { Vec::new() };
-            entries.push(Entry { line, word, is_dump: false });
-        } else if let Some(dump) = values::dump(text, line.end - whole.trim_ascii_start().len())
-            .filter(|dump| dump.digits.len() >= 30)
+        } else if numbers::is_number(word) || is_damaged(word) {
+            entries.push(Entry {
+                span: span.start..span.start + word.len(),
+                setting: Setting::Alone,
+                value: numbers::value(word),
+            });
+        } else if let Some(dump) =
+            values::dump(text, span.start).filter(|dump| dump.digits.len() >= 30)
         {
             read_to = dump.end;
-            let word = if dump.form == Form::Dump { dump.digits } else { Vec::new() };
-            entries.push(Entry { line: line.start..dump.end, word, is_dump: true });
-        } else {
-            other_lines += 1;
-            if line.len() >= MIN_CELL
-                && whole.as_chunks::<64>().0.iter().any(|block| numbers::is_number(block))
+            let value = numbers::in_radix(&dump.digits, 16).filter(|_| dump.form == Form::Dump);
+            entries.push(Entry { span: span.start..dump.end, setting: Setting::Dump, value });
+        } else if whole
+            .as_chunks::<{ MIN_DIGITS / 2 }>()
+            .0
+            .iter()
+            .any(|block| numbers::is_number(block))
+        {
+            read_cells(text, &line, &mut entries);
+        }
+        other_lines += usize::from(entries.len() == count);
+    }
+    let long = || {
+        entries
+            .iter()
+            .filter(|entry| entry.span.len() >= MIN_DIGITS)
+            .filter_map(|entry| entry.value.as_ref())
+    };
+    let has = |setting| entries.iter().any(|entry| entry.setting == setting);
+    let list = List {
+        is_list: other_lines <= 1 + entries.len() / 2 && !(has(Setting::Dump) && other_lines > 1),
+        is_offered: is_named && other_lines <= 1 && !has(Setting::Named),
+        is_odd: long().all(is_odd),
+        has_several: entries
+            .iter()
+            .filter(|entry| entry.span.len() >= MIN_DIGITS && !taken.meets(&entry.span))
+            .count()
+            > 1,
+    };
+    let mut found = Vec::new();
+    let mut rest = entries.into_iter();
+    while let all @ [first, ..] = rest.as_slice() {
+        let block = &all[..=all
+            .windows(2)
+            .take_while(|pair| pair[0].continues(&pair[1], text, first.span.len()))
+            .count()];
+        let span = first.span.start..block[block.len() - 1].span.end;
+        // The lines of a wrapped object are no numbers, though long ones beside it may be.
+        let is_object = taken.meets(&span);
+        let whole = wrapped(block, text, is_named).filter(|_| !is_object);
+        let (len, is_whole) = (block.len(), whole.is_some());
+        found.extend(whole.map(|key| Sighting::new(span, key, Basis::Label)));
+        for entry in rest.by_ref().take(len).filter(|entry| !is_whole && !taken.meets(&entry.span))
+        {
+            if !is_object
+                || (entry.span.len() > MAX_WRAP_WIDTH
+                    && entry.value.as_ref().is_some_and(is_plausible))
             {
-                read_cells(text, line, taken, &mut found);
+                let span = entry.span.clone();
+                make_room(&mut found, 1);
+                found.extend(
+                    entry.key(text, list).map(|key| Sighting::new(span, key, Basis::Label)),
+                );
             }
         }
-    }
-    let is_list = other_lines <= 1 + entries.len() / 2
-        && !entries.iter().any(|entry| entry.is_dump && other_lines > 1);
-    let mut rest = &entries[..];
-    while let [first, ..] = rest {
-        let len = 1 + rest
-            .windows(2)
-            .take_while(|pair| pair[0].continues(&pair[1], first.word.len()))
-            .count();
-        read_block(&rest[..len], is_list, taken, &mut found);
-        rest = &rest[len..];
     }
     found
 }

@@ -8,50 +8,75 @@ mod lists;
 mod values;
 
 use std::collections::HashSet;
-use std::ops::Range;
 
+use super::numbers::is_odd;
 use super::sighting::{Basis, Key, Sighting, Taken, merge};
+use super::text::{count_while, find, is_base64};
+use super::unwrap::{LookInto, runs};
 
-pub(super) use lists::lone_modulus;
+pub(super) use lists::listed_modulus;
 
-/// The named moduli of a text, and the places that are sure to wrap nothing else.
-pub(super) fn named(text: &[u8]) -> (Vec<Sighting>, Taken) {
-    let mut found = fields::read(text);
-    found.extend(dnskey::read(text));
-    // No key and no text starts with its top bit set, but for OpenPGP, which has no such name.
-    let is_sure = |sighting: &&Sighting| matches!(&sighting.key, Key::Rsa(n) if n.bit_len() % 8 == 0 && n.as_limbs().first().is_some_and(|low| low % 2 == 1));
-    let spans = found.iter().filter(is_sure).map(|sighting| sighting.span.clone());
-    let certain = Taken::new(spans.chain(lists::certain_lines(text)).collect());
-    (found, certain)
-}
-
-/// Completes what unwrapping `found`, in order. The text in `decoded` stands for other text.
-pub(super) fn complete(
+/// What a text holds, in order: the keys in its runs of digits, and those that it names, lists or announces.
+pub(super) fn search(
     text: &[u8],
     has_lines: bool,
-    found: &mut Vec<Sighting>,
-    named: Vec<Sighting>,
-    decoded: Vec<Range<usize>>,
-) {
+    is_named: bool,
+    look_into: &mut LookInto,
+) -> Vec<Sighting> {
+    let mut named = fields::read(text, is_named);
+    named.extend(dnskey::read(text));
+    // No key and no text starts with its top bit set, but for OpenPGP, which has no such name.
+    let wraps_nothing =
+        |it: &&Sighting| matches!(&it.key, Key::Rsa(n) if n.bit_len() % 8 == 0 && is_odd(n));
+    let spans = named.iter().filter(wraps_nothing).map(|sighting| sighting.span.clone());
+    let certain = Taken::new(spans.chain(lists::certain_lines(text)).collect());
+    let (mut found, decoded) = runs::search(text, &certain, look_into);
+
     let unwrapped = found.len();
     found.extend(named);
-    let announced = announcements::read(text);
     if has_lines {
         let spans = found.iter().map(|sighting| sighting.shown..sighting.span.end);
-        let blocks = announced.iter().map(|announcement| announcement.span.clone());
-        found.extend(lists::read(text, &Taken::new(spans.chain(blocks).chain(decoded).collect())));
+        found.extend(lists::read(
+            text,
+            &Taken::new(spans.chain(decoded).collect()),
+            is_named,
+        ));
     }
     let has_labels = found.len() > unwrapped;
     if has_labels {
-        merge(found);
+        merge(&mut found);
     }
-    announcements::settle(announced, found);
+    announcements::settle(text, &mut found, look_into);
     if has_labels {
-        drop_repeats(found);
+        drop_repeats(&mut found);
     }
     if found.iter().all(|sighting| sighting.basis == Basis::Doubtful) {
         found.extend(announcements::of_dump(text));
     }
+    found.retain(|it| {
+        is_named
+            || !it.key.is_error()
+            || is_surely_a_key(
+                &text[it.shown.min(text.len())..],
+                it.span.end.saturating_sub(it.shown),
+            )
+    });
+    found
+}
+
+/// Whether the `len` bytes that cannot be read, with the digits that follow them, are a key and no placeholder: they
+/// have 100 digits or more in long and varied words, and no ellipsis.
+fn is_surely_a_key(text: &[u8], len: usize) -> bool {
+    let text = &text[..text.len().min(1 << 13)];
+    let is_digit = |byte: u8| is_base64(byte) || byte == b':';
+    let len = len.min(text.len());
+    let end = len + count_while(&text[len..], |byte| is_digit(byte) || byte.is_ascii_whitespace());
+    let text = &text[..text.len().min(end + 4)];
+    let is_varied =
+        |word: &&[u8]| word.len() >= 40 && word.iter().collect::<HashSet<_>>().len() >= 10;
+    let digits: usize =
+        text.split(|&byte| !is_digit(byte)).filter(is_varied).map(<[u8]>::len).sum();
+    digits >= 100 && ["...", "…"].iter().all(|ellipsis| find(text, ellipsis).is_none())
 }
 
 /// A dump, a JWK or an XML signature may show a modulus and then its certificate.

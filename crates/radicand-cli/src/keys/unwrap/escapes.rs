@@ -1,7 +1,9 @@
 //! Text without one level of its escapes, its wide encoding, or the margins of a hex dump.
 
 use crate::keys::sighting::Sighting;
-use crate::keys::text::{count_while, find, find_all, from_hex, is_control, is_hex, lines};
+use crate::keys::text::{
+    count_while, find, find_all, from_hex, is_control, is_hex, lines, make_room,
+};
 
 /// Bytes that were made from others, and where they came from.
 #[derive(Default)]
@@ -15,6 +17,8 @@ pub(in crate::keys) struct Layer {
 
 impl Layer {
     fn push(&mut self, source: usize, bytes: &[u8]) {
+        make_room(&mut self.anchors, 1);
+        make_room(&mut self.bytes, bytes.len() + 1);
         self.anchors.push((self.bytes.len(), source));
         self.bytes.extend_from_slice(bytes);
     }
@@ -187,6 +191,7 @@ pub(in crate::keys) fn narrowed(bytes: &[u8]) -> Option<Layer> {
         memchr::memchr_iter(0, bytes).find(|&at| at > 0 && (is_wide(at, 2) || is_wide(at, 4)))?;
     let mut layer = Layer { width_log: if is_wide(start, 2) { 1 } else { 2 }, ..Layer::default() };
     let mut expected = 0;
+    make_room(&mut layer.bytes, bytes.len());
     layer.push(0, &[]);
     for (at, &byte) in bytes.iter().enumerate().filter(|(_, byte)| !matches!(byte, 0 | 0xfe | 0xff))
     {

@@ -8,7 +8,9 @@ use std::ops::Range;
 
 use super::words::{self, LONG, Word, is_material};
 use crate::keys::sighting::{Basis, Key, Sighting, Taken, fill, merge};
-use crate::keys::text::{all, count_while, from_base64, from_hex, is_control, is_hex, is_text};
+use crate::keys::text::{
+    all, count_while, from_base64, from_hex, is_control, is_hex, is_text, require,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Digits {
@@ -158,6 +160,8 @@ impl Search<'_> {
     /// Tries the ways to join the words, and says which of them are settled.
     fn chain(&mut self, words: &[Word], kind: Digits) -> Vec<bool> {
         let text = self.text;
+        // The lists of indices and pieces, and the digits with their bytes.
+        require(96 * words.len() + 3 * words.iter().map(Word::len).sum::<usize>());
         let mut settled = vec![false; words.len()];
         let is_material = |word: &Word| kind == Digits::Hex || is_material(&text[word.clone()]);
         let plain = words::without_margins(text, words)

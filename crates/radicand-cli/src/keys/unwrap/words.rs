@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::keys::sighting::Taken;
-use crate::keys::text::{count_while, find_all, is_base64};
+use crate::keys::text::{count_while, find_all, is_base64, make_room};
 
 /// A line of wrapped digits is at least this long, and a word of the margin beside it is not.
 pub(super) const LONG: usize = 32;
@@ -59,6 +59,7 @@ pub(super) fn chains(text: &[u8], plain: &Taken, mut take: impl FnMut(&[Word])) 
             } else {
                 chain.clear();
             }
+            make_room(&mut chain, 1);
             chain.push(word.clone());
             if idle.is_some_and(|count| count > MAX_MARGIN || is_padded(letters, &text[word.end..]))
             {
@@ -89,6 +90,7 @@ pub(super) fn hex_words<'a>(text: &[u8], words: impl Iterator<Item = &'a Word>) 
                 let rest = &text[start..stretch.end];
                 let len = count_while(rest, |byte| byte.is_ascii_hexdigit());
                 if len > 0 && !matches!(rest, [b'0', b'x' | b'X', ..]) {
+                    make_room(&mut found, 1);
                     found.push(start..start + len);
                 }
                 start += len + 1;
