@@ -34,6 +34,7 @@ pub enum Shape {
 pub fn shape(n: &Object<'_>) -> PyResult<Shape> {
     let py = n.py();
     if n.is_instance_of::<PyInt>()
+        || fractions::is_fraction(n)?
         || !n.hasattr(kept!(py, text(py, "__len__"))?.cast::<PyString>()?)?
     {
         return Ok(Shape::Number);

@@ -2,13 +2,14 @@
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::PyInt;
 use radicand::{Fraction, Integer, IntegerRoots, Natural};
 
 use crate::answer::Answer;
 use crate::arguments::Int;
 use crate::decimals::Decimal;
-use crate::guard::detached;
+use crate::guard::{detached, guarded};
 use crate::objects::{Object, attribute, call, error, has_index, imported, is_a, member, text};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,8 +20,23 @@ pub enum Kind {
     Decimal,
 }
 
+/// Whether it is exactly a `Fraction`. That spares the common case the slow ways of asking for attributes.
+pub fn is_fraction(n: &Object<'_>) -> PyResult<bool> {
+    static CLASS: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    if CLASS.get(n.py()).is_none()
+        && let Some(class) = member(n.py(), "fractions", "Fraction")?
+    {
+        _ = CLASS.set(n.py(), class.unbind());
+    }
+    Ok(CLASS.get(n.py()).is_some_and(|class| n.get_type().is(class)))
+}
+
 pub fn kind(n: &Object<'_>) -> PyResult<Kind> {
-    Ok(if n.is_instance_of::<PyInt>() || has_index(n)? {
+    Ok(if n.is_instance_of::<PyInt>() {
+        Kind::Integer
+    } else if is_fraction(n)? {
+        Kind::Rational
+    } else if has_index(n)? {
         Kind::Integer
     } else if n.hasattr(text(n.py(), "denominator")?)? {
         Kind::Rational
@@ -37,11 +53,14 @@ pub fn terms(n: &Object<'_>) -> PyResult<(Integer, Natural)> {
         Kind::Integer => Ok((n.extract::<Int>()?.0, 1u8.into())),
         Kind::Decimal => Decimal::read(n)?.terms(n.py()),
         Kind::Rational => {
-            let (above, below): (Int, Int) =
-                (attribute(n, "numerator")?.extract()?, attribute(n, "denominator")?.extract()?);
-            let below = detached(n.py(), || {
-                Natural::try_from(below.0).ok().filter(|below| below.bit_len() > 0)
-            })?;
+            let (above, below): (Int, Int) = match is_fraction(n)? {
+                true => attribute(n, "as_integer_ratio")?.call0()?.extract()?,
+                false => {
+                    (attribute(n, "numerator")?.extract()?, attribute(n, "denominator")?.extract()?)
+                }
+            };
+            let below =
+                guarded(|| Natural::try_from(below.0).ok().filter(|below| below.bit_len() > 0))?;
             below
                 .map(|below| (above.0, below))
                 .ok_or_else(|| error::<PyValueError>(n.py(), "the denominator must be positive"))
@@ -52,10 +71,8 @@ pub fn terms(n: &Object<'_>) -> PyResult<(Integer, Natural)> {
 pub fn read_any(n: &Object<'_>) -> PyResult<Fraction> {
     let (above, below) = terms(n)?;
     // These two types keep their terms lowest. Others need not.
-    for (library, class) in [("fractions", "Fraction"), ("gmpy2", "mpq")] {
-        if member(n.py(), library, class)?.is_some_and(|class| n.get_type().is(&class)) {
-            return Ok(Fraction::from_lowest_terms(above, below));
-        }
+    if is_fraction(n)? || member(n.py(), "gmpy2", "mpq")?.is_some_and(|mpq| n.get_type().is(&mpq)) {
+        return Ok(Fraction::from_lowest_terms(above, below));
     }
     detached(n.py(), || Fraction::new(above, below).expect("the denominator is positive"))
 }

@@ -68,8 +68,6 @@ def test_it_pickles_and_threads_share_it():
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal to a thread")
 def test_another_thread_runs_and_interrupts_it():
     hits = radicand.search([17, 0, 0, 1], 6000, 10**14)
-    # A shell starts its background jobs with Ctrl-C ignored.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
     main = threading.get_ident()
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.2, signal.pthread_kill, (main, signal.SIGINT)).start()

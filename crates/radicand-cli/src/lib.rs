@@ -1,6 +1,7 @@
 //! The parts of the `radicand` command. This library exists for its tests and fuzz targets, and is
 //! not a stable interface.
 
+mod algebra;
 mod arguments;
 mod commands;
 #[doc(hidden)]
@@ -9,7 +10,6 @@ pub mod input;
 pub mod keys;
 mod output;
 mod pipeline;
-mod polynomial;
 mod progress;
 mod terminal;
 

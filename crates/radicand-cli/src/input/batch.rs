@@ -1,13 +1,16 @@
 //! A run of inputs in one allocation, ready for another thread.
 
 use super::layout::Layout;
-use super::marks::{Meanings, Shown, shown_by};
-use super::syntax::{Place, Syntax};
+use super::marks::Marks;
+use super::syntax::Place;
+use crate::terminal::shortened;
+
+/// Takes a batch, and the bytes of input that it stands for.
+pub type Emit<'a> = &'a mut dyn FnMut(Batch, u64);
 
 /// So much text may wait for a number that settles what a comma or a point means.
 const MAX_WAITING_BYTES: usize = 1 << 20;
-const SECOND_MEANING: &str =
-    "a comma or a point here has another meaning than in the numbers above";
+const SECOND_MEANING: &str = "its comma or point has another meaning in the numbers above";
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -33,6 +36,7 @@ pub enum Item<'a> {
 }
 
 /// Items of one file, in order.
+#[derive(Default)]
 pub struct Batch {
     /// `None` for an argument.
     pub file: Option<String>,
@@ -66,48 +70,47 @@ impl Batch {
 pub(super) struct Batcher<'a> {
     batch: Batch,
     full_bytes: usize,
-    input_bytes: u64,
-    emit: &'a mut dyn FnMut(Batch, u64),
-    syntax: Syntax,
-    /// Its lines of one number each are a column too.
-    is_column: bool,
-    meanings: Meanings,
-    /// The entries whose mark has no meaning yet. The batch waits for them.
-    waiting: Vec<(usize, char)>,
+    /// The progress that the next batch stands for.
+    pub(super) input_bytes: u64,
+    emit: Emit<'a>,
+    marks: Marks,
+    /// The first title's line and text, and how many there are. One note names them, before the first input.
+    pub(super) titles: Option<(u64, String, u64)>,
     /// Whether a number or an error has come.
     pub(super) has_inputs: bool,
 }
 
 impl<'a> Batcher<'a> {
-    pub(super) fn new(
-        file: Option<&str>,
-        layout: &Layout,
-        emit: &'a mut dyn FnMut(Batch, u64),
-    ) -> Self {
-        let batch =
-            Batch { file: file.map(String::from), text: String::new(), entries: Vec::new() };
-        let syntax = layout.syntax;
-        let meanings =
-            if syntax.decimal_comma { Meanings::of(',', true) } else { Meanings::default() };
-        let is_column =
-            syntax.decimal_comma || layout.column.is_some() || (syntax.rational && file.is_some());
-        let full_bytes = layout.batch_bytes;
-        Self {
-            batch,
-            full_bytes,
-            input_bytes: 0,
-            emit,
-            syntax,
-            is_column,
-            meanings,
-            waiting: Vec::new(),
-            has_inputs: false,
+    pub(super) fn new(file: Option<&str>, layout: &Layout, emit: Emit<'a>) -> Self {
+        let batch = Batch { file: file.map(String::from), ..Batch::default() };
+        let (full_bytes, marks) = (layout.batch_bytes, Marks::new(layout, file.is_some()));
+        Self { batch, full_bytes, input_bytes: 0, emit, marks, titles: None, has_inputs: false }
+    }
+
+    /// Any title but the first that holds a digit gets a note of its own.
+    pub(super) fn title(&mut self, line: u64, text: &str, may_be_data: bool) {
+        if self.titles.is_some() && may_be_data && text.contains(char::is_numeric) {
+            self.remark(line, &format!("note: skipping \"{}\"", shortened(text)));
+        }
+        self.titles.get_or_insert_with(|| (line, shortened(text).into(), 0)).2 += 1;
+    }
+
+    #[inline]
+    fn start_inputs(&mut self) {
+        if !std::mem::replace(&mut self.has_inputs, true)
+            && let Some((line, text, count)) = self.titles.take()
+        {
+            let more = match count {
+                1 => String::new(),
+                2 => ", and the line after it".into(),
+                _ => format!(", and the {} lines after it", count - 1),
+            };
+            self.remark(line, &format!("note: skipping the title or header \"{text}\"{more}"));
         }
     }
 
     #[inline]
     fn push(&mut self, line: u64, kind: Kind, text: &str) {
-        self.has_inputs |= !matches!(kind, Kind::Remark);
         self.batch.text.push_str(text);
         self.batch.entries.push((line, kind, self.batch.text.len()));
         if self.batch.text.len() >= self.full_bytes {
@@ -118,59 +121,30 @@ impl<'a> Batcher<'a> {
     /// A line of nothing but digits.
     #[inline]
     pub(super) fn digits(&mut self, line: u64, digits: &str) {
+        self.start_inputs();
         self.push(line, Kind::Number(Place::Line), digits);
     }
 
-    pub(super) fn number(&mut self, line: u64, text: &str, mut place: Place) {
-        // On a line of its own, a comma may part columns.
-        let may_part = place == Place::Line
-            && text.contains([',', ' '])
-            && !self.syntax.grouped
-            && !self.syntax.decimal_comma;
-        let is_in_column = (self.is_column || place == Place::Item) && !may_part;
-        let shown = match is_in_column.then(|| shown_by(text)).flatten() {
-            Some(Shown::Sure(shown)) => Some(shown),
-            Some(Shown::Either(mark))
-                if self.syntax.grouped && !(self.syntax.decimal_comma && mark == ',') =>
-            {
-                Some(Meanings::of(mark, false))
-            }
-            Some(Shown::Either(mark)) => {
-                let known = self.meanings.is_decimal(mark);
-                // Outside a table, the point of a fraction is decimal at once, so that each line gets its answer.
-                let is_plain = mark == '.'
-                    && self.syntax.rational
-                    && matches!(place, Place::Line | Place::Item);
-                self.waiting.extend(
-                    (known.is_none() && !is_plain).then_some((self.batch.entries.len(), mark)),
-                );
-                known.or(is_plain.then_some(true)).map(|is_decimal| Meanings::of(mark, is_decimal))
-            }
-            None => None,
-        };
-        if let Some(shown) = shown {
-            if !self.meanings.learn(shown) {
-                return self.error(line, text, SECOND_MEANING);
-            }
-            place = Place::Marked(shown.decimal_mark());
-            self.settle();
-        }
+    pub(super) fn number(&mut self, line: u64, text: &str, place: Place) {
+        self.start_inputs();
         // A short expression can stand for a huge number, so its length says nothing of its cost.
         let may_be_huge = memchr::memchr3(b'^', b'*', b'!', text.as_bytes()).is_some()
             || (text.len() < 100 && (text.contains(['e', 'E', '<']) || !text.is_ascii()));
         // A number that may end the process for want of memory takes no earlier answer with it.
-        let waits =
-            self.waiting.last().is_some_and(|&(index, _)| index == self.batch.entries.len());
-        if !waits && (may_be_huge || text.len() >= self.full_bytes) {
+        if may_be_huge || text.len() >= self.full_bytes {
             self.flush();
         }
-        self.push(line, Kind::Number(place), text);
+        match self.marks.read(text, place, self.batch.entries.len()) {
+            Some(place) => self.push(line, Kind::Number(place), text),
+            None => self.error(line, text, SECOND_MEANING),
+        }
         if may_be_huge {
             self.flush();
         }
     }
 
     pub(super) fn error(&mut self, line: u64, input: &str, cause: &str) {
+        self.start_inputs();
         self.batch.text.push_str(cause);
         self.push(line, Kind::Error(cause.len()), input);
     }
@@ -179,54 +153,21 @@ impl<'a> Batcher<'a> {
         self.push(line, Kind::Remark, text);
     }
 
-    /// Adds to the progress that the next batch stands for.
-    pub(super) fn count_input(&mut self, bytes: usize) {
-        self.input_bytes += bytes as u64;
-    }
-
-    /// Gives each waiting number the meaning that is known. With none, a quoted comma of an integer parts groups, the
-    /// point of a fraction is decimal, and any other is refused.
-    fn settle(&mut self) {
-        for (index, mark) in std::mem::take(&mut self.waiting) {
-            let kind = &mut self.batch.entries[index].1;
-            let is_quoted = matches!(kind, Kind::Number(Place::QuotedCell));
-            let usual = if self.syntax.rational {
-                (mark == '.').then_some(true)
-            } else {
-                (mark == ',' && is_quoted).then_some(false)
-            };
-            let meaning = self
-                .meanings
-                .is_decimal(mark)
-                .or(usual)
-                .map(|is_decimal| Meanings::of(mark, is_decimal));
-            let place = meaning
-                .filter(|&meaning| self.meanings.learn(meaning))
-                .map(|it| Place::Marked(it.decimal_mark()));
-            *kind = Kind::Number(place.unwrap_or(Place::Cell));
+    /// Hands over the batch, unless a later number may still settle a comma or a point in it.
+    pub(super) fn flush(&mut self) {
+        if !self.marks.is_waiting() || self.batch.text.len() >= MAX_WAITING_BYTES {
+            self.finish();
         }
     }
 
     pub(super) fn finish(&mut self) {
-        self.settle();
-        self.flush();
-    }
-
-    pub(super) fn flush(&mut self) {
-        if self.batch.entries.is_empty()
-            || (!self.waiting.is_empty() && self.batch.text.len() < MAX_WAITING_BYTES)
-        {
-            return;
+        self.marks.settle(|index, place| self.batch.entries[index].1 = Kind::Number(place));
+        if !self.batch.entries.is_empty() {
+            let text = String::with_capacity(self.batch.text.len().min(2 * self.full_bytes));
+            let entries = Vec::with_capacity(self.batch.entries.len());
+            let next = Batch { file: self.batch.file.clone(), text, entries };
+            let full = std::mem::replace(&mut self.batch, next);
+            (self.emit)(full, std::mem::take(&mut self.input_bytes));
         }
-        self.settle();
-        let next = Batch {
-            file: self.batch.file.clone(),
-            text: String::with_capacity(self.batch.text.len().min(2 * self.full_bytes)),
-            entries: Vec::with_capacity(self.batch.entries.len()),
-        };
-        (self.emit)(
-            std::mem::replace(&mut self.batch, next),
-            std::mem::take(&mut self.input_bytes),
-        );
     }
 }

@@ -12,7 +12,7 @@ pub(crate) mod lines;
 mod marks;
 pub(crate) mod shapes;
 mod stream;
-mod syntax;
+pub(crate) mod syntax;
 mod values;
 
 pub use advice::read_number;

@@ -42,19 +42,22 @@ pub(super) fn could_be_modulus(n: &Natural) -> bool {
     is_odd(n) && n.bit_len() >= 512
 }
 
-/// Whether a number is plausible, and the audit will call it weak. No hash or other random number is.
+/// Whether a number is rough, and the audit will call it weak. No hash or other random number is.
 pub(super) fn is_weak(n: &Natural) -> bool {
-    is_plausible(n) && (n.perfect_power().is_some() || close_factors(n, 1 << 24).is_some())
+    is_rough(n) && (n.perfect_power().is_some() || close_factors(n, 1 << 24).is_some())
 }
 
-/// Whether a number has no factor below 1,000, or is a power. One hash in 12 passes. So does every
-/// modulus that could be weak, but for one whose two close factors are not both prime.
-pub(super) fn is_plausible(n: &Natural) -> bool {
+/// Whether a number has no factor below 1,000. One hash in 12 is so, and every modulus of large primes.
+pub(super) fn is_rough(n: &Natural) -> bool {
     let divides = |divisor: u64| {
         let halves = n.as_limbs().iter().rev().flat_map(|&limb| [limb >> 32, limb & 0xffff_ffff]);
         halves.fold(0, |rest, half| (rest << 32 | half) % divisor) == 0
     };
     let mut divisors =
         [2, 3].into_iter().chain((6..1000).step_by(6).flat_map(|six| [six - 1, six + 1]));
-    n.bit_len() <= 1 << 16 && (!divisors.any(divides) || (is_odd(n) && n.perfect_power().is_some()))
+    n.bit_len() <= 1 << 16 && !divisors.any(divides)
+}
+
+pub(super) fn is_plausible(n: &Natural) -> bool {
+    is_rough(n) || (is_odd(n) && n.bit_len() <= 1 << 16 && n.perfect_power().is_some())
 }

@@ -14,7 +14,7 @@ use core::ops::RangeInclusive;
 use core::task::Poll;
 
 use crate::arch::Kernel;
-use crate::arith::linear::{self, limb_at, low_u128};
+use crate::arith::linear::{self, low_u128};
 use crate::arith::product::Multiply;
 use crate::arith::radix::Limbs;
 use crate::search::{self, Hit, Polynomial};
@@ -58,7 +58,9 @@ pub fn close_factors(n: &Natural, rounds: u64) -> Option<Factors> {
 #[derive(Clone, Debug)]
 pub struct Search {
     kernel: Kernel,
-    n: Natural,
+    /// The low limbs of `n`, and whether those are all.
+    low: u128,
+    is_short: bool,
     floor: Natural,
     /// `n - floor²`.
     remainder: Natural,
@@ -78,7 +80,13 @@ impl Search {
     fn on(kernel: Kernel, n: &Natural) -> Self {
         let (floor, remainder) =
             roots::root_rem(|| kernel, n.as_limbs(), 2).expect("the degree is not zero");
-        Self { kernel, n: n.clone(), floor, remainder }
+        Self {
+            kernel,
+            low: low_u128(n.as_limbs()),
+            is_short: n.as_limbs().len() <= 2,
+            floor,
+            remainder,
+        }
     }
 
     /// The round of the pair `(2, n / 2)`, or `u64::MAX` if that is less. No later round holds a
@@ -89,11 +97,10 @@ impl Search {
     /// ```
     #[must_use]
     pub fn last_round(&self) -> u64 {
-        if self.n.as_limbs().len() > 2 {
+        if !self.is_short {
             return u64::MAX;
         }
-        let last =
-            (low_u128(self.n.as_limbs()) / 2 + 2).div_ceil(2) - low_u128(self.floor.as_limbs());
+        let last = (self.low / 2 + 2).div_ceil(2) - low_u128(self.floor.as_limbs());
         last.try_into().unwrap_or(u64::MAX)
     }
 
@@ -130,7 +137,7 @@ impl Search {
         }
         // With `p + q = 2 floor + x`, the squared gap is `x² + 4 floor x - 4 remainder`, and x is in round `ceil(x / 2)`.
         // An odd number has only even sums. There x, and so the gap, are counted in twos.
-        let twos = limb_at(self.n.as_limbs(), 0) % 2;
+        let twos = self.low as u64 % 2;
         let coefficients = [
             Integer::new(true, Natural::shifted(self.remainder.as_limbs(), 2 - 2 * twos)),
             Natural::shifted(self.floor.as_limbs(), 2 - twos).into(),

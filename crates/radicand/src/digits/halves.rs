@@ -33,7 +33,7 @@ use crate::word::rounding::Rounding;
 use crate::{Natural, roots};
 
 /// Up to this many bits, it is faster to form the number whose root is `t`.
-const FORMED_BITS: u64 = 1 << 13;
+const FORMED_BITS: u64 = 1 << 12;
 const FIRST_GUARD_BITS: u64 = 32;
 
 /// The floor of `t`, and whether it is `t`.

@@ -46,8 +46,8 @@ impl Modulus {
         if size == 1 || self.density == 0.0 {
             return self;
         }
-        let mut allowed = heap::zeroed::<bool>(size as usize);
-        for part in self.allowed.chunks(size as usize) {
+        let mut allowed = heap::copied(&self.allowed[..size as usize]);
+        for part in self.allowed.chunks(size as usize).skip(1) {
             allowed.iter_mut().zip(part).for_each(|(any, passes)| *any |= passes);
         }
         let shorter = Self::new(Divisor::new(size), self.prime, allowed).shortened();
@@ -84,8 +84,8 @@ fn find_prime<T>(
     limit: u32,
     mut visit: impl FnMut(u32, u32, &Reduced) -> Option<T>,
 ) -> Option<T> {
-    /// The fast way to a remainder takes a divisor of up to 60 bits, and one modulus may still be multiplied in.
-    const FULL: u64 = (1 << 60) / MAX_MODULUS as u64;
+    /// The multiple stays an input of `Divisor::reduce` when one more modulus is multiplied in.
+    const FULL: u64 = (1 << Divisor::INPUT_BITS) / MAX_MODULUS as u64;
     let mut rest = primes().map(|prime| (prime, powers(prime, limit).last().unwrap_or(prime)));
     loop {
         let mut group = [(0, 0); 16];
@@ -130,7 +130,7 @@ pub(super) fn choose(equation: &Equation, origin: &Integer, len: u64) -> Vec<Mod
         let table_cost = 100.0 + power as f32 * residue_cost;
         let at_stake = survivors.min(MAX_SURVIVORS) * proof_cost;
         let is_affordable =
-            table_cost < survivors * proof_cost / 2.0 && wasted <= 500.0 + WASTED_SHARE * at_stake;
+            table_cost < survivors * proof_cost / 3.0 && wasted <= 500.0 + WASTED_SHARE * at_stake;
         if !is_affordable || residues + power > MAX_RESIDUES {
             return Some(());
         }

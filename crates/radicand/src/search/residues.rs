@@ -51,7 +51,7 @@ impl Divisor {
     }
 }
 
-/// The numbers of an equation modulo a word, which is a multiple of several moduli. So one pass over a long
+/// The numbers of an equation modulo a multiple of several moduli, which is below 2^48. So one pass over a long
 /// coefficient serves them all.
 pub(super) struct Reduced {
     k: u32,
@@ -78,18 +78,18 @@ impl Reduced {
 
     /// Writes `g(origin + first + i)` at each place `i`. `first + i` is below the modulus.
     fn write_values(&self, modulus: Divisor, first: u32, values: &mut [u32]) {
-        let residue = |word: u64| (word % u64::from(modulus.value)) as u32;
+        let residue = |word: u64| modulus.reduce(word);
         let start = residue(self.origin) + first;
         values.fill(0);
         for &(coefficient, gap) in &self.steps {
             let coefficient = residue(coefficient);
-            for (value, x) in values.iter_mut().zip(start..) {
-                let factor = match gap {
-                    0 => 1,
-                    1 => x,
-                    _ => modulus.pow(modulus.reduce(x.into()), gap),
-                };
-                *value = modulus.times(*value + coefficient, factor);
+            let power = |x: u32| modulus.pow(modulus.reduce(x.into()), gap);
+            let each = values.iter_mut().zip(start..);
+            match gap {
+                0 => each.for_each(|(value, _)| *value = modulus.times(*value + coefficient, 1)),
+                1 => each.for_each(|(value, x)| *value = modulus.times(*value + coefficient, x)),
+                _ => each
+                    .for_each(|(value, x)| *value = modulus.times(*value + coefficient, power(x))),
             }
         }
     }
@@ -97,28 +97,33 @@ impl Reduced {
     /// Whether each residue of `x - origin` is allowed, where no root is larger in size than `largest_root`.
     pub(super) fn table(&self, modulus: Divisor, largest_root: u32) -> Vec<bool> {
         let size = modulus.value;
-        let denominator = (self.denominator % u64::from(size)) as u32;
-        let mut is_target = heap::zeroed::<bool>(size as usize + 1);
+        let denominator = modulus.reduce(self.denominator);
+        let mut allowed = heap::with_capacity(2 * size as usize + 1);
+        allowed.resize(2 * size as usize + 1, false);
+        let (places, is_target) = allowed.split_at_mut(size as usize);
         // Every residue is that of some `y` or `-y` with `y` up to half the modulus.
         for root in 0..=largest_root.min(size / 2) {
             let target = modulus.times(modulus.pow(root, self.k), denominator);
             is_target[target as usize] = true;
             is_target[(size - target) as usize] |= self.k % 2 == 1;
         }
-        let mut allowed = heap::with_capacity(size as usize);
-        let mut values = [0; 64];
-        for first in (0..size).step_by(values.len()) {
-            let values = &mut values[..(size - first).min(64) as usize];
+        let mut values = [0; 32];
+        for (first, places) in (0..).step_by(values.len()).zip(places.chunks_mut(values.len())) {
+            let values = &mut values[..places.len()];
             self.write_values(modulus, first, values);
-            allowed.extend(values.iter().map(|&value| is_target[value as usize]));
+            places
+                .iter_mut()
+                .zip(values)
+                .for_each(|(place, value)| *place = is_target[*value as usize]);
         }
+        allowed.truncate(size as usize);
         allowed
     }
 
     /// The same for any root, one residue at a time by Euler's criterion. `None` if the prime divides `D`.
     pub(super) fn verdicts(&self, prime: Divisor) -> Option<impl Iterator<Item = bool>> {
         let exponent = (prime.value - 1) / word_gcd(self.k, prime.value - 1);
-        let denominator = (self.denominator % u64::from(prime.value)) as u32;
+        let denominator = prime.reduce(self.denominator);
         // A unit is a `k`-th power exactly if its power of this exponent is 1.
         let target = prime.pow(denominator, exponent);
         let verdict = move |index| {

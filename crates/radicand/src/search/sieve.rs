@@ -20,13 +20,15 @@ const MAX_LEN: u64 = 1 << (Divisor::INPUT_BITS - 1);
 /// A piece is at most this many times longer than the one before.
 pub(super) const PIECE_GROWTH: u64 = 8;
 /// A shorter piece is sieved sooner than a wheel is built.
-const LEAST_WHEEL_LEN: u64 = 1 << 19;
+const LEAST_WHEEL_LEN: u64 = 1 << 15;
 /// A piece takes each thread about this many nanoseconds at most.
 const PIECE_COST: f32 = 4e7;
-/// Rough nanoseconds: to AND a block with one cycle, to build a word of a cycle, and to try a bit that is left.
+/// Rough nanoseconds: to AND a block with one cycle, to build a word of a cycle, to try a bit that is left, and to
+/// find the bits of a block that has any.
 const BLOCK_COST: f32 = 2.5;
 const WORD_COST: f32 = 2.0;
-const BIT_COST: f32 = 20.0;
+const BIT_COST: f32 = 5.0;
+const SCAN_COST: f32 = 40.0;
 /// No part of a piece keeps more survivors. Hits can crowd far more closely than the densities say.
 const MAX_KEPT: usize = 4 * MAX_SURVIVORS as usize;
 
@@ -47,24 +49,33 @@ impl Cycle {
         let divisor = modulus.divisor;
         let size = divisor.value as usize;
         let stride = divisor.reduce(wheel_size.into());
-        let mut words = heap::zeroed::<u64>(size + BLOCK_WORDS);
-        // A window of 64 bits slides along the row. From bit `t` on it is word `t / 64` modulo `m`.
-        let word_stride = (0..6).fold(1, |n: usize, _| (n + n % 2 * size) / 2);
-        let wrapped = |sum: usize| sum.min(sum.wrapping_sub(size));
+        // The first word of the row. A short period is repeated within it.
         let mut residue = 0;
-        let mut window = 0;
-        let mut slide = || {
-            window = window >> 1 | u64::from(modulus.allowed[residue]) << 63;
-            residue = wrapped(residue + stride as usize);
-            window
+        let mut next_bit = || {
+            let bit = u64::from(modulus.allowed[residue]);
+            residue = wrapped(residue + stride as usize, size);
+            bit
         };
-        (0..63).for_each(|_| _ = slide());
+        let mut window = (0..size.min(64)).fold(0, |window, place| window | next_bit() << place);
+        let mut period = size;
+        while period < 64 {
+            window |= window << period;
+            period *= 2;
+        }
+        // A window of 64 bits slides along the row. From bit `t` on it is word `t / 64` modulo `m`.
+        let mut words = heap::with_capacity(size + BLOCK_WORDS);
+        words.resize(size, 0);
+        let word_stride = (0..6).fold(1, |n: usize, _| (n + n % 2 * size) / 2);
         let mut index = 0;
         for _ in 0..size {
-            words[index] = slide();
-            index = wrapped(index + word_stride);
+            words[index] = window;
+            index = wrapped(index + word_stride, size);
+            let bit = if size < 64 { window >> (64 - size) } else { next_bit() };
+            window = window >> 1 | bit << 63;
         }
-        (size..words.len()).for_each(|index| words[index] = words[index - size]);
+        while words.len() < size + BLOCK_WORDS {
+            words.extend_from_within(..words.len().min(size + BLOCK_WORDS - words.len()));
+        }
         let totient = divisor.value - divisor.value / modulus.prime;
         Self { divisor, inverse: divisor.pow(divisor.times(stride, 64), totient - 1), words }
     }
@@ -75,6 +86,12 @@ impl Cycle {
         let start = self.divisor.reduce(u64::from(spoke) * u64::from(self.inverse) + first_word);
         &self.words[start as usize..][..BLOCK_WORDS]
     }
+}
+
+/// `sum % modulus`, for a sum below twice the modulus.
+#[inline(always)]
+fn wrapped(sum: usize, modulus: usize) -> usize {
+    sum.min(sum.wrapping_sub(modulus))
 }
 
 /// More values survived than are kept. A shorter piece must be tried.
@@ -105,17 +122,18 @@ impl Sieve {
 
         moduli.sort_unstable_by(|a, b| a.density.total_cmp(&b.density));
         let mut bits_left = len as f32 * wheel.density;
-        let mut cycles = heap::with_capacity(moduli.len());
+        let left_cost = |bits: f32| bits * BIT_COST + bits * blocks / (bits + blocks) * SCAN_COST;
+        let mut cycles = Vec::new();
         moduli.retain(|modulus| {
-            let cost = blocks * BLOCK_COST + (modulus.divisor.value + 96) as f32 * WORD_COST;
-            let pays = modulus.prime != 2 && cost < bits_left * (1.0 - modulus.density) * BIT_COST;
+            let cost = blocks * BLOCK_COST + (modulus.divisor.value + 48) as f32 * WORD_COST;
+            let pays = modulus.prime != 2 && cost < left_cost(bits_left) - left_cost(bits_left * modulus.density);
             if pays {
-                cycles.push(Cycle::new(modulus, wheel.size));
+                heap::push(&mut cycles, Cycle::new(modulus, wheel.size));
                 bits_left *= modulus.density;
             }
             !pays
         });
-        let cost = blocks * BLOCK_COST * (2 + cycles.len()) as f32 + bits_left * BIT_COST;
+        let cost = blocks * BLOCK_COST * (2 + cycles.len()) as f32 + left_cost(bits_left);
         Self { len, wheel, cycles, others: moduli, cost }
     }
 

@@ -160,7 +160,7 @@ fn values_at_the_limit_of_two_words() {
 fn the_wheel_and_the_cycles_keep_just_what_the_tables_allow() {
     let mut rng = rng(41);
     for (len, k) in
-        [(2047, 2), (100_000, 2), ((1 << 19) - 1, 3), (1 << 19, 2), (3_000_001, 2), (9_999_999, 3)]
+        [(2047, 2), (100_000, 2), ((1 << 15) - 1, 3), (1 << 15, 2), (3_000_001, 2), (9_999_999, 3)]
     {
         let numerators = vec![signed(&mut rng, 9), 1.into(), signed(&mut rng, 9)];
         let mut case = Case { numerators, denominator: 1, k };

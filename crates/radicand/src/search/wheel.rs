@@ -3,6 +3,7 @@
 //! By the Chinese remainder theorem, each residue modulo `W` is one sum of `t W / m` over the moduli `m`, with
 //! `0 <= t < m`. Modulo `m` only its own term counts. So the spokes are the sums of one allowed term for each `m`.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use super::moduli::Modulus;
@@ -16,8 +17,8 @@ pub(super) struct Wheel {
     /// The share of residues that are spokes.
     pub(super) density: f32,
     /// Each spoke is one outer and one inner sum, so no list of all spokes is kept.
-    outer: Vec<u32>,
-    inner: Vec<u32>,
+    outer: Cow<'static, [u32]>,
+    inner: Cow<'static, [u32]>,
 }
 
 impl Wheel {
@@ -34,7 +35,7 @@ impl Wheel {
             heap::push(&mut members, moduli.remove(index));
         }
         let mut wheel =
-            Self { size, density: 1.0, outer: heap::copied(&[0]), inner: heap::copied(&[0]) };
+            Self { size, density: 1.0, outer: Cow::Borrowed(&[0]), inner: Cow::Borrowed(&[0]) };
         members.iter().for_each(|member| wheel.add_terms(member));
         wheel
     }
@@ -46,7 +47,7 @@ impl Wheel {
         for term in terms.filter(|&term| member.allows(term.into())) {
             sums.iter().for_each(|&sum| heap::push(&mut longer, add(sum, term, self.size)));
         }
-        *sums = longer;
+        *sums = longer.into();
         self.density *= member.density;
     }
 

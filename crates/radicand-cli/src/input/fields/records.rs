@@ -4,7 +4,7 @@ use super::comments::{is_comment, without_comment};
 use super::labels::{self, Picker};
 use super::lists::{self, List};
 use super::table::Table;
-use super::titles::{Titles, is_title};
+use super::titles::is_title;
 use crate::input::batch::Batcher;
 use crate::input::layout::{Column, Layout};
 use crate::input::lines::Line;
@@ -13,29 +13,25 @@ use crate::input::syntax::{Place, Syntax};
 
 /// Wrapped numbers have lines of at least this length.
 const WRAPPED_LINE: usize = 40;
-const LIST_MARK: &str =
-    "a sign, or the mark of a list? Write a sign with no space, or use --column 2 for marks";
+const LIST_MARK: &str = "a sign, or the mark of a list? Drop the space, or use --column 2";
+const CUT_SHORT: &str = "digits are missing: the number continues, but no line follows it";
+const SIGNED_LINE: &str = "a sign stands between the lines, so they are not one wrapped number";
+const LOOKS_WRAPPED: &str = "warning: if these lines are one wrapped number, use --join";
 
 /// Text whose last line has not come yet: its first line, and `None` once it has been refused.
 type Unfinished = Option<(u64, Option<String>)>;
 
-fn append(
-    unfinished: &mut Unfinished,
-    out: &mut Batcher,
-    syntax: Syntax,
-    number: u64,
-    piece: &str,
-) {
-    let (line, text) = unfinished.get_or_insert((number, Some(String::new())));
+fn append(open: &mut Unfinished, out: &mut Batcher, syntax: Syntax, number: u64, piece: &str) {
+    let (line, text) = open.get_or_insert((number, Some(String::new())));
     if text.take_if(|text| text.len() + piece.len() > syntax.max_bytes(text.as_bytes())).is_some() {
         out.error(*line, "", &syntax.too_long());
     }
     text.iter_mut().for_each(|text| text.push_str(piece));
 }
 
-fn abandon(unfinished: &mut Unfinished, out: &mut Batcher) {
-    if let Some((line, Some(text))) = unfinished.take() {
-        out.error(line, &text, "digits are missing: the number continues, but no line follows it");
+fn abandon(open: &mut Unfinished, out: &mut Batcher) {
+    if let Some((line, Some(text))) = open.take() {
+        out.error(line, &text, CUT_SHORT);
     }
 }
 
@@ -66,50 +62,40 @@ pub(in crate::input) struct Records<'a> {
     layout: &'a Layout,
     table: Option<Table<'a>>,
     picker: Option<Picker<'a>>,
-    list: List,
-    /// A piece of the current line has gone to the list.
-    is_in_line: bool,
-    titles: Titles,
+    list: List<'a>,
     /// Lines that end in a backslash.
     continued: Unfinished,
     /// The lines of `--join`, or those of OpenSSL's colon hex.
     wrapped: Unfinished,
     /// The last number was one of OpenSSL's, so its `Exponent:` line may follow.
-    after_colon_hex: bool,
+    after_hex: bool,
     shape: Shape,
 }
 
 impl<'a> Records<'a> {
     pub(in crate::input) fn new(layout: &'a Layout) -> Self {
+        let table = layout.column.as_ref().map(|column| Table::new(column, layout.syntax));
+        let name = if let Some(Column::Name(name)) = &layout.column { Some(name) } else { None };
+        let picker = name.map(|name| Picker::new(name));
+        let (list, shape) = (List::new(layout), Shape::default());
         Self {
             layout,
-            table: layout.column.as_ref().map(|column| Table::new(column, layout.syntax)),
-            picker: if let Some(Column::Name(name)) = &layout.column {
-                Some(Picker::new(name))
-            } else {
-                None
-            },
-            list: List::default(),
-            is_in_line: false,
-            titles: Titles::new(layout.is_typed),
+            table,
+            picker,
+            list,
             continued: None,
             wrapped: None,
-            after_colon_hex: false,
-            shape: Shape::default(),
+            after_hex: false,
+            shape,
         }
     }
 
     #[inline]
     pub(in crate::input) fn take(&mut self, out: &mut Batcher, number: u64, line: Line) {
-        let is_busy = self.continued.is_some()
-            || self.wrapped.is_some()
-            || self.is_in_line
-            || self.list.is_open();
+        let is_idle = self.continued.is_none() && self.wrapped.is_none() && !self.list.goes_on();
+        let is_plain = is_idle && self.table.is_none() && !self.layout.join;
         match line {
-            Line::Whole(digits)
-                if !is_busy && self.table.is_none() && !self.layout.join && is_decimal(digits) =>
-            {
-                self.titles.end(out);
+            Line::Whole(digits) if is_plain && is_decimal(digits) => {
                 self.shape.add(digits.len());
                 out.digits(number, digits);
             }
@@ -119,7 +105,6 @@ impl<'a> Records<'a> {
                 self.take_list(out, number, &(start + text), false);
             }
             Line::TooLong => {
-                self.titles.end(out);
                 // The rest of a number that has lost a line must not pass for a number.
                 self.wrapped = self.layout.join.then_some((number, None));
                 self.continued = None;
@@ -130,136 +115,101 @@ impl<'a> Records<'a> {
 
     /// A backslash at the end of a line joins it to the next. In a table, it must follow a digit.
     fn take_part(&mut self, out: &mut Batcher, number: u64, line: &str) {
-        let is_continued = |piece: &&str| {
-            !is_comment(trim(line))
-                && (self.table.is_none() || piece.ends_with(|last: char| last.is_ascii_digit()))
-        };
-        let piece = line.trim_end().strip_suffix('\\').filter(is_continued);
+        let piece = line.trim_end().strip_suffix('\\').filter(|_| !is_comment(trim(line)));
+        let piece = piece.filter(|it| self.table.is_none() || it.ends_with(char::is_numeric));
         if piece.is_none() && self.continued.is_none() {
             return self.take_line(out, number, line);
         }
-        let text = piece.unwrap_or(line);
-        let text = if self.continued.is_some() { text.trim_start_matches(' ') } else { text };
+        let text = piece.unwrap_or(line).trim_start_matches(' ');
         append(&mut self.continued, out, self.layout.syntax, number, text);
-        if let Some((number, Some(whole))) =
-            self.continued.take_if(|_| piece.is_none() && !trim(line).is_empty())
-        {
+        let is_last = piece.is_none() && !text.is_empty();
+        if let Some((number, Some(whole))) = self.continued.take_if(|_| is_last) {
             self.take_line(out, number, &whole);
         }
     }
 
     fn take_line(&mut self, out: &mut Batcher, number: u64, line: &str) {
-        if self.takes_pieces(line) {
+        let text = trim(line);
+        if self.is_list(out, line) {
             return self.take_list(out, number, line, true);
         }
-        let Some(table) = &mut self.table else { return self.take_number(out, number, trim(line)) };
+        let Some(table) = &mut self.table else { return self.take_number(out, number, text) };
         if let Some(picker) = self.picker.as_mut().filter(|_| !table.has_started()) {
-            let is_labelled = picker.read_line(out, number, trim(line));
-            if picker.has_started() {
-                return;
-            }
-            if is_labelled
-                || labels::split_number(without_comment(trim(line)), self.layout.syntax).is_some()
-            {
-                return self.titles.skip_quietly(number, trim(line));
+            let has_any = labels::split_number(without_comment(text), self.layout.syntax).is_some();
+            if picker.read_line(out, number, text) || has_any || picker.is_exact.is_some() {
+                return out.title(number, text, false);
             }
         }
-        table.take(out, &mut self.titles, number, line);
+        table.take(out, number, line);
+    }
+
+    fn is_title(&self, out: &Batcher, text: &str) -> bool {
+        !out.has_inputs && !self.layout.is_typed && is_title(text, self.layout.syntax)
     }
 
     /// Whether a line that starts so is read as a list, and may come in pieces.
-    pub(in crate::input) fn takes_pieces(&self, line: &str) -> bool {
+    pub(in crate::input) fn is_list(&self, out: &Batcher, line: &str) -> bool {
+        let Layout { list, join, syntax, .. } = *self.layout;
         let text = trim(line);
-        let is_listed = || {
-            let start = &text[..text.floor_char_boundary(200)];
-            let first = start.split([',', ';']).next().unwrap_or(start);
-            let syntax = self.layout.syntax;
-            self.titles.have_ended
-                || !is_title(start, syntax)
-                || labels::split_number(first, syntax).is_some()
-        };
-        let has_labels =
-            |(label, list): (&str, &str)| !label.is_empty() || list.contains('{') || list == "[";
-        match &self.table {
-            _ if self.list.is_open() || self.is_in_line => true,
-            _ if self.wrapped.is_some()
-                || self.layout.join
-                || is_comment(text)
-                || text.starts_with("- ") =>
-            {
-                false
+        let start = &text[..text.floor_char_boundary(200)];
+        let first = || labels::split_number(start.split([',', ';']).next()?, syntax);
+        let is_listed = || !text.is_empty() && (!self.is_title(out, start) || first().is_some());
+        let is_other = self.wrapped.is_some() || join || is_comment(text) || text.starts_with("- ");
+        match (&self.table, lists::opening(text)) {
+            _ if self.list.goes_on() => true,
+            (Some(table), Some((label, items))) if self.picker.is_some() && !is_other => {
+                !table.has_started() && (!label.is_empty() || items.contains('{') || items == "[")
             }
-            Some(table) => {
-                self.picker.is_some()
-                    && !table.has_started()
-                    && lists::opening(text).is_some_and(has_labels)
-            }
-            None => {
-                lists::opening(text).is_some()
-                    || (self.layout.list && !text.is_empty() && is_listed())
-            }
+            (None, opening) => !is_other && (opening.is_some() || (list && is_listed())),
+            _ => false,
         }
     }
 
-    fn take_list(&mut self, out: &mut Batcher, number: u64, mut text: &str, ends_line: bool) {
-        if !std::mem::replace(&mut self.is_in_line, !ends_line) && !self.list.is_open() {
-            text = text.trim_start_matches(['\u{feff}', ' ', '\t']);
-            let (label, rest) =
-                lists::opening(text).or_else(|| labels::split(text)).unwrap_or(("", text));
-            // The labels are trimmed, and a piece must keep the space at its end.
-            text = &text[rest.as_ptr().addr() - text.as_ptr().addr()..];
-            self.list.label = label.into();
-            if self.picker.is_none() {
-                self.titles.end(out);
-            }
-        }
-        self.list.read(self.layout, number, text, ends_line, &mut pass_on(out, &mut self.picker));
+    fn take_list(&mut self, out: &mut Batcher, number: u64, text: &str, ends_line: bool) {
+        self.list.read(number, text, ends_line, &mut |line, label, text, place| match (
+            place,
+            &mut self.picker,
+        ) {
+            (Err(cause), _) => out.error(line, text, cause),
+            (Ok(place), Some(picker)) => picker.offer(out, label, (line, text, Some(place))),
+            (Ok(_), None) if is_decimal(text) => out.digits(line, text),
+            (Ok(place), None) => out.number(line, text, place),
+        });
     }
 
     fn take_number(&mut self, out: &mut Batcher, number: u64, text: &str) {
-        if text.is_empty() || is_comment(text) {
-            return;
-        }
         let Layout { join, syntax, .. } = *self.layout;
         // Spreadsheets pad rows with empty cells, and algebra systems end statements so.
-        let text = without_comment(text);
-        let mut text = if join { text } else { trim(text.trim_end_matches([',', ';', '\t', ' '])) };
-        if !join && !is_colon_hex(text, true) {
+        let padding = if join { &[][..] } else { &[',', ';', '\t', ' '] };
+        let mut value = trim(without_comment(text).trim_end_matches(padding));
+        if value.is_empty() || value == "\"\"" || is_comment(text) {
+            return;
+        } else if !join && !is_colon_hex(value, true) {
             abandon(&mut self.wrapped, out);
         }
-        if self.wrapped.is_none() {
-            match labels::split_number(text, syntax) {
-                _ if self.after_colon_hex && text.starts_with("Exponent:") => return,
-                Some((_, value)) => text = value,
-                None if text.is_empty() || text == "\"\"" => return,
-                None if !self.titles.have_ended && is_title(text, syntax) => {
-                    return self.titles.skip(out, number, text);
-                }
-                None => {}
-            }
-            self.titles.end(out);
+        match labels::split_number(value, syntax) {
+            _ if self.wrapped.is_some() => {}
+            _ if self.after_hex && value.starts_with("Exponent:") => return,
+            Some((_, labelled)) => value = labelled,
+            None if self.is_title(out, value) => return out.title(number, value, true),
+            None => {}
         }
-        let continues_hex = text.ends_with(':') && is_colon_hex(text, self.wrapped.is_some());
-        self.after_colon_hex = continues_hex || self.wrapped.is_some();
-        let is_signed =
-            |start: &mut String| text.starts_with(['+', '-', '−']) || start.ends_with('-');
+        let continues_hex = value.ends_with(':') && is_colon_hex(value, self.wrapped.is_some());
+        self.after_hex = continues_hex || self.wrapped.is_some();
+        let is_signed = |it: &mut String| value.starts_with(['+', '-', '−']) || it.ends_with('-');
         if self.wrapped.as_mut().is_some_and(|(_, start)| start.take_if(is_signed).is_some()) {
-            out.error(
-                number,
-                text,
-                "a sign or a hyphen stands between the lines, so they are not one wrapped number",
-            );
-        } else if join || self.after_colon_hex {
-            append(&mut self.wrapped, out, syntax, number, text);
+            out.error(number, value, SIGNED_LINE);
+        } else if join || self.after_hex {
+            append(&mut self.wrapped, out, syntax, number, value);
             if let Some((line, Some(whole))) = self.wrapped.take_if(|_| !join && !continues_hex) {
                 out.number(line, &whole, Place::Line);
             }
         } else if text.starts_with("- ") {
             out.error(number, text, LIST_MARK);
         } else {
-            self.shape.add(text.len());
-            let (text, place) = labels::unquoted(text);
-            out.number(number, text, place);
+            self.shape.add(value.len());
+            let (value, place) = labels::unquoted(value);
+            out.number(number, value, place);
         }
     }
 
@@ -268,51 +218,41 @@ impl<'a> Records<'a> {
         if let Some((line, Some(whole))) = self.wrapped.take_if(|_| is_whole) {
             out.number(line, &whole, Place::Line);
         }
-        self.list.finish(&mut pass_on(out, &mut self.picker));
-        let has_table = self.table.as_ref().is_some_and(Table::has_started);
-        let has_picked = self.picker.as_mut().is_some_and(|picker| !has_table && picker.start(out));
+        if !self.table.as_ref().is_some_and(Table::has_started) {
+            self.picker.iter_mut().for_each(|picker| picker.hand_over(out));
+        }
+        self.list.finish(out);
         abandon(&mut self.wrapped, out);
         abandon(&mut self.continued, out);
-        let table = self.table.as_mut().filter(|_| !has_picked);
-        let missing = table.and_then(|table| table.finish(out, &mut self.titles));
+        if self.picker.as_ref().is_none_or(|picker| picker.is_exact.is_none()) {
+            self.table.iter_mut().for_each(|table| table.finish(out));
+        }
+        let has_header = self.table.as_ref().is_some_and(Table::has_started);
+        let missing = match self.layout.column.as_ref().filter(|_| !has_header) {
+            Some(Column::Name(name)) => format!("no column and no label is named \"{name}\""),
+            Some(Column::Index(index)) => format!("there is no number in column {}", index + 1),
+            None => "there is no number in it".into(),
+        };
         if !out.has_inputs {
-            self.titles.end(out);
-            out.error(0, "", missing.as_deref().unwrap_or("there is no number in it"));
+            out.error(0, "", &missing);
         } else if self.shape.looks_wrapped() {
-            out.remark(0, "warning: these lines were read as separate numbers; if they are one wrapped number, use --join");
+            out.remark(0, LOOKS_WRAPPED);
         }
     }
 }
 
-fn pass_on(
-    out: &mut Batcher,
-    picker: &mut Option<Picker>,
-) -> impl FnMut(u64, &str, &str, Result<Place, &str>) {
-    move |line, label, text, place| match (place, picker.as_mut()) {
-        (Err(cause), _) => out.error(line, text, cause),
-        (Ok(place), Some(picker)) => picker.offer(out, line, label, text, place),
-        (Ok(_), None) if is_decimal(text) => out.digits(line, text),
-        (Ok(place), None) => out.number(line, text, place),
-    }
-}
-
 /// An argument is one number, with or without a label, unless it is a list.
-pub(in crate::input) fn take_argument(
-    out: &mut Batcher,
-    layout: &Layout,
-    position: u64,
-    text: &str,
-) {
+pub(in crate::input) fn take_argument(out: &mut Batcher, layout: &Layout, place: u64, text: &str) {
     if !layout.join && (layout.list || lists::opening(text).is_some()) {
         let layout = Layout { is_typed: true, ..layout.clone() };
         let mut records = Records::new(&layout);
-        text.lines().for_each(|line| records.take(out, position, Line::Whole(line)));
+        text.lines().for_each(|line| records.take(out, place, Line::Whole(line)));
         return records.finish(out);
     }
     let text = labels::split_number(text, layout.syntax).map_or(text, |(_, value)| value);
     let threes = text.split(',').filter(|group| group.len() == 3 && is_decimal(group)).count();
     if threes >= 5 && !layout.syntax.grouped && !text.contains(",0") {
-        out.remark(position, "note: this was read as one number; if it is several, use --list");
+        out.remark(place, "note: this was read as one number; if it is several, use --list");
     }
-    out.number(position, text, Place::Argument);
+    out.number(place, text, Place::Argument);
 }

@@ -4,7 +4,7 @@
 //! named, whether the column was chosen by its name or by its number.
 
 use super::comments::{is_comment, without_comment};
-use super::titles::{Titles, is_rule, is_title};
+use super::titles::{is_rule, is_title};
 use super::tokens::{Token, token};
 use crate::input::batch::Batcher;
 use crate::input::layout::Column;
@@ -18,6 +18,14 @@ const NO_DELIMITER: u8 = b'\n';
 /// A row with a stray quote would otherwise swallow the rest of the file.
 const MAX_OPEN_ROW: usize = 1 << 16;
 const MAX_HELD_LINES: usize = 100;
+
+const TWO_COLUMNS: &str =
+    "two columns have this name; the first is read, and --column N picks another";
+const UNCLEAR_COLUMNS: &str =
+    "commas or spaces may part these columns; add a header, and name the column";
+const COMMENTED_ROW: &str = "note: skipping a comment that could be a row";
+const OPEN_QUOTE: &str = "a quote is never closed";
+const QUOTE_IT: &str = "quote a number that holds a separator";
 
 fn cells(line: &str, delimiter: u8) -> Vec<Token<'_>> {
     // A table in Markdown has a bar before its first cell too.
@@ -47,27 +55,44 @@ fn is_remark(line: &str) -> bool {
     is_comment(trim(line)) && !trim(line)[1..].starts_with(|first: char| first.is_ascii_digit())
 }
 
-/// What every row has in common.
+/// The form that a line gives as the header with this name, and whether it has the name twice.
+fn named(line: &str, name: &str) -> Option<(Form, bool)> {
+    let line = line.trim_start_matches('\u{feff}');
+    let line = line.strip_prefix('#').filter(|_| !name.starts_with('#')).unwrap_or(line);
+    let is_alone = trim(line).eq_ignore_ascii_case(name);
+    let delimiter = if is_alone { NO_DELIMITER } else { delimiter_of(line) };
+    let cells = cells(line, delimiter);
+    let is_exact = cells.iter().any(|cell| cell.text == name);
+    let folded = |text: &str| if is_exact { text.into() } else { text.to_lowercase() };
+    let mut named = (0..cells.len()).filter(|&index| folded(cells[index].text) == folded(name));
+    Some((Form { delimiter, width: cells.len(), index: named.next()? }, named.next().is_some()))
+}
+
 #[derive(Clone, Copy)]
 struct Form {
     delimiter: u8,
-    index: usize,
     width: usize,
+    index: usize,
 }
 
-impl Form {
-    fn of(line: &str, index: usize) -> Self {
-        let delimiter = delimiter_of(line);
-        Self { delimiter, index, width: cells(line, delimiter).len() }
-    }
+/// A line that may yet turn out to be a title, the header or a row.
+struct Held {
+    number: u64,
+    text: String,
+    form: Form,
+    /// It has a number in the column, or no words at all.
+    may_be_row: bool,
+    /// It has words in the column, and no number anywhere.
+    may_be_header: bool,
+    has_words: bool,
 }
 
 pub(super) struct Table<'a> {
     column: &'a Column,
     syntax: Syntax,
+    /// What every row has in common, from the header or the first row on.
     form: Option<Form>,
-    /// The lines that may yet turn out to be the header or rows, each with its number.
-    held: Vec<(u64, String)>,
+    held: Vec<Held>,
     /// The lines so far of a row with a line break in a cell.
     open_row: Option<(u64, String)>,
 }
@@ -77,255 +102,158 @@ impl<'a> Table<'a> {
         Self { column, syntax, form: None, held: Vec::new(), open_row: None }
     }
 
-    /// Whether its header or its first row has come.
     pub(super) fn has_started(&self) -> bool {
         self.form.is_some()
     }
 
-    pub(super) fn take(&mut self, out: &mut Batcher, titles: &mut Titles, number: u64, line: &str) {
-        let is_blank = trim(line).trim_matches([',', ';', '\t', '|', ' ', '"']).is_empty()
-            || is_rule(trim(line));
+    pub(super) fn take(&mut self, out: &mut Batcher, number: u64, line: &str) {
+        let is_empty = trim(line).trim_matches([',', ';', '\t', '|', ' ', '"']).is_empty();
         match (self.form, self.column) {
-            (Some(form), _) if self.open_row.is_some() || !is_blank => {
-                self.read_row(out, form, number, line)
-            }
-            _ if is_blank => {}
-            (_, Column::Name(name)) => self.find_header(out, titles, number, line, name),
-            (_, &Column::Index(index)) => self.find_first_row(out, titles, number, line, index),
+            _ if self.open_row.is_none() && (is_empty || is_rule(trim(line))) => {}
+            (Some(form), _) => self.read_row(out, form, number, line),
+            (_, Column::Name(name)) => self.find_header(out, self.hold(number, line, 0), name),
+            (_, &Column::Index(index)) => self.find_first_row(out, self.hold(number, line, index)),
         }
+    }
+
+    fn hold(&self, number: u64, line: &str, index: usize) -> Held {
+        let delimiter = delimiter_of(line);
+        let is_words = |it: &str| it.chars().all(char::is_alphabetic) || is_title(it, self.syntax);
+        let cells = Vec::from_iter(cells(line, delimiter).iter().map(|cell| cell.text));
+        let cell = cells.get(index).filter(|cell| !cell.is_empty());
+        let has_words = cells.iter().any(|cell| !cell.is_empty() && is_words(cell));
+        let may_be_row = !is_remark(line) && (!has_words || cell.is_some_and(|it| !is_words(it)));
+        let may_be_header =
+            !is_remark(line) && cell.is_some() && cells.iter().all(|it| is_words(it));
+        let form = Form { delimiter, width: cells.len(), index };
+        Held { number, text: line.into(), form, may_be_row, may_be_header, has_words }
     }
 
     /// Starts the rows at this held line, and takes those above it for titles.
-    fn start(
-        &mut self,
-        out: &mut Batcher,
-        titles: &mut Titles,
-        form: Option<Form>,
-        first_row: usize,
-    ) {
-        let held = std::mem::take(&mut self.held);
-        for (number, line) in held[..first_row].iter().filter(|(_, line)| !is_remark(line)) {
-            titles.skip(out, *number, trim(line));
-        }
+    fn start(&mut self, out: &mut Batcher, form: Option<Form>, first_row: usize) {
         self.form = form;
-        if let Some(form) = form {
-            titles.end(out);
-            held[first_row..]
-                .iter()
-                .for_each(|(number, line)| self.read_row(out, form, *number, line));
+        for (at, line) in std::mem::take(&mut self.held).into_iter().enumerate() {
+            match form.filter(|_| at >= first_row) {
+                Some(form) => self.read_row(out, form, line.number, &line.text),
+                None if is_remark(&line.text) => {}
+                None => out.title(line.number, trim(&line.text), true),
+            }
         }
     }
 
-    fn find_header(
-        &mut self,
-        out: &mut Batcher,
-        titles: &mut Titles,
-        number: u64,
-        line: &str,
-        name: &str,
-    ) {
-        let header = |line: &str| {
-            let line = line.trim_start_matches('\u{feff}');
-            let line = line
-                .strip_prefix("# ")
-                .or(line.strip_prefix('#').filter(|_| !name.starts_with('#')))
-                .unwrap_or(line);
-            let delimiter = if trim(line).eq_ignore_ascii_case(name) {
-                NO_DELIMITER
-            } else {
-                delimiter_of(line)
-            };
-            let cells = cells(line, delimiter);
-            let is_exact = cells.iter().any(|cell| cell.text == name);
-            let is_named = |cell: &str| {
-                if is_exact { cell == name } else { cell.to_lowercase() == name.to_lowercase() }
-            };
-            let mut named = (0..cells.len()).filter(|&index| is_named(cells[index].text));
-            named.next().map(|index| {
-                (Form { delimiter, index, width: cells.len() }, named.next().is_some())
-            })
-        };
-        let found = header(line);
-        // In a sentence or a comment, the name is only a word. Such a line is the header if a row as wide follows it.
-        let own = Form::of(line, 0);
-        let above = self.held.last().and_then(|(_, above)| header(above)).map(|(form, _)| form);
-        if found.is_none()
-            && above.is_some_and(|form| {
-                own.delimiter == b' ' && own.width >= form.width && !is_remark(line)
-            })
-        {
-            self.held = vec![(number, line.into())];
-            return self.start(out, titles, above, 0);
-        }
-        match found {
+    /// In a sentence or a comment, the name is only a word. Such a line is the header if a row as wide follows it.
+    fn find_header(&mut self, out: &mut Batcher, line: Held, name: &str) {
+        let above = self.held.last().and_then(|above| named(&above.text, name));
+        let fits = |above: &Form| line.form.delimiter == b' ' && line.form.width >= above.width;
+        match named(&line.text, name) {
             Some((form, is_repeated)) if form.delimiter != b' ' => {
-                self.start(out, titles, Some(form), self.held.len());
+                self.start(out, Some(form), usize::MAX);
                 if is_repeated {
-                    out.error(number, trim(line), "two columns have this name; the first is read, and --column N picks another");
+                    out.error(line.number, trim(&line.text), TWO_COLUMNS);
                 }
             }
-            None if is_remark(line) => {}
+            None if is_remark(&line.text) => {}
+            None if above.is_some_and(|(above, _)| fits(&above)) => {
+                self.held = vec![line];
+                self.start(out, above.map(|(form, _)| form), 0);
+            }
             _ => {
-                self.start(out, titles, None, self.held.len());
-                self.held.push((number, line.into()));
+                self.start(out, None, 0);
+                self.held.push(line);
             }
         }
     }
 
-    fn is_words(&self, cell: &Token) -> bool {
-        cell.text.chars().all(char::is_alphabetic) || is_title(cell.text, self.syntax)
-    }
-
-    /// Whether a line has a number in the column or no words at all, and whether it has words.
-    fn content(&self, line: &str, Form { delimiter, index, .. }: Form) -> (bool, bool) {
-        let cells = cells(line, delimiter);
-        let has_words = cells.iter().any(|cell| !cell.text.is_empty() && self.is_words(cell));
-        let has_number = cells.get(index).is_some_and(|cell| !self.is_words(cell));
-        (!is_remark(line) && (has_number || !has_words), has_words)
-    }
-
-    fn find_first_row(
-        &mut self,
-        out: &mut Batcher,
-        titles: &mut Titles,
-        number: u64,
-        line: &str,
-        index: usize,
-    ) {
-        let is_row = |line: &str| self.content(line, Form::of(line, index)).0;
-        let earlier = self.held.iter().rposition(|(_, held)| is_row(held));
-        let form = Form::of(line, index);
-        let (has_number, has_words) = self.content(line, form);
-        self.held.push((number, line.into()));
-        let last = self.held.len() - 1;
-        // Words and a number, such as `Table 2`, are a title if the next line with a number is of another kind.
-        let earlier = earlier.filter(|&earlier| {
-            let text = &self.held[earlier].1;
-            let is_prose = form.delimiter == b' ' || text.contains(", ") || earlier + 1 < last;
-            delimiter_of(text) == form.delimiter && (has_words || !is_prose)
+    /// Words and a number, such as `Table 2`, are a title if the next line with a number is of another kind.
+    fn find_first_row(&mut self, out: &mut Batcher, line: Held) {
+        let last = self.held.len();
+        let earlier = self.held.iter().rposition(|held| held.may_be_row).filter(|&at| {
+            let Held { text, form, .. } = &self.held[at];
+            let is_prose = form.delimiter == b' ' || text.contains(", ") || at + 1 < last;
+            form.delimiter == line.form.delimiter && (line.has_words || !is_prose)
         });
-        if has_number && (earlier.is_some() || !has_words) {
-            self.start_at_row(out, titles, earlier.unwrap_or(last), index);
-        } else if last >= MAX_HELD_LINES {
-            self.flush(out, titles, index);
+        let is_settled = line.may_be_row && (earlier.is_some() || !line.has_words);
+        self.held.push(line);
+        if is_settled || last >= MAX_HELD_LINES {
+            self.start_rows(out, earlier.filter(|_| is_settled));
         }
     }
 
-    /// Settles the held lines without waiting for another.
-    fn flush(&mut self, out: &mut Batcher, titles: &mut Titles, index: usize) {
-        match self.held.iter().rposition(|(_, line)| self.content(line, Form::of(line, index)).0) {
-            Some(row) => self.start_at_row(out, titles, row, index),
-            None => self.start(out, titles, None, self.held.len()),
+    /// Starts at this held row, or else at the last one. Its header is the first line of words above it that has its
+    /// form, or else the last if that fits.
+    fn start_rows(&mut self, out: &mut Batcher, at: Option<usize>) {
+        let Some(at) = at.or(self.held.iter().rposition(|line| line.may_be_row)) else {
+            return self.start(out, None, 0);
+        };
+        let (above, Held { number, text, form, .. }) = (&self.held[..at], &self.held[at]);
+        let is_alike = |line: &Held| {
+            let is_prose =
+                form.delimiter == b' ' || line.text.contains(", ") != text.contains(", ");
+            (line.form.delimiter, line.form.width) == (form.delimiter, form.width) && !is_prose
+        };
+        let fits = |&last: &usize| match above[last].form.delimiter {
+            b' ' => form.delimiter == b' ' && form.width >= above[last].form.width,
+            NO_DELIMITER => form.delimiter == b',' && is_in_threes(trim(text), ','),
+            delimiter => text.as_bytes().contains(&delimiter),
+        };
+        let last_words = above.iter().rposition(|line| !is_remark(&line.text));
+        let last = last_words.filter(|&last| above[last].may_be_header);
+        let alike = above.iter().position(|line| line.may_be_header && is_alike(line));
+        if let Some(header) = alike.or(last.filter(fits)) {
+            return self.start(out, Some(above[header].form), header + 1);
         }
-    }
-
-    /// Finds the header of this held row: the first line of words above it that has its form, or else the last one.
-    fn start_at_row(&mut self, out: &mut Batcher, titles: &mut Titles, row: usize, index: usize) {
-        let (number, line) = &self.held[row];
-        let own = Form::of(line, index);
-        let header = |at: usize| {
-            let text = &self.held[at].1;
-            let form = Form::of(text, index);
-            let cells = cells(text, form.delimiter);
-            let is_words = cells.iter().all(|cell| self.is_words(cell)) && !is_remark(text);
-            (is_words && cells.get(index).is_some_and(|cell| !cell.text.is_empty()))
-                .then_some((at + 1, form))
-        };
-        let is_alike = |&(after, form): &(usize, Form)| {
-            let is_prose = form.delimiter == b' '
-                || self.held[after - 1].1.contains(", ") != line.contains(", ");
-            (form.delimiter, form.width) == (own.delimiter, own.width) && !is_prose
-        };
-        let fits = |(_, form): &(usize, Form)| match form.delimiter {
-            b' ' => own.delimiter == b' ' && own.width >= form.width,
-            NO_DELIMITER => own.delimiter == b',' && is_in_threes(trim(line), ','),
-            delimiter => line.as_bytes().contains(&delimiter),
-        };
-        let above = (0..row).rfind(|&at| !is_remark(&self.held[at].1)).and_then(header);
-        let found = (0..row).filter_map(header).find(is_alike).or(above.filter(fits));
-        let first = &cells(line, own.delimiter)[0];
-        let may_be_spaced = !first.is_quoted
-            && first.text.contains(' ')
-            && !first.text.contains(char::is_alphabetic);
-        let may_be_decimal = self.syntax.rational
-            && own.width == 2
-            && above.is_some_and(|(_, form)| form.width == 1);
-        if found.is_none() && own.delimiter == b',' && (may_be_spaced || may_be_decimal) {
-            let cause = "commas or spaces could separate these columns, or none; add a header, and give its name";
-            out.error(*number, trim(line), cause);
-            self.held.remove(row);
-            return;
+        let first = &cells(text, form.delimiter)[0];
+        let is_bare = !first.is_quoted && !first.text.contains(char::is_alphabetic);
+        let is_under_name = last.is_some_and(|last| above[last].form.width == 1);
+        let may_be_decimal = self.syntax.rational && form.width == 2 && is_under_name;
+        if form.delimiter == b',' && ((is_bare && first.text.contains(' ')) || may_be_decimal) {
+            out.error(*number, trim(text), UNCLEAR_COLUMNS);
+            return self.held.truncate(at);
         }
         // Without a header, the comments right above the row may be rows too.
-        let is_like_row = |at: &usize| own.delimiter != b' ' && is_remark(&self.held[*at].1);
-        let (first_row, form) =
-            found.unwrap_or(((0..row).rev().take_while(is_like_row).last().unwrap_or(row), own));
-        self.start(out, titles, Some(form), first_row);
+        let first_row = if form.delimiter == b' ' { at } else { last_words.map_or(0, |it| it + 1) };
+        self.start(out, Some(*form), first_row);
     }
 
     fn read_row(&mut self, out: &mut Batcher, form: Form, number: u64, line: &str) {
         if let Some((number, start)) = self.open_row.take() {
-            // Only a quote can end the cell, so other lines are not read again.
-            let is_whole = line.contains('"') || start.len() >= MAX_OPEN_ROW;
-            let line = start + " " + line;
-            return if is_whole {
-                self.read_row(out, form, number, &line)
-            } else {
-                self.open_row = Some((number, line))
-            };
+            return self.read_row(out, form, number, &(start + " " + line));
         }
-        let cells = cells(line, form.delimiter);
+        let Form { delimiter, width, index } = form;
+        let cells = cells(line, delimiter);
+        let count = cells.len();
         let text = |index: usize| cells.get(index).map_or("", |cell| cell.text);
-        if is_remark(line) {
-            let is_data = |index| {
-                text(index).contains(char::is_numeric) && !is_title(text(index), self.syntax)
-            };
-            if is_data(form.index) || (form.delimiter == b' ' && is_data(form.index + 1)) {
-                out.remark(number, "note: skipping a comment that could be a row");
-            }
-            return;
-        }
+        let is_data = |at| text(at).contains(char::is_numeric) && !is_title(text(at), self.syntax);
         // An unquoted group separator, or a missing cell between spaces, would shift the columns.
-        let may_be_group =
-            |index| form.delimiter == b',' && text(index).len() == 3 && is_decimal(text(index));
-        let is_shifted = (form.width..cells.len()).any(|index| !text(index).is_empty())
-            || (cells.len() > form.width
-                && !text(form.index + 1).is_empty()
-                && (1..=form.index + 1).any(may_be_group))
-            || (form.delimiter == b' ' && cells.len() < form.width);
-        let cause = match cells.get(form.index).filter(|cell| !cell.text.is_empty()) {
-            _ if cells.last().is_some_and(|cell| cell.is_open) && line.len() < MAX_OPEN_ROW => {
-                return self.open_row = Some((number, line.into()));
-            }
-            _ if cells.last().is_some_and(|cell| cell.is_open) => "a quote is never closed".into(),
-            _ if is_shifted => {
-                let (count, width) = (cells.len(), form.width);
-                format!(
-                    "this row has {count} cells where the table has {width}; quote a number that holds a separator"
-                )
-            }
-            None => format!("this row has nothing in column {}", form.index + 1),
-            Some(cell) if cell.is_quoted => {
-                return out.number(number, cell.text, Place::QuotedCell);
-            }
-            Some(cell) => return out.number(number, without_comment(cell.text), Place::Cell),
+        let may_be_group = |at| delimiter == b',' && text(at).len() == 3 && is_decimal(text(at));
+        let has_groups = !text(index + 1).is_empty() && (1..=index + 1).any(may_be_group);
+        let is_shifted = (width..count).any(|at| has_groups || !text(at).is_empty());
+        let is_open = cells.last().is_some_and(|cell| cell.is_open);
+        let cause = if is_remark(line) {
+            let may_be_row = is_data(index) || (delimiter == b' ' && is_data(index + 1));
+            return may_be_row.then(|| out.remark(number, COMMENTED_ROW)).unwrap_or_default();
+        } else if is_open && line.len() < MAX_OPEN_ROW {
+            return self.open_row = Some((number, line.into()));
+        } else if is_open {
+            OPEN_QUOTE.into()
+        } else if is_shifted || (delimiter == b' ' && count < width) {
+            format!("this row has {count} cells where the table has {width}; {QUOTE_IT}")
+        } else if text(index).is_empty() {
+            format!("this row has nothing in column {}", index + 1)
+        } else if cells[index].is_quoted {
+            return out.number(number, text(index), Place::QuotedCell);
+        } else {
+            return out.number(number, without_comment(text(index)), Place::Cell);
         };
         out.error(number, trim(line), &cause);
     }
 
-    /// Ends the table. Says what is missing if its column was never found.
-    pub(super) fn finish(&mut self, out: &mut Batcher, titles: &mut Titles) -> Option<String> {
-        match *self.column {
+    pub(super) fn finish(&mut self, out: &mut Batcher) {
+        match self.column {
             _ if self.has_started() => {}
-            Column::Index(index) => self.flush(out, titles, index),
-            Column::Name(_) => self.start(out, titles, None, self.held.len()),
+            Column::Index(_) => self.start_rows(out, None),
+            Column::Name(_) => self.start(out, None, 0),
         }
-        if let Some((number, line)) = self.open_row.take() {
-            out.error(number, &line, "a quote is never closed");
-        }
-        self.form.is_none().then(|| match self.column {
-            Column::Name(name) => format!("no column and no label is named \"{name}\""),
-            Column::Index(index) => format!("there is no number in column {}", index + 1),
-        })
+        self.open_row.iter().for_each(|(number, line)| out.error(*number, line, OPEN_QUOTE));
     }
 }

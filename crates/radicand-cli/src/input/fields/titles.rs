@@ -1,10 +1,8 @@
 //! Lines of words above the first number.
 
-use crate::input::batch::Batcher;
 use crate::input::shapes::{is_hex, is_sheet_error, openssl_modulus};
 use crate::input::syntax::{Place, Syntax};
 use crate::input::values::{self, after_type, normalised};
-use crate::terminal::shortened;
 
 /// A line drawn under a title or a header.
 pub(super) fn is_rule(text: &str) -> bool {
@@ -47,47 +45,4 @@ pub(super) fn is_title(text: &str, syntax: Syntax) -> bool {
             .starts_with(|first: char| first.is_ascii_digit())
         && !after_name.contains(char::is_alphabetic);
     is_rule(&text) || (is_worded && !is_missing_value && !is_formula && !is_sheet_error(&text))
-}
-
-/// The lines above the first number.
-pub(super) struct Titles {
-    /// The first one's line and text, and how many there are.
-    skipped: Option<(u64, String, u64)>,
-    /// A number, or a bad line, has come.
-    pub(super) have_ended: bool,
-}
-
-impl Titles {
-    /// What a person types has no title.
-    pub(super) fn new(is_typed: bool) -> Self {
-        Self { skipped: None, have_ended: is_typed }
-    }
-
-    /// Counts a line that matters only if a table follows it.
-    pub(super) fn skip_quietly(&mut self, line: u64, text: &str) {
-        self.skipped.get_or_insert_with(|| (line, shortened(text).into(), 0)).2 += 1;
-    }
-
-    /// The note names the first line. Any other that holds a digit is named here.
-    pub(super) fn skip(&mut self, out: &mut Batcher, line: u64, text: &str) {
-        if self.skipped.is_some() && text.contains(char::is_numeric) {
-            out.remark(line, &format!("note: skipping \"{}\"", shortened(text)));
-        }
-        self.skip_quietly(line, text);
-    }
-
-    /// Says, once, what was skipped.
-    #[inline]
-    pub(super) fn end(&mut self, out: &mut Batcher) {
-        if !std::mem::replace(&mut self.have_ended, true)
-            && let Some((line, text, count)) = self.skipped.take()
-        {
-            let more = match count {
-                1 => String::new(),
-                2 => ", and the line after it".into(),
-                _ => format!(", and the {} lines after it", count - 1),
-            };
-            out.remark(line, &format!("note: skipping the title or header \"{text}\"{more}"));
-        }
-    }
 }

@@ -14,12 +14,12 @@ use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, Sign};
 use radicand::{Fraction, Integer, Natural};
 
-use super::arithmetic::Value::{self, Exact, Varying};
-use super::arithmetic::{Arithmetic, FIRST_PASS_BITS, Outcome, to_dashu, to_natural};
 use super::literal;
 use super::spelling::{after_type, normalised};
+use crate::algebra::arithmetic::Value::{self, Exact, Varying};
+use crate::algebra::arithmetic::{Arithmetic, FIRST_PASS_BITS, Outcome, to_dashu, to_natural};
+use crate::algebra::polynomial::Polynomial;
 use crate::input::syntax::{Place, Syntax};
-use crate::polynomial::Polynomial;
 
 /// A numerator, and a denominator unless it is 1.
 pub(in crate::input) type Terms = (Integer, Option<Natural>);

@@ -1,6 +1,5 @@
 //! From the text of one number to its value.
 
-mod arithmetic;
 mod expression;
 mod literal;
 mod number;

@@ -6,7 +6,9 @@ use radicand::Natural;
 
 use super::values::{self, Form};
 use crate::keys::find::all as keys_in;
-use crate::keys::numbers::{self, MAX_WRAP_WIDTH, could_be_modulus, is_odd, is_plausible, is_weak};
+use crate::keys::numbers::{
+    self, MAX_WRAP_WIDTH, could_be_modulus, is_odd, is_plausible, is_rough, is_weak,
+};
 use crate::keys::sighting::{Basis, Key, MIN_BITS, Sighting, Taken};
 use crate::keys::text::{count_while, find, from_hex, is_text, lines, make_room};
 
@@ -34,12 +36,10 @@ struct Entry {
 /// What the text around an entry says of it.
 #[derive(Clone, Copy)]
 struct List {
-    /// At least two lines in three have an entry.
-    is_list: bool,
+    /// At least two lines in three have an entry, and each long one is odd.
+    is_odd_list: bool,
     /// It has nothing but numbers and a title, in a file that was named.
     is_offered: bool,
-    /// Each of its long numbers is odd.
-    is_odd: bool,
     has_several: bool,
 }
 
@@ -98,26 +98,21 @@ fn read_cells(text: &[u8], line: &Range<usize>, entries: &mut Vec<Entry>) {
 
 impl Entry {
     fn key(self, text: &[u8], list: List) -> Option<Key> {
-        let is_sure_list = list.is_list && list.is_odd && list.has_several;
+        let is_sure_list = list.is_odd_list && list.has_several;
         let Some(n) = self.value else {
             return (list.is_offered || is_sure_list)
                 .then(|| Key::unreadable("the modulus is malformed or cut short"));
         };
         let is_hash = HASH_DIGITS.contains(&self.span.len());
-        let is_long = n.bit_len() >= MIN_BITS;
+        let is_long = n.bit_len() >= MIN_BITS && (!is_hash || is_plausible(&n));
+        let is_marked = numbers::marked(&text[self.span]).is_some();
+        let is_lone = self.setting == Setting::Alone && could_be_modulus(&n);
         let counts = match self.setting {
             _ if could_be_modulus(&n) && is_sure_list => true,
-            Setting::Alone if list.is_offered && numbers::marked(&text[self.span]).is_some() => {
-                true
-            }
-            Setting::Alone | Setting::Dump if list.is_offered => {
-                is_long && (!is_hash || is_plausible(&n))
-            }
+            Setting::Alone | Setting::Dump if list.is_offered => is_long || is_marked,
             Setting::Dump | Setting::Named => false,
-            _ if list.is_list && list.is_odd => {
-                is_long && is_odd(&n) && (!is_hash || is_plausible(&n))
-            }
-            _ => could_be_modulus(&n) && if is_hash { is_weak(&n) } else { is_plausible(&n) },
+            _ if list.is_odd_list => is_long && (list.has_several || is_lone || is_rough(&n)),
+            _ => could_be_modulus(&n) && if is_hash { is_weak(&n) } else { is_rough(&n) },
         };
         counts.then_some(Key::Rsa(n))
     }
@@ -148,11 +143,12 @@ fn wrapped(block: &[Entry], text: &[u8], is_named: bool) -> Option<Key> {
     let whole: Vec<u8> =
         block.iter().flat_map(|entry| &text[entry.span.clone()]).copied().collect();
     let n = numbers::value(&whole).filter(|n| could_be_modulus(n) && is_plausible(n))?;
+    let is_quoted = text[block[0].span.end..].starts_with(b"\"");
     match is_named {
         true => {
             Some(Key::unreadable("one wrapped modulus, or several? Put each modulus on one line"))
         }
-        false => is_weak(&n).then_some(Key::Rsa(n)),
+        false => (!is_quoted && is_weak(&n)).then_some(Key::Rsa(n)),
     }
 }
 
@@ -168,12 +164,10 @@ pub(in crate::keys) fn listed_modulus(word: &[u8]) -> Option<Key> {
     let wraps_nothing = is_usual || {
         let bytes = from_hex(digits);
         let is_wide = bytes.iter().take(40).filter(|&&byte| byte == 0).count() > 8;
-        // Only a public key's shape is too rare to be chance.
-        !is_wide
-            && !is_text(&bytes)
-            && !keys_in(&bytes, true)
-                .iter()
-                .any(|found| matches!(found.key, Key::Rsa(_)) || found.shown == 0)
+        // Long lists have numbers that look like private keys of OpenPGP.
+        let is_key =
+            |it: &Sighting| matches!(it.key, Key::Rsa(_)) || (it.shown == 0 && bytes[0] < 0x80);
+        !is_wide && !is_text(&bytes) && !keys_in(&bytes, true).iter().any(is_key)
     };
     numbers::value(word).filter(|n| wraps_nothing && could_be_modulus(n)).map(Key::Rsa)
 }
@@ -225,22 +219,14 @@ pub(super) fn read(text: &[u8], taken: &Taken, is_named: bool) -> Vec<Sighting> 
         }
         other_lines += usize::from(entries.len() == count);
     }
-    let long = || {
-        entries
-            .iter()
-            .filter(|entry| entry.span.len() >= MIN_DIGITS)
-            .filter_map(|entry| entry.value.as_ref())
-    };
+    let long = entries.iter().filter(|it| it.span.len() >= MIN_DIGITS && !taken.meets(&it.span));
+    let mut long = long.filter_map(|entry| entry.value.as_ref());
     let has = |setting| entries.iter().any(|entry| entry.setting == setting);
+    let most_others = if has(Setting::Dump) { 1 } else { 1 + entries.len() / 2 };
     let list = List {
-        is_list: other_lines <= 1 + entries.len() / 2 && !(has(Setting::Dump) && other_lines > 1),
+        is_odd_list: other_lines <= most_others && long.clone().all(is_odd),
         is_offered: is_named && other_lines <= 1 && !has(Setting::Named),
-        is_odd: long().all(is_odd),
-        has_several: entries
-            .iter()
-            .filter(|entry| entry.span.len() >= MIN_DIGITS && !taken.meets(&entry.span))
-            .count()
-            > 1,
+        has_several: long.nth(1).is_some(),
     };
     let mut found = Vec::new();
     let mut rest = entries.into_iter();

@@ -36,11 +36,7 @@ pub(super) fn search(
     found.extend(named);
     if has_lines {
         let spans = found.iter().map(|sighting| sighting.shown..sighting.span.end);
-        found.extend(lists::read(
-            text,
-            &Taken::new(spans.chain(decoded).collect()),
-            is_named,
-        ));
+        found.extend(lists::read(text, &Taken::new(spans.chain(decoded).collect()), is_named));
     }
     let has_labels = found.len() > unwrapped;
     if has_labels {
@@ -65,18 +61,19 @@ pub(super) fn search(
 }
 
 /// Whether the `len` bytes that cannot be read, with the digits that follow them, are a key and no placeholder: they
-/// have 100 digits or more in long and varied words, and no ellipsis.
+/// have 100 digits or more in long and varied words, and no mark of an omission.
 fn is_surely_a_key(text: &[u8], len: usize) -> bool {
     let text = &text[..text.len().min(1 << 13)];
     let is_digit = |byte: u8| is_base64(byte) || byte == b':';
     let len = len.min(text.len());
-    let end = len + count_while(&text[len..], |byte| is_digit(byte) || byte.is_ascii_whitespace());
+    let more = count_while(&text[len..], |byte| is_digit(byte) || byte.is_ascii_whitespace());
+    let end = if text[..len].ends_with(b"---") { len } else { len + more };
     let text = &text[..text.len().min(end + 4)];
     let is_varied =
         |word: &&[u8]| word.len() >= 40 && word.iter().collect::<HashSet<_>>().len() >= 10;
     let digits: usize =
         text.split(|&byte| !is_digit(byte)).filter(is_varied).map(<[u8]>::len).sum();
-    digits >= 100 && ["...", "…"].iter().all(|ellipsis| find(text, ellipsis).is_none())
+    digits >= 100 && ["...", "…", "EXAMPLE", "XXXXXX"].iter().all(|mark| find(text, mark).is_none())
 }
 
 /// A dump, a JWK or an XML signature may show a modulus and then its certificate.

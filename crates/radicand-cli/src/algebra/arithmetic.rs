@@ -7,13 +7,13 @@ use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 use radicand::{Natural, memory};
 
+use super::polynomial::{MAX_DEGREE, Polynomial};
 use crate::input::syntax::Syntax;
-use crate::polynomial::{MAX_DEGREE, Polynomial};
 
-pub(super) const FIRST_PASS_BITS: f64 = 65_536.0;
+pub const FIRST_PASS_BITS: f64 = 65_536.0;
 
 #[derive(Clone)]
-pub(super) enum Value {
+pub enum Value {
     Exact(IBig),
     /// A numerator and a denominator that is not zero, in any terms.
     Ratio(IBig, IBig),
@@ -26,7 +26,7 @@ pub(super) enum Value {
 
 use Value::{AtLeast, Exact, Ratio, Varying};
 
-pub(super) type Outcome = Result<Value, String>;
+pub type Outcome = Result<Value, String>;
 
 /// dashu cannot give up when memory runs out, so what it is sure to need is asked for beforehand.
 fn make_room(bits: u64, copies: u64) {
@@ -35,13 +35,13 @@ fn make_room(bits: u64, copies: u64) {
     }
 }
 
-pub(super) fn to_dashu(n: &Natural) -> UBig {
+pub fn to_dashu(n: &Natural) -> UBig {
     let bytes = n.to_le_bytes();
     make_room(n.bit_len(), 1);
     UBig::from_le_bytes(&bytes)
 }
 
-pub(super) fn to_natural(n: &UBig) -> Natural {
+pub fn to_natural(n: &UBig) -> Natural {
     make_room(n.bit_len() as u64, 1);
     Natural::from_le_bytes(&n.to_le_bytes())
 }
@@ -75,7 +75,7 @@ impl Value {
         if let &Varying(degree, _) = self { degree as f64 } else { 0.0 }
     }
 
-    pub(super) fn polynomial(self) -> Option<Polynomial> {
+    pub fn polynomial(self) -> Option<Polynomial> {
         match self {
             Exact(value) => Some(Polynomial::constant(value, IBig::ONE)),
             Ratio(above, below) => Some(Polynomial::constant(above, below)),
@@ -84,7 +84,7 @@ impl Value {
         }
     }
 
-    pub(super) fn negated(self) -> Self {
+    pub fn negated(self) -> Self {
         match self {
             Exact(value) => Exact(-value),
             Ratio(above, below) => Ratio(-above, below),
@@ -95,7 +95,7 @@ impl Value {
         }
     }
 
-    pub(super) fn terms(self) -> (Self, Self) {
+    pub fn terms(self) -> (Self, Self) {
         match self {
             Ratio(above, below) => (Exact(above), Exact(below)),
             whole => (whole, Exact(IBig::ONE)),
@@ -117,10 +117,10 @@ impl Value {
 
 /// One pass over an expression.
 #[derive(Clone, Copy)]
-pub(super) struct Arithmetic {
-    pub(super) syntax: Syntax,
+pub struct Arithmetic {
+    pub syntax: Syntax,
     /// Values of more bits than this are sized up and not computed.
-    pub(super) computed_bits: f64,
+    pub computed_bits: f64,
 }
 
 impl Arithmetic {
@@ -161,7 +161,7 @@ impl Arithmetic {
         Ok(Varying(degree as usize, parts.map(expand)))
     }
 
-    pub(super) fn add(&self, a: Value, b: Value) -> Outcome {
+    pub fn add(&self, a: Value, b: Value) -> Outcome {
         Ok(match (a, b) {
             (a @ Varying(..), b) | (a, b @ Varying(..)) => {
                 let degree = a.degree().max(b.degree());
@@ -188,7 +188,7 @@ impl Arithmetic {
         })
     }
 
-    pub(super) fn divide(&self, a: Value, b: Value) -> Outcome {
+    pub fn divide(&self, a: Value, b: Value) -> Outcome {
         let quotient = match (a, b) {
             (_, Varying(..)) => return Err("a polynomial cannot divide by its variable".into()),
             (a @ Varying(..), b) => self.multiply(a, self.divide(Exact(IBig::ONE), b)?)?,
@@ -204,7 +204,7 @@ impl Arithmetic {
         }
     }
 
-    pub(super) fn multiply(&self, a: Value, b: Value) -> Outcome {
+    pub fn multiply(&self, a: Value, b: Value) -> Outcome {
         if matches!((&a, &b), (Varying(..), _) | (_, Varying(..))) {
             let degree = a.degree() + b.degree();
             let parts = a.polynomial().zip(b.polynomial());
@@ -225,7 +225,7 @@ impl Arithmetic {
         })
     }
 
-    pub(super) fn power(&self, base: Value, exponent: Value) -> Outcome {
+    pub fn power(&self, base: Value, exponent: Value) -> Outcome {
         match (base, exponent) {
             (_, Varying(..)) => Err("a polynomial cannot have its variable in an exponent".into()),
             (_, Ratio(..)) => Err("an exponent must be an integer".into()),
@@ -278,7 +278,7 @@ impl Arithmetic {
         }
     }
 
-    pub(super) fn factorial(&self, n: Value) -> Outcome {
+    pub fn factorial(&self, n: Value) -> Outcome {
         /// The product of the integers above `low`, up to `high`.
         fn product(low: u64, high: u64) -> UBig {
             match high - low {
