@@ -24,7 +24,9 @@ def close_factors(client: Client, n: int, rounds: int, pieces: int = 16) -> tupl
     return found
 
 
-def hits_between(coefficients: Sequence[int], first: int, last: int, k: int) -> list[tuple[int, int]]:
+def hits_between(
+    coefficients: Sequence[int], first: int, last: int, k: int
+) -> list[tuple[int, int]]:
     return list(radicand.search(coefficients, first, last, k))
 
 

@@ -26,7 +26,9 @@ def _of_words(question: str, array: Array, k: int) -> list[Column]:
         return [Column(_native.batch_is_power(wide, signed, k), None, False)]
     if question == "is_perfect_power":
         has_no_exponent = _native.batch_perfect_power(wide, signed, 0)[2]
-        return [Column(~has_no_exponent | _native.batch_is_power(wide, signed, 2**32 - 1), None, False)]
+        return [
+            Column(~has_no_exponent | _native.batch_is_power(wide, signed, 2**32 - 1), None, False)
+        ]
     fill = np.iinfo(dtype).min if signed else np.iinfo(dtype).max
     word = fill % 2**64
 

@@ -261,13 +261,36 @@ def close_factors(
     n: SupportsIndex, rounds: SupportsIndex = 100000, *, start: SupportsIndex = 0
 ) -> tuple[int, int] | None: ...
 @overload
-def root_digits(n: _Array, digits: _Int, k: _Int = 2, *, rounding: _Rounding = "zero", significant: bool = False) -> _Masked: ...
+def root_digits(
+    n: _Array, digits: _Int, k: _Int = 2, *, rounding: _Rounding = "zero", significant: bool = False
+) -> _Masked: ...
 @overload
-def root_digits(n: _Number, digits: _Int, k: _Int = 2, *, rounding: _Rounding = "zero", significant: bool = False) -> str | None: ...
+def root_digits(
+    n: _Number,
+    digits: _Int,
+    k: _Int = 2,
+    *,
+    rounding: _Rounding = "zero",
+    significant: bool = False,
+) -> str | None: ...
 @overload
-def root_digits(n: Sequence[_Number | None], digits: _Int, k: _Int = 2, *, rounding: _Rounding = "zero", significant: bool = False) -> list[str | None]: ...
+def root_digits(
+    n: Sequence[_Number | None],
+    digits: _Int,
+    k: _Int = 2,
+    *,
+    rounding: _Rounding = "zero",
+    significant: bool = False,
+) -> list[str | None]: ...
 @overload
-def root_digits(n: _Series | _Extension | _Polars | _Arrow, digits: _Int, k: _Int = 2, *, rounding: _Rounding = "zero", significant: bool = False) -> Any: ...
+def root_digits(
+    n: _Series | _Extension | _Polars | _Arrow,
+    digits: _Int,
+    k: _Int = 2,
+    *,
+    rounding: _Rounding = "zero",
+    significant: bool = False,
+) -> Any: ...
 def search(coefficients: Iterable[_Number], first: _Int, last: _Int, k: _Int = 2) -> Search: ...
 def next_power(n: _Int) -> int: ...
 def previous_power(n: _Int) -> int | None: ...

@@ -30,7 +30,12 @@ def test_against_a_loop():
         terms = range(source.randrange(5))
         below = source.choice([1, 1, 2, 6])
         coefficients = [Fraction(source.randint(-9, 9), below) for _ in terms]
-        arguments = (coefficients, source.randint(-200, 9), source.randint(0, 200), source.randint(1, 5))
+        arguments = (
+            coefficients,
+            source.randint(-200, 9),
+            source.randint(0, 200),
+            source.randint(1, 5),
+        )
         assert list(radicand.search(*arguments)) == list(by_loop(*arguments))
 
 

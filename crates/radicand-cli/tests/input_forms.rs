@@ -474,7 +474,12 @@ fn a_column_is_the_same_by_its_name_and_by_its_number() {
         }
     }
     assert_reads(&file("--column 2", "a,144,\nb,169,paid\n3,225,4"), "144 169 225");
-    assert_reads(&file("--column 2", "a,144\n2,169"), "144 169");
+    assert_reads(&file("--column 2", "a,144\n# note\n2,169"), "144 169");
+    for titled in ["Results\nn\n4", "Results;\nn;x\n4;1"] {
+        assert_reads(&file("--column 1", titled), "4");
+    }
+    assert_reads(&file("--column 2", "Table 2\nname n\nalice 4"), "4");
+    assert_reads(&file("--column n", "n := 4:"), "4");
     assert_refuses(&file("--column 2", "a,144\nb,pending\nc,9"), "144 9", "line 2");
     for column in ["n", "1"] {
         assert_refuses(&file(&format!("--column {column}"), "n\n1,024\n4,096"), "", "--grouped");

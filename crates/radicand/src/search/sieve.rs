@@ -126,7 +126,8 @@ impl Sieve {
         let mut cycles = Vec::new();
         moduli.retain(|modulus| {
             let cost = blocks * BLOCK_COST + (modulus.divisor.value + 48) as f32 * WORD_COST;
-            let pays = modulus.prime != 2 && cost < left_cost(bits_left) - left_cost(bits_left * modulus.density);
+            let pays = modulus.prime != 2
+                && cost < left_cost(bits_left) - left_cost(bits_left * modulus.density);
             if pays {
                 heap::push(&mut cycles, Cycle::new(modulus, wheel.size));
                 bits_left *= modulus.density;

@@ -69,7 +69,7 @@ pub(super) fn unquoted(text: &str) -> (&str, Place) {
 fn pairs(mut line: &str) -> Vec<(&str, &str)> {
     const BOUNDS: [char; 8] = [',', ';', '{', '=', '&', '?', ' ', '\t'];
     let mut found = Vec::<(&str, &str)>::new();
-    let mut end = line.len();
+    let mut end = line.len() - usize::from(line.contains(":=") && line.ends_with(':'));
     while let Some(at) = line[..end].rfind([':', '=', '<', '＝']) {
         end = if line[..at].ends_with(':') { at - 1 } else { at };
         let (before, rest) = line.split_at(end);

@@ -94,7 +94,7 @@ impl<'a> List<'a> {
         let is_group = || after.bytes().take(4).take_while(u8::is_ascii_digit).count() == 3;
         let is_name =
             || before.ends_with([' ', '"', '\'']) || before.starts_with(char::is_alphabetic);
-        let ahead = || near(after).split([']', '}']).next().unwrap_or_default();
+        let ahead = || near(after).split([']', '}', '"']).next().unwrap_or_default();
         // Where other marks part the items, spaces stand between groups of digits.
         let has_no_marks = || match grouped {
             true => !ahead().contains(';') && !ahead().contains(", "),

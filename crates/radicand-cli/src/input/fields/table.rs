@@ -68,7 +68,7 @@ fn named(line: &str, name: &str) -> Option<(Form, bool)> {
     Some((Form { delimiter, width: cells.len(), index: named.next()? }, named.next().is_some()))
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Form {
     delimiter: u8,
     width: usize,
@@ -166,15 +166,17 @@ impl<'a> Table<'a> {
 
     /// Words and a number, such as `Table 2`, are a title if the next line with a number is of another kind.
     fn find_first_row(&mut self, out: &mut Batcher, line: Held) {
-        let last = self.held.len();
         let earlier = self.held.iter().rposition(|held| held.may_be_row).filter(|&at| {
             let Held { text, form, .. } = &self.held[at];
-            let is_prose = form.delimiter == b' ' || text.contains(", ") || at + 1 < last;
-            form.delimiter == line.form.delimiter && (line.has_words || !is_prose)
+            let is_headed = self.held[at..].iter().any(|held| held.may_be_header);
+            let is_prose = form.delimiter == b' ' || text.contains(", ");
+            let is_alike = line.has_words && form.width == line.form.width;
+            let is_row = if is_prose { is_alike && !is_headed } else { is_alike || !is_headed };
+            is_row && form.delimiter == line.form.delimiter
         });
         let is_settled = line.may_be_row && (earlier.is_some() || !line.has_words);
         self.held.push(line);
-        if is_settled || last >= MAX_HELD_LINES {
+        if is_settled || self.held.len() > MAX_HELD_LINES {
             self.start_rows(out, earlier.filter(|_| is_settled));
         }
     }
@@ -186,10 +188,13 @@ impl<'a> Table<'a> {
             return self.start(out, None, 0);
         };
         let (above, Held { number, text, form, .. }) = (&self.held[..at], &self.held[at]);
+        // A spreadsheet pads a title with empty cells, and a sentence has spaces where the rows have none.
         let is_alike = |line: &Held| {
+            let is_padded =
+                cells(&line.text, form.delimiter)[1..].iter().all(|it| it.text.is_empty());
             let is_prose =
                 form.delimiter == b' ' || line.text.contains(", ") != text.contains(", ");
-            (line.form.delimiter, line.form.width) == (form.delimiter, form.width) && !is_prose
+            line.form == *form && !is_padded && !is_prose
         };
         let fits = |&last: &usize| match above[last].form.delimiter {
             b' ' => form.delimiter == b' ' && form.width >= above[last].form.width,

@@ -67,7 +67,7 @@ fn is_damaged(word: &[u8]) -> bool {
 fn read_cells(text: &[u8], line: &Range<usize>, entries: &mut Vec<Entry>) {
     let row = &text[line.clone()];
     let is_row = row.iter().any(|byte| b",;\t|[".contains(byte))
-        || row.trim_ascii().split(|&byte| byte == b' ').count() == 2;
+        || (row.trim_ascii().split(|&byte| byte == b' ').count() == 2 && !row.contains(&b')'));
     let mut start = line.start;
     while start < line.end {
         let span =
@@ -108,6 +108,7 @@ impl Entry {
         let is_marked = numbers::marked(&text[self.span]).is_some();
         let is_lone = self.setting == Setting::Alone && could_be_modulus(&n);
         let counts = match self.setting {
+            _ if n.bit_len() > 1 << 16 && !list.is_offered => false,
             _ if could_be_modulus(&n) && is_sure_list => true,
             Setting::Alone | Setting::Dump if list.is_offered => is_long || is_marked,
             Setting::Dump | Setting::Named => false,
