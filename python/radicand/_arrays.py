@@ -42,13 +42,13 @@ def _of_words(question: str, array: Array, k: int) -> list[Column]:
     if question == "root_rem":
         roots, remainders, missing = _native.batch_root_rem(wide, signed, k, word)
         return [narrowed(roots, missing), narrowed(remainders, missing.copy())]
-    roots = {
+    batch = {
         "exact_root": _native.batch_exact_root,
         "floor_root": _native.batch_floor_root,
         "ceil_root": _native.batch_ceil_root,
         "nearest_root": _native.batch_nearest_root,
     }[question]
-    return [narrowed(*roots(wide, signed, k, word))]
+    return [narrowed(*batch(wide, signed, k, word))]
 
 
 def _of_objects(question: str, array: Array, k: int) -> list[Column]:

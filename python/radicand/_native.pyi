@@ -22,14 +22,14 @@ _Pair: TypeAlias = tuple[int, int]
 # These stand for the classes, which would match every argument where a library is not installed.
 class _Series(Protocol):
     @property
-    def iloc(self) -> Any: ...
+    def iloc(self) -> object: ...
 
 class _Index(Protocol):
     @property
     def inferred_type(self) -> str: ...
 
 class _Extension(Protocol):
-    def isna(self) -> Any: ...
+    def isna(self) -> object: ...
 
 class _Polars(Protocol):
     def has_nulls(self) -> bool: ...
@@ -44,7 +44,7 @@ class _Chunks(_Arrow, Protocol):
 
 class _Rational(Protocol):
     @property
-    def denominator(self) -> Any: ...
+    def denominator(self) -> object: ...
 
 _Exact = TypeVar("_Exact", bound=_Rational | Decimal)
 _Number: TypeAlias = _Int | _Rational | Decimal
@@ -284,13 +284,58 @@ def root_digits(
 ) -> list[str | None]: ...
 @overload
 def root_digits(
-    n: _Series | _Extension | _Polars | _Arrow,
+    n: _Series,
     digits: _Int,
     k: _Int = 2,
     *,
     rounding: _Rounding = "zero",
     significant: bool = False,
-) -> Any: ...
+) -> pd.Series[str]: ...
+@overload
+def root_digits(
+    n: _Index,
+    digits: _Int,
+    k: _Int = 2,
+    *,
+    rounding: _Rounding = "zero",
+    significant: bool = False,
+) -> pd.Index[str]: ...
+@overload
+def root_digits(
+    n: _Extension,
+    digits: _Int,
+    k: _Int = 2,
+    *,
+    rounding: _Rounding = "zero",
+    significant: bool = False,
+) -> ExtensionArray: ...
+@overload
+def root_digits(
+    n: _Polars,
+    digits: _Int,
+    k: _Int = 2,
+    *,
+    rounding: _Rounding = "zero",
+    significant: bool = False,
+) -> pl.Series: ...
+@overload
+def root_digits(
+    n: _Chunks,
+    digits: _Int,
+    k: _Int = 2,
+    *,
+    rounding: _Rounding = "zero",
+    significant: bool = False,
+) -> pa.ChunkedArray: ...
+@overload
+def root_digits(
+    n: _Arrow,
+    digits: _Int,
+    k: _Int = 2,
+    *,
+    rounding: _Rounding = "zero",
+    significant: bool = False,
+) -> pa.Array: ...
 def search(coefficients: Iterable[_Number], first: _Int, last: _Int, k: _Int = 2) -> Search: ...
 def next_power(n: _Int) -> int: ...
 def previous_power(n: _Int) -> int | None: ...

@@ -1,11 +1,14 @@
 """The questions on a pandas Series, Index or extension array. No float is formed."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+from pandas.api.extensions import ExtensionArray
 
 from radicand._arrays import Array, Column, flat_answers
+
+Container: TypeAlias = "pd.Series[Any] | pd.Index[Any] | ExtensionArray"
 
 
 def _nullable(column: Column) -> object:
@@ -45,7 +48,7 @@ def _parts(question: str, series: "pd.Series[Any]", k: int) -> list[Any]:
     raise TypeError(f"a column must have a dense integer, object or categorical dtype, not {dtype}")
 
 
-def _as_series(column: Any) -> "pd.Series[Any]":
+def _as_series(column: Container) -> "pd.Series[Any]":
     series: pd.Series[Any] = column if isinstance(column, pd.Series) else pd.Series(column)
     if series.dtype.kind == "f":
         raise TypeError(
@@ -55,22 +58,26 @@ def _as_series(column: Any) -> "pd.Series[Any]":
     return series
 
 
-def _like(column: Any, values: Any) -> object:
+def _like(column: Container, values: "Array | ExtensionArray") -> object:
     if isinstance(column, pd.Series):
         return pd.Series(values, column.index, values.dtype, column.name, copy=False)
     if isinstance(column, pd.Index):
         return pd.Index(values, values.dtype, name=column.name, tupleize_cols=False)
-    return pd.array(values, object if values.dtype == object else None, copy=False)
+    return (
+        values
+        if isinstance(values, ExtensionArray)
+        else pd.array(values, object if values.dtype == object else None)
+    )
 
 
-def answer(question: str, column: Any, k: int) -> object:
+def answer(question: str, column: Container, k: int) -> object:
     results = tuple(_like(column, part) for part in _parts(question, _as_series(column), k))
     return results if len(results) > 1 else results[0]
 
 
-def items(column: Any) -> object:
+def items(column: Container) -> object:
     return _as_series(column).astype(object).tolist()
 
 
-def with_texts(column: Any, texts: list[str | None]) -> object:
+def with_texts(column: Container, texts: list[str | None]) -> object:
     return _like(column, pd.array(texts, "string"))

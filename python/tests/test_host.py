@@ -1,4 +1,4 @@
-"""The package inside a program that changes the rounding mode, runs out of memory, or has threads."""
+"""The package inside a program that sets the rounding mode, lacks memory, or has threads."""
 
 import copy
 import ctypes
@@ -127,22 +127,23 @@ for room in (2, 9, 18, 25, 32):
 def test_each_allocation_of_the_interpreter_may_fail():
     pytest.importorskip("_testcapi")
     script = """
-import _testcapi, decimal, fractions, gmpy2, numpy, radicand
+import _testcapi, decimal, fractions, gmpy2, numpy, radicand as r
 from radicand import _native as native
 words, ratio = numpy.arange(999, 1009, dtype="u8"), fractions.Fraction(9**50, 4**50)
-sequence, steps = radicand.powers(10**30), native.explain_steps(3**600, 2, 9)
-hits, tenth = radicand.search([0, 0, 1], 7**50, 7**50 + 999), decimal.Decimal("0.01")
-calls = [(radicand.root_rem, n) for n in (10**12 + 999, -(7**50), 7**900, 7**20_000, gmpy2.mpz(7) ** 50)]
+sequence, steps = r.powers(10**30), native.explain_steps(3**600, 2, 9)
+hits, tenth = r.search([0, 0, 1], 7**50, 7**50 + 999), decimal.Decimal("0.01")
+calls = [(r.root_rem, n) for n in (10**12 + 999, -(7**50), 7**900, 7**20_000, gmpy2.mpz(7) ** 50)]
 calls += [
-    (radicand.root_rem, [10**12 + 999] * 3), (radicand.root_rem, (7**50, None, numpy.int64(10**9))),
-    (radicand.perfect_power, ratio), (radicand.root_digits, ratio, 300), (radicand.kernel_name,),
-    (radicand.next_power, 7**50), (radicand.previous_power, 7**50), (radicand.count_powers, 7**50),
-    (radicand.powers, 7**50), (next, sequence), (sequence.__reduce__,), (radicand.close_factors, 7**50 - 4),
-    (native.twins, 1_000_037 * 1_000_039), (native.prime_power, 1009**20), (native.certify, 7**50, 3),
-    (native.certify_power, 7**50), (native.explain, 7**50, 2), (native.explain_text, 7**50, 2, "text", False),
-    (native.explain_steps, 361, 2, 1), (next, steps, None), (native.batch_root_rem, words, False, 2, 0),
-    (radicand.search, [ratio, 1], 0, 99), (next, hits), (hits.__reduce__,), (radicand.exact_root, tenth),
-    (radicand.floor_root, ratio), (radicand.is_square, {}), (radicand.root_digits, 2, -1), (native.verify, "{"),
+    (r.root_rem, [10**12 + 999] * 3), (r.root_rem, (7**50, None, numpy.int64(10**9))),
+    (r.perfect_power, ratio), (r.root_digits, ratio, 300), (r.kernel_name,), (r.exact_root, tenth),
+    (r.next_power, 7**50), (r.previous_power, 7**50), (r.count_powers, 7**50), (r.powers, 7**50),
+    (next, sequence), (sequence.__reduce__,), (r.close_factors, 7**50 - 4),
+    (native.twins, 1_000_037 * 1_000_039), (native.prime_power, 1009**20),
+    (native.certify, 7**50, 3), (native.certify_power, 7**50), (native.explain, 7**50, 2),
+    (native.explain_text, 7**50, 2, "text", False), (native.explain_steps, 361, 2, 1),
+    (next, steps, None), (native.batch_root_rem, words, False, 2, 0),
+    (r.search, [ratio, 1], 0, 99), (next, hits), (hits.__reduce__,),
+    (r.floor_root, ratio), (r.is_square, {}), (r.root_digits, 2, -1), (native.verify, "{"),
 ]
 def fails(call, arguments, first, last):
     _testcapi.set_nomemory(first, last)
@@ -151,13 +152,13 @@ def fails(call, arguments, first, last):
     except MemoryError:
         return True
     except (TypeError, ValueError):
-        assert call in (radicand.floor_root, radicand.is_square, radicand.root_digits, native.verify)
+        assert call in (r.floor_root, r.is_square, r.root_digits, native.verify)
     finally:
         _testcapi.remove_mem_hooks()
     return False
 # The numpy crate finds NumPy's functions at its first call, and cannot give up there.
 native.batch_is_power(words, False, 2)
-radicand.exact_sqrt(ratio)
+r.exact_sqrt(ratio)
 failures = 0
 for call, *arguments in calls:
     # Tuples come from a list of spare ones, unless that is empty.

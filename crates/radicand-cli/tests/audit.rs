@@ -406,7 +406,11 @@ fn no_name_remark_or_neighbour_hides_a_key() {
         ),
         (format!("{sound} new one\n{n} (retired, 2024)\nweb 7: {n:x}\n"), "ok weak weak"),
         (
-            format!("{}\n{}\n", &short + 2u8, &short * (&short + 2u8) >> 300 | BigUint::from(1u8)),
+            format!(
+                "{}\n{}\n",
+                &short + 2u8,
+                (&short * (&short + 2u8)) >> 300 | BigUint::from(1u8)
+            ),
             "ok ok",
         ),
         (

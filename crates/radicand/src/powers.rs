@@ -71,7 +71,7 @@ fn distinct_factors(mut k: u32) -> Option<u32> {
     while k > 1 {
         let prime = least_factor(k);
         k = Some(k / prime).filter(|rest| rest % prime != 0)?;
-        count = count + 1;
+        count += 1;
     }
     Some(count)
 }

@@ -118,7 +118,7 @@ impl<'a> Lines<'a> {
         let mut has_ended = false;
         while len < 4 && !has_ended && !self.block[..len].contains(&b'\n') {
             let read = read_some(&mut self.source, &mut self.block[len..])?;
-            len = len + read;
+            len += read;
             has_ended = read == 0;
         }
         let start = &self.block[..len];

@@ -124,7 +124,7 @@ pub(crate) fn power<'a, R: Multiply>(
         if k >> bit & 1 == 1 {
             let (new_len, dropped) = multiply(next, Factors::Pair(&current[..len], base));
             len = new_len;
-            exponent = exponent + dropped;
+            exponent += dropped;
             core::mem::swap(&mut current, &mut next);
         }
         if bit > 0 {

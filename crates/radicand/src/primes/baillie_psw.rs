@@ -87,7 +87,7 @@ fn selfridge(n: &Natural, modulus: &UBig) -> Option<UBig> {
         (5..).step_by(2).find(|&size| symbol(size) < 1).filter(|&size| symbol(size) == -1)?;
     let q = (size + 1) / 4;
     let rest = remainder(n.as_limbs(), (size + 1) / 4);
-    let times = (0..q).find(|times| (times * rest + 1) % q == 0)?;
+    let times = (0..q).find(|times| (times * rest + 1).is_multiple_of(q))?;
     let inverse = (modulus * times + 1u8) / q;
     Some(if size % 4 == 3 { inverse } else { modulus - inverse })
 }

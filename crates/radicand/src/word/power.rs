@@ -95,7 +95,7 @@ fn take_roots(n: u128, mut possible: u8, exponents: Exponents) -> Option<(u128, 
             && let Some(root) = exact_root(base, k)
         {
             base = root;
-            exponent = exponent * k;
+            exponent *= k;
             possible &= u64::try_from(base).map_or(u8::MAX, possible_degrees);
         }
     }

@@ -235,8 +235,10 @@ impl<'a> Table<'a> {
         let is_shifted = (width..count).any(|at| has_groups || !text(at).is_empty());
         let is_open = cells.last().is_some_and(|cell| cell.is_open);
         let cause = if is_remark(line) {
-            let may_be_row = is_data(index) || (delimiter == b' ' && is_data(index + 1));
-            return may_be_row.then(|| out.remark(number, COMMENTED_ROW)).unwrap_or_default();
+            if is_data(index) || (delimiter == b' ' && is_data(index + 1)) {
+                out.remark(number, COMMENTED_ROW);
+            }
+            return;
         } else if is_open && line.len() < MAX_OPEN_ROW {
             return self.open_row = Some((number, line.into()));
         } else if is_open {

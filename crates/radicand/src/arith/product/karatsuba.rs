@@ -95,8 +95,8 @@ fn add_middle(out: &mut [u64], cross: &[u64], subtracts: bool) {
         high += shared + u128::from(limb_at(last, index)) + u128::from(cross_high[index] ^ flip);
         second[index] = low as u64;
         third[index] = high as u64;
-        low = low >> 64;
-        high = high >> 64;
+        low >>= 64;
+        high >>= 64;
     }
     let carry = add_signed(third, low as i64);
     add_signed(last, carry + high as i64 - i64::from(subtracts));

@@ -100,7 +100,7 @@ fn product_window<S: Strips>(simd: S, out: &mut [u64], long: &[u64], short: &[u6
                 add_strip(simd, width, sum, &short[column..], factors);
             }
         }
-        column = column + width;
+        column += width;
         width = S::LIMBS;
     }
     out.copy_from_slice(&sum[first - base..][..out.len()]);

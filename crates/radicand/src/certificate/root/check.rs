@@ -60,9 +60,10 @@ impl Certificate {
                     "abs(n) is not strictly between root^k and (root + 1)^k",
                 )
             }
-            Evidence::Sign => {
-                (negative && k % 2 == 0, "the sign rules out only an even degree of a negative n")
-            }
+            Evidence::Sign => (
+                negative && k.is_multiple_of(2),
+                "the sign rules out only an even degree of a negative n",
+            ),
         };
         if holds { Ok(()) } else { Err(Error(fault.into())) }
     }

@@ -47,7 +47,7 @@ pub(super) fn short_column(rows: impl Rows, digits: &[u64]) -> i128 {
         digits = inner;
     }
     if let [a, inner @ .., b] = digits {
-        sum = sum + product(*a, *b);
+        sum += product(*a, *b);
         digits = inner;
     }
     sum = 2 * rows.add_crosswise(sum, low.as_chunks().0, high.as_chunks().0);

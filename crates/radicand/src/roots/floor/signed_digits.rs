@@ -36,12 +36,12 @@ pub(super) fn join(out: &mut [u64], top: u64, digits: &[u64], digit_bits: u32, f
         let sum = digit as i64 + carry;
         let bits = sum as u64 & ((1 << digit_bits) - 1);
         carry = sum >> digit_bits;
-        open = open | bits << place;
-        place = place + digit_bits;
+        open |= bits << place;
+        place += digit_bits;
         if place >= 64 {
             out[filled] = open;
-            filled = filled + 1;
-            place = place - 64;
+            filled += 1;
+            place -= 64;
             open = bits >> (digit_bits - place);
         }
     }

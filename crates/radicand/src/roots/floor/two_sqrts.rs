@@ -21,7 +21,7 @@ const GUARD_BITS: u64 = 8;
 const MIDDLE_BITS: u64 = LEAST_FRACTION_BITS + GUARD_BITS - 1;
 
 const _: () = {
-    assert!(LEAST_FRACTION_BITS - 1 >= fraction::LEAST_BITS && MIDDLE_BITS >= LEAST_FRACTION_BITS);
+    assert!(LEAST_FRACTION_BITS > fraction::LEAST_BITS && MIDDLE_BITS >= LEAST_FRACTION_BITS);
     // A number of four times so many limbs has a root of at least these bits. So `dropped >= 1`, and the limb below
     // the point of the first estimate is part of `middle`.
     assert!(64 * TWO_SQRTS_LIMBS as u64 - 15 >= 64 + GUARD_BITS);

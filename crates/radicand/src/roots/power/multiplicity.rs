@@ -23,8 +23,8 @@ fn multiplicity(n: &[u64], prime: u64) -> Option<u64> {
     let mut rest = remainder(n, prime.pow(60 / (prime.ilog2() + 1)));
     let mut count = 0;
     while rest != 0 && rest.is_multiple_of(prime) {
-        rest = rest / prime;
-        count = count + 1;
+        rest /= prime;
+        count += 1;
     }
     (rest != 0).then_some(count)
 }

@@ -65,7 +65,7 @@ fn take_roots(kernel: Kernel, n: &[u64], exponents: Exponents) -> Option<(Natura
             break;
         }
         let search = Search { kernel, n: current, exponents, most: u32::MAX / exponent };
-        let Some((root, k)) = (if current[0] % 2 == 0 {
+        let Some((root, k)) = (if current[0].is_multiple_of(2) {
             search.among_divisors(trailing_zeros(current))
         } else {
             search.odd()
@@ -73,7 +73,7 @@ fn take_roots(kernel: Kernel, n: &[u64], exponents: Exponents) -> Option<(Natura
             break;
         };
         base = Some(root);
-        exponent = exponent * k;
+        exponent *= k;
     }
     base.map(|base| (base, exponent))
 }

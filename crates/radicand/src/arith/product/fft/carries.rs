@@ -55,11 +55,11 @@ fn carry_runs<S: Simd>(
             carry = sum.shift_right_all(steps);
             open = open | (sum & mask).shift_left_all(places);
             places = places.int_add(steps);
-            open_bits = open_bits + bits;
+            open_bits += bits;
             if open_bits >= 64 {
                 closed[count] = open;
-                count = count + 1;
-                open_bits = open_bits - 64;
+                count += 1;
+                open_bits -= 64;
                 places = places.int_sub(simd.splat_bits(64));
                 open = (sum & mask).shift_right_all(steps.int_sub(places));
             }
@@ -116,7 +116,7 @@ pub(super) fn store<S: Simd>(
         let filled;
         (filled, out) = out.split_at_mut(len);
         filled.copy_from_slice(&limbs[skipped..][..len]);
-        run = run + S::LANES;
+        run += S::LANES;
         skipped = 0;
     }
     carry
