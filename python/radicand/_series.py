@@ -62,12 +62,10 @@ def _like(column: Container, values: "Array | ExtensionArray") -> object:
     if isinstance(column, pd.Series):
         return pd.Series(values, column.index, values.dtype, column.name, copy=False)
     if isinstance(column, pd.Index):
-        return pd.Index(values, values.dtype, name=column.name, tupleize_cols=False)
-    return (
-        values
-        if isinstance(values, ExtensionArray)
-        else pd.array(values, object if values.dtype == object else None)
-    )
+        return pd.Index(values, dtype=values.dtype, name=column.name)
+    if isinstance(values, ExtensionArray):
+        return values
+    return pd.Series(values, dtype=object if values.dtype == object else "boolean").array
 
 
 def answer(question: str, column: Container, k: int) -> object:
