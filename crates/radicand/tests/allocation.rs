@@ -168,7 +168,8 @@ fn a_division_keeps_to_the_room_that_it_asks_for() {
         let above = &below * support::random_bits(&mut rng, bits - common_bits);
         let above = support::natural(&above).into();
         let below = support::natural(&below);
-        let room = 16 * bits.div_ceil(8);
+        // The room that is asked for, and our own copies of the two terms.
+        let room = (16 + 2) * bits.div_ceil(8);
         assert!(within(room, || Fraction::new(above, below)).is_ok(), "{bits} bits");
     }
 }
