@@ -205,7 +205,7 @@ pub(super) fn settle(text: &[u8], found: &mut Vec<Sighting>, look_into: &mut Loo
         }
         let mut errors = 0..;
         inside.retain(|it| !it.key.is_error() || errors.next() == Some(0));
-        for sighting in &mut inside {
+        for sighting in inside.iter_mut().filter(|it| it.basis != Basis::Label) {
             sighting.shown = sighting.shown.min(span.start);
             sighting.basis =
                 if sighting.basis == Basis::Doubtful { Basis::Bytes } else { sighting.basis };
