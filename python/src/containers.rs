@@ -8,7 +8,9 @@ use crate::answer::Answer;
 use crate::arguments::with_stored;
 use crate::fractions::Kind;
 use crate::guard::{guarded, room_for};
-use crate::objects::{Object, call, error, has_index, imported, is_a, kept, member, text};
+use crate::objects::{
+    Object, call, error, has_index, imported, is_a, kept, member, text, type_name,
+};
 use crate::questions::{BLOCK, Question, answer_stored};
 use crate::{fractions, raw};
 
@@ -55,7 +57,7 @@ pub fn shape(n: &Object<'_>) -> PyResult<Shape> {
     }
     let taken =
         "a number, list, tuple or range, or an array or column of NumPy, pandas, Polars or PyArrow";
-    Err(error::<PyTypeError>(py, &format!("n must be {taken}, not {}", n.get_type().name()?)))
+    Err(error::<PyTypeError>(py, &format!("n must be {taken}, not {}", type_name(n)?)))
 }
 
 /// Whether an item of a container is None, NaN, pandas.NA or numpy.ma.masked.

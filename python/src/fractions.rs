@@ -10,7 +10,9 @@ use crate::answer::Answer;
 use crate::arguments::Int;
 use crate::decimals::Decimal;
 use crate::guard::{detached, guarded};
-use crate::objects::{Object, attribute, call, error, has_index, imported, is_a, member, text};
+use crate::objects::{
+    Object, attribute, call, error, has_index, imported, is_a, member, text, type_name,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -84,7 +86,7 @@ fn in_kind<'py>(given: &Object<'py>, n: &Fraction) -> PyResult<Object<'py>> {
 }
 
 fn refusal(question: &str, n: &Object<'_>) -> PyResult<PyErr> {
-    let message = format!("{question} takes no {}; root_digits does", n.get_type().name()?);
+    let message = format!("{question} takes no {}; root_digits does", type_name(n)?);
     Ok(error::<PyTypeError>(n.py(), &message))
 }
 

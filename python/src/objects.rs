@@ -28,6 +28,10 @@ pub fn attribute<'py>(object: &Object<'py>, name: &str) -> PyResult<Object<'py>>
     object.getattr(text(object.py(), name)?)
 }
 
+pub fn type_name(object: &Object<'_>) -> PyResult<String> {
+    attribute(object.get_type().as_any(), "__name__")?.extract()
+}
+
 /// `module.name`, which imports the module.
 pub fn imported<'py>(py: Python<'py>, module: &str, name: &str) -> PyResult<Object<'py>> {
     attribute(py.import(text(py, module)?)?.as_any(), name)
