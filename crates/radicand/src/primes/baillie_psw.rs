@@ -1,12 +1,14 @@
 //! The Baillie-PSW test: a strong test to base 2, then a strong Lucas test with Selfridge's parameters.
+//!
+//! Every prime passes. No composite below 2^64 does: Feitsma and Galway listed the pseudoprimes to base 2 in that range,
+//! and each of them fails the Lucas test.
 
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
-use super::montgomery::{Ring, with_ring};
+use super::montgomery::{Ring, WordRing, with_ring};
 use crate::arch::Kernel;
 use crate::arith::divide::remainder;
-use crate::arith::product::Multiply;
 use crate::arith::radix::in_best_radix;
 use crate::number::foreign::to_ubig;
 use crate::{IntegerRoots, Natural};
@@ -24,7 +26,7 @@ struct Steps<'a, E> {
 impl<E> Steps<'_, E> {
     fn count(&mut self) -> Result<(), E> {
         self.done += 1;
-        if self.done.is_multiple_of((1 << 21) / self.bits + 1) {
+        if self.bits > 64 && self.done.is_multiple_of((1 << 21) / self.bits + 1) {
             (self.watch)(self.done as f64 / (2 * self.bits + 2) as f64)
         } else {
             Ok(())
@@ -32,24 +34,17 @@ impl<E> Steps<'_, E> {
     }
 }
 
-fn is_zero(residue: &[u64]) -> bool {
-    residue.iter().all(|&digit| digit == 0)
-}
-
 /// With `n - 1 = d 2^s` and `d` odd, whether `2^d` is 1, or `2^(d 2^r)` is -1 for an `r < s`.
-fn passes_base_2<R: Multiply, E>(
-    ring: &mut Ring<R>,
-    n: &UBig,
-    steps: &mut Steps<E>,
-) -> Result<bool, E> {
+fn passes_base_2<E>(ring: &mut impl Ring, n: &UBig, steps: &mut Steps<E>) -> Result<bool, E> {
     let even = n - 1u8;
     let twos = even.trailing_zeros().unwrap_or(0);
-    let (one, minus_one) = (ring.residue(&UBig::ONE, n), ring.residue(&even, n));
-    let (mut power, mut copy) = (one.clone(), one.clone());
+    let [one, minus_one] = [&UBig::ONE, &even].map(|value| ring.residue(value));
+    let mut power = one.clone();
+    let mut copy = one.clone();
     for bit in (1..even.bit_len()).rev() {
         ring.multiply(&mut power, None);
         if even.bit(bit) {
-            copy.copy_from_slice(&power);
+            copy.clone_from(&power);
             ring.add(&mut power, &copy);
         }
         if (bit == twos && power == one) || (bit <= twos && power == minus_one) {
@@ -97,16 +92,16 @@ fn selfridge(n: &Natural, modulus: &UBig) -> Option<UBig> {
 /// It follows `W(m) = V(2m) / Q^m`, the sequence `V` of the parameters `1 / Q - 2` and 1, which takes two
 /// products for each bit. For `d = 2m + 1`, up to units, `U(d)` is `W(m + 1) - W(m)`, `V(d)` is their sum, and
 /// `V(d 2^r)` is `W(d 2^(r - 1))`.
-fn passes_lucas<R: Multiply, E>(
-    ring: &mut Ring<R>,
+fn passes_lucas<E>(
+    ring: &mut impl Ring,
     n: &UBig,
     inverse_q: &UBig,
     steps: &mut Steps<E>,
 ) -> Result<bool, E> {
     let even = n + 1u8;
     let twos = even.trailing_zeros().unwrap_or(0);
-    let two = ring.residue(&2u8.into(), n);
-    let mut first = ring.residue(inverse_q, n);
+    let [zero, two] = [0u8, 2].map(|value| ring.residue(&value.into()));
+    let mut first = ring.residue(inverse_q);
     ring.subtract(&mut first, &two);
     let (mut low, mut high) = (two.clone(), first.clone());
     for bit in (twos + 1..even.bit_len()).rev() {
@@ -120,13 +115,13 @@ fn passes_lucas<R: Multiply, E>(
     }
     let mut sum = low.clone();
     ring.add(&mut sum, &high);
-    if low == high || is_zero(&sum) {
+    if low == high || sum == zero {
         return Ok(true);
     }
     ring.multiply(&mut low, Some(&high));
     ring.subtract(&mut low, &first);
     for _ in 1..twos {
-        if is_zero(&low) {
+        if low == zero {
             return Ok(true);
         }
         ring.multiply(&mut low, None);
@@ -143,23 +138,30 @@ fn passes_halves<E>(
     wanted: [bool; 2],
     watch: Watch<E>,
 ) -> Result<bool, E> {
-    let modulus = to_ubig(n);
-    let bits = n.bit_len();
-    let steps = &mut Steps { watch, bits: bits as usize, done: 0 };
-    in_best_radix!(kernel, 2 * n.as_limbs().len(), |radix| with_ring(
-        radix,
-        &modulus,
-        bits,
-        |ring| {
-            if wanted[0] && !passes_base_2(ring, &modulus, steps)? {
-                return Ok(false);
-            }
-            match wanted[1].then(|| selfridge(n, &modulus)) {
-                Some(Some(inverse_q)) => passes_lucas(ring, &modulus, &inverse_q, steps),
-                other => Ok(other.is_none()),
-            }
+    fn in_ring<E>(
+        ring: &mut impl Ring,
+        (n, modulus): (&Natural, &UBig),
+        wanted: [bool; 2],
+        watch: Watch<E>,
+    ) -> Result<bool, E> {
+        let steps = &mut Steps { watch, bits: n.bit_len() as usize, done: 0 };
+        if wanted[0] && !passes_base_2(ring, modulus, steps)? {
+            return Ok(false);
         }
-    ))
+        match wanted[1].then(|| selfridge(n, modulus)) {
+            Some(Some(inverse_q)) => passes_lucas(ring, modulus, &inverse_q, steps),
+            other => Ok(other.is_none()),
+        }
+    }
+    let modulus = &to_ubig(n);
+    if let &[word] = n.as_limbs() {
+        return in_ring(&mut WordRing::new(word), (n, modulus), wanted, watch);
+    }
+    // dashu sets up the ring, and its allocations cannot fail.
+    crate::memory::require(2 * n.bit_len());
+    in_best_radix!(kernel, 2 * n.as_limbs().len(), |radix| {
+        with_ring(radix, modulus, n.bit_len(), |ring| in_ring(ring, (n, modulus), wanted, watch))
+    })
 }
 
 pub(super) fn passes<E>(kernel: Kernel, n: &Natural, watch: Watch<E>) -> Result<bool, E> {
@@ -231,10 +233,10 @@ mod tests {
                     &modulus,
                     bits,
                     |ring| {
-                        let mut found = ring.residue(&ubig(&a), &modulus);
-                        ring.multiply(&mut found, Some(&ring.residue(&ubig(&b), &modulus)));
+                        let mut found = ring.residue(&ubig(&a));
+                        ring.multiply(&mut found, Some(&ring.residue(&ubig(&b))));
                         ring.multiply(&mut found, None);
-                        assert_eq!(found, ring.residue(&ubig(&((&a * &b).pow(2) % &n)), &modulus));
+                        assert_eq!(found, ring.residue(&ubig(&((&a * &b).pow(2) % &n))));
                     }
                 ));
             }

@@ -1,6 +1,7 @@
-//! Arithmetic modulo an odd `n`, on our products. With `R = B^len`, the residue of `x` is `x R mod n`.
+//! Arithmetic modulo an odd `n` of `len` digits. With `R = B^len`, the residue of `x` is `x R mod n`.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 use dashu_int::UBig;
 
@@ -9,11 +10,66 @@ use crate::arch::scratch::Scratch;
 use crate::arith::linear::{add_on, compare, sub_on};
 use crate::arith::product::{Factors, MIN_LOW_DIGITS, Multiply, Transformed};
 use crate::number::foreign::to_natural;
+use crate::word::two_adic;
 
-/// `len` digits, with a value below `n`.
-pub(super) type Residue = Vec<u64>;
+pub(super) trait Ring {
+    /// Its value is below `n`.
+    type Residue: Clone + PartialEq;
 
-pub(super) struct Ring<'a, R> {
+    /// For a value below `n`.
+    fn residue(&self, value: &UBig) -> Self::Residue;
+
+    /// `a * b`, or `a * a`. With `q = product / n` modulo `R`, the low halves of the product and of `q n`
+    /// are equal. So the difference of their high halves, each below `n`, is the product over `R`.
+    fn multiply(&mut self, a: &mut Self::Residue, b: Option<&Self::Residue>);
+
+    fn subtract(&self, a: &mut Self::Residue, b: &Self::Residue);
+
+    fn add(&self, a: &mut Self::Residue, b: &Self::Residue);
+}
+
+pub(super) struct WordRing {
+    modulus: u64,
+    /// Of the modulus, modulo `R`.
+    inverse: u64,
+}
+
+impl WordRing {
+    pub(super) fn new(modulus: u64) -> Self {
+        Self { modulus, inverse: two_adic::inverse(modulus) }
+    }
+}
+
+impl Ring for WordRing {
+    type Residue = u64;
+
+    fn residue(&self, value: &UBig) -> u64 {
+        let value = u128::try_from(value).expect("the value is below the modulus");
+        ((value << 64) % u128::from(self.modulus)) as u64
+    }
+
+    #[inline]
+    fn multiply(&mut self, a: &mut u64, b: Option<&u64>) {
+        let low;
+        (low, *a) = a.carrying_mul(*b.unwrap_or(a), 0);
+        self.subtract(a, &low.wrapping_mul(self.inverse).carrying_mul(self.modulus, 0).1);
+    }
+
+    #[inline]
+    fn subtract(&self, a: &mut u64, b: &u64) {
+        let (difference, is_negative) = a.overflowing_sub(*b);
+        *a = select_unpredictable(is_negative, difference.wrapping_add(self.modulus), difference);
+    }
+
+    #[inline]
+    fn add(&self, a: &mut u64, b: &u64) {
+        self.subtract(a, &(self.modulus - b));
+    }
+}
+
+/// A ring on the engine's products.
+pub(super) struct LongRing<'a, R> {
+    n: &'a UBig,
     radix: R,
     modulus: Transformed<'a>,
     /// Of the modulus, modulo `R`.
@@ -33,7 +89,7 @@ pub(super) fn with_ring<R: Multiply, T>(
     radix: R,
     n: &UBig,
     bits: u64,
-    work: impl FnOnce(&mut Ring<R>) -> T,
+    work: impl FnOnce(&mut LongRing<R>) -> T,
 ) -> T {
     let len = R::digits_for(bits + 1).max(MIN_LOW_DIGITS);
     // Each step doubles the bits in which `n * inverse` is 1.
@@ -47,7 +103,8 @@ pub(super) fn with_ring<R: Multiply, T>(
     let modulus = digits(radix, n, len);
     let inverse = digits(radix, &inverse, len);
     let (modulus, inverse) = (Transformed::new(&modulus), Transformed::new(&inverse));
-    work(&mut Ring {
+    work(&mut LongRing {
+        n,
         radix,
         modulus,
         inverse,
@@ -56,15 +113,23 @@ pub(super) fn with_ring<R: Multiply, T>(
     })
 }
 
-impl<R: Multiply> Ring<'_, R> {
-    pub(super) fn residue(&self, value: &UBig, n: &UBig) -> Residue {
+impl<R: Multiply> LongRing<'_, R> {
+    fn subtract_digits(&self, a: &mut [u64], b: &[u64]) {
+        if sub_on(self.radix, a, b) {
+            add_on(self.radix, a, self.modulus.digits());
+        }
+    }
+}
+
+impl<R: Multiply> Ring for LongRing<'_, R> {
+    type Residue = Vec<u64>;
+
+    fn residue(&self, value: &UBig) -> Vec<u64> {
         let len = self.quotient.len();
-        digits(self.radix, &((value << (len * R::BITS as usize)) % n), len)
+        digits(self.radix, &((value << (len * R::BITS as usize)) % self.n), len)
     }
 
-    /// `a * b`, or `a * a`. With `q = product / n` modulo `R`, the low halves of the product and of `q n`
-    /// are equal. So the difference of their high halves, each below `n`, is the product over `R`.
-    pub(super) fn multiply(&mut self, a: &mut [u64], b: Option<&[u64]>) {
+    fn multiply(&mut self, a: &mut Vec<u64>, b: Option<&Vec<u64>>) {
         self.radix.window(
             &mut self.product,
             b.map_or(Factors::Square(a), |b| Factors::Pair(a, b)),
@@ -80,16 +145,14 @@ impl<R: Multiply> Ring<'_, R> {
             &mut scratch,
         );
         a.copy_from_slice(high);
-        self.subtract(a, multiple);
+        self.subtract_digits(a, multiple);
     }
 
-    pub(super) fn subtract(&self, a: &mut [u64], b: &[u64]) {
-        if sub_on(self.radix, a, b) {
-            add_on(self.radix, a, self.modulus.digits());
-        }
+    fn subtract(&self, a: &mut Vec<u64>, b: &Vec<u64>) {
+        self.subtract_digits(a, b);
     }
 
-    pub(super) fn add(&self, a: &mut [u64], b: &[u64]) {
+    fn add(&self, a: &mut Vec<u64>, b: &Vec<u64>) {
         add_on(self.radix, a, b);
         if compare(a, self.modulus.digits()).is_ge() {
             sub_on(self.radix, a, self.modulus.digits());

@@ -2,8 +2,6 @@
 
 use core::convert::Infallible;
 
-use num_prime::nt_funcs;
-
 use super::baillie_psw::{self, Watch};
 use crate::arch::Kernel;
 use crate::arith::divide::remainder;
@@ -16,18 +14,25 @@ fn has_small_factor(n: &Natural) -> bool {
         && TRIAL_DIVISORS.iter().any(|&prime| remainder(n.as_limbs(), prime.into()) == 0)
 }
 
+/// Whether the word is a prime, if trial division settles that.
+fn by_trial_division(word: u64) -> Option<bool> {
+    const PRIMES: [u32; 25] = first_primes();
+    const LAST: u64 = PRIMES[PRIMES.len() - 1] as u64;
+    match PRIMES.map(u64::from).into_iter().find(|&prime| word.is_multiple_of(prime)) {
+        Some(prime) => Some(word == prime),
+        None => (word <= LAST * LAST).then_some(word > 1),
+    }
+}
+
 /// `Some(proven)` for a prime or a probable prime.
 fn primality<E>(n: &Natural, watch: Watch<E>) -> Result<Option<bool>, E> {
-    Ok(match n.as_limbs() {
-        [] => None,
-        &[word] => nt_funcs::is_prime64(word).then_some(true),
-        _ if has_small_factor(n) => None,
-        _ => {
-            // dashu sets up the test, and its allocations cannot fail.
-            crate::memory::require(2 * n.bit_len());
-            baillie_psw::passes(Kernel::active(), n, watch)?.then_some(false)
-        }
-    })
+    let settled = match n.as_limbs() {
+        [] => Some(false),
+        &[word] => by_trial_division(word),
+        _ => has_small_factor(n).then_some(false),
+    };
+    let passes = settled.map_or_else(|| baillie_psw::passes(Kernel::active(), n, watch), Ok)?;
+    Ok(passes.then_some(n.bit_len() <= 64))
 }
 
 fn unwatched(_: f64) -> Result<(), Infallible> {
@@ -163,4 +168,26 @@ pub fn prime_power_watched<E>(
 ) -> Result<Option<PrimePower>, E> {
     let (prime, exponent) = n.perfect_power().unwrap_or_else(|| (n.clone(), 1));
     Ok(primality(&prime, &mut watch)?.map(|proven| PrimePower { prime, exponent, proven }))
+}
+
+#[test]
+fn words_agree_with_another_test_of_primality() {
+    use num_prime::nt_funcs::is_prime64;
+    use rand::Rng;
+
+    let mut rng = crate::testing::rng(19);
+    let mut words: Vec<u64> = (0..50_000).chain(u64::MAX - 20_000..=u64::MAX).collect();
+    words.extend((0..100_000).map(|_| rng.random::<u64>() >> rng.random_range(0..48) | 1));
+    // Many products of this form are strong pseudoprimes to base 2, and so are these two squares.
+    for _ in 0..200_000 {
+        let factor = rng.random_range(3..2_000_000_000u64) >> rng.random_range(0..20) | 1;
+        let pairs = [2, 3, 4].map(|times| [factor, times * (factor - 1) + 1]).into_iter();
+        words
+            .extend(pairs.filter(|pair| pair.iter().all(|&it| is_prime64(it))).map(|[a, b]| a * b));
+    }
+    words.extend([1093 * 1093, 3511 * 3511, 3_825_123_056_546_413_051]);
+    for word in words {
+        let Ok(found) = primality(&word.into(), &mut unwatched);
+        assert_eq!(found, is_prime64(word).then_some(true), "{word}");
+    }
 }
