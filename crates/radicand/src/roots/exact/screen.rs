@@ -76,6 +76,12 @@ impl Folded {
         !(SMALL..PRIMES - SMALL).contains(&(self.residue % PRIMES))
     }
 
+    /// The least of the primes from 7 to 61 in 2^60 - 1 that divides the number.
+    #[inline]
+    pub(crate) fn small_factor(self) -> Option<u64> {
+        [7, 11, 13, 31, 41, 61].into_iter().find(|&prime| self.residue.is_multiple_of(prime))
+    }
+
     pub(crate) fn has_lone_factor(self) -> bool {
         self.flags & NO_LONE_FACTOR == 0
     }

@@ -5,6 +5,7 @@ use crate::arch::Kernel;
 use crate::arch::thresholds::TRIAL_LIMBS;
 use crate::arith::divide::remainder;
 use crate::arith::trial;
+use crate::roots::exact::screen::Folded;
 
 /// The odd primes, as trial divisors.
 const TRIALS: &[[u32; trial::PRIMES]] = PRIMES.split_at(1).1.as_chunks().0;
@@ -30,12 +31,13 @@ fn multiplicity(n: &[u64], prime: u64) -> Option<u64> {
 }
 
 /// A number that every degree of `n` divides, if a small prime gives one.
-pub(super) fn multiple_of_degrees(kernel: Kernel, n: &[u64]) -> Option<u64> {
+pub(super) fn multiple_of_degrees(kernel: Kernel, n: &[u64], folded: Folded) -> Option<u64> {
     // A number that many primes divide many times would cost a pass for each.
     const MAX_TRIES: usize = 3;
     let trials = TRIALS.iter().take(n.len() / TRIAL_LIMBS);
     let divisors = trials.flat_map(|primes| {
         set_bits(trial::divisors(kernel, n, primes).into()).map(|lane| primes[lane])
     });
-    divisors.take(MAX_TRIES).find_map(|prime| multiplicity(n, prime.into()))
+    let divisors = folded.small_factor().into_iter().chain(divisors.map(u64::from));
+    divisors.take(MAX_TRIES).find_map(|prime| multiplicity(n, prime))
 }

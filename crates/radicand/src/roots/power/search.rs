@@ -158,7 +158,7 @@ impl Search<'_> {
                 return Some(found);
             }
         }
-        if let Some(multiple) = multiple_of_degrees(self.kernel, self.n) {
+        if let Some(multiple) = multiple_of_degrees(self.kernel, self.n, folded) {
             return self.among_divisors(multiple);
         }
         // The degrees below these have roots of more bits than that.
