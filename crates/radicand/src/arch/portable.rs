@@ -14,6 +14,11 @@ pub(crate) struct Portable;
 #[cfg_attr(target_pointer_width = "64", repr(align(16)))]
 pub(crate) struct Pair([u64; LANES]);
 
+/// Marks a branch as rare. The compiler then keeps it a branch, so that what follows need not wait for its condition.
+#[cold]
+#[inline(always)]
+pub(crate) fn cold_path() {}
+
 /// The correctly rounded square root.
 #[inline(always)]
 pub(crate) fn float_sqrt(value: f64) -> f64 {

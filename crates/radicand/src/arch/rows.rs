@@ -25,6 +25,13 @@ pub(crate) trait Rows: Copy {
         })
     }
 
+    /// The quotient and the remainder. The quotient must fit a word.
+    #[inline(always)]
+    fn divide(self, dividend: u128, divisor: u64) -> (u64, u64) {
+        let quotient = (dividend / u128::from(divisor)) as u64;
+        (quotient, (dividend as u64).wrapping_sub(quotient.wrapping_mul(divisor)))
+    }
+
     /// Adds `limbs * factor` to the first `limbs.len()` limbs of `sum`. Returns the carry.
     #[inline(always)]
     fn add_row(self, sum: &mut [u64], limbs: &[u64], factor: u64) -> u64 {

@@ -118,8 +118,12 @@ thresholds! {
         /// Up to here the power of a word's root is always formed, which saves a branch.
         ALWAYS_POWER_DEGREE: Degree = 12;
 
-        /// Up to here a square root is one division after the root of its top half.
-        ONE_DIVISION_LIMBS: Input = 4;
+        /// Up to here a square root is found by rows, and not estimated by columns.
+        SQUARE_ROWS_LIMBS: Input = 8;
+        /// The same where the remainder is wanted, which the rows leave and the columns do not.
+        REMAINDER_ROWS_LIMBS: Input = 16;
+        /// From here a square root's columns in scalar code take their terms in pairs. It counts digits of 58 bits.
+        PAIRED_DIGITS: Root = 48;
         /// Up to here a root is estimated by tables, which leave at most one root in 64 near an integer.
         TABLES_ROOT_BITS: RootBits = 12;
         /// Tables serve only up to here. Beyond, the power that they sometimes need costs more than they save.
@@ -219,10 +223,10 @@ pub(super) const PORTABLE: Thresholds = Thresholds {
     transform: 320,
     pieces: 1 << 16,
     column_sqrt: 56,
-    newton_sqrt: 660,
+    newton_sqrt: 780,
     inverse_lift: 80,
-    newton_floor_sqrt: 540,
-    newton_floor_cbrt: 53,
+    newton_floor_sqrt: 820,
+    newton_floor_cbrt: 95,
     vector_columns: NEVER,
     radix_52: NEVER,
     radix_64: NEVER,
@@ -243,8 +247,8 @@ pub(super) const AVX2: Thresholds = Thresholds {
     column_sqrt: 120,
     newton_sqrt: 460,
     inverse_lift: 30,
-    newton_floor_sqrt: 490,
-    newton_floor_cbrt: 47,
+    newton_floor_sqrt: 540,
+    newton_floor_cbrt: 62,
     vector_columns: 16,
     radix_52: NEVER,
     radix_64: NEVER,

@@ -17,6 +17,7 @@ pub(crate) mod linear;
 pub(crate) mod newton;
 pub(crate) mod power;
 pub(crate) mod product;
+pub(crate) mod quotient;
 pub(crate) mod radix;
 pub(crate) mod residues;
 pub(crate) mod trial;

@@ -15,7 +15,7 @@ impl Magnitude for [u64] {
         roots::exact_root(Kernel::active, self, k)
     }
 
-    #[inline]
+    #[inline(always)]
     fn rounded(&self, k: u32, rounding: Rounding) -> Option<Natural> {
         roots::rounded_root(Kernel::active, self, k, rounding)
     }
@@ -37,7 +37,7 @@ impl Magnitude for [u64] {
         }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn with_remainder(&self, k: u32) -> Option<(Natural, Natural)> {
         roots::root_rem(Kernel::active, self, k)
     }

@@ -130,9 +130,8 @@ pub(crate) const fn const_floor_root(n: u128, k: u32) -> u128 {
 #[inline(always)]
 pub(crate) fn rounded_root(n: u128, k: u32, rounding: Rounding) -> u128 {
     if k == 2 {
-        let floor = u128::from(square::floor_sqrt(n));
-        debug_assert!(is_rounded_root(n, k, Rounding::Down, floor));
-        return floor + u128::from(rounding == Rounding::Up && floor * floor < n);
+        let (floor, remainder) = root_rem(n, 2);
+        return floor + u128::from(rounding == Rounding::Up && remainder > 0);
     }
     if n == 0 || k == 1 { n } else { rounded_candidate(n, k, rounding) }
 }
@@ -140,13 +139,16 @@ pub(crate) fn rounded_root(n: u128, k: u32, rounding: Rounding) -> u128 {
 /// The floor root for `k >= 1`, and `n` less its power.
 #[inline(always)]
 pub(crate) fn root_rem(n: u128, k: u32) -> (u128, u128) {
-    let root = rounded_root(n, k, Rounding::Down);
-    let power = match k {
-        1 => root,
-        2 => root * root,
-        _ => wide_power(root as u64, k),
-    };
-    (root, n - power)
+    if k == 2 {
+        let (root, remainder) = square::sqrt_rem(n);
+        debug_assert!(is_rounded_root(n, k, Rounding::Down, root.into()));
+        return (root.into(), remainder);
+    }
+    if n == 0 || k == 1 {
+        return (n, 0);
+    }
+    let root = rounded_candidate(n, k, Rounding::Down);
+    (root, n - wide_power(root as u64, k))
 }
 
 /// The exact root for `k >= 1`.

@@ -48,6 +48,24 @@ fixed_row!(row_8, 8, "even":
         32 "even" "odd", 40 "odd" "even", 48 "even" "odd", 56 "odd" "even");
 
 impl Rows for Avx2 {
+    /// The compiler would call a function that divides by two words.
+    #[inline(always)]
+    fn divide(self, dividend: u128, divisor: u64) -> (u64, u64) {
+        let [mut low, mut high] = [dividend as u64, (dividend >> 64) as u64];
+        assert!(high < divisor);
+        // SAFETY: the code touches no memory. It cannot trap, because the quotient fits a word.
+        unsafe {
+            core::arch::asm!(
+                "div {divisor}",
+                divisor = in(reg) divisor,
+                inout("rax") low,
+                inout("rdx") high,
+                options(nomem, nostack),
+            );
+        }
+        (low, high)
+    }
+
     /// The compiler would reorder the additions, which costs two moves for each product.
     #[inline(always)]
     fn add_crosswise(self, sum: i128, low: &[[u64; 4]], high: &[[u64; 4]]) -> i128 {

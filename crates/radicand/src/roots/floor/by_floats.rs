@@ -126,6 +126,14 @@ pub(super) const fn correct_bits(precision: u64, k: u32) -> u64 {
     precision + degree_bits(k) + 2
 }
 
+const _: () = {
+    let mut k = 2u32;
+    while k != 0 {
+        assert!(1 << correct_bits(0, k) <= 8 * k as u64);
+        k <<= 1;
+    }
+};
+
 /// The fewest correct bits that [`estimate`] has, at any degree.
 pub(super) const fn least_bits_of_two_limbs() -> u64 {
     correct_bits(precision_after(&[1, 2], u32::MAX), u32::MAX)

@@ -1,7 +1,8 @@
 //! The columns of the square of signed digits, each summed as soon as its digits are known.
 //!
 //! The column of `len` digits is the sum of `digits[i] * digits[len - 1 - i]`, which the caller keeps within an `i128`.
-//! A short one is summed in scalar code. Long ones go in blocks of eight. At a `len` that is a multiple of 8, vector
+//! A short one is summed term by term, and a longer one in pairs of terms. Where vectors are quicker, long ones go
+//! in blocks of eight. At a `len` that is a multiple of 8, vector
 //! lanes sum the terms from `i = 8` to below `len / 2`, for this column and the next seven. Those need no later digit.
 //!
 //! Lanes multiply 32 bits by 32, so a digit is split as `low + high * 2^29`, with `|low| <= 2^28`. The lanes keep one sum
@@ -52,6 +53,53 @@ pub(super) fn short_column(rows: impl Rows, digits: &[u64]) -> i128 {
     }
     sum = 2 * rows.add_crosswise(sum, low.as_chunks().0, high.as_chunks().0);
     if let [middle] = digits { sum + product(*middle, *middle) } else { sum }
+}
+
+/// Winograd's inner product: `ab + cd = (a + d)(c + b) - ac - bd`. In a column, `a, c` and `d, b` are neighbours among the
+/// digits, so the last two products serve every later column too. That halves the products. All sums are modulo 2^128.
+pub(super) struct Pairs<'a> {
+    /// Entry `i` is `digits[i - 1] * digits[i - 2] + digits[i - 3] * digits[i - 4] + …`.
+    neighbours: &'a mut [[u64; 2]],
+}
+
+impl<'a> Pairs<'a> {
+    /// The room has two words for each digit that it will take, and for one more.
+    #[inline(always)]
+    pub(super) fn new(room: &'a mut [u64], digits: &[u64]) -> Self {
+        let mut pairs = Self { neighbours: room.as_chunks_mut().0 };
+        pairs.neighbours[..2].fill([0; 2]);
+        (2..=digits.len()).for_each(|len| pairs.push(&digits[..len]));
+        pairs
+    }
+
+    #[inline(always)]
+    fn below(&self, index: usize) -> i128 {
+        let [low, high] = self.neighbours[index];
+        i128::from(high) << 64 | i128::from(low)
+    }
+
+    #[inline(always)]
+    fn push(&mut self, digits: &[u64]) {
+        let len = digits.len();
+        let sum = self.below(len - 2).wrapping_add(product(digits[len - 1], digits[len - 2]));
+        self.neighbours[len] = [sum as u64, (sum >> 64) as u64];
+    }
+
+    /// The column of `digits`, which has one more than the last.
+    #[inline(always)]
+    pub(super) fn column(&mut self, rows: impl Rows, digits: &[u64]) -> i128 {
+        self.push(digits);
+        let (low, rest) = digits.split_at(digits.len() / 8 * 4);
+        let (middle, high) = rest.split_at(digits.len() % 8);
+        let mut sum = self.below(low.len() + middle.len()).wrapping_sub(self.below(low.len()));
+        for (low, high) in low.as_chunks::<4>().0.iter().rev().zip(high.as_chunks::<4>().0) {
+            for index in [0, 2] {
+                let [a, c, d, b] = [low[2 - index], low[3 - index], high[index], high[index + 1]];
+                sum = sum.wrapping_add(product(a.wrapping_add(d), c.wrapping_add(b)));
+            }
+        }
+        2 * sum.wrapping_sub(self.below(digits.len())) + short_column(rows, middle)
+    }
 }
 
 /// The digits of whole blocks, each as `low + high * 2^29` with both signed. Only the low 32 bits of a half count.
@@ -171,7 +219,7 @@ impl<'a> Blocks<'a> {
 }
 
 #[test]
-fn blocks_sum_the_largest_digits_as_scalar_code_does() {
+fn each_way_sums_the_largest_digits_exactly() {
     use rand::Rng;
     const MOST: i64 = MAX_DIGIT as i64 >> HALF_BITS << HALF_BITS;
     let mut rng = crate::testing::rng(52);
@@ -188,6 +236,8 @@ fn blocks_sum_the_largest_digits_as_scalar_code_does() {
             crate::arch::dispatch!(kernel, |simd| {
                 let mut room = [0; 600];
                 let mut blocks = Blocks::new(simd, &mut room, digits[..BLOCK].as_chunks().0);
+                let mut pairs_room = [0; 610];
+                let mut pairs = Pairs::new(&mut pairs_room, &digits[..2 * BLOCK - 1]);
                 for start in (2 * BLOCK..digits.len()).step_by(BLOCK) {
                     let block = blocks.next(simd, &digits[..start]);
                     for (lane, known) in (0..BLOCK).map(|lane| (lane, &digits[..start + lane])) {
@@ -198,7 +248,10 @@ fn blocks_sum_the_largest_digits_as_scalar_code_does() {
                             .sum();
                         let in_block =
                             blocks.column(rows, &block, lane, &known[known.len() - BLOCK..]);
-                        assert_eq!([in_block, short_column(rows, known)], [plain; 2]);
+                        assert_eq!(
+                            [in_block, pairs.column(rows, known), short_column(rows, known)],
+                            [plain; 3]
+                        );
                     }
                 }
             });

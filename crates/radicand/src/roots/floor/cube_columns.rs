@@ -53,7 +53,6 @@ use core::hint::black_box;
 
 use super::signed_digits::{field_from, join, product};
 use super::{by_floats, fraction};
-use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
 use crate::arch::thresholds::CUBE_COLUMNS_LIMBS;
 use crate::arch::{Kernel, dispatch_rows};
@@ -96,23 +95,28 @@ const _: () = {
     assert!(digit_count(64 * MAX_ROOT_LIMBS as u64) <= MAX_DIGITS && CUBE_COLUMNS_LIMBS >= 2);
 };
 
-/// Products are summed four at a time, so each list of digits has room for three more at both ends.
-const PAD: usize = 3;
-
 #[inline(always)]
 const fn digit_count(root_bits: u64) -> usize {
     (root_bits + LEAST_FRACTION_BITS - TOP_BITS).div_ceil(DIGIT_BITS as u64) as usize
 }
 
-/// The sum of `a[i] * b[count - 1 - i]` for `i < count`. The zeros before `a` cancel what follows in `b`.
+/// The next `squares` and `products`, from the digits so far. `diagonal` is the sum of all `q[i] s[i]`.
+///
+/// Karatsuba's identity `q[i] s[m] + q[m] s[i] = q[i] s[i] + q[m] s[m] - (q[i] - q[m]) (s[i] - s[m])` halves the
+/// products. The pairs go from the middle outward, so that the newest digits are needed last.
 #[inline(always)]
-fn crosswise(rows: impl Rows, padded_a: &[u64], b: &[u64], count: usize) -> i128 {
-    let len = count.next_multiple_of(4);
-    rows.add_crosswise(
-        0,
-        padded_a[PAD + count - len..][..len].as_chunks().0,
-        b[..len].as_chunks().0,
-    )
+fn columns(digits: &[u64], square_digits: &[u64], diagonal: i128) -> (i128, i128) {
+    let [half, upper] = [digits.len() / 2, digits.len().div_ceil(2)];
+    let low = digits[..half].iter().zip(&square_digits[..half]).rev();
+    let high = digits[upper..].iter().zip(&square_digits[upper..]);
+    let mut squares = 0;
+    let mut products = diagonal;
+    for ((&q_low, &s_low), (&q_high, &s_high)) in low.zip(high) {
+        squares += product(q_low, q_high);
+        products -= product(q_low.wrapping_sub(q_high), s_low.wrapping_sub(s_high));
+    }
+    let middle = if half < upper { digits[half] } else { 0 };
+    (2 * squares + product(middle, middle), products)
 }
 
 /// Fills `out` with the estimate, and returns its bits.
@@ -123,19 +127,18 @@ pub(super) fn estimate(kernel: Kernel, out: &mut [u64], n: &[u64], root_bits: u6
         (start.top_limb() >> (root_bits as i64 + 1 - start.top_bit)).clamp(1 << 62, (1 << 63) - 1);
     let count = digit_count(root_bits);
     let fraction_bits = TOP_BITS + count as u64 * u64::from(DIGIT_BITS) - root_bits;
-    dispatch_rows!(kernel, |rows| {
+    dispatch_rows!(kernel, |_rows| {
         let mut scratch = Scratch::new();
-        let [digits, square_digits] = scratch.split([count + 2 * PAD; 2]);
-        find_digits(rows, digits, square_digits, top, n, 3 * (root_bits - TOP_BITS) + 64);
-        join(out, top, &digits[PAD..][..count], DIGIT_BITS, fraction_bits as u32);
+        let [digits, square_digits] = scratch.split([count; 2]);
+        find_digits(digits, square_digits, top, n, 3 * (root_bits - TOP_BITS) + 64);
+        join(out, top, digits, DIGIT_BITS, fraction_bits as u32);
     });
     fraction_bits - LOST_BITS
 }
 
-/// Entry `PAD + j - 1` of the two lists will be `q[j]` and `s[j]`. `A` starts at bit `position` of the number.
+/// Entry `j - 1` of the two lists will be `q[j]` and `s[j]`. `A` starts at bit `position` of the number.
 #[cfg_attr(optimised, inline(always))]
 fn find_digits(
-    rows: impl Rows,
     digits: &mut [u64],
     square_digits: &mut [u64],
     top: u64,
@@ -148,16 +151,13 @@ fn find_digits(
     let reciprocal = ((1u128 << 124) / u128::from(3 * square_top)) as u64;
     // A compiler that knows a factor to be positive makes a signed product of three unsigned ones.
     let [top, square_top, reciprocal] = black_box([top, square_top, reciprocal]);
-    digits[..PAD].fill(0);
-    for found in 0..digits.len() - 2 * PAD {
-        // Each term of `squares` stands twice, except the middle one of an odd count.
-        let middle = digits[PAD + found / 2] & (found as u64 % 2).wrapping_neg();
-        let half = crosswise(rows, digits, &digits[PAD + found.div_ceil(2)..], found / 2);
-        let pending = (i128::from(leftover) << DIGIT_BITS) + 2 * half + product(middle, middle);
+    let mut diagonal = 0;
+    for found in 0..digits.len() {
+        let (squares, products) = columns(&digits[..found], &square_digits[..found], diagonal);
+        let pending = (i128::from(leftover) << DIGIT_BITS) + squares;
 
         position -= u64::from(DIGIT_BITS);
         let column = field_from(n, position as i64) % (1 << DIGIT_BITS);
-        let products = crosswise(rows, digits, &square_digits[PAD..], found);
         let known = (residual << DIGIT_BITS | i128::from(column)) - products;
 
         let value = known - product(top, (pending >> 64) as u64);
@@ -169,7 +169,8 @@ fn find_digits(
 
         let in_betas = |digit: u64| (digit as i64 as f64).abs() / two_to(DIGIT_BITS.into());
         debug_assert!(in_betas(digit) <= DIGIT && in_betas(square_digit) <= SQUARE_DIGIT);
-        digits[PAD + found] = digit;
-        square_digits[PAD + found] = square_digit;
+        digits[found] = digit;
+        square_digits[found] = square_digit;
+        diagonal += product(digit, square_digit);
     }
 }

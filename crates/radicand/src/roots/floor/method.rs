@@ -5,16 +5,22 @@ use super::{cube_columns, square_columns};
 use crate::arch::Kernel;
 use crate::arch::switches::is_on;
 use crate::arch::thresholds::{
-    CUBE_COLUMNS_LIMBS, ONE_DIVISION_LIMBS, ONE_DOUBLE_ROOT_BITS, TABLES_LIMBS, TABLES_ROOT_BITS,
-    TWO_SQRTS_LIMBS, WORD_LIMBS, WORD_ROOT_BITS,
+    CUBE_COLUMNS_LIMBS, ONE_DOUBLE_ROOT_BITS, REMAINDER_ROWS_LIMBS, SQUARE_ROWS_LIMBS,
+    TABLES_LIMBS, TABLES_ROOT_BITS, TWO_SQRTS_LIMBS, WORD_LIMBS, WORD_ROOT_BITS,
 };
 use crate::arith::linear::bits_of_trimmed;
+
+#[derive(Clone, Copy)]
+pub(super) enum Wanted {
+    Root,
+    Remainder,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Method {
     Word,
     Copy,
-    OneDivision,
+    SquareRows,
     WordRoot(WordEstimate),
     LongRoot(LongEstimate),
 }
@@ -44,7 +50,7 @@ pub(crate) fn one_double_serves(n: &[u64], k: u32) -> bool {
 
 /// The method for `k >= 1` and a number with no leading zero limb. It asks for the kernel only if that matters.
 #[inline(always)]
-pub(super) fn choose(kernel: impl Fn() -> Kernel, n: &[u64], k: u32) -> Method {
+pub(super) fn choose(kernel: impl Fn() -> Kernel, n: &[u64], k: u32, wanted: Wanted) -> Method {
     use LongEstimate::{CubeColumns, Floats, Newton, SquareColumns, TwoSqrts};
     use Method::{LongRoot, WordRoot};
     use WordEstimate::{OneDouble, Tables, WordFloats};
@@ -55,10 +61,14 @@ pub(super) fn choose(kernel: impl Fn() -> Kernel, n: &[u64], k: u32) -> Method {
     let cbrt_limit = || kernel().thresholds.newton_floor_cbrt.min(cube_columns::MAX_ROOT_LIMBS);
     let floats_reach =
         || wanted_precision(n, k, bits_of_trimmed(n).div_ceil(k.into())) <= most_precision(k);
+    let rows_limbs = match wanted {
+        Wanted::Root => SQUARE_ROWS_LIMBS,
+        Wanted::Remainder => REMAINDER_ROWS_LIMBS,
+    };
     match k {
         _ if n.len() <= WORD_LIMBS => Method::Word,
         1 => Method::Copy,
-        2 if n.len() <= ONE_DIVISION_LIMBS && is_on!("floor: one division") => Method::OneDivision,
+        2 if n.len() <= rows_limbs && is_on!("floor: square rows") => Method::SquareRows,
         2 if root_limbs_in(0, sqrt_limit()) && is_on!("floor: square columns") => {
             LongRoot(SquareColumns)
         }

@@ -9,7 +9,7 @@
 //! |---|---|---|
 //! | A number of up to two limbs | `Word` | `word::root` |
 //! | Degree 1 | `Copy` | |
-//! | Degree 2, up to four limbs | `OneDivision` | `word::square` |
+//! | Degree 2, up to eight limbs, or 16 with the remainder | `SquareRows` | `square_rows` |
 //! | Degree 2, up to hundreds of limbs | `SquareColumns` | `square_columns` |
 //! | A root of up to 12 bits, of a number of up to 64 limbs | `Tables` | `word::tables` |
 //! | A root of up to about 35 bits | `OneDouble` | `word::float` |
@@ -35,6 +35,7 @@ mod residual;
 mod route;
 mod signed_digits;
 mod square_columns;
+mod square_rows;
 mod two_sqrts;
 mod word_root;
 

@@ -3,14 +3,14 @@
 //! Each answer is built in the type that the caller returns, because moving a `Natural` takes as long as a short root.
 
 use super::definition::is_rounded_root;
-use super::method::{Method, choose};
-use super::{long_root, word_root};
+use super::method::{Method, Wanted, choose};
+use super::{long_root, square_rows, word_root};
 use crate::arch::Kernel;
+use crate::arch::thresholds::WORD_LIMBS;
 use crate::arith::linear::{low_u128, trim};
 use crate::number::Natural;
 use crate::word;
 use crate::word::rounding::Rounding;
-use crate::word::square::sqrt_rem_double;
 
 /// The answer, which a debug build first holds to the definition. Any other build does not move it.
 macro_rules! checked {
@@ -23,8 +23,35 @@ macro_rules! checked {
     };
 }
 
+/// Whether the method is `Word` at degree 2. That is asked in the caller, because saving the registers that the other
+/// methods need would add a third to its time.
+#[inline(always)]
+fn is_word_sqrt(n: &[u64], k: u32) -> bool {
+    k == 2 && n.len() <= WORD_LIMBS
+}
+
 /// The root, rounded down or up. Degree 0 has none.
+#[inline(always)]
 pub(crate) fn rounded_root(
+    kernel: impl Fn() -> Kernel,
+    n: &[u64],
+    k: u32,
+    rounding: Rounding,
+) -> Option<Natural> {
+    if is_word_sqrt(n, k) {
+        rounded_word(n, 2, rounding)
+    } else {
+        rounded_by_choice(kernel, n, k, rounding)
+    }
+}
+
+#[inline(always)]
+fn rounded_word(n: &[u64], k: u32, rounding: Rounding) -> Option<Natural> {
+    Some(word::root::rounded_root(low_u128(n), k, rounding).into())
+}
+
+#[inline(never)]
+fn rounded_by_choice(
     kernel: impl Fn() -> Kernel,
     n: &[u64],
     k: u32,
@@ -37,15 +64,10 @@ pub(crate) fn rounded_root(
     let is_right = |root: &Natural| is_rounded_root(kernel(), n, k, rounding, root);
     checked!(
         is_right,
-        match choose(&kernel, n, k) {
-            Method::Word => Some(word::root::rounded_root(low_u128(n), k, rounding).into()),
+        match choose(&kernel, n, k, Wanted::Root) {
+            Method::Word => rounded_word(n, k, rounding),
             Method::Copy => Some(Natural::from_limbs(n)),
-            Method::OneDivision => {
-                let (floor, remainder) = sqrt_rem_double(low_u128(&n[2..]), low_u128(n));
-                let is_raised = rounding == Rounding::Up && remainder != [0; 3];
-                let (root, carry) = floor.overflowing_add(is_raised.into());
-                Some(Natural::copy_of(&[root as u64, (root >> 64) as u64, carry.into()]))
-            }
+            Method::SquareRows => square_rows::rounded(kernel(), n, rounding),
             Method::WordRoot(estimate) =>
                 Some(word_root::rounded(kernel(), n, k, estimate, rounding).into()),
             Method::LongRoot(estimate) => long_root::rounded(kernel(), n, k, estimate, rounding),
@@ -54,7 +76,23 @@ pub(crate) fn rounded_root(
 }
 
 /// The floor root, and `n` less its power. Degree 0 has none.
+#[inline(always)]
 pub(crate) fn root_rem(
+    kernel: impl Fn() -> Kernel,
+    n: &[u64],
+    k: u32,
+) -> Option<(Natural, Natural)> {
+    if is_word_sqrt(n, k) { word_with_remainder(n, 2) } else { root_rem_by_choice(kernel, n, k) }
+}
+
+#[inline(always)]
+fn word_with_remainder(n: &[u64], k: u32) -> Option<(Natural, Natural)> {
+    let (root, remainder) = word::root::root_rem(low_u128(n), k);
+    Some((root.into(), remainder.into()))
+}
+
+#[inline(never)]
+fn root_rem_by_choice(
     kernel: impl Fn() -> Kernel,
     n: &[u64],
     k: u32,
@@ -67,16 +105,10 @@ pub(crate) fn root_rem(
         |(root, _): &(Natural, Natural)| is_rounded_root(kernel(), n, k, Rounding::Down, root);
     checked!(
         is_right,
-        match choose(&kernel, n, k) {
-            Method::Word => {
-                let (root, remainder) = word::root::root_rem(low_u128(n), k);
-                Some((root.into(), remainder.into()))
-            }
+        match choose(&kernel, n, k, Wanted::Remainder) {
+            Method::Word => word_with_remainder(n, k),
             Method::Copy => Some((Natural::from_limbs(n), Natural::ZERO)),
-            Method::OneDivision => {
-                let (root, remainder) = sqrt_rem_double(low_u128(&n[2..]), low_u128(n));
-                Some((root.into(), Natural::copy_of(&remainder)))
-            }
+            Method::SquareRows => square_rows::with_remainder(kernel(), n),
             Method::WordRoot(estimate) => word_root::with_remainder(kernel(), n, k, estimate),
             Method::LongRoot(estimate) => long_root::with_remainder(kernel(), n, k, estimate),
         }
@@ -91,7 +123,7 @@ pub(crate) fn exact_from_top(kernel: Kernel, n: &[u64], k: u32) -> Option<Natura
         root_rem(|| kernel, n, k)
             .and_then(|(root, remainder)| (remainder == Natural::ZERO).then_some(root))
     }
-    match choose(|| kernel, n, k) {
+    match choose(|| kernel, n, k, Wanted::Root) {
         Method::WordRoot(estimate) => word_root::exact(kernel, n, k, estimate),
         Method::LongRoot(estimate) => long_root::exact(kernel, n, k, estimate),
         _ => by_remainder(kernel, n, k),

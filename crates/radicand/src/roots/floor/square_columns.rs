@@ -29,7 +29,7 @@
 //!
 //! `2^63 <= 2T < 2^64`. `SMALL` stands for terms that add up to less than 0.001.
 //!
-//! 1. `T` is within 3/4 of `√A`, or is clamped to less than 1 below it. So `|A - T²| <= 2T`, which starts the
+//! 1. `T` is the floor of `√A`, or is less than 2^-15 above `√A`. So `|A - T²| <= 2T`, which starts the
 //!    invariant.
 //! 2. `ahead` has fewer than `MAX_DIGITS` terms, so it is below 2^127 in size, and `ahead / β` is small beside `2Tβ`. So
 //!    by step 3, `|2T q[j]|` exceeds `|value|` by at most `SMALL * 2Tβ`.
@@ -45,16 +45,17 @@
 
 use core::hint::black_box;
 
-use super::column_sums::{self, BLOCK, Blocks, first_in_blocks, short_column};
+use super::column_sums::{self, BLOCK, Blocks, Pairs, first_in_blocks, short_column};
 use super::fraction;
 use super::signed_digits::{field_from, join, product};
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
+use crate::arch::thresholds::PAIRED_DIGITS;
 use crate::arch::{Kernel, dispatch};
 use crate::arith::linear::word_at;
 use crate::arith::unrolled::unrolled;
 use crate::word::error_bounds::two_to;
-use crate::word::square::nearest_sqrt_wide;
+use crate::word::square::guess_sqrt_long;
 
 const TOP_BITS: u64 = 63;
 const DIGIT_BITS: u32 = 58;
@@ -145,6 +146,19 @@ impl Sweep<'_> {
         digit
     }
 
+    /// Fills `later` from `PAIRED_DIGITS + 1` on.
+    #[inline(never)]
+    fn in_pairs(self, rows: impl Rows, doubled: u64, later: &mut [u64]) -> Self {
+        let mut scratch = Scratch::new();
+        let mut pairs = Pairs::new(scratch.take(2 * later.len()), &later[..PAIRED_DIGITS - 1]);
+        let mut sweep = self;
+        for known in PAIRED_DIGITS + 1..later.len() {
+            let column = pairs.column(rows, &later[..known - 1]);
+            later[known] = sweep.advance(column + product(doubled, later[known - 1]));
+        }
+        sweep
+    }
+
     /// Fills `later` from `first_in_blocks + 1` to below `end`. Its entry `i` is `q[i + 3]`.
     #[inline(never)]
     fn in_blocks(
@@ -196,12 +210,12 @@ pub(super) fn estimate(
     let position = 2 * (root_bits - TOP_BITS);
     let leading = u128::from(word_at(n, position + 64)) << 64 | u128::from(word_at(n, position));
     // A compiler that knows how a factor was made would form each signed product of three unsigned ones.
-    let top = black_box(nearest_sqrt_wide(leading).min(i64::MAX as u64));
+    let top = black_box(guess_sqrt_long(leading).min(i64::MAX as u64));
     let mut sweep = Sweep {
         n,
         position: position as i64,
         value: (leading as i128 - product(top, top)) << 4,
-        reciprocal: black_box((((1u128 << 125) - 1) / u128::from(top)) as u64),
+        reciprocal: black_box(rows.divide((1 << 125) - 1, top).0),
         weight: [0; 2],
     };
     sweep.read_column();
@@ -225,11 +239,15 @@ pub(super) fn estimate(
         let mut newest = sweep.advance(product(second, second));
         later[0] = newest;
         // The term with the newest digit joins last, so that the rest of the column need not wait for it.
-        let short = &mut later[..end.min(in_blocks)];
+        let scalar_end = end.min(in_blocks);
+        let short = &mut later[..scalar_end.min(PAIRED_DIGITS + 1)];
         unrolled!(for known in [1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16] below short.len() => {
             newest = sweep.advance(short_column(rows, &short[..known - 1]) + product(doubled, newest));
             short[known] = newest;
         });
+        if scalar_end > PAIRED_DIGITS + 1 {
+            sweep = sweep.in_pairs(rows, doubled, &mut later[..scalar_end]);
+        }
         if end > in_blocks {
             sweep.in_blocks(kernel, rows, doubled, later, end);
         }

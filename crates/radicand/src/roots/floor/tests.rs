@@ -2,14 +2,16 @@ use num_bigint_04::BigUint;
 use rand::Rng;
 use rand_pcg::Pcg64;
 
+use super::definition::is_rounded_root;
 use super::long_root::LongRoot;
 use super::method::LongEstimate::{CubeColumns, Floats, Newton, SquareColumns, TwoSqrts};
 use super::method::Method::{self, WordRoot};
 use super::method::WordEstimate::{OneDouble, Tables, WordFloats};
-use super::method::choose;
+use super::method::{Wanted, choose};
 use super::{fraction, residual};
 use crate::arch::Kernel;
 use crate::testing::{big, engines, kernels, random_number, rng};
+use crate::word::rounding::Rounding;
 
 #[test]
 fn each_row_of_the_tables_is_chosen_in_its_range() {
@@ -18,8 +20,9 @@ fn each_row_of_the_tables_is_chosen_in_its_range() {
     let cases = [
         (2, 3, Method::Word),
         (3, 1, Method::Copy),
-        (4, 2, Method::OneDivision),
-        (5, 2, Method::LongRoot(SquareColumns)),
+        (3, 2, Method::SquareRows),
+        (8, 2, Method::SquareRows),
+        (9, 2, Method::LongRoot(SquareColumns)),
         (2 * thresholds.newton_floor_sqrt - 1, 2, Method::LongRoot(SquareColumns)),
         (2 * thresholds.newton_floor_sqrt, 2, Method::LongRoot(Newton)),
         (3, 16, WordRoot(Tables)),
@@ -39,10 +42,13 @@ fn each_row_of_the_tables_is_chosen_in_its_range() {
     ];
     for (limbs, k, method) in cases {
         assert_eq!(
-            choose(|| kernel, &vec![u64::MAX; limbs], k),
+            choose(|| kernel, &vec![u64::MAX; limbs], k, Wanted::Root),
             method,
             "{limbs} limbs, degree {k}"
         );
+    }
+    for (limbs, method) in [(16, Method::SquareRows), (17, Method::LongRoot(SquareColumns))] {
+        assert_eq!(choose(|| kernel, &vec![u64::MAX; limbs], 2, Wanted::Remainder), method);
     }
     use residual::Method::{FixedSize, General, LowSquare};
     let end = thresholds.low_square();
@@ -63,7 +69,7 @@ fn check_bound(kernels: &[Kernel], n: &BigUint, k: u32) {
     let limbs = n.to_u64_digits();
     let scaled = n << (64 * k);
     for &kernel in kernels {
-        let method = if let Method::LongRoot(method) = choose(|| kernel, &limbs, k) {
+        let method = if let Method::LongRoot(method) = choose(|| kernel, &limbs, k, Wanted::Root) {
             method
         } else {
             Floats
@@ -147,6 +153,44 @@ fn cube_and_fourth_roots_whose_digits_are_all_large() {
                 check_bound(&engines, &(&power - 1u8), k);
                 check_bound(&engines, &power, k);
             }
+        }
+    }
+}
+
+/// A limb's first guess is too large where the number is just below a square, or where the root's limbs are extreme.
+#[test]
+fn short_square_roots_beside_squares_at_every_shift() {
+    let mut rng = rng(52);
+    for kernel in kernels() {
+        for root_bits in (65..=512).flat_map(|bits| [bits; 12]) {
+            let root = random_number(&mut rng, root_bits);
+            let square = &root * &root;
+            let below_bits = rng.random_range(1..root_bits);
+            let below = random_number(&mut rng, below_bits);
+            for n in [&square - below, &square - 1u8, &square + &root * 2u8, square] {
+                let floor = n.sqrt();
+                let remainder = &n - floor.pow(2);
+                let ceiling = &floor + u8::from(remainder != BigUint::ZERO);
+                let limbs = n.to_u64_digits();
+                let (root, rest) = super::root_rem(|| kernel, &limbs, 2).unwrap();
+                let [down, up] = [Rounding::Down, Rounding::Up]
+                    .map(|rounding| super::rounded_root(|| kernel, &limbs, 2, rounding).unwrap());
+                assert_eq!(
+                    [root, rest, down, up].map(|it| big(it.as_limbs())),
+                    [floor.clone(), remainder, floor, ceiling]
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_definition_accepts_one_root_alone() {
+    for (n, floor, ceiling) in [(0, 0, 0), (26, 2, 3), (27, 3, 3), (28, 3, 4)] {
+        for (rounding, right) in [(Rounding::Down, floor), (Rounding::Up, ceiling)] {
+            let is_accepted =
+                |root: &u8| is_rounded_root(Kernel::active(), &[n], 3, rounding, &(*root).into());
+            assert_eq!((0..6).filter(is_accepted).collect::<Vec<_>>(), [right]);
         }
     }
 }
