@@ -24,6 +24,7 @@ struct Steps<'a, E> {
 }
 
 impl<E> Steps<'_, E> {
+    #[inline(always)]
     fn count(&mut self) -> Result<(), E> {
         self.done += 1;
         if self.bits > 64 && self.done.is_multiple_of((1 << 21) / self.bits + 1) {
@@ -34,19 +35,23 @@ impl<E> Steps<'_, E> {
     }
 }
 
+/// Whether a bit within the number is set.
+fn bits_of(n: &UBig) -> impl Fn(usize) -> bool {
+    const BITS: usize = dashu_int::Word::BITS as usize;
+    let words = n.as_words();
+    move |bit| words[bit / BITS] >> (bit % BITS) & 1 == 1
+}
+
 /// With `n - 1 = d 2^s` and `d` odd, whether `2^d` is 1, or `2^(d 2^r)` is -1 for an `r < s`.
 fn passes_base_2<E>(ring: &mut impl Ring, n: &UBig, steps: &mut Steps<E>) -> Result<bool, E> {
     let even = n - 1u8;
     let twos = even.trailing_zeros().unwrap_or(0);
     let [one, minus_one] = [&UBig::ONE, &even].map(|value| ring.residue(value));
     let mut power = one.clone();
-    let mut copy = one.clone();
+    let is_set = bits_of(&even);
     for bit in (1..even.bit_len()).rev() {
         ring.multiply(&mut power, None);
-        if even.bit(bit) {
-            copy.clone_from(&power);
-            ring.add(&mut power, &copy);
-        }
+        ring.double_if(is_set(bit), &mut power);
         if (bit == twos && power == one) || (bit <= twos && power == minus_one) {
             return Ok(true);
         }
@@ -71,7 +76,7 @@ fn jacobi(mut a: u64, mut m: u64) -> i32 {
 }
 
 /// `1 / Q` modulo `n`, for `Q = (1 - D) / 4` and the first `D` of 5, -7, 9, … whose symbol over `n` is -1.
-/// `None` shows that `n` is composite, if it is above all these numbers.
+/// `None` if `n` is a square, or shares a factor with a `D` that was tried. Then `n` is composite, if it is above that `|D|`.
 fn selfridge(n: &Natural, modulus: &UBig) -> Option<UBig> {
     if n.is_square() {
         return None;
@@ -91,7 +96,7 @@ fn selfridge(n: &Natural, modulus: &UBig) -> Option<UBig> {
 ///
 /// It follows `W(m) = V(2m) / Q^m`, the sequence `V` of the parameters `1 / Q - 2` and 1, which takes two
 /// products for each bit. For `d = 2m + 1`, up to units, `U(d)` is `W(m + 1) - W(m)`, `V(d)` is their sum, and
-/// `V(d 2^r)` is `W(d 2^(r - 1))`.
+/// `V(d 2^r)` is `W(d 2^(r - 1))`. `D` is a unit because its symbol is -1, and `Q` because it has an inverse.
 fn passes_lucas<E>(
     ring: &mut impl Ring,
     n: &UBig,
@@ -104,13 +109,15 @@ fn passes_lucas<E>(
     let mut first = ring.residue(inverse_q);
     ring.subtract(&mut first, &two);
     let (mut low, mut high) = (two.clone(), first.clone());
+    let is_set = bits_of(&even);
     for bit in (twos + 1..even.bit_len()).rev() {
-        let (mixed, doubled) =
-            if even.bit(bit) { (&mut low, &mut high) } else { (&mut high, &mut low) };
-        ring.multiply(mixed, Some(doubled));
-        ring.subtract(mixed, &first);
-        ring.multiply(doubled, None);
-        ring.subtract(doubled, &two);
+        // From `m` to `2m`. With the two swapped, the same step leads to `2m + 1`.
+        ring.swap_if(is_set(bit), &mut low, &mut high);
+        ring.multiply(&mut high, Some(&low));
+        ring.subtract(&mut high, &first);
+        ring.multiply(&mut low, None);
+        ring.subtract(&mut low, &two);
+        ring.swap_if(is_set(bit), &mut low, &mut high);
         steps.count()?;
     }
     let mut sum = low.clone();

@@ -26,8 +26,13 @@ pub(super) trait Ring {
     fn subtract(&self, a: &mut Self::Residue, b: &Self::Residue);
 
     fn add(&self, a: &mut Self::Residue, b: &Self::Residue);
+
+    fn double_if(&mut self, condition: bool, a: &mut Self::Residue);
+
+    fn swap_if(&self, condition: bool, a: &mut Self::Residue, b: &mut Self::Residue);
 }
 
+/// A ring of one word. It has no branch on a bit of an exponent, which would cost as much as a product.
 pub(super) struct WordRing {
     modulus: u64,
     /// Of the modulus, modulo `R`.
@@ -64,6 +69,17 @@ impl Ring for WordRing {
     #[inline]
     fn add(&self, a: &mut u64, b: &u64) {
         self.subtract(a, &(self.modulus - b));
+    }
+
+    #[inline]
+    fn double_if(&mut self, condition: bool, a: &mut u64) {
+        self.add(a, &select_unpredictable(condition, *a, 0));
+    }
+
+    #[inline]
+    fn swap_if(&self, condition: bool, a: &mut u64, b: &mut u64) {
+        (*a, *b) =
+            (select_unpredictable(condition, *b, *a), select_unpredictable(condition, *a, *b));
     }
 }
 
@@ -156,6 +172,20 @@ impl<R: Multiply> Ring for LongRing<'_, R> {
         add_on(self.radix, a, b);
         if compare(a, self.modulus.digits()).is_ge() {
             sub_on(self.radix, a, self.modulus.digits());
+        }
+    }
+
+    fn double_if(&mut self, condition: bool, a: &mut Vec<u64>) {
+        if condition {
+            // The quotient's room is free between products.
+            self.quotient.copy_from_slice(a);
+            self.add(a, &self.quotient);
+        }
+    }
+
+    fn swap_if(&self, condition: bool, a: &mut Vec<u64>, b: &mut Vec<u64>) {
+        if condition {
+            core::mem::swap(a, b);
         }
     }
 }

@@ -18,10 +18,13 @@ fn has_small_factor(n: &Natural) -> bool {
 fn by_trial_division(word: u64) -> Option<bool> {
     const PRIMES: [u32; 25] = first_primes();
     const LAST: u64 = PRIMES[PRIMES.len() - 1] as u64;
-    match PRIMES.map(u64::from).into_iter().find(|&prime| word.is_multiple_of(prime)) {
-        Some(prime) => Some(word == prime),
-        None => (word <= LAST * LAST).then_some(word > 1),
+    if word <= LAST {
+        return Some(PRIMES.contains(&(word as u32)));
     }
+    // Divisors that are constants take one product each.
+    let has_factor =
+        PRIMES.iter().fold(false, |found, &prime| found | word.is_multiple_of(prime.into()));
+    (has_factor || word <= LAST * LAST).then_some(!has_factor)
 }
 
 /// `Some(proven)` for a prime or a probable prime.
