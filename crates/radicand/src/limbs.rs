@@ -60,6 +60,7 @@ pub fn exact_root(n: &[u64], k: u32) -> Option<Natural> {
 /// ```
 /// assert_eq!(radicand::limbs::floor_root(&[50], 2), Some(7u8.into()));
 /// ```
+#[inline]
 #[must_use]
 pub fn floor_root(n: &[u64], k: u32) -> Option<Natural> {
     n.rounded(k, Rounding::Down)
@@ -90,6 +91,7 @@ pub fn nearest_root(n: &[u64], k: u32) -> Option<Natural> {
 /// ```
 /// assert_eq!(radicand::limbs::root_rem(&[50], 2), Some((7u8.into(), 1u8.into())));
 /// ```
+#[inline]
 #[must_use]
 pub fn root_rem(n: &[u64], k: u32) -> Option<(Natural, Natural)> {
     n.with_remainder(k)

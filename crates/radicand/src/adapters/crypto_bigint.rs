@@ -12,9 +12,8 @@ fn fill(words: &mut [crypto_bigint::Word], limbs: &[u64]) {
 }
 
 fn fixed<const LIMBS: usize>(limbs: &[u64]) -> Uint<LIMBS> {
-    let mut number = Uint::ZERO;
-    fill(number.as_mut_words(), limbs);
-    number
+    let words = Word::from_limbs(limbs);
+    Uint::from_words(core::array::from_fn(|index| words.get(index).copied().unwrap_or(0)))
 }
 
 adapter! { Uint<LIMBS>, [const LIMBS: usize];

@@ -33,6 +33,16 @@ macro_rules! adapter {
                 let $magnitude = magnitude.as_limbs();
                 $from
             }
+
+            /// The answer is read where it was written, since moving it takes as long as a short root.
+            #[inline]
+            #[allow(unused_variables, reason = "an unsigned type has no sign to look at")]
+            fn with_same_sign_if_any(&self, find: impl FnOnce() -> Option<$crate::Natural>) -> Option<Self> {
+                let $n = self;
+                let found = find();
+                let $magnitude = found.as_ref()?.as_limbs();
+                Some($from)
+            }
         }
 
         $crate::integer_roots::signs::integer_roots_for!($type $(, $($generics)*)?);
