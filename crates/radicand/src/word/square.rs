@@ -69,7 +69,8 @@ fn nearest_sqrt_wide(n: u128) -> u64 {
 /// The floor of a number from ρ to `ρ + 2 STEP_UNIT`, modulo 2^64, for `n >= 2^ONE_ROUNDING_BITS`. So it is the floor
 /// root, unless ρ is just below an integer.
 ///
-/// It is one step of Newton's method from a double. Let `σ = estimate * START_UNIT`. The assertions have the sums.
+/// It is one step of Newton's method from a double. Let `σ = estimate * START_UNIT`. The assertions below define the
+/// constants, and have the sums.
 ///
 /// 1. Dropping 65 bits of `n` lowers its root by less than `2^65 / (2 LEAST_ROOT)`. `SHRINK` lowers it by a relative
 ///    `SHRINK / 2`, and the three roundings move it by a relative 2u. So σ rounds to a `start` below 2^64.
@@ -114,6 +115,7 @@ pub(crate) fn guess_sqrt_long(n: u128) -> u64 {
     let inverse_slope = two_to(DROPPED_BITS + STEP_BITS - START_BITS - 1) / estimate;
     let step =
         ((residual >> DROPPED_BITS) as i64 as f64 * inverse_slope + (ROUNDER + 1.0)).to_bits();
+    // `step` is the bits of `ROUNDER` plus a signed count of units. Those bits end in zeros, so the shift takes the floor.
     start.wrapping_sub(ROUNDER.to_bits() >> STEP_BITS).wrapping_add(step >> STEP_BITS)
 }
 

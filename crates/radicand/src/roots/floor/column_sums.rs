@@ -85,7 +85,7 @@ impl<'a> Pairs<'a> {
         self.neighbours[len] = [sum as u64, (sum >> 64) as u64];
     }
 
-    /// The column of `digits`, which has one more than the last.
+    /// `digits` has one more digit than in the call before, or than `new` took.
     #[inline(always)]
     pub(super) fn column(&mut self, rows: impl Rows, digits: &[u64]) -> i128 {
         self.push(digits);

@@ -103,7 +103,8 @@ const fn digit_count(root_bits: u64) -> usize {
 /// The next `squares` and `products`, from the digits so far. `diagonal` is the sum of all `q[i] s[i]`.
 ///
 /// Karatsuba's identity `q[i] s[m] + q[m] s[i] = q[i] s[i] + q[m] s[m] - (q[i] - q[m]) (s[i] - s[m])` halves the
-/// products. The pairs go from the middle outward, so that the newest digits are needed last.
+/// products. A middle term of `products` is already in `diagonal`. The pairs go from the middle outward, so that the
+/// newest digits are needed last.
 #[inline(always)]
 fn columns(digits: &[u64], square_digits: &[u64], diagonal: i128) -> (i128, i128) {
     let [half, upper] = [digits.len() / 2, digits.len().div_ceil(2)];

@@ -50,6 +50,7 @@ use super::fraction;
 use super::signed_digits::{field_from, join, product};
 use crate::arch::rows::Rows;
 use crate::arch::scratch::Scratch;
+use crate::arch::switches::is_on;
 use crate::arch::thresholds::PAIRED_DIGITS;
 use crate::arch::{Kernel, dispatch};
 use crate::arith::linear::word_at;
@@ -74,6 +75,8 @@ const _: () = {
     const SMALL: f64 = 0.001;
     const QUOTIENT: f64 = 0.5 + FIRST_DIGIT * BETA * two_to(-62) + two_to(60) / LEAST_SLOPE;
     const UNSEEN: f64 = 2.0 * FIRST_DIGIT * DIGIT * BETA / LEAST_SLOPE;
+    // `Pairs` starts with at least one digit.
+    assert!(PAIRED_DIGITS >= 2);
     // Step 1, and `16 * value` fits an `i128`.
     assert!(1.0 + SMALL <= FIRST_DIGIT && 16.0 * FIRST_DIGIT * two_to(64) * BETA < two_to(127));
     // Step 2. `ahead` has no term with the first digit.
@@ -240,12 +243,13 @@ pub(super) fn estimate(
         later[0] = newest;
         // The term with the newest digit joins last, so that the rest of the column need not wait for it.
         let scalar_end = end.min(in_blocks);
-        let short = &mut later[..scalar_end.min(PAIRED_DIGITS + 1)];
+        let is_paired = scalar_end > PAIRED_DIGITS + 1 && is_on!("floor: columns in pairs");
+        let short = &mut later[..if is_paired { PAIRED_DIGITS + 1 } else { scalar_end }];
         unrolled!(for known in [1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16] below short.len() => {
             newest = sweep.advance(short_column(rows, &short[..known - 1]) + product(doubled, newest));
             short[known] = newest;
         });
-        if scalar_end > PAIRED_DIGITS + 1 {
+        if is_paired {
             sweep = sweep.in_pairs(rows, doubled, &mut later[..scalar_end]);
         }
         if end > in_blocks {

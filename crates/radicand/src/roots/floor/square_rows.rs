@@ -31,8 +31,8 @@
 //! 3. The row and the loop keep `r = n - s²`. So the loop ends at the first `s` with `r >= 0`, which is the floor root.
 //! 4. `x² / B < B <= 2s`, so `x > q - 1` for a `q` that is not shortened. So in the first turn the loop runs at most once,
 //!    which is Zimmermann's step ("Karatsuba Square Root", 1999).
-//!
-//! In later turns the loop runs for about one random number in 2^62, and for many that lie just below a square.
+//! 5. In later turns `x² / 2sB < 2^-64`, and shortening raises the quotient by at most a relative 2^-127. So
+//!    `q < x + 2^-62`. The loop runs at most once, and only if `x` is that close below an integer.
 
 use crate::arch::portable::Portable;
 use crate::arch::rows::Rows;
@@ -47,7 +47,7 @@ use crate::word::rounding::Rounding;
 use crate::word::square::sqrt_rem_long;
 
 // The sizes that `rounded` and `with_remainder` list.
-const _: () = assert!(WORD_LIMBS >= 2 && SQUARE_ROWS_LIMBS <= 8 && REMAINDER_ROWS_LIMBS <= 16);
+const _: () = assert!(WORD_LIMBS == 2 && SQUARE_ROWS_LIMBS <= 8 && REMAINDER_ROWS_LIMBS <= 16);
 
 /// The root of `LEN` limbs, and the remainder, of a number that was shifted left by twice `shift`. `ROOM` is `2 LEN`.
 struct Shifted<const LEN: usize, const ROOM: usize> {
@@ -123,13 +123,16 @@ impl<const LEN: usize, const ROOM: usize> Shifted<LEN, ROOM> {
         double[LEN - 2..].copy_from_slice(&[second << 1, first << 1 | second >> 63]);
 
         if LEN > 2 {
+            // Later turns only append limbs to `s`, so its top two never change.
             let divisor = TwoWords::new(rows, first, second);
             unrolled!(for turn in [1 2 3 4 5 6] below LEN - 1 => {
                 // `q` is limb `index` of the root. `b` is limb `2 index` of `rest`, and `r` ends at limb `top + 1`.
                 let index = (LEN - 2).wrapping_sub(turn);
                 let top = LEN + index;
+                // The dividend is halved, so that the divisor is `s`, and not `2s`.
                 let half = |place: usize| funnel(rest[place + 1], rest[place], 1);
                 let q = divisor.quotient(pair(half(top), half(top - 1)), half(top - 2));
+                // For the row, `double` holds `2 s B + q`.
                 double[index] = q;
                 let borrow = subtract_row(&mut rest[2 * index..], &double[index..], q);
                 double[index] = q << 1;
@@ -162,8 +165,8 @@ impl<const LEN: usize, const ROOM: usize> Shifted<LEN, ROOM> {
         Natural::from_short(limbs, LEN + 1)
     }
 
-    /// The shift back drops the bits `e` of `s`, which adds `e (2s - e)` to `r`. The sum is at most `2s 2^shift`, so it
-    /// fits one limb more than the root.
+    /// Clearing the low `shift` bits `e` of `s` adds `e (2s - e)` to `r`. The sum is the remainder times `4^shift`. It is at
+    /// most `2s 2^shift`, so it fits one limb more than the root.
     #[inline(always)]
     fn remainder(mut self) -> Natural {
         let mut limbs = [0; _];

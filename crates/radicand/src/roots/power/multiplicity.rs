@@ -2,6 +2,7 @@
 
 use super::degrees::PRIMES;
 use crate::arch::Kernel;
+use crate::arch::switches::is_on;
 use crate::arch::thresholds::TRIAL_LIMBS;
 use crate::arith::divide::remainder;
 use crate::arith::trial;
@@ -19,7 +20,7 @@ pub(super) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// How often `prime` divides `n`, unless its power for that passes 2^60.
+/// How often `prime` divides `n`, unless that is at least `60 / (the bits of prime)` times.
 fn multiplicity(n: &[u64], prime: u64) -> Option<u64> {
     let mut rest = remainder(n, prime.pow(60 / (prime.ilog2() + 1)));
     let mut count = 0;
@@ -38,6 +39,7 @@ pub(super) fn multiple_of_degrees(kernel: Kernel, n: &[u64], folded: Folded) -> 
     let divisors = trials.flat_map(|primes| {
         set_bits(trial::divisors(kernel, n, primes).into()).map(|lane| primes[lane])
     });
-    let divisors = folded.small_factor().into_iter().chain(divisors.map(u64::from));
+    let shown = folded.small_factor().filter(|_| is_on!("power: a factor from the screen"));
+    let divisors = shown.into_iter().chain(divisors.map(u64::from));
     divisors.take(MAX_TRIES).find_map(|prime| multiplicity(n, prime))
 }
