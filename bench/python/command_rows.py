@@ -61,7 +61,10 @@ def words(path: Path) -> None:
 def big_numbers(path: Path) -> None:
     count = 2000
     path.write_text("".join(f"{gmpy2.mpz(source.getrandbits(2**16)) ** 2}\n" for _ in range(count)))
-    work, alone = "root: 2^17-bit squares on two threads", ("one thread", ours("root", "-f", path))
+    work, alone = (
+        "root: 2^17-bit squares on two threads",
+        ("our one thread", ours("root", "-f", path)),
+    )
     race("command", work, ours("root", "-f", path, threads=2), alone, count, target=1.7)
 
 

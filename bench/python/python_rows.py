@@ -148,7 +148,7 @@ def rounded_digits() -> None:
 def main() -> None:
     rounded_digits()
     digits_and_primes()
-    for bits in (30, 64, 128, 256, 1024, 2000, 4096, 16_384, 131_072):
+    for bits in (30, 64, 128, 256, 512, 1024, 2000, 4096, 16_384, 131_072):
         calls(bits)
     for bits in (2048, 16_384, 131_072):
         count = max(2**20 // bits, 64)

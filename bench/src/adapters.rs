@@ -1,6 +1,6 @@
 //! Each adapter beside its library's own function, conversions included.
 
-use crypto_bigint::{BoxedUint, U2048};
+use crypto_bigint::{BoxedUint, U2048, Uint};
 use dashu_int::ops::{CubicRootRem, SquareRootRem};
 use malachite_base::num::arithmetic::traits::{CheckedRoot, CheckedSqrt};
 use radicand::IntegerRoots;
@@ -41,7 +41,48 @@ fn compare<T: IntegerRoots + Clone + 'static>(
     }
 }
 
+/// The floor square root of numbers that fill their type.
+fn full_width<T: IntegerRoots + Copy + PartialEq + 'static>(
+    run: &mut Run,
+    name: &'static str,
+    bits: u32,
+    from_limbs: impl Fn(&[u64]) -> T,
+    own: impl Fn(&T) -> T + 'static,
+) {
+    let work = format!("{name}, square root, top bit set");
+    if !run.wants(SECTION, &work) {
+        return;
+    }
+    let mut source = Source::new(6);
+    let inputs: Vec<T> =
+        (0..(1 << 18) / bits).map(|_| from_limbs(&limbs(&source.bits(bits)))).collect();
+    assert!(inputs.iter().all(|n| IntegerRoots::floor_root(n, 2) == Some(own(n))));
+    let ours = Contender::each("radicand", inputs.clone(), |n| IntegerRoots::floor_root(n, 2));
+    let peer = Contender::each(name, inputs, own);
+    run.record(Row {
+        bits: Some(bits),
+        target: target(1.0, 1.0),
+        ..Row::race(SECTION, &work, ours, vec![peer], None)
+    });
+}
+
+fn fixed_widths<const BITS: usize, const LIMBS: usize>(run: &mut Run) {
+    let bits = BITS as u32;
+    full_width(run, "ruint", bits, ruint::Uint::<BITS, LIMBS>::from_limbs_slice, |n| n.root(2));
+    let from_limbs =
+        |limbs: &[u64]| Uint::<LIMBS>::from_words(limbs.try_into().expect("it is full"));
+    full_width(run, "crypto-bigint", bits, from_limbs, Uint::floor_sqrt_vartime);
+}
+
 pub fn run(run: &mut Run) {
+    fixed_widths::<128, 2>(run);
+    fixed_widths::<192, 3>(run);
+    fixed_widths::<256, 4>(run);
+    fixed_widths::<384, 6>(run);
+    fixed_widths::<512, 8>(run);
+    fixed_widths::<1024, 16>(run);
+    fixed_widths::<2048, 32>(run);
+    fixed_widths::<4096, 64>(run);
     for k in [2, 3] {
         let mut root = Integer::new();
         compare(run, ("rug", k, &SIZES), Integer::clone, move |n| gmp_exact_root(&mut root, n, k));

@@ -8,6 +8,8 @@ use crate::inputs::Source;
 
 pub const LEAST_BITS: u32 = 65;
 pub const MOST_BITS: u32 = 1 << 22;
+/// Roots of so many bits are dense enough for their powers to have any wanted size.
+const DENSE_ROOT_BITS: u32 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Ask {
@@ -46,6 +48,8 @@ pub struct Cell {
     pub bits: u32,
     /// 1 where neither the question nor the shape has one.
     pub k: u32,
+    /// Whether the numbers fill their limbs, with the top bit set.
+    pub is_full: bool,
 }
 
 /// From `least` to `most`, even in the logarithm.
@@ -58,17 +62,27 @@ fn pick<T: Copy>(source: &mut Source, choices: &[T]) -> T {
     choices[source.below(choices.len() as u32) as usize]
 }
 
+/// Whole limbs near these bits. Two times in three, their count is a power of two.
+fn full_width(source: &mut Source, bits: u32) -> u32 {
+    let power_of_two = 1 << f64::from(bits).log2().round() as u32;
+    pick(source, &[bits.next_multiple_of(64), power_of_two, power_of_two]).max(128)
+}
+
 impl Cell {
+    /// A third of the cells are full.
     pub fn draw(source: &mut Source, [least_bits, most_bits]: [u32; 2]) -> Self {
         use {Ask::*, Shape::*};
+        let is_full = source.below(3) == 0;
         let bits = spread(source, least_bits, most_bits);
-        let any_degree = spread(source, 4, bits / 2);
+        let bits = if is_full { full_width(source, bits) } else { bits };
+        let any_degree = spread(source, 4, bits / if is_full { DENSE_ROOT_BITS } else { 2 });
         let k = pick(source, &[2, 2, 3, any_degree, any_degree, any_degree]);
         let roots = [Exact, Floor, Floor, Ceiling, Remainder, Remainder];
         let ask = pick(source, &[&roots[..], &roots, &[PerfectPower; 3], &[Read, Print]].concat());
         let shapes: &[Shape] = match ask {
             Exact => &[Power],
             Floor | Ceiling | Remainder => &[Random, Random, Power, BelowPower, AbovePower],
+            PerfectPower if is_full => &[Random, Power],
             PerfectPower => &[
                 Random,
                 Power,
@@ -84,7 +98,7 @@ impl Cell {
         };
         let shape = pick(source, shapes);
         let has_degree = roots.contains(&ask) || matches!(shape, Power | SmoothPower);
-        Self { ask, shape, bits, k: if has_degree { k } else { 1 } }
+        Self { ask, shape, bits, k: if has_degree { k } else { 1 }, is_full }
     }
 
     /// Numbers of about the cell's size. Short ones are many, so that no branch predictor learns them.
@@ -94,15 +108,19 @@ impl Cell {
     }
 
     pub fn input(self, source: &mut Source) -> Integer {
-        let Self { bits, k, .. } = self;
+        let Self { bits, k, is_full, .. } = self;
         let root_bits = bits.div_ceil(k);
         // The members of a sequence differ a little in size.
         let size = f64::from(bits + source.below(bits / 8));
+        let mut power = || match is_full {
+            true => source.bits(bits).root(k).pow(k),
+            false => source.bits(root_bits).pow(k),
+        };
         match self.shape {
             Shape::Random => source.bits(bits),
-            Shape::Power => source.bits(root_bits).pow(k),
-            Shape::BelowPower => source.bits(root_bits).pow(k) - 1u32,
-            Shape::AbovePower => source.bits(root_bits).pow(k) + 1u32,
+            Shape::Power => power(),
+            Shape::BelowPower => power() - 1u32,
+            Shape::AbovePower => power() + 1u32,
             Shape::SmoothPower => {
                 let count = 1 + source.below(root_bits.div_ceil(8).min(6));
                 let mut factor = || {
@@ -143,6 +161,18 @@ impl Cell {
 impl std::fmt::Display for Cell {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let degree = if self.k > 1 { format!(", degree {}", self.k) } else { String::new() };
-        f.pad(&format!("{:?} of {:?}, {} bits{degree}", self.ask, self.shape, self.bits))
+        let full = if self.is_full { ", full" } else { "" };
+        f.pad(&format!("{:?} of {:?}, {} bits{full}{degree}", self.ask, self.shape, self.bits))
+    }
+}
+
+#[test]
+fn a_third_of_the_cells_fill_their_limbs() {
+    let mut source = Source::new(2);
+    let cells = [(); 900].map(|()| Cell::draw(&mut source, [LEAST_BITS, 1 << 14]));
+    let full: Vec<_> = cells.into_iter().filter(|cell| cell.is_full).collect();
+    assert!((250..350).contains(&full.len()));
+    for cell in full {
+        assert_eq!((cell.bits % 64, cell.input(&mut source).significant_bits()), (0, cell.bits));
     }
 }

@@ -7,8 +7,8 @@ use crate::plane::Plane;
 
 const COLUMNS: usize = 8;
 const QUESTIONS: [&str; 3] = ["Exact root", "Floor or ceiling", "Root and remainder"];
-const DEGREES: [&str; 3] = ["degree 2", "degrees 3 to 15", "higher"];
-const OTHERS: [&str; 3] = ["perfect_power", "Reading decimal", "Printing decimal"];
+const DEGREES: [&str; 3] = ["degree 2", "degrees 3 to 15", "higher degrees"];
+const OTHERS: [&str; 3] = ["Perfect power", "Reading decimal", "Printing decimal"];
 /// Each colour, from its least ratio up.
 const COLOURS: [(f64, &str); 7] = [
     (0.0, "#e08214"),
@@ -20,7 +20,15 @@ const COLOURS: [(f64, &str); 7] = [
     (8.0, "#529dcc"),
 ];
 
-fn place(cell: Cell) -> (usize, usize) {
+/// The kinds of question, in words.
+pub fn row_names() -> impl Iterator<Item = String> {
+    let roots =
+        QUESTIONS.iter().flat_map(|question| DEGREES.map(|degree| format!("{question}, {degree}")));
+    roots.chain(OTHERS.map(String::from))
+}
+
+/// The row and the column.
+pub fn place(cell: Cell) -> (usize, usize) {
     let degree = usize::from(cell.k > 2) + usize::from(cell.k > 15);
     let row = match cell.ask {
         Ask::Exact => degree,
@@ -43,11 +51,9 @@ pub fn draw(kernel: &str, plane: &Plane) -> Result<String, std::fmt::Error> {
     writeln!(svg, r#"<rect width="760" height="335" fill="white"/>"#)?;
     writeln!(
         svg,
-        r#"<text x="380" y="24" font-size="15">Times faster than GMP on {kernel}: the worst cell in each box</text>"#
+        r#"<text x="380" y="24" font-size="15">Times faster than GMP on {kernel}: the worst task in each box</text>"#
     )?;
-    let roots =
-        QUESTIONS.iter().flat_map(|question| DEGREES.map(|degree| format!("{question}, {degree}")));
-    for (row, name) in roots.chain(OTHERS.map(String::from)).enumerate() {
+    for (row, name) in row_names().enumerate() {
         writeln!(svg, r#"<text x="242" y="{}" text-anchor="end">{name}</text>"#, y(row) + 15)?;
         for column in 0..COLUMNS {
             let Some(worst) = plane.cells.iter().find(|timed| place(timed.cell) == (row, column))

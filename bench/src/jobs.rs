@@ -55,7 +55,7 @@ fn libby(work: &str, bits: u32) -> Row {
         SECTION,
         work,
         method,
-        vec![Contender::each("the engine", squares, |n| n.exact_sqrt())],
+        vec![Contender::each("our engine", squares, |n| n.exact_sqrt())],
         None,
     )
 }
@@ -65,7 +65,7 @@ fn two_threads(work: &str, k: u32, bits: u32) -> Row {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     let shared =
         Contender::each("radicand", powers(), move |n| pool.install(|| n.exact_root(k).unwrap()));
-    let alone = Contender::each("one thread", powers(), move |n| n.exact_root(k));
+    let alone = Contender::each("our one thread", powers(), move |n| n.exact_root(k));
     // On a shared machine, both cores are seldom free at once, so both sides get more passes.
     let mut contenders = [shared, alone];
     let times = race_for(&mut contenders, 1, std::time::Duration::from_secs(6));

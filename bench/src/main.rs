@@ -3,11 +3,13 @@
 mod adapters;
 mod big_numbers;
 mod cells;
+mod common_sizes;
 mod compare;
 mod growth;
 mod heat_map;
 mod inputs;
 mod jobs;
+mod losses;
 #[cfg(feature = "switches")]
 mod paths;
 mod peers;
@@ -16,6 +18,7 @@ mod report;
 mod results;
 mod scripts;
 mod searches;
+mod speed_chart;
 mod timing;
 mod tune;
 mod words;
@@ -30,7 +33,7 @@ use results::Run;
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// Only the rows whose name contains this, or one of the sections big, words, jobs, search, adapters,
+    /// Only the rows whose name contains this, or one of the sections big, common, words, jobs, search, adapters,
     /// command, python and c
     #[arg(long)]
     only: Vec<String>,
@@ -77,7 +80,7 @@ fn measure_all() {
         let rows = if index == 0 {
             "--save"
         } else {
-            "--save --quick --only big --only words --only jobs --only search"
+            "--save --quick --only big --only common --only words --only jobs --only search"
         };
         for arguments in ["plane --save", rows] {
             let mut child = std::process::Command::new(std::env::current_exe().unwrap());
@@ -115,6 +118,7 @@ fn main() {
             println!("kernel {}", radicand::kernel_name());
             let mut run = Run { only: arguments.only, rows: Vec::new() };
             big_numbers::run(&mut run, &arguments.bits, !arguments.quick);
+            common_sizes::run(&mut run);
             words::run(&mut run);
             jobs::run(&mut run);
             searches::run(&mut run);

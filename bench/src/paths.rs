@@ -64,7 +64,7 @@ pub fn run(options: &Options) {
     let mut ranges = BTreeMap::<_, Vec<Cell>>::new();
     for _ in 0..DRAWS {
         let cell = Cell::draw(&mut source, [LEAST_BITS, MOST_BITS]);
-        if matches!(cell.ask, Ask::Exact | Ask::Floor | Ask::Ceiling | Ask::Remainder) {
+        if !matches!(cell.ask, Ask::Read | Ask::Print) {
             for path in usual_paths(cell, &mut source) {
                 ranges.entry(path).or_default().push(cell);
             }

@@ -117,40 +117,40 @@ pub fn ours(Cell { ask, k, .. }: Cell, inputs: &[Integer]) -> Contender<'static>
 }
 
 /// Each call of GMP that answers the question, writing into outputs that it reuses.
-fn gmp_calls(Cell { ask, k, bits, .. }: Cell, inputs: &[Integer]) -> Vec<Contender<'static>> {
+pub fn gmp_calls(Cell { ask, k, bits, .. }: Cell, inputs: &[Integer]) -> Vec<Contender<'static>> {
     let numbers = inputs.to_vec();
     let mut root = Integer::new();
     let mut rest = Integer::new();
     let mut calls = vec![match (ask, k) {
-        (Ask::Floor, 2) => Contender::each("", numbers, move |n| root.assign(n.sqrt_ref())),
-        (Ask::Floor, _) => Contender::each("", numbers, move |n| root.assign(n.root_ref(k))),
-        (Ask::Exact | Ask::Ceiling, _) => Contender::each("", numbers, move |n| {
+        (Ask::Floor, 2) => Contender::each("GMP", numbers, move |n| root.assign(n.sqrt_ref())),
+        (Ask::Floor, _) => Contender::each("GMP", numbers, move |n| root.assign(n.root_ref(k))),
+        (Ask::Exact | Ask::Ceiling, _) => Contender::each("GMP", numbers, move |n| {
             if !gmp_exact_root(&mut root, n, k) {
                 root += 1u32;
             }
         }),
-        (Ask::Remainder, _) => {
-            Contender::each("", numbers, move |n| (&mut root, &mut rest).assign(n.root_rem_ref(k)))
-        }
-        (Ask::PerfectPower, _) => Contender::each("", numbers, Integer::is_perfect_power),
+        (Ask::Remainder, _) => Contender::each("GMP", numbers, move |n| {
+            (&mut root, &mut rest).assign(n.root_rem_ref(k))
+        }),
+        (Ask::PerfectPower, _) => Contender::each("GMP", numbers, Integer::is_perfect_power),
         (Ask::Read, _) => {
             let texts = inputs.iter().map(|n| CString::new(n.to_string()).unwrap()).collect();
             // SAFETY: the integer is live, and the text ends in a zero byte.
-            Contender::each("", texts, move |text| unsafe {
+            Contender::each("GMP", texts, move |text| unsafe {
                 gmp::mpz_set_str(root.as_raw_mut(), text.as_ptr(), 10)
             })
         }
         (Ask::Print, _) => {
             let mut text = vec![0; bits as usize];
             // SAFETY: the number has far fewer decimal digits than bits.
-            Contender::each("", numbers, move |n| unsafe {
+            Contender::each("GMP", numbers, move |n| unsafe {
                 gmp::mpz_get_str(text.as_mut_ptr(), 10, n.as_raw())
             })
         }
     }];
     if k == 2 && matches!(ask, Ask::Exact | Ask::Ceiling | Ask::Remainder) {
         let (mut root, mut rest) = (Integer::new(), Integer::new());
-        calls.push(Contender::each("", inputs.to_vec(), move |n| {
+        calls.push(Contender::each("GMP", inputs.to_vec(), move |n| {
             (&mut root, &mut rest).assign(n.sqrt_rem_ref());
             if ask == Ask::Ceiling && !rest.is_zero() {
                 root += 1u32;
@@ -197,12 +197,12 @@ pub fn run(options: &Options) {
         .collect();
     assert!(!cells.is_empty(), "no cell has such a line");
     cells.sort_by(|a, b| a.ratio().total_cmp(&b.ratio()));
-    println!("{:<60} {:>9} {:>9} {:>6}", "worst cells", "radicand", "GMP", "ratio");
+    println!("{:<64} {:>9} {:>9} {:>6}", "worst cells", "radicand", "GMP", "ratio");
     for timed in cells.iter().take(options.worst) {
         let ours = readable(timed.ours);
         let gmp = readable(timed.gmp);
         let ratio = three_figures(timed.ratio());
-        println!("{:<60} {ours:>9} {gmp:>9} {ratio:>6}", timed.cell);
+        println!("{:<64} {ours:>9} {gmp:>9} {ratio:>6}", timed.cell);
     }
     let plane = Plane { seed, cells };
     let [worst, tenth] = targets(kernel);

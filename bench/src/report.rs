@@ -1,4 +1,4 @@
-//! Writes the saved results into `docs/performance.md`, below its marker, and draws the heat maps. A kernel
+//! Writes the saved results into `docs/performance.md`, below its marker, and draws the pictures. A kernel
 //! that this CPU lacks keeps its section.
 
 use std::fmt::{self, Write};
@@ -6,10 +6,10 @@ use std::fs;
 use std::process::Command;
 
 use crate::growth::{self, Point};
-use crate::heat_map;
-use crate::plane::{self, Plane};
+use crate::plane::Plane;
 use crate::results::{Row, load};
-use crate::timing::three_figures;
+use crate::timing::{readable, size_name};
+use crate::{common_sizes, heat_map, losses, searches, speed_chart};
 
 const PAGE: &str = "../docs/performance.md";
 const MARKER: &str = "<!-- `bench/run report` writes everything below this line. -->\n";
@@ -21,7 +21,21 @@ const HEADLINES: [&str; 5] = [
     "Floor cube root",
     "perfect_power, no factor below 20,000",
 ];
-const HEADLINE_BITS: [u32; 4] = [2048, 131_072, 1 << 20, 1 << 24];
+const HEADLINE_BITS: [u32; 5] = [256, 2048, 131_072, 1 << 20, 1 << 24];
+const COMMON_BITS: [u32; 9] = [128, 256, 384, 512, 1024, 2048, 4096, 16_384, 65_536];
+/// The rows whose times are given: their section, their work and their size.
+const TIMED: [(&str, &str, Option<u32>); 10] = [
+    ("words", "u64::is_square, random", None),
+    (common_sizes::SECTION, common_sizes::FLOOR, Some(256)),
+    (common_sizes::SECTION, common_sizes::FLOOR, Some(2048)),
+    ("big", "Floor square root", Some(1 << 24)),
+    ("big", "perfect_power, no factor below 20,000", Some(2048)),
+    ("python", "is_square", Some(64)),
+    ("python", "floor_root", Some(256)),
+    ("python", "floor_root", Some(4096)),
+    ("python", "10^7 digits of the square root of 2", None),
+    ("python", "100 digits of a root of 1.02, k = 365", None),
+];
 
 /// All that was measured on one kernel.
 struct Results {
@@ -35,66 +49,93 @@ fn header(page: &mut String, columns: &[&str], numbers_from: usize) -> fmt::Resu
     writeln!(page, "\n| {} |\n|{rule}", columns.join(" | "))
 }
 
-fn size_name(bits: u32) -> String {
-    if bits >= 1 << 20 && bits.is_power_of_two() {
-        format!("2^{}", bits.ilog2())
-    } else {
-        bits.to_string()
-    }
-}
-
 fn summary(page: &mut String, Results { kernel, plane, .. }: &Results) -> fmt::Result {
     let [worst, tenth, median] = [0.0, 0.1, 0.5].map(|share| plane.quantile(share));
-    let [least, least_tenth] = plane::targets(kernel);
     writeln!(
         page,
-        "\nThe plane, from seed {}: worst {worst:.2} (target {least}), tenth percentile {tenth:.2} (target {least_tenth}),",
-        plane.seed
-    )?;
-    writeln!(
-        page,
-        "median {median:.1}, and {} of {} cells under 1.",
+        "\nOn {} random tasks from seed {}, the median ratio to GMP is {median:.1}. Nine tasks in ten are above
+{tenth:.2}, the worst is {worst:.2}, and {} are under 1.
+
+![The worst ratio to GMP on {kernel}, by question and size](plane-{kernel}.svg)",
+        plane.cells.len(),
+        plane.seed,
         plane.count_below(1.0),
-        plane.cells.len()
-    )?;
-    writeln!(page, "\n![The plane on {kernel}](plane-{kernel}.svg)")
+    )
 }
 
-fn headlines(page: &mut String, Results { rows, .. }: &Results) -> fmt::Result {
-    let sizes = HEADLINE_BITS.map(size_name);
-    header(page, &[&["Bits of N"], &sizes.each_ref().map(String::as_str)[..]].concat(), 1)?;
-    HEADLINES.iter().try_for_each(|work| {
-        let ratios = HEADLINE_BITS.map(|bits| {
-            let row = rows.iter().find(|row| row.work == *work && row.bits == Some(bits));
-            row.map_or(String::new(), |row| format!("{:.1}", row.ratio()))
-        });
-        writeln!(page, "| {work} | {} |", ratios.join(" | "))
+/// A table of ratios, with a line for each title and a column for each size.
+fn by_size(page: &mut String, sizes: &[u32], lines: &[(String, Vec<&Row>)]) -> fmt::Result {
+    let names: Vec<_> = sizes.iter().map(|&bits| size_name(bits)).collect();
+    header(
+        page,
+        &["Bits"].into_iter().chain(names.iter().map(String::as_str)).collect::<Vec<_>>(),
+        1,
+    )?;
+    lines.iter().try_for_each(|(title, rows)| {
+        let ratio = |&bits| {
+            let row = rows.iter().find(|row| row.bits == Some(bits));
+            row.map_or(String::new(), |row| short_ratio(row.ratio()))
+        };
+        writeln!(page, "| {title} | {} |", sizes.iter().map(ratio).collect::<Vec<_>>().join(" | "))
     })
 }
 
-fn losses(page: &mut String, Results { kernel, plane, rows }: &Results) -> fmt::Result {
-    header(page, &["What we lose", "Ratio", "Target"], 1)?;
-    for timed in &plane.cells[..plane.count_below(1.0).min(3)] {
-        writeln!(
-            page,
-            "| {} | {:.2} | {} |",
-            timed.cell,
-            timed.ratio(),
-            plane::targets(kernel)[0]
-        )?;
+fn short_ratio(ratio: f64) -> String {
+    match ratio {
+        ..1.0 => format!("{ratio:.2}"),
+        ..10.0 => format!("{ratio:.1}"),
+        ..1e4 => format!("{ratio:.0}"),
+        _ => format!("{ratio:.0e}"),
     }
-    for row in rows.iter().filter(|row| row.is_missed()) {
+}
+
+fn headlines(page: &mut String, Results { rows, .. }: &Results) -> fmt::Result {
+    let line = |work: &str| (work.into(), rows.iter().filter(|row| row.work == work).collect());
+    writeln!(page, "\nThese rows are beside the fastest of GMP and the Rust crates:")?;
+    by_size(page, &HEADLINE_BITS, &HEADLINES.map(line))?;
+    writeln!(page, "\nThese are beside GMP, on numbers that fill their limbs:")?;
+    by_size(page, &COMMON_BITS, &[common_sizes::FLOOR, common_sizes::REMAINDER].map(line))
+}
+
+fn other_systems(page: &mut String, Results { rows, .. }: &Results) -> fmt::Result {
+    let mut lines = Vec::<(String, Vec<&Row>)>::new();
+    for row in rows.iter().filter(|row| row.section == "c" && row.peer != "GMP") {
+        let title = format!("{}, beside {}", row.work, row.peer);
+        match lines.iter_mut().find(|line| line.0 == title) {
+            Some(line) => line.1.push(row),
+            None => lines.push((title, vec![row])),
+        }
+    }
+    lines.sort_by(|a, b| a.1[0].peer.cmp(&b.1[0].peer));
+    writeln!(page, "\nThese are beside FLINT and PARI, with all three called from C:")?;
+    by_size(page, &[128, 256, 512, 2048, 16_384, 1 << 20], &lines)
+}
+
+fn times(page: &mut String, Results { rows, .. }: &Results) -> fmt::Result {
+    writeln!(page, "\n### Times")?;
+    header(page, &["Work", "Peer", "Our time", "The peer's", "Ratio"], 2)?;
+    let is_timed = |row: &&Row| TIMED.contains(&(&row.section, &row.work, row.bits));
+    for row in rows.iter().filter(|row| is_timed(row) || row.section == searches::SECTION) {
         let size = row.bits.map_or(String::new(), |bits| format!(", {} bits", size_name(bits)));
-        let section = if ["python", "c"].contains(&&*row.section) {
-            format!("{}: ", row.section)
-        } else {
-            String::new()
-        };
-        let ratio = three_figures(row.ratio());
-        let target = row.target.unwrap_or_default();
-        writeln!(page, "| {section}{}{size} | {ratio} | {target} |", row.work)?;
+        let count = if row.section == searches::SECTION { searches::RANGE as f64 } else { 1.0 };
+        let [ours, theirs] = [row.ours, row.peer_time].map(|time| readable(time * count));
+        let ratio = short_ratio(row.ratio());
+        writeln!(page, "| {}{size} | {} | {ours} | {theirs} | {ratio} |", row.title(), row.peer)?;
     }
-    Ok(())
+    longest_roots(page)
+}
+
+fn what_we_lose(page: &mut String, Results { plane, rows, .. }: &Results) -> fmt::Result {
+    writeln!(page, "\n### What we lose")?;
+    header(page, &["Work", "Bits", "Peer", "Worst ratio"], 3)?;
+    losses::gather(plane, rows).into_iter().try_for_each(|loss| {
+        let bits = match loss.bits.map(|bits| bits.map(size_name)) {
+            Some([least, most]) if least != most => format!("{least} to {most}"),
+            Some([only, _]) => only,
+            None => String::new(),
+        };
+        writeln!(page, "| {} | {bits} | {} | {:.2} |", loss.work, loss.peer, loss.worst)
+    })
 }
 
 fn longest_roots(page: &mut String) -> fmt::Result {
@@ -116,10 +157,13 @@ fn longest_roots(page: &mut String) -> fmt::Result {
 /// Measures of the whole process are taken on the fastest kernel alone.
 fn section(results: &Results, is_fastest: bool) -> Result<String, fmt::Error> {
     let mut text = format!("{}\n\nMeasured on {}.\n", results.kernel, load::<String>("machine"));
-    [summary, headlines, losses].iter().try_for_each(|part| part(&mut text, results))?;
+    summary(&mut text, results)?;
+    headlines(&mut text, results)?;
     if is_fastest {
-        longest_roots(&mut text)?;
+        other_systems(&mut text, results)?;
+        times(&mut text, results)?;
     }
+    what_we_lose(&mut text, results)?;
     Ok(text)
 }
 
@@ -174,6 +218,8 @@ pub fn run() {
         .map(|(index, results)| section(results, index == 0).unwrap())
         .collect();
     fs::write(PAGE, with_sections(&old, &sections)).unwrap();
+    fs::write("../docs/speed.svg", speed_chart::draw(&all[0].kernel, &all[0].rows).unwrap())
+        .unwrap();
     for Results { kernel, plane, .. } in &all {
         fs::write(format!("../docs/plane-{kernel}.svg"), heat_map::draw(kernel, plane).unwrap())
             .unwrap();

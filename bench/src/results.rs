@@ -67,6 +67,21 @@ impl Row {
         self.peer_time / self.ours
     }
 
+    /// Such a row measures one of our ways beside another.
+    pub fn is_against_ourselves(&self) -> bool {
+        self.peer.starts_with("our")
+    }
+
+    /// The work, and the language in which it was asked for if that is not Rust.
+    pub fn title(&self) -> String {
+        match &*self.section {
+            "python" => format!("From Python: {}", self.work),
+            "c" => format!("From C: {}", self.work),
+            "command" => format!("The command: {}", self.work),
+            _ => self.work.clone(),
+        }
+    }
+
     pub fn is_missed(&self) -> bool {
         self.target.is_some_and(|target| self.ratio() < target)
     }
@@ -112,7 +127,9 @@ pub fn save(name: &str, results: &impl Serialize) {
 
 impl Run {
     pub fn wants(&self, section: &str, work: &str) -> bool {
-        self.only.is_empty() || self.only.iter().any(|text| work.contains(text) || section == text)
+        // The section `c` is named by a letter that most rows contain.
+        let picks = |text: &String| section == text || (text.len() > 1 && work.contains(text));
+        self.only.is_empty() || self.only.iter().any(picks)
     }
 
     pub fn record(&mut self, row: Row) {

@@ -14,7 +14,7 @@ fn succeed(command: &mut Command) {
 
 pub fn run(run: &mut Run) {
     let sections = SECTIONS.map(|section| run.wants(section, "").then_some(section));
-    if sections[..2].iter().any(Option::is_some) {
+    if sections.iter().any(Option::is_some) {
         succeed(Command::new("cargo").args(["build", "--release", "--quiet"]));
         succeed(Command::new("bash").arg("scripts/python-env"));
     }

@@ -14,7 +14,7 @@ use crate::results::{Row, Run, target};
 use crate::timing::Contender;
 
 pub const SECTION: &str = "search";
-const RANGE: u64 = 1_000_000_000_000;
+pub const RANGE: u64 = 1_000_000_000_000;
 /// A peer takes the same time for every value, so it is given a part of the range.
 const PARI_RANGE: u64 = 20_000_000_000;
 const LOOP_RANGE: u64 = 20_000;

@@ -74,7 +74,7 @@ pub fn race_for(contenders: &mut [Contender], kept: usize, time: Duration) -> Ve
 }
 
 pub fn readable(seconds: f64) -> String {
-    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let units = [(86_400.0, "days"), (3600.0, "hours"), (1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
     if seconds < 1e-11 {
         return format!("{} fs", three_figures(seconds * 1e15));
     }
@@ -86,4 +86,13 @@ pub fn readable(seconds: f64) -> String {
 pub fn three_figures(value: f64) -> String {
     let decimals = [99.95, 9.995, 0.0995, 0.00995].iter().filter(|&&limit| value < limit).count();
     format!("{value:.decimals$}")
+}
+
+pub fn size_name(bits: u32) -> String {
+    match bits {
+        ..1000 => bits.to_string(),
+        _ if bits >= 1 << 20 && bits.is_power_of_two() => format!("2^{}", bits.ilog2()),
+        ..1_000_000 => format!("{},{:03}", bits / 1000, bits % 1000),
+        _ => format!("{},{:03}", size_name(bits / 1000), bits % 1000),
+    }
 }

@@ -104,7 +104,17 @@ fn floor_roots(run: &mut Run, random: &[u64]) {
     let square = |name| filling(name, random, |n| IntegerRoots::floor_root(&n, 2));
     let cube = |name| filling(name, random, |n| IntegerRoots::floor_root(&n, 3));
     let fifth = filling("radicand", random, |n| IntegerRoots::floor_root(&n, 5));
+    let wide: Vec<_> = random
+        .windows(2)
+        .map(|pair| u128::from(pair[0] | 1 << 63) << 64 | u128::from(pair[1]))
+        .collect();
     let rows = [
+        (
+            "u128 floor square root, top bit set",
+            filling("radicand", &wide, |n| IntegerRoots::floor_root(&n, 2).unwrap_or_default()),
+            filling("std", &wide, u128::isqrt),
+            1.3,
+        ),
         (
             "u64 floor cube root",
             cube("radicand"),
