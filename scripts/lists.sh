@@ -1,3 +1,10 @@
 # shellcheck shell=bash
 # The adapters that build without a C library. rug's is built and tested from bench/.
 adapters=crypto-bigint-0_7,dashu-0_6,malachite-0_14,num-bigint-0_4,num-bigint-0_5,ruint-1
+
+# The library's tests that take seconds natively, and minutes under QEMU.
+skip_slow=()
+for name in in_long_plans largest_digits every_short_plan long_roots a_long_root every_distance \
+    very_large_exponents a_million_digits every_root_size; do
+    skip_slow+=(--skip "$name")
+done

@@ -7,6 +7,7 @@ INCLUDEDIR ?= $(PREFIX)/include
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= ../../target
 OBJCOPY ?= objcopy
+CARGO_PROFILE ?= release
 
 absolute = $(if $(filter /%,$(firstword $1)),,$(CURDIR)/)$1
 from_prefix = $(subst |,,$(subst |$(call absolute,$(PREFIX))/,$${prefix}/,|$(call absolute,$1)))
@@ -14,7 +15,7 @@ from_prefix = $(subst |,,$(subst |$(call absolute,$(PREFIX))/,$${prefix}/,|$(cal
 RPATH ?= $(if $(filter /lib% /usr/lib%,$(firstword $(LIBDIR))),,-Wl,-rpath,$${libdir})
 
 empty =
-BUILT = $(CARGO_TARGET_DIR)/release
+BUILT = $(CARGO_TARGET_DIR)/$(CARGO_PROFILE:dev=debug)
 # The names of rules cannot be quoted.
 BUILT_NAME = $(subst $(empty) $(empty),\ ,$(BUILT))
 SOURCES = $(shell find src ../radicand/src -name '*.rs') build.rs ../radicand/build.rs \
@@ -47,7 +48,7 @@ all: $(BUILT_NAME)/c/libradicand.a
 
 # Both libraries are kept in a folder that no other build writes to. The archive comes last.
 $(BUILT_NAME)/c/libradicand.a: $(SOURCES)
-	$(CARGO) build --quiet --locked --release --target-dir "$(CARGO_TARGET_DIR)"
+	$(CARGO) build --quiet --locked --profile $(CARGO_PROFILE) --target-dir "$(CARGO_TARGET_DIR)"
 	rm -rf "$(BUILT)/c"
 	mkdir "$(BUILT)/c"
 	cp "$(BUILT)/libradicand_c.$(SUFFIX)" "$(BUILT)/c/$(SHARED)"

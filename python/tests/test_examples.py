@@ -1,10 +1,12 @@
-"""The Dask example, and the checker that the documentation prints."""
+"""The Dask example, and the code that the manual prints."""
 
 import math
 import re
 import subprocess
 import sys
 from pathlib import Path
+
+import pytest
 
 import radicand
 
@@ -21,16 +23,22 @@ def test_dask_example_on_a_loopback_cluster():
     assert powers == f"triangular powers: { {root**2: (root, 2) for root in roots} }"
 
 
-def documented_checkers():
-    page = (PYTHON.parent / "docs" / "certificates.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize("page", ["docs/python.md", "docs/search.md"])
+def test_the_examples_print_what_they_show(run_examples, page):
+    run_examples(page)
+
+
+@pytest.fixture
+def checkers(read_page):
+    page = read_page("docs/certificates.md")
     scope = {}
     for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
         exec(code, scope)
     return scope
 
 
-def test_the_documented_checker_of_exponents_agrees_with_ours():
-    holds = documented_checkers()["power_holds"]
+def test_the_documented_checker_of_exponents_agrees_with_ours(checkers):
+    holds = checkers["power_holds"]
     for n in [*range(-130, 260), math.factorial(100) + 1, 2839365513252109**77, -(10**600)]:
         certificate = radicand.certify_power(n)
         assert holds(certificate)
@@ -42,15 +50,14 @@ def test_the_documented_checker_of_exponents_agrees_with_ours():
             assert holds(changed) == radicand.verify(changed)
 
 
-def test_the_documented_checker_agrees_with_ours():
-    scope = documented_checkers()
+def test_the_documented_checker_agrees_with_ours(checkers):
     cases = [(n, k) for n in range(-70, 130) for k in (1, 2, 3, 4, 4294967291)]
     kinds = set()
     for n, k in [*cases, (math.factorial(100) + 1, 2), (7**9000, 3)]:
         certificate = radicand.certify(n, k)
         kinds.add(certificate["kind"])
-        assert scope["holds"](certificate)
+        assert checkers["holds"](certificate)
         for forged in ({"n": "64"}, {"k": 6}, {"root": "2"}, {"modulus": 8}, {"kind": "sign"}):
             changed = {**certificate, **forged}
-            assert scope["holds"](changed) == radicand.verify(changed)
+            assert checkers["holds"](changed) == radicand.verify(changed)
     assert kinds == {"root", "residue", "between", "sign"}

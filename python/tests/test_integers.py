@@ -161,6 +161,7 @@ def test_long_calls_release_the_gil(call):
     assert len(done) == 1
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal to a process")
 @pytest.mark.parametrize("n", ["2**521 - 1", "math.factorial(20_000)"])
 def test_ctrl_c_stops_a_search(n):
     program = f"""

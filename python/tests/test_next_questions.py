@@ -51,6 +51,7 @@ def test_the_sequence_agrees_with_sympy():
     assert radicand.count_powers(10**18) == 1_001_003_331
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal to a process")
 def test_ctrl_c_stops_a_primality_test():
     script = "import radicand; print(flush=True); radicand.prime_power(2**1257787 - 1)"
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}

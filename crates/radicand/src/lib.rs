@@ -32,6 +32,7 @@
 //! Where a type has a method of the same name, as rug has `root_rem`, write
 //! `IntegerRoots::root_rem(&n, k)`.
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;

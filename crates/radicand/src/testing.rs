@@ -13,13 +13,16 @@ pub(crate) fn rng(seed: u64) -> Pcg64 {
     Pcg64::seed_from_u64(seed)
 }
 
-/// Every kernel that this CPU has. Says once which they are, past the harness's capture.
+/// Every kernel that this CPU has, up to the cap of `RADICAND_KERNEL`. Says once which they are, past the harness's capture.
 pub(crate) fn kernels() -> Vec<Kernel> {
     static SAID: std::sync::Once = std::sync::Once::new();
-    let kernels: Vec<_> = Kernel::available().collect();
+    let is_slower = |kernel: &Kernel| kernel.isa != Kernel::active().isa;
+    let kernels: Vec<_> =
+        Kernel::available().take_while(is_slower).chain([Kernel::active()]).collect();
     SAID.call_once(|| {
         let names: Vec<_> = kernels.iter().map(|kernel| kernel.name()).collect();
-        let remark = if cfg!(radicand_emulate_avx512) { " (emulated)" } else { "" };
+        let is_emulated = cfg!(radicand_emulate_avx512) && names.contains(&"avx512");
+        let remark = if is_emulated { " (emulated)" } else { "" };
         writeln!(std::io::stderr(), "kernels under test: {}{remark}", names.join(", ")).unwrap();
     });
     kernels
