@@ -14,12 +14,16 @@ use core::ops::RangeInclusive;
 use core::task::Poll;
 
 use crate::arch::Kernel;
+use crate::arith::fold;
 use crate::arith::linear::{self, low_u128};
 use crate::arith::product::Multiply;
 use crate::arith::radix::Limbs;
 use crate::search::{self, Hit, Polynomial};
 use crate::word::rounding::Rounding;
 use crate::{Integer, Natural, roots};
+
+/// Up to so many sums are screened one by one, which costs less than the tables of a sieve. Mostly none passes.
+const SCREENED_SUMS: u128 = 400;
 
 /// A pair of factors, and the round that found it.
 ///
@@ -138,20 +142,19 @@ impl Search {
         // With `p + q = 2 floor + x`, the squared gap is `x² + 4 floor x - 4 remainder`, and x is in round `ceil(x / 2)`.
         // An odd number has only even sums. There x, and so the gap, are counted in twos.
         let twos = self.low as u64 % 2;
+        let first_x = (2 * first).saturating_sub(1).div_ceil(1 << twos);
+        let last_x = (2 * last) >> twos;
+        if last_x < first_x + SCREENED_SUMS && !self.screen_passes_any(first_x..=last_x, twos) {
+            return Ok(None);
+        }
         let coefficients = [
             Integer::new(true, Natural::shifted(self.remainder.as_limbs(), 2 - 2 * twos)),
             Natural::shifted(self.floor.as_limbs(), 2 - twos).into(),
             1u8.into(),
         ];
         let polynomial = Polynomial::over(coefficients.into_iter(), 1u8.into());
-        let first_x = (2 * first).saturating_sub(1).div_ceil(1 << twos);
-        let mut search = search::Search::on(
-            self.kernel,
-            polynomial,
-            2,
-            first_x.into(),
-            ((2 * last) >> twos).into(),
-        );
+        let mut search =
+            search::Search::on(self.kernel, polynomial, 2, first_x.into(), last_x.into());
         loop {
             match search.step() {
                 Poll::Ready(None) => return Ok(None),
@@ -177,6 +180,25 @@ impl Search {
     pub fn gap_at(&self, round: u64) -> Option<Natural> {
         let square = self.squared_gap(2 * u128::from(round))?;
         roots::rounded_root(|| self.kernel, square.as_limbs(), 2, Rounding::Down)
+    }
+
+    /// Whether the engine's screen allows the squared gap to be a square at any of these x. It needs only the value
+    /// modulo 2^60 - 1, which two additions give for each x.
+    fn screen_passes_any(&self, mut xs: RangeInclusive<u128>, twos: u64) -> bool {
+        let modulus = u128::from(fold::MODULUS);
+        let residue = |n: &Natural| u128::from(fold::fold(self.kernel, n.as_limbs()));
+        let linear = residue(&self.floor) << (2 - twos);
+        let constant = modulus - (residue(&self.remainder) << (2 - 2 * twos)) % modulus;
+        let x = xs.start() % modulus;
+        let mut value = (((x + linear) * x + constant) % modulus) as u64;
+        let mut step = ((2 * x + 1 + linear) % modulus) as u64;
+        let add = |a: u64, b: u64| (a + b).min((a + b).wrapping_sub(fold::MODULUS));
+        xs.any(|_| {
+            let passes = roots::Folded::new(value).allows(2);
+            value = add(value, step);
+            step = add(step, 2);
+            passes
+        })
     }
 
     /// `floor * 2^shift + term`.

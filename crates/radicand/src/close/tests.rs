@@ -86,6 +86,11 @@ fn long_factors_at_their_round_and_not_before() {
                 // Patterned factors can leave a closer pair, which is then the right answer.
                 assert_eq!(big(pair.p.as_limbs()) * big(pair.q.as_limbs()), n);
                 assert!(big(pair.p.as_limbs()) >= p && pair.round <= round);
+                // These ranges are on both sides of the longest that is screened, for an even and for an odd number.
+                for before in [0, 1, 199, 200, 399, 400] {
+                    let start = pair.round.saturating_sub(before).max(first);
+                    assert_eq!(search.run(start..=pair.round).as_ref(), Some(&pair));
+                }
                 assert!(pair.round == first || search.run(first..=pair.round - 1).is_none());
                 assert!(search.run(u64::MAX - 1000..=u64::MAX).is_none_or(|far| far.round > round));
             }

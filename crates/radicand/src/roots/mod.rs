@@ -8,6 +8,7 @@ mod floor;
 mod power;
 
 pub(crate) use exact::exact_root;
+pub(crate) use exact::screen::Folded;
 pub(crate) use floor::{real_root, root_rem, rounded_root};
 pub(crate) use power::perfect_power;
 
