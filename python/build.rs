@@ -2,7 +2,7 @@
 
 use pyo3_build_config::{GilUsed, PythonAbiKind, PythonImplementation};
 
-/// Integers are read in place only on the versions of CPython that the tests have run on.
+/// Integers are read in place only on the versions of CPython on which that has been tested.
 /// `backend/choose_abi.py` names the same one.
 const NEWEST_TESTED_MINOR: u8 = 13;
 

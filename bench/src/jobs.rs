@@ -76,8 +76,8 @@ pub fn run(run: &mut Run) {
     type Measure = fn(&str) -> Row;
     let jobs: [(&str, Measure); 8] = [
         ("Read a 2^24-bit decimal square, print its root", decimal),
-        ("Fermat, 2,048 bits, 100 rounds", |work| fermat(work, 100, 256, 2.0)),
-        ("Fermat, 2,048 bits, 10^5 rounds", |work| fermat(work, 100_000, 16, 200.0)),
+        ("Close factors of 2,048 bits, 100 rounds", |work| fermat(work, 100, 256, 2.0)),
+        ("Close factors of 2,048 bits, 10^5 rounds", |work| fermat(work, 100_000, 16, 200.0)),
         ("rayon, two threads: a square of 2^26 bits", |work| two_threads(work, 2, 1 << 26)),
         ("rayon, two threads: a cube of 2^26 bits", |work| two_threads(work, 3, 1 << 26)),
         ("Libby's method: a square of 64 bits", |work| libby(work, 64)),

@@ -54,7 +54,7 @@ fn summary(page: &mut String, Results { kernel, plane, .. }: &Results) -> fmt::R
     writeln!(
         page,
         "\nOn {} random tasks from seed {}, the median ratio to GMP is {median:.1}. Nine tasks in ten are above
-{tenth:.2}, the worst is {worst:.2}, and {} are under 1.
+{tenth:.2}, and the worst is {worst:.2}. GMP is faster in {} of them.
 
 ![The worst ratio to GMP on {kernel}, by question and size](plane-{kernel}.svg)",
         plane.cells.len(),
@@ -91,9 +91,9 @@ fn short_ratio(ratio: f64) -> String {
 
 fn headlines(page: &mut String, Results { rows, .. }: &Results) -> fmt::Result {
     let line = |work: &str| (work.into(), rows.iter().filter(|row| row.work == work).collect());
-    writeln!(page, "\nThese rows are beside the fastest of GMP and the Rust crates:")?;
+    writeln!(page, "\nThese ratios are to the fastest of GMP and the Rust crates:")?;
     by_size(page, &HEADLINE_BITS, &HEADLINES.map(line))?;
-    writeln!(page, "\nThese are beside GMP, on numbers that fill their limbs:")?;
+    writeln!(page, "\nThese are to GMP, on numbers that fill their limbs:")?;
     by_size(page, &COMMON_BITS, &[common_sizes::FLOOR, common_sizes::REMAINDER].map(line))
 }
 
@@ -107,7 +107,7 @@ fn other_systems(page: &mut String, Results { rows, .. }: &Results) -> fmt::Resu
         }
     }
     lines.sort_by(|a, b| a.1[0].peer.cmp(&b.1[0].peer));
-    writeln!(page, "\nThese are beside FLINT and PARI, with all three called from C:")?;
+    writeln!(page, "\nThese are to FLINT and PARI, with all three libraries called from C:")?;
     by_size(page, &[128, 256, 512, 2048, 16_384, 1 << 20], &lines)
 }
 
