@@ -7,7 +7,7 @@ use crate::results::Row;
 
 /// The row, its name in the chart, and its colour.
 const LINES: [(&str, &str, &str); 5] = [
-    ("perfect_power, no factor below 20,000", "Ruling out a perfect power", "#cc79a7"),
+    ("perfect_power, no factor below 20,000", "Power test, no small factor", "#cc79a7"),
     ("Root of a true square", "Exact square root", "#0072b2"),
     ("Floor square root", "Floor square root", "#56b4e9"),
     ("Root of a true cube", "Exact cube root", "#d55e00"),

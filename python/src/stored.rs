@@ -7,10 +7,10 @@ use crate::digits;
 use crate::guard::{DETACH_BITS, guarded, room_for};
 
 #[derive(Clone, Copy)]
+#[cfg_attr(not(known_layout), allow(dead_code, reason = "integers cross as bytes"))]
 pub enum Magnitude<'a> {
     Word(u64),
     /// More than a word.
-    #[cfg_attr(not(known_layout), allow(dead_code, reason = "integers cross as bytes"))]
     Digits(&'a [u32]),
     Limbs(&'a [u64]),
 }

@@ -148,17 +148,26 @@ def test_docstring_examples():
     ],
 )
 def test_long_calls_release_the_gil(call):
+    # The worker goes on until this thread has run, however late the system wakes it.
+    deadline, has_run, done = time.monotonic() + 60, [], []
+
+    def work():
+        while not has_run and time.monotonic() < deadline:
+            call()
+        done.append(True)
+
     # With this interval the worker keeps the lock until it gives it up by itself.
-    interval, done = sys.getswitchinterval(), []
+    interval = sys.getswitchinterval()
     sys.setswitchinterval(1000)
     try:
-        worker = threading.Thread(target=lambda: done.append(call()))
+        worker = threading.Thread(target=work)
         worker.start()
+        has_run.append(True)
         assert not done
         worker.join()
     finally:
         sys.setswitchinterval(interval)
-    assert len(done) == 1
+    assert done
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal to a process")

@@ -55,6 +55,7 @@ static FORCED: [Thresholds; 4] = [
         newton_floor_sqrt: NEVER,
         newton_floor_cbrt: NEVER,
         vector_fold: NEVER,
+        vector_columns: 64,
         ..EAGER
     },
     Thresholds { radix_52: 0, karatsuba: 9, transform: 30, pieces: 1, ..EAGER },

@@ -167,9 +167,9 @@ pub(crate) mod guard {
 
 #[cfg(not(feature = "unstable-allocator"))]
 #[inline(always)]
-fn may_fail<T>(request: impl FnOnce() -> T) -> T {
+pub(super) fn may_fail<T>(request: impl FnOnce() -> T) -> T {
     request()
 }
 
 #[cfg(feature = "unstable-allocator")]
-use super::last_resort::may_fail;
+pub(super) use super::last_resort::may_fail;

@@ -3,6 +3,7 @@
 use core::cell::RefCell;
 use core::mem::ManuallyDrop;
 
+use super::heap::may_fail;
 use super::thread_end;
 
 const MAX_BUFFERS: usize = 32;
@@ -33,7 +34,8 @@ impl Pool {
         let fitting = (0..spare.len())
             .filter(|&index| (len..=len.saturating_mul(4)).contains(&spare[index].len()));
         let best = fitting.min_by_key(|&index| spare[index].len());
-        // Without a fit, the shorter buffers are freed, so the pool grows in place.
+        // If a long request has no fit, the shorter buffers are freed, except the very short ones. So the pool
+        // grows in place.
         if best.is_none() && len >= LONG_WORDS {
             spare.retain(|buffer| !(LONG_WORDS / 4..len).contains(&buffer.len()));
         }
@@ -43,7 +45,8 @@ impl Pool {
     /// Whether buffers can be kept. They cannot where memory is short, or the thread is ending.
     #[cold]
     fn open(&mut self) -> bool {
-        thread_end::call(close) && self.spare.try_reserve_exact(MAX_BUFFERS + 1).is_ok()
+        thread_end::call(close)
+            && may_fail(|| self.spare.try_reserve_exact(MAX_BUFFERS + 1)).is_ok()
     }
 
     /// It runs while the stack unwinds too, so it must not fail.

@@ -55,6 +55,7 @@ mod chosen {
 
     /// After `dlclose`, a key's destructor would be code that is no longer there. This cannot help a thread that
     /// is ending at that moment, so our shared library and `radicand.pc` ask the linker never to unload us.
+    /// Only this thread's function runs. Other threads never free what they kept.
     extern "C" fn unload() {
         IS_UNLOADED.store(true, Ordering::SeqCst);
         if let Some(&Some(key)) = KEY.get()

@@ -68,6 +68,7 @@ impl Ring for WordRing {
 
     #[inline]
     fn add(&self, a: &mut u64, b: &u64) {
+        // For `b = 0` this subtracts `n`, which `subtract` adds back.
         self.subtract(a, &(self.modulus - b));
     }
 

@@ -49,7 +49,7 @@ impl Cycle {
         let divisor = modulus.divisor;
         let size = divisor.value as usize;
         let stride = divisor.reduce(wheel_size.into());
-        // The first word of the row. A short period is repeated within it.
+        // The first word of the row of spoke 0. A short period is repeated within it.
         let mut residue = 0;
         let mut next_bit = || {
             let bit = u64::from(modulus.allowed[residue]);
@@ -62,7 +62,7 @@ impl Cycle {
             window |= window << period;
             period *= 2;
         }
-        // A window of 64 bits slides along the row. From bit `t` on it is word `t / 64` modulo `m`.
+        // A window of 64 bits slides along the row. From bit `t` on, it is the word `i` with `64 i = t` modulo `m`.
         let mut words = heap::with_capacity(size + BLOCK_WORDS);
         words.resize(size, 0);
         let word_stride = (0..6).fold(1, |n: usize, _| (n + n % 2 * size) / 2);

@@ -60,7 +60,7 @@ impl Folded {
     }
 
     /// Whether the number may be a `k`-th power. One random number in 1,800 passes as a square,
-    /// one in 4,000 as a cube, and one in 100,000 as a fifth power.
+    /// one in 4,700 as a cube, and one in 270,000 as a fifth power.
     #[inline(always)]
     pub(crate) fn allows(self, k: u32) -> bool {
         let needed = needed_flags(k);
