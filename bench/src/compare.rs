@@ -101,7 +101,7 @@ pub fn run(seconds: u64, seed: u64) {
     let mut cases = 0u64;
     while start.elapsed().as_secs() < seconds {
         one_case(&mut source, [22, 16, 16, 12, 12, 12][(cases % 200).min(1 + cases % 5) as usize]);
-        one_power(&mut source, if cases % 50 == 0 { 20 } else { 16 });
+        one_power(&mut source, if cases.is_multiple_of(50) { 20 } else { 16 });
         cases += 1;
     }
     println!("{} numbers agree with GMP on {}, seed {seed}", 8 * cases, radicand::kernel_name());

@@ -92,7 +92,7 @@ pub fn size_name(bits: u32) -> String {
     match bits {
         ..1000 => bits.to_string(),
         _ if bits >= 1 << 20 && bits.is_power_of_two() => format!("2^{}", bits.ilog2()),
-        ..1_000_000 => format!("{},{:03}", bits / 1000, bits % 1000),
+        1000..1_000_000 => format!("{},{:03}", bits / 1000, bits % 1000),
         _ => format!("{},{:03}", size_name(bits / 1000), bits % 1000),
     }
 }

@@ -1,4 +1,4 @@
-"""Maturin's build backend, but with the abi3 build for a CPython whose layout of `int` we have not tested."""
+"""Maturin's build backend, with the abi3 build for a CPython whose `int` we have not tested."""
 
 import os
 import sys

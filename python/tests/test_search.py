@@ -72,9 +72,9 @@ def test_it_pickles_and_threads_share_it():
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal to a thread")
 def test_another_thread_runs_and_interrupts_it():
-    hits = radicand.search([17, 0, 0, 1], 6000, 10**14)
+    hits = radicand.search([17, 0, 0, 1], 6000, 10**17)
     main = threading.get_ident()
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.2, signal.pthread_kill, (main, signal.SIGINT)).start()
         next(hits)
-    assert 6000 < hits.resume_at < 10**14
+    assert 6000 < hits.resume_at < 10**17
