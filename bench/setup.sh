@@ -12,11 +12,17 @@ import json, pathlib, sys
 packages = json.load(sys.stdin)["packages"]
 manifest = next(p["manifest_path"] for p in packages if p["name"] == "gmp-mpfr-sys")
 print(next(pathlib.Path(manifest).parent.glob("gmp-*-c")))')
-    echo "Building GMP for this CPU; the log is bench/target/gmp-build/log" >&2
+    # GMP takes a CPU that is newer than its list for the oldest x86-64. Such a CPU gets its maker's newest code.
+    host=$(sh "$source_dir/config.guess")
+    if [[ $host == x86_64-* ]] && grep -qsw adx /proc/cpuinfo && grep -qsw avx2 /proc/cpuinfo; then
+        if grep -q AuthenticAMD /proc/cpuinfo; then host=zen4-${host#*-}; else host=skylake-${host#*-}; fi
+    fi
+    echo "Building GMP for $host; the log is bench/target/gmp-build/log" >&2
     mkdir -p target/gmp-build
     (
         cd target/gmp-build &&
-            sh "$source_dir/configure" --prefix="$gmp" --libdir="$gmp/lib" --disable-shared --with-pic &&
+            sh "$source_dir/configure" --build="$host" --prefix="$gmp" --libdir="$gmp/lib" \
+                --disable-shared --with-pic &&
             make -j"$(getconf _NPROCESSORS_ONLN)" && make install
     ) >target/gmp-build/log 2>&1
 fi
