@@ -255,20 +255,19 @@ pub(super) const AVX2: Thresholds = Thresholds {
     vector_fold: 15,
 };
 
-/// `vector_columns` is borrowed from AVX2, whose narrower vectors pay from the first block.
 #[cfg(avx512_kernel)]
 pub(super) const AVX512: Thresholds = Thresholds {
     ifma_product: 13,
-    karatsuba: 226,
+    karatsuba: 203,
     transform: 183,
     pieces: 1 << 16,
-    column_sqrt: 65,
-    newton_sqrt: 65,
-    inverse_lift: 22,
-    newton_floor_sqrt: 180,
-    newton_floor_cbrt: 36,
-    vector_columns: 16,
-    radix_52: 14,
+    column_sqrt: 58,
+    newton_sqrt: 91,
+    inverse_lift: 32,
+    newton_floor_sqrt: 204,
+    newton_floor_cbrt: 55,
+    vector_columns: 23,
+    radix_52: 17,
     radix_64: 1104,
-    vector_fold: 15,
+    vector_fold: 17,
 };
