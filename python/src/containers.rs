@@ -11,7 +11,7 @@ use crate::guard::{guarded, room_for};
 use crate::objects::{
     Object, call, error, has_index, imported, is_a, kept, member, text, type_name,
 };
-use crate::questions::{BLOCK, Question, answer_stored};
+use crate::questions::{BLOCK, Question, answer_stored, try_short};
 use crate::{fractions, raw};
 
 /// Each library, its container, and our module for it.
@@ -95,6 +95,20 @@ fn read_words(items: &[Borrowed<'_, '_, PyAny>], words: &mut [u64]) -> Option<()
     Some(())
 }
 
+/// Answers the items up to the first that is no short integer, and returns that one. They share one guard, which
+/// can cost more than an answer.
+fn answer_short_run<'a, 'py, Q: Question>(
+    items: &mut std::slice::Iter<'a, Borrowed<'_, 'py, PyAny>>,
+    k: u32,
+    answers: &mut Vec<Object<'py>>,
+) -> Option<&'a Object<'py>> {
+    for item in items {
+        let Some(answer) = try_short::<Q>(item, k) else { return Some(item) };
+        answers.push(answer);
+    }
+    None
+}
+
 /// A tuple cannot change while other code runs.
 fn answer_items<'py, Q: Question>(tuple: &Bound<'py, PyTuple>, k: u32) -> PyResult<Object<'py>> {
     let py = tuple.py();
@@ -110,16 +124,12 @@ fn answer_items<'py, Q: Question>(tuple: &Bound<'py, PyTuple>, k: u32) -> PyResu
                 answers.push(answer.to_python(py)?);
             }
         } else {
-            for item in &items {
-                let in_place = raw::in_place(
-                    item,
-                    #[inline(always)]
-                    |n| answer_stored::<Q>(py, n, k),
-                );
-                answers.push(match in_place {
-                    Some(answer) => answer?,
-                    None if is_missing(item)? => py.None().into_bound(py),
-                    None => answer_number::<Q>(item, k)?,
+            let mut items = items.iter();
+            while let Some(item) = guarded(|| answer_short_run::<Q>(&mut items, k, &mut answers))? {
+                answers.push(if is_missing(item)? {
+                    py.None().into_bound(py)
+                } else {
+                    answer_number::<Q>(item, k)?
                 });
             }
         }

@@ -1,11 +1,12 @@
 //! Each question as a type, and its answer for one integer.
 
 use pyo3::prelude::*;
-use radicand::{Integer, IntegerRoots, Natural, batch, limbs};
+use radicand::{Integer, IntegerRoots, Natural, batch, host, limbs};
 
 use crate::answer::Answer;
 use crate::guard::{detached, guarded};
 use crate::objects::Object;
+use crate::raw;
 use crate::stored::Stored;
 
 /// The items of a list that are taken together.
@@ -95,9 +96,23 @@ fn one_by_one<T>(ask: impl Fn(&u64, u32) -> T) -> impl Fn(&[u64], u32, &mut [T])
     }
 }
 
+/// The answer for a short integer that can be read in place. It leaves any other object, a directed rounding mode
+/// and an error to [`answer_stored`]. The caller catches a panic.
+#[inline(always)]
+pub fn try_short<'py, Q: Question>(n: &Object<'py>, k: u32) -> Option<Object<'py>> {
+    if !host::rounds_to_nearest() {
+        return None;
+    }
+    raw::in_place(
+        n,
+        #[inline(always)]
+        |stored| answer_at_once::<Q>(n.py(), stored, k)?.ok(),
+    )?
+}
+
 /// The answer, unless it takes long enough to let other threads run. The caller guards it.
 #[inline(always)]
-pub fn answer_at_once<'py, Q: Question>(
+fn answer_at_once<'py, Q: Question>(
     py: Python<'py>,
     n: Stored<'_>,
     k: u32,

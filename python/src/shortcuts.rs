@@ -3,37 +3,23 @@
 use std::sync::OnceLock;
 
 use pyo3::prelude::*;
-use radicand::host;
 
 use crate::objects::Object;
-use crate::questions::{self, Question, answer_at_once};
+use crate::questions::{self, Question, try_short};
 use crate::raw::{self, Shortcut};
 
-/// It leaves a directed rounding mode, and a lack of memory, to the general function.
+/// The two calls of `try_short` are apart so that the second is compiled for its degree.
 #[inline(always)]
 fn attempt<'py, Q: Question>(n: &Object<'py>, k: Option<&Object<'py>>) -> Option<Object<'py>> {
-    let py = n.py();
-    if !host::rounds_to_nearest() {
-        return None;
-    }
     if let Some(k) = k {
         let k = raw::in_place(
             k,
             #[inline(always)]
             |k| k.as_word(),
         )??;
-        let k = u32::try_from(k).ok().filter(|&k| k > 0)?;
-        raw::in_place(
-            n,
-            #[inline(always)]
-            |n| answer_at_once::<Q>(py, n, k)?.ok(),
-        )?
+        try_short::<Q>(n, u32::try_from(k).ok().filter(|&k| k > 0)?)
     } else {
-        raw::in_place(
-            n,
-            #[inline(always)]
-            |n| answer_at_once::<Q>(py, n, 2)?.ok(),
-        )?
+        try_short::<Q>(n, 2)
     }
 }
 
