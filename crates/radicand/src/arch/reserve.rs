@@ -7,22 +7,22 @@
 //! That spares each call the cost of a guard.
 
 use core::cell::UnsafeCell;
-use core::sync::atomic::{AtomicU64, Ordering};
+use core::sync::atomic::{AtomicUsize, Ordering};
 use std::alloc::{GlobalAlloc, Layout, System};
 
-const SLOTS: usize = u64::BITS as usize;
+const SLOTS: usize = usize::BITS as usize;
 /// The other half is kept for threads that unwind, so that long-lived blocks cannot take it.
 const SLOTS_AT_WORK: usize = SLOTS / 2;
 
 #[repr(align(64))]
 struct Slot(#[allow(dead_code, reason = "it is reached through pointers")] [u8; 256]);
 
-/// The system's allocator, with a reserve of 64 blocks of 256 bytes.
+/// The system's allocator, with a reserve of one block of 256 bytes for each bit of a word.
 pub struct WithReserve<A = System> {
     first_choice: A,
     slots: UnsafeCell<[Slot; SLOTS]>,
     /// Bit `i` is set while slot `i` is lent.
-    lent: AtomicU64,
+    lent: AtomicUsize,
 }
 
 // SAFETY: a slot is reached only by the one who set its bit in `lent`, until that bit is cleared.
@@ -32,7 +32,7 @@ impl<A> WithReserve<A> {
     /// A full reserve behind this allocator.
     pub const fn new(first_choice: A) -> Self {
         let slots = UnsafeCell::new([const { Slot([0; _]) }; SLOTS]);
-        Self { first_choice, slots, lent: AtomicU64::new(0) }
+        Self { first_choice, slots, lent: AtomicUsize::new(0) }
     }
 
     /// A free slot, or null if there is none or the layout does not fit one.
@@ -40,7 +40,7 @@ impl<A> WithReserve<A> {
     fn lend(&self, layout: Layout) -> *mut u8 {
         let fits = layout.size() <= size_of::<Slot>() && layout.align() <= align_of::<Slot>();
         let open_slots = if std::thread::panicking() { SLOTS } else { SLOTS_AT_WORK };
-        let take_lowest = |lent: u64| {
+        let take_lowest = |lent: usize| {
             (fits && (lent.trailing_ones() as usize) < open_slots).then(|| lent | (lent + 1))
         };
         match self.lent.fetch_update(Ordering::Acquire, Ordering::Relaxed, take_lowest) {
@@ -140,9 +140,9 @@ fn the_reserve_lends_each_slot_once_and_takes_it_back() {
         assert!(reserve.alloc(small).is_null());
         blocks[9].write_bytes(7, 32);
         assert!(reserve.realloc(blocks[9], small, 200).is_null());
-        reserve.dealloc(blocks[31], small);
-        assert_eq!(reserve.realloc(blocks[9], small, 200), blocks[31]);
-        assert_eq!(*blocks[31].cast::<[u8; 32]>(), [7; 32]);
+        reserve.dealloc(blocks[SLOTS_AT_WORK - 1], small);
+        assert_eq!(reserve.realloc(blocks[9], small, 200), blocks[SLOTS_AT_WORK - 1]);
+        assert_eq!(*blocks[SLOTS_AT_WORK - 1].cast::<[u8; 32]>(), [7; 32]);
         assert_eq!(reserve.alloc_zeroed(small), blocks[9]);
         assert_eq!(*blocks[9].cast::<[u8; 32]>(), [0; 32]);
     }

@@ -75,6 +75,7 @@ macro_rules! in_best_radix {
         };
         #[cfg(not(avx512_kernel))]
         let result = {
+            let _: usize = $limbs;
             let $radix = $crate::arith::radix::Limbs($kernel);
             $body
         };
