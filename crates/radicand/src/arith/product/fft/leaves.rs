@@ -78,7 +78,7 @@ fn from_lanes<S: Simd>(simd: S, blocks: &mut [Stored<S>], lanes: &[Stored<S>]) {
 }
 
 /// The twiddles of the lanes' nodes, from those of the first lane's block or of its first child.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn lane_turns<S: Simd>(simd: S, first: Powers<f64>, entry: usize) -> Turns<S> {
     let mut turns = splat(simd, first);
     for (power, [re, im]) in LANE_NODES[entry].iter().enumerate() {
@@ -117,7 +117,7 @@ fn multiply<V: Vector, const DEGREE: usize>(
 }
 
 /// A coefficient of the plain product.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn product_column<V: Vector, const DEGREE: usize>(
     a: &[Complex<V>; DEGREE],
     b: &[Complex<V>; DEGREE],
@@ -132,7 +132,7 @@ fn product_column<V: Vector, const DEGREE: usize>(
 }
 
 /// A coefficient of the plain square, in which each pair comes once.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn square_column<V: Vector, const DEGREE: usize>(
     a: &[Complex<V>; DEGREE],
     doubled: &[Complex<V>; DEGREE],
