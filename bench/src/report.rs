@@ -51,6 +51,7 @@ fn header(page: &mut String, columns: &[&str], numbers_from: usize) -> fmt::Resu
 
 fn summary(page: &mut String, Results { kernel, plane, .. }: &Results) -> fmt::Result {
     let [worst, tenth, median] = [0.0, 0.1, 0.5].map(|share| plane.quantile(share));
+    let lost = plane.count_below(1.0);
     writeln!(
         page,
         "\nOn {} random tasks from seed {}, the median ratio to GMP is {median:.1}. Nine tasks in ten are above
@@ -59,7 +60,7 @@ fn summary(page: &mut String, Results { kernel, plane, .. }: &Results) -> fmt::R
 ![The worst ratio to GMP on {kernel}, by question and size](plane-{kernel}.svg)",
         plane.cells.len(),
         plane.seed,
-        plane.count_below(1.0),
+        if lost == 0 { "none".to_owned() } else { lost.to_string() },
     )
 }
 
@@ -127,8 +128,12 @@ fn times(page: &mut String, Results { rows, .. }: &Results) -> fmt::Result {
 
 fn what_we_lose(page: &mut String, Results { plane, rows, .. }: &Results) -> fmt::Result {
     writeln!(page, "\n### What we lose")?;
+    let losses = losses::gather(plane, rows);
+    if losses.is_empty() {
+        return writeln!(page, "\nNo ratio of this run is under 1.");
+    }
     header(page, &["Work", "Bits", "Peer", "Worst ratio"], 3)?;
-    losses::gather(plane, rows).into_iter().try_for_each(|loss| {
+    losses.into_iter().try_for_each(|loss| {
         let bits = match loss.bits.map(|bits| bits.map(size_name)) {
             Some([least, most]) if least != most => format!("{least} to {most}"),
             Some([only, _]) => only,
