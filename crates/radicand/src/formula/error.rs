@@ -4,6 +4,8 @@ use alloc::borrow::Cow;
 use alloc::format;
 use core::fmt;
 
+use super::notation::MAX_DEPTH;
+
 /// Why a formula cannot be read, evaluated or searched.
 ///
 /// ```
@@ -30,6 +32,11 @@ impl Error {
     pub(crate) fn too_large(position: usize, max_bits: u64) -> Self {
         let cause = format!("a value is over the limit of {max_bits} bits");
         Self { is_too_large: true, ..Self::at(position, cause) }
+    }
+
+    pub(super) fn too_deep(position: usize) -> Self {
+        let cause = format!("the expression is over the limit of {MAX_DEPTH} levels of nesting");
+        Self::at(position, cause)
     }
 
     /// The character of the text that the error is about, counted from 1.

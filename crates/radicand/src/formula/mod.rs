@@ -13,8 +13,11 @@
 //! `factorial`, `fibonacci`, `lucas` and `linear_recurrence`. An equation is two of them, joined by `=`.
 //! [`search`](crate::search) finds where a formula is a power, and where an equation holds.
 
-// `notation` reads single numbers, and `parse` makes a `tree` of the text. `evaluate` gives a tree's value, with
-// `functions`. `expand` turns a tree into a quotient of two of `polynomial`.
+// `tex` and `typeset` make a pasted text plain, `notation` reads single numbers, and `parse` makes a `tree` of the text,
+// with the warnings of `doubts`. `display` writes a tree out again. `evaluate` gives its value, with `functions`.
+// `expand` turns a tree into a quotient of two of `polynomial`.
+pub(crate) mod display;
+mod doubts;
 mod error;
 pub(crate) mod evaluate;
 pub(crate) mod expand;
@@ -23,24 +26,46 @@ pub(crate) mod functions;
 pub mod notation;
 mod parse;
 pub(crate) mod polynomial;
+mod tex;
 pub(crate) mod tree;
+mod typeset;
 
 use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
+use core::fmt;
 use core::str::FromStr;
 
 use crate::{Fraction, Integer, Natural};
+use display::Written;
 pub use error::Error;
 use evaluate::Evaluator;
 use notation::{Notation, Plain};
 use tree::Node;
 
-/// A formula or an equation.
+/// A formula or an equation. It is displayed as it was read, in a text that reads back to the same formula.
+///
+/// ```
+/// let formula: radicand::formula::Formula = r"$\frac{n(n+1)}{2} = 2ᵏ +- 1$".parse()?;
+/// assert_eq!(formula.to_string(), "(n*(n + 1))/2 = 2^k + -1");
+/// assert!(formula.warnings()[0].contains("+- was read as a minus"));
+/// # Ok::<(), radicand::formula::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Formula {
     pub(crate) letters: Vec<char>,
     /// One side, or the two of an equation.
     pub(crate) sides: Vec<Node>,
+    warnings: Vec<String>,
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut sides = ["", " = "].into_iter().zip(&self.sides);
+        sides.try_for_each(|(sign, node)| {
+            write!(f, "{sign}{}", Written { node, letters: &self.letters })
+        })
+    }
 }
 
 impl FromStr for Formula {
@@ -55,7 +80,14 @@ impl Formula {
     /// Reads a text whose numbers have another notation. It serves the command, and is not a stable interface.
     #[doc(hidden)]
     pub fn parse_in(text: &str, notation: &dyn Notation) -> Result<Self, Error> {
-        parse::sides(text, notation).map(|(letters, sides)| Self { letters, sides })
+        let parse::Reading { letters, sides, warnings } = parse::read(text, notation)?;
+        Ok(Self { letters, sides, warnings })
+    }
+
+    /// For each place where the text has two meanings: which was taken, and how to write the other.
+    #[must_use]
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The letters, in the order in which they first stand in the text.

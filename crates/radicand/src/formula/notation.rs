@@ -2,21 +2,26 @@
 //! types of programming languages. This is not a stable interface.
 
 use alloc::string::String;
-use alloc::vec::Vec;
 
-use super::error::Error;
 use crate::Natural;
 
-/// The names of the functions, which are SymPy's.
-pub const FUNCTIONS: [&str; 5] =
-    ["binomial", "factorial", "fibonacci", "lucas", "linear_recurrence"];
+/// Brackets, signs and exponents nest no deeper.
+pub(super) const MAX_DEPTH: usize = 256;
+pub(super) const BOTH_SIGNS: &str = "both signs cannot be read at once; search with each in turn";
 
-/// The function whose name and opening bracket `text` starts with, and what follows that name.
+/// The names of the functions, which are SymPy's.
+pub(super) const FUNCTIONS: [&str; 5] =
+    ["binomial", "factorial", "fibonacci", "lucas", "linear_recurrence"];
+/// Other programs' names for them.
+const ALIASES: [(&str, &str); 1] = [("LucasL", "lucas")];
+
+/// The function whose name and opening bracket `text` starts with, and what follows that name. The bracket is round, or
+/// square as in Mathematica.
 #[must_use]
 pub fn function_at(text: &str) -> Option<(&'static str, &str)> {
-    FUNCTIONS.into_iter().find_map(|name| {
-        let (start, rest) = text.split_at_checked(name.len())?;
-        (start.eq_ignore_ascii_case(name) && rest.trim_start().starts_with('('))
+    FUNCTIONS.map(|name| (name, name)).into_iter().chain(ALIASES).find_map(|(spelling, name)| {
+        let (start, rest) = text.split_at_checked(spelling.len())?;
+        (start.eq_ignore_ascii_case(spelling) && rest.trim_start().starts_with(['(', '[']))
             .then_some((name, rest))
     })
 }
@@ -102,32 +107,4 @@ impl Notation for Plain {
         let exponent = exponent.map_err(|_| "the exponent is too large")?;
         Ok(Some(Literal { len, digits, exponent: exponent.saturating_sub(places.len() as i64) }))
     }
-}
-
-/// The text with its typeset operators in ASCII, and each run of superscripts as an exponent in brackets. Each of its
-/// bytes has the number of the character that it came from.
-pub(super) fn in_plain_type(text: &str, has_letters: bool) -> Result<(String, Vec<usize>), Error> {
-    const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ";
-    let (mut plain, mut positions) = (String::new(), Vec::new());
-    let (mut is_raised, mut follows_raised) = (false, false);
-    for (position, (at, letter)) in (1..).zip(text.char_indices().chain([(text.len(), ' ')])) {
-        let lowered = RAISED.chars().zip("0123456789+-n".chars()).find(|it| it.0 == letter);
-        if follows_raised && (matches!(letter, '!' | '^') || text[at..].starts_with("**")) {
-            return Err(Error::at(position, "the power before this sign needs brackets around it"));
-        }
-        follows_raised = lowered.is_some() || (follows_raised && letter.is_whitespace());
-        if core::mem::replace(&mut is_raised, lowered.is_some()) != is_raised {
-            plain.push_str(if is_raised { "^(" } else { ")" });
-        }
-        plain.push(match lowered.map_or(letter, |(_, lowered)| lowered) {
-            '−' => '-',
-            // Among plain numbers, a dash may as well mark a range.
-            '–' if has_letters => '-',
-            '×' | '⋅' | '·' | '∗' => '*',
-            other => other,
-        });
-        positions.resize(plain.len(), position);
-    }
-    plain.pop();
-    Ok((plain, positions))
 }

@@ -9,19 +9,24 @@
 //! atom    = literal | letter | function "(" arguments ")" | type? "(" sum ")" | "{" sum "}"
 //! ```
 //!
-//! A factor without `*` starts with a letter or a bracket. It is refused after a divisor, and right after an exponent
-//! that has no brackets, where it could as well belong to that divisor or exponent.
+//! A factor without `*` starts with a letter or a bracket. In LaTeX and after an exponent in brackets, it may be a number.
+//! It is refused after a divisor, and right after an exponent that has no brackets, where it could as well belong to that
+//! divisor or exponent.
 
 use alloc::borrow::Cow;
 use alloc::format;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
+use super::doubts;
 use super::error::Error;
-use super::notation::{FUNCTIONS, Notation, function_at, in_plain_type};
-use super::tree::{MAX_LETTERS, Node, Operation};
+use super::notation::{BOTH_SIGNS, FUNCTIONS, MAX_DEPTH, Notation, function_at};
+use super::tex::{Translation, is_tex};
+use super::tree::{MAX_LETTERS, NAMED_RECURRENCES, Node, Operation};
+use super::typeset::{PlainText, attachment, is_letter};
 use crate::runtime::heap;
 
-const MAX_DEPTH: usize = 256;
+const MAX_WARNINGS: usize = 8;
 const MAX_ORDER: usize = 100;
 const SHIFT_ORDER: &str = "languages differ on whether << comes before + and *; add brackets";
 const AFTER_DIVISOR: &str =
@@ -33,54 +38,62 @@ const DEFINITION: &str =
 
 type Outcome = Result<Node, Error>;
 
+/// What a text says.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reading {
+    pub(crate) letters: Vec<char>,
+    /// One side, or the two of an equation.
+    pub(crate) sides: Vec<Node>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Reading {
+    fn warn(&mut self, at: usize, doubt: Option<impl Into<Cow<'static, str>>>) {
+        let doubt = doubt.filter(|_| self.warnings.len() < MAX_WARNINGS);
+        self.warnings.extend(doubt.map(|doubt| Error::at(at, doubt).to_string()));
+    }
+}
+
 struct Parser<'a> {
     text: &'a str,
     /// For each byte, the character that it came from. It is empty for a text in ASCII.
     positions: &'a [usize],
     notation: &'a dyn Notation,
+    is_tex: bool,
     rest: &'a str,
     /// Where the symbol stands that was read last.
     last: usize,
     depth: usize,
     is_argument: bool,
+    /// The length of the rest after the last exponent in brackets.
+    after_exponent: usize,
     /// The letter and the place of each number such as `2e+1`.
     signed_exponents: Vec<(char, usize)>,
-    letters: Vec<char>,
+    reading: Reading,
 }
 
-/// The letters, and one side or two.
-pub(super) fn sides(text: &str, notation: &dyn Notation) -> Result<(Vec<char>, Vec<Node>), Error> {
-    let typeset =
-        (!text.is_ascii()).then(|| in_plain_type(text, notation.has_letters())).transpose()?;
-    let (text, positions) = typeset.as_ref().map_or((text, &[][..]), |it| (&it.0, &it.1));
-    let letters = Vec::new();
-    let mut parser = Parser {
-        text,
-        positions,
-        notation,
-        rest: text,
-        last: 0,
-        depth: 0,
-        is_argument: false,
-        signed_exponents: Vec::new(),
-        letters,
+pub(super) fn read(text: &str, notation: &dyn Notation) -> Result<Reading, Error> {
+    let has_letters = notation.has_letters();
+    let is_tex = has_letters && is_tex(text);
+    if text.is_ascii() && !is_tex {
+        return Parser::new(text, &[], notation, false).whole();
+    }
+    let parse = |marks: &mut dyn Iterator<Item = (char, usize)>| {
+        let plain = PlainText::new(marks, text.chars().count() + 1, has_letters)?;
+        Parser::new(&plain.text, &plain.positions, notation, is_tex).whole()
     };
-    let mut sides = Vec::from([parser.sum()?]);
-    let left = &text[..text.len() - parser.rest.len()];
-    if notation.has_letters() && (parser.eat("==") || parser.eat("=")) {
-        if left.strip_suffix('!').is_some_and(|it| it.ends_with(char::is_whitespace)) {
-            return Err(Error::at(parser.last, "only an equation can be searched, and != is none"));
-        }
-        sides.push(parser.sum()?);
-        if is_definition(left, &sides) {
-            return Err(Error::at(sides[0].at, DEFINITION));
-        }
+    if !is_tex {
+        return parse(&mut text.chars().zip(1..));
     }
-    if let Some(&(_, at)) = parser.signed_exponents.iter().find(|it| parser.letters.contains(&it.0))
-    {
-        return Err(Error::at(at, "two readings: a power of 10, or the letter? Write * or 10^"));
+    let tex = Translation::new(text, true)?;
+    let mut reading = parse(&mut tex.plain.into_iter())?;
+    if let Some(at) = tex.bare_braces {
+        let shown = parse(&mut Translation::new(text, false)?.plain.into_iter());
+        let differs = shown.is_ok_and(|shown| shown.sides != reading.sides);
+        reading.warn(at, differs.then_some(doubts::BARE_BRACES));
     }
-    if parser.ahead().is_empty() { Ok((parser.letters, sides)) } else { Err(parser.unexpected()) }
+    reading.warn(tex.long_exponent.unwrap_or(0), tex.long_exponent.map(|_| doubts::LONG_EXPONENT));
+    Ok(reading)
 }
 
 /// Whether an equation looks like `a(n) = n^2 + 1`.
@@ -91,6 +104,66 @@ fn is_definition(left: &str, sides: &[Node]) -> bool {
 }
 
 impl<'a> Parser<'a> {
+    fn new(
+        text: &'a str,
+        positions: &'a [usize],
+        notation: &'a dyn Notation,
+        is_tex: bool,
+    ) -> Self {
+        Self {
+            text,
+            positions,
+            notation,
+            is_tex,
+            rest: text,
+            last: 0,
+            depth: 0,
+            is_argument: false,
+            after_exponent: usize::MAX,
+            signed_exponents: Vec::new(),
+            reading: Reading::default(),
+        }
+    }
+
+    fn whole(mut self) -> Result<Reading, Error> {
+        let mut sides = Vec::from([self.sum()?]);
+        let left = self.behind();
+        if self.notation.has_letters() && (self.eat("==") || self.eat("=")) {
+            if left.strip_suffix('!').is_some_and(|left| left.ends_with(char::is_whitespace)) {
+                return Err(Error::at(
+                    self.last,
+                    "only an equation can be searched, and != is none",
+                ));
+            }
+            sides.push(self.sum()?);
+            if is_definition(left, &sides) {
+                return Err(Error::at(sides[0].at, DEFINITION));
+            }
+        }
+        let is_also_letter = |(letter, _): &&(char, usize)| self.reading.letters.contains(letter);
+        if let Some(&(_, at)) = self.signed_exponents.iter().find(is_also_letter) {
+            return Err(Error::at(
+                at,
+                "two readings: a power of 10, or the letter? Write * or 10^",
+            ));
+        } else if !self.ahead().is_empty() {
+            return Err(self.unexpected());
+        }
+        Ok(Reading { sides, ..self.reading })
+    }
+
+    /// Notes a second meaning of the text at this position. A plain number has no warnings.
+    fn doubt(&mut self, at: usize, doubt: impl FnOnce(&'a str, &'a str) -> Option<String>) {
+        if self.notation.has_letters() {
+            self.reading.warn(at, doubt(self.behind(), self.rest));
+        }
+    }
+
+    /// The text that has been read.
+    fn behind(&self) -> &'a str {
+        &self.text[..self.rest.as_ptr().addr() - self.text.as_ptr().addr()]
+    }
+
     fn ahead(&self) -> &'a str {
         self.rest.trim_start()
     }
@@ -104,6 +177,14 @@ impl<'a> Parser<'a> {
     fn eat(&mut self, symbol: &str) -> bool {
         let rest = self.ahead().strip_prefix(symbol);
         rest.map(|rest| (self.last, self.rest) = (self.position(), rest)).is_some()
+    }
+
+    fn eat_sign(&mut self, sign: &str) -> bool {
+        let is_there = self.eat(sign);
+        if is_there {
+            self.doubt(self.last, doubts::two_signs);
+        }
+        is_there
     }
 
     fn expect(&mut self, symbol: &str) -> Result<(), Error> {
@@ -122,16 +203,19 @@ impl<'a> Parser<'a> {
                 format!("unexpected {found:?}; write * before a factor, or ^ before an exponent")
                     .into()
             }
-            (Some(found), _) => format!("unexpected {found:?}").into(),
+            (Some('±' | '∓'), _) => BOTH_SIGNS.into(),
+            (Some('/'), _) if self.behind().ends_with('+') => BOTH_SIGNS.into(),
+            (Some(found), _) => match attachment(found).filter(|_| self.notation.has_letters()) {
+                Some(cause) => cause.into(),
+                None => format!("unexpected {found:?}").into(),
+            },
         };
         Error::at(self.position(), cause)
     }
 
     fn nested(&mut self, parse: fn(&mut Self) -> Outcome) -> Outcome {
         if self.depth == MAX_DEPTH {
-            let cause =
-                format!("the expression is over the limit of {MAX_DEPTH} levels of nesting");
-            return Err(Error::at(self.last, cause));
+            return Err(Error::too_deep(self.last));
         }
         self.depth += 1;
         let node = parse(self);
@@ -151,9 +235,9 @@ impl<'a> Parser<'a> {
         }
         let mut terms = Vec::from([first]);
         loop {
-            let term = if self.eat("+") {
+            let term = if self.eat_sign("+") {
                 self.product()?
-            } else if self.eat("-") {
+            } else if self.eat_sign("-") {
                 self.product()?.negative()
             } else {
                 return Ok(Node::chain(Operation::Sum, terms, at));
@@ -163,8 +247,12 @@ impl<'a> Parser<'a> {
     }
 
     fn has_unmarked_factor(&self) -> bool {
-        self.notation.has_letters()
-            && self.ahead().starts_with(|it: char| it == '(' || it.is_alphabetic())
+        let follows_digit = || self.behind().ends_with(|last: char| last.is_ascii_digit());
+        let takes_number =
+            self.rest.len() == self.after_exponent || (self.is_tex && !follows_digit());
+        let starts_factor =
+            |next: char| next == '(' || is_letter(next) || (takes_number && next.is_ascii_digit());
+        self.notation.has_letters() && self.ahead().starts_with(starts_factor)
     }
 
     fn product(&mut self) -> Outcome {
@@ -175,7 +263,10 @@ impl<'a> Parser<'a> {
                 let cause =
                     "a quotient, or a comment? Write / for an exact quotient, or # for a comment";
                 return Err(Error::at(self.last, cause));
-            } else if self.eat("*") || self.has_unmarked_factor() {
+            } else if self.eat("*") {
+                self.signed()?
+            } else if self.has_unmarked_factor() {
+                self.doubt(self.position(), doubts::label);
                 self.signed()?
             } else if self.eat("/") {
                 let at = self.last;
@@ -192,14 +283,14 @@ impl<'a> Parser<'a> {
     }
 
     fn signed(&mut self) -> Outcome {
-        if self.eat("-") {
+        if self.eat_sign("-") {
             return self.nested(Self::signed).map(Node::negative);
         }
-        if self.eat("+") {
+        if self.eat_sign("+") {
             return self.nested(Self::signed);
         }
         let mut base = self.atom()?;
-        let is_braced = self.text[..self.text.len() - self.rest.len()].ends_with('}');
+        let is_braced = self.behind().ends_with('}');
         if self.eat("!") {
             if is_braced {
                 return Err(Error::at(
@@ -217,7 +308,11 @@ impl<'a> Parser<'a> {
             return Ok(base);
         }
         let (at, is_bracketed) = (self.last, self.ahead().starts_with(['(', '{']));
+        self.doubt(at, |_, rest| doubts::exponent(rest));
         let exponent = self.nested(Self::signed)?;
+        if is_bracketed && self.behind().ends_with([')', '}']) {
+            self.after_exponent = self.rest.len();
+        }
         if self.has_unmarked_factor()
             && !is_bracketed
             && !self.rest.starts_with(char::is_whitespace)
@@ -240,21 +335,27 @@ impl<'a> Parser<'a> {
             return self.call(name, at);
         } else if let Some(rest) = self.notation.after_type(text) {
             self.rest = rest;
-            return self.nested(Self::wrapped);
-        } else if self.notation.has_letters() && text.starts_with(char::is_alphabetic) {
+            let inner = self.nested(Self::wrapped)?;
+            let name = &text[..text.len() - rest.len()];
+            self.doubt(at, |_, _| (!inner.is_constant()).then(|| doubts::integer_type(name)));
+            return Ok(inner);
+        } else if self.notation.has_letters() && text.starts_with(is_letter) {
             return self.letter(at);
         }
         let literal = self.notation.literal(text, self.is_argument);
         let literal =
             literal.map_err(|cause| Error::at(at, cause))?.ok_or_else(|| self.unexpected())?;
         self.rest = &text[literal.len..];
+        self.doubt(at, |_, rest| doubts::number(&text[..literal.len], rest));
         if let Some((start, _)) = text[..literal.len].split_once(['+', '-']) {
             self.signed_exponents.extend(start.chars().last().map(|letter| (letter, at)));
         }
         if literal.exponent == 0 || literal.digits.bit_len() == 0 {
             return Ok(Node::number(literal.digits).placed(at));
         }
-        let scale = Node::number(10).power(Node::number(literal.exponent)).placed(at);
+        let tens = Node::number(literal.exponent.unsigned_abs());
+        let tens = if literal.exponent < 0 { tens.negative() } else { tens };
+        let scale = Node::number(10).power(tens).placed(at);
         Ok(Node::chain(Operation::Product, [Node::number(literal.digits), scale].into(), at))
     }
 
@@ -262,12 +363,12 @@ impl<'a> Parser<'a> {
     /// three or more, or one capital, and some do not stand elsewhere.
     fn unknown_function(&self) -> Option<&'a str> {
         let text = self.ahead();
-        let is_part = |it: char| it.is_alphabetic() || it == '_';
+        let is_part = |part: char| is_letter(part) || part == '_';
         let len = text.char_indices().take(40).find(|it| !is_part(it.1)).map(|it| it.0)?;
         let (name, after) = text.split_at(len);
         let call = &text[..len + usize::from(after.starts_with(['(', '[']))];
         let is_factor = |it: char| {
-            self.letters.contains(&it) || after.split(call).any(|part| part.contains(it))
+            self.reading.letters.contains(&it) || after.split(call).any(|part| part.contains(it))
         };
         let has_known_end = name.char_indices().any(|(at, _)| function_at(&text[at..]).is_some());
         let is_word = name.chars().count() > 2
@@ -280,7 +381,7 @@ impl<'a> Parser<'a> {
     fn letter(&mut self, at: usize) -> Outcome {
         if let Some(name) = self.unknown_function() {
             let cause = format!(
-                "unknown function {name}; write * for a product. These take round brackets: {}",
+                "unknown function {name}; write * for a product. These are known: {}",
                 FUNCTIONS.join(", ")
             );
             return Err(Error::at(at, cause));
@@ -288,9 +389,9 @@ impl<'a> Parser<'a> {
         let mut rest = self.ahead().chars();
         let letter = rest.next().expect("a letter stands here");
         self.rest = rest.as_str();
-        let index = self.letters.iter().position(|&it| it == letter).unwrap_or_else(|| {
-            self.letters.push(letter);
-            self.letters.len() - 1
+        let index = self.reading.letters.iter().position(|&it| it == letter).unwrap_or_else(|| {
+            self.reading.letters.push(letter);
+            self.reading.letters.len() - 1
         });
         if index == MAX_LETTERS {
             return Err(Error::at(
@@ -328,16 +429,16 @@ impl<'a> Parser<'a> {
 
     fn call(&mut self, name: &str, at: usize) -> Outcome {
         let was_argument = core::mem::replace(&mut self.is_argument, true);
-        self.expect("(")?;
-        let (operation, count, more) = match name {
-            "binomial" => (Operation::Binomial, 2, Vec::new()),
-            "factorial" => (Operation::Factorial, 1, Vec::new()),
-            "fibonacci" => (Operation::Recurrence, 1, [1, 1, 0, 1].map(Node::number).into()),
-            "lucas" => (Operation::Recurrence, 1, [1, 1, 2, 1].map(Node::number).into()),
-            _ => (Operation::Recurrence, 1, self.recurrence(at)?),
+        let close = if self.eat("[") { "]" } else { self.expect("(").map(|()| ")")? };
+        let named = NAMED_RECURRENCES.iter().find(|(known, _)| *known == name);
+        let (operation, count, more) = match (name, named) {
+            ("binomial", _) => (Operation::Binomial, 2, Vec::new()),
+            ("factorial", _) => (Operation::Factorial, 1, Vec::new()),
+            (_, Some((_, numbers))) => (Operation::Recurrence, 1, numbers.map(Node::number).into()),
+            (_, None) => (Operation::Recurrence, 1, self.recurrence(at)?),
         };
         let mut operands = self.arguments()?;
-        self.expect(")")?;
+        self.expect(close)?;
         self.is_argument = was_argument;
         if operands.len() != count {
             let wanted = if count == 1 { "one number" } else { "two numbers" };

@@ -18,11 +18,10 @@ fn generated_formulas_have_the_value_of_their_definition() {
     for _ in 0..4000 {
         let term: Term = Draw { rng: &mut rng, letters: &['x', 'n'], has_sequences: true }.term(3);
         let point = ['x', 'n'].map(|letter| (letter, BigInt::from(rng.random_range(-6..40))));
-        let found = term
-            .text()
-            .parse::<Formula>()
-            .unwrap()
-            .evaluate(&point.clone().map(|it| (it.0, ours(&it.1))), 1 << 24);
+        let formula = term.text().parse::<Formula>().unwrap();
+        let again = formula.to_string().parse::<Formula>().unwrap();
+        assert!(again.sides == formula.sides && again.warnings.is_empty(), "{formula}");
+        let found = formula.evaluate(&point.clone().map(|it| (it.0, ours(&it.1))), 1 << 24);
         match term.value(&point) {
             Some(expected) => {
                 let found =
@@ -56,6 +55,12 @@ fn products_without_a_sign() {
         ("2nfibonacci(n) − 2ⁿ + x!y", "84"),
         ("-x^2 + 2^-x", "-71/8"),
         ("y^2 == x^3 - 2", "0"),
+        ("2ˣ + 2⁽ⁿ⁺¹⁾ + 2ˣ3ʸ + 1²ᵉ⁺¹", "2209"),
+        ("2^{x}3^{y} + Fibonacci[n] + LucasL[x] Binomial[n, 2]", "2041"),
+        (r"$$\frac{n(n+1)}{2} \cdot \dfrac12 \times 2^x3^y.$$", "27216"),
+        (r"\[ 2{n \choose 2} + x\binom{y}{2} + {n \over 7} \tag{3.1} \]", "73"),
+        (r"$n2^n + x^2y + \left(x + 1\right)! + 1\,000 + 1{,}000$", "2965"),
+        (r"\operatorname{lucas}{\left(x \right)} &= 2^\frac{6}{x}", "0"),
         ("binomial(100,2) + Lucas(-3) + linear_recurrence([1,1,1],[0,0,1],n)", "4959"),
     ] {
         assert_eq!(value(text), expected, "{text}");
@@ -80,6 +85,20 @@ fn an_error_has_its_place_and_its_cause() {
         ("n² !", "at character 4: the power before this sign"),
         ("0/(2^70000-2^70000)", "at character 2: this divides by zero"),
         ("(n-7)*(2^70000/3)!", "at character 18: a fraction has no factorial"),
+        ("aₙ + 1", "at character 2: a subscript"),
+        ("$F_{n}$", "at character 3: a subscript"),
+        ("x\u{304}", "at character 2: a combining mark"),
+        ("2^n ± 1", "at character 5: both signs"),
+        ("2^n +/- 1", "at character 6: both signs"),
+        (r"$2^n \pm 1$", "at character 6: both signs"),
+        (r"2\frac{1}{2}x", "at character 2: two readings"),
+        (r"1/2^{x}3", "at character 8: two readings"),
+        (r"$n^2!$", "at character 5: of what is this the factorial"),
+        (r"x \sum y", "at character 3: LaTeX's \\sum is not read"),
+        (r"\operatorname{sgn} x", "at character 1: unknown function sgn"),
+        (r"\frac{x}{y", "at character 9: this brace is never closed"),
+        (r"\frac{x}", "at character 9: an argument is missing"),
+        ("$x+y*$n", "at character 1: unexpected '$'"),
         ("x2", "at character 2: unexpected '2'"),
         ("x = y = 1", "at character 7: unexpected '='"),
         ("binomial(n)", "at character 1: binomial takes two"),
@@ -109,5 +128,54 @@ fn long_chains_and_what_the_first_pass_leaves_out() {
         ("(-1)^(2^100000+1)", "-1"),
     ] {
         assert_eq!(value(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn two_meanings_get_a_warning() {
+    let warnings = |text: &str| text.parse::<Formula>().unwrap().warnings().join("\n");
+    for (text, start) in [
+        ("x^2 - 3y^2 = +- 1", "at character 14: +- was read as a minus"),
+        ("3*2^n+-1", "at character 6: +- was read"),
+        ("2^n -+ 3*x", "at character 5: -+ was read"),
+        ("3.2^m+1", "at character 1: 3.2 was read as a decimal; write 3*2"),
+        ("1+7.10ⁿ", "at character 3: 7.10 was read"),
+        ("y^2 = x^3 + 17 (2)", "at character 16: (2) was read as a factor"),
+        (r"y^2 = x^3 + 17 \qquad (3.1)", "at character 23: (3.1) was read"),
+        ("(4) y^2 = x^3", "at character 5: (4) was read"),
+        ("3d+2e+1", "at character 4: 2e+1 was read as 2*10^(+1); write 2*e+1"),
+        ("x^1/2", "at character 2: only the 1"),
+        ("${x+1}^2$", "at character 2: these braces"),
+        ("$2^10 x$", "at character 3: all the digits"),
+    ] {
+        assert!(warnings(text).starts_with(start), "{text}: {}", warnings(text));
+    }
+    for text in [
+        "x^2+-3*x+-5",
+        "x + -3 - -y",
+        "0.5^n + (3.2)^n + 3.2n",
+        "1e+6x + 2e+06 + 2e3",
+        "3(4)x",
+        r"${x^2+7} = 2 {\binom{n}{2}} + 1/{2n}$",
+    ] {
+        assert_eq!(warnings(text), "", "{text}");
+    }
+}
+
+#[test]
+fn only_true_letters_multiply() {
+    let letters = |text: String| text.parse::<Formula>().ok().map(|formula| formula.letters);
+    for letter in "zZéßαϑΩжאب甲𝑥ℓ".chars() {
+        assert_eq!(letters(format!("2{letter}")), Some(vec![letter]));
+    }
+    // Modifiers, ordinals, numerals, enclosed letters, vowel signs, a click and a filler.
+    for mark in "ʼˤᶦ々ªºⅣⓐ\u{345}\u{5b0}\u{93e}ǃᕽ\u{3164}".chars() {
+        assert_eq!(letters(format!("n{mark}")), None, "{mark}");
+    }
+    for (raised, letter) in "ᵃᵏᵖ𐞥ᶻᴬᴺᵂᵝᵡ".chars().zip("akpqzANWβχ".chars()) {
+        assert_eq!(
+            format!("2{raised}").parse::<Formula>().unwrap().to_string(),
+            format!("2^{letter}")
+        );
     }
 }

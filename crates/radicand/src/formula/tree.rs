@@ -8,6 +8,10 @@ use crate::Integer;
 /// Each letter is a bit of a word.
 pub(crate) const MAX_LETTERS: usize = 32;
 
+/// The two weights and the two first terms of the recurrences that have names.
+pub(super) const NAMED_RECURRENCES: [(&str, [u8; 4]); 2] =
+    [("fibonacci", [1, 1, 0, 1]), ("lucas", [1, 1, 2, 1])];
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Operation {
     Number(Box<Integer>),

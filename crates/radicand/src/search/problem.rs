@@ -181,7 +181,7 @@ impl Problem {
         free: &[usize],
         has_spare_range: bool,
     ) -> Result<usize, Error> {
-        let Formula { letters, sides } = &self.formula;
+        let Formula { letters, sides, .. } = &self.formula;
         let (a, b) = match *free {
             [] => {
                 return Err(Error::new("the equation has no letter"));
