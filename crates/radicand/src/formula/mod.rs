@@ -14,8 +14,10 @@
 //! [`search`](crate::search) finds where a formula is a power, and where an equation holds.
 
 // `tex` and `typeset` make a pasted text plain, `notation` reads single numbers, and `parse` makes a `tree` of the text,
-// with the warnings of `doubts`. `display` writes a tree out again. `evaluate` gives its value, with `functions`.
+// with the warnings of `doubts`. `display` writes a tree out again. `evaluate` gives its value, with `functions`, and
+// `bounds` what is sure of it in a box.
 // `expand` turns a tree into a quotient of two of `polynomial`.
+pub(crate) mod bounds;
 pub(crate) mod display;
 mod doubts;
 mod error;

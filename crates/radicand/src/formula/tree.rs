@@ -111,6 +111,12 @@ impl Node {
         self.operands.iter().find(|it| it.has(letter)).map_or(self.at, |it| it.place_of(letter))
     }
 
+    /// Calls `see` on this node, and on each one below it.
+    pub(crate) fn visit<'a>(&'a self, see: &mut impl FnMut(&'a Self)) {
+        see(self);
+        self.operands.iter().for_each(|operand| operand.visit(see));
+    }
+
     /// The same operation on other operands.
     pub(crate) fn with_operands(&self, operands: Vec<Self>) -> Self {
         Self::new(self.operation.clone(), operands, self.at)
