@@ -7,8 +7,9 @@ use core::task::Poll;
 use super::answer::Answer;
 use super::goal::Goal;
 use super::line::Equation;
-use super::solutions::{Solution, Solutions};
+use super::solutions::{Question, Solution, Solutions};
 use super::space::{MAX_VALUES, Space, Span};
+use super::summary::Summary;
 use crate::arch::Kernel;
 use crate::formula::polynomial::Polynomial;
 use crate::number::division::divide;
@@ -107,7 +108,11 @@ impl Search {
         span: Span,
     ) -> Self {
         let goal = Goal::Polynomial(Equation::new(kernel, above, below, k, span.bits()));
-        Self(Solutions::new(kernel, goal, Space::new([span].into()), Natural::ZERO, u64::MAX))
+        let question =
+            Question { letters: ['x'].into(), is_open: [false].into(), ..Question::default() };
+        let search =
+            Solutions::new(kernel, goal, Space::new([span].into()), Natural::ZERO, u64::MAX);
+        Self(search.of(question, [].into()))
     }
 
     /// A search for the squares of a polynomial that has too many roots to walk through, and nothing to take out. The
@@ -149,6 +154,12 @@ impl Search {
         self.0.resume_at().swap_remove(0)
     }
 
+    /// What the search has done so far. Its letter is x.
+    #[must_use]
+    pub fn summary(&self) -> Summary {
+        self.0.summary()
+    }
+
     /// How many values are still to be searched.
     #[must_use]
     pub fn remaining(&self) -> u64 {
@@ -178,7 +189,7 @@ impl Search {
 /// Its letter is x.
 impl From<Search> for Solutions {
     fn from(search: Search) -> Self {
-        search.0.named(['x'].into(), None)
+        search.0
     }
 }
 

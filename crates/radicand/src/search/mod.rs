@@ -34,6 +34,7 @@
 
 mod along;
 mod answer;
+mod arguments;
 mod bundle;
 mod classes;
 mod coefficients;
@@ -46,6 +47,7 @@ mod screen;
 mod solutions;
 mod source;
 mod space;
+mod summary;
 mod target;
 mod unknown;
 
@@ -53,6 +55,7 @@ pub use answer::Answer;
 pub use coefficients::{Error, Hit, Search};
 pub use problem::Problem;
 pub use solutions::{Solution, Solutions, Undecided};
+pub use summary::{Coverage, Summary};
 pub use target::Degree;
 
 use crate::arch::Kernel;

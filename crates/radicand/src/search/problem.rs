@@ -4,14 +4,16 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
+use super::arguments;
 use super::classes::is_periodic;
 use super::goal::Goal;
 use super::line::Equation;
-use super::solutions::Solutions;
+use super::solutions::{Question, Solutions};
 use super::space::{MAX_STRANDS, MAX_VALUES, Space, Span};
 use super::target::{Degree, is_algebraic};
 use super::unknown::{Unknown, solvable_degree};
 use crate::arch::Kernel;
+use crate::formula::bounds::{Interval, Region};
 use crate::formula::evaluate::Evaluator;
 use crate::formula::expand::Expansion;
 use crate::formula::tree::{Node, Operation};
@@ -107,6 +109,7 @@ impl Problem {
         let letters: Vec<char> = ranges.iter().map(|range| range.0).collect();
         let place = |index: usize| letters.iter().position(|&it| it == self.formula.letters[index]);
         let tree = tree.substituted(&|index| Node::letter(place(index).unwrap_or(letters.len())));
+        let written = tree.clone();
         let goal = match (unknown, self.degree) {
             (_, Some(_)) if self.formula.is_equation() => {
                 return Err(Error::new("an equation states its own powers, and takes no degree"));
@@ -120,10 +123,28 @@ impl Problem {
             }
             (None, degree) => Goal::Formula(tree, degree.unwrap_or(Degree::Fixed(2))),
         };
-        let space = space(&goal, ranges)?;
+        let space = space(&goal, ranges.clone())?;
+        let mut region: Vec<Interval> = space.spans.iter().map(Span::interval).collect();
+        region.push(Interval::ALL);
+        let mut warnings = self.formula.warnings().to_vec();
+        warnings.extend(arguments::check(&written, Region(&region), self.max_bits)?);
+        if let Some((endless, ..)) = ranges.iter().skip(1).rfind(|(.., last)| last.is_none()) {
+            let (letter, first, _) = &ranges[0];
+            warnings.push(format!(
+                "{endless} has no end, so {letter} may stay {first} for ever; give every range but the first an end"
+            ));
+        }
         let goal = self.within_limits(kernel, goal, &space)?;
-        let start = self.start(&letters, &space)?;
-        Ok(Solutions::new(kernel, goal, space, start, self.max_bits).named(letters, unknown))
+        let resumed = self.start(&letters, &space)?;
+        let start = fractions(&written, &space).max(resumed.clone());
+        let question = Question {
+            formula: Some(self.formula.clone()),
+            is_open: ranges.iter().map(|(.., last)| last.is_none()).collect(),
+            is_resumed: resumed > Natural::ZERO,
+            letters,
+            unknown,
+        };
+        Ok(Solutions::new(kernel, goal, space, start, self.max_bits).of(question, warnings))
     }
 
     /// The ranges, and the unknown.
@@ -257,6 +278,23 @@ impl Problem {
             Error::new("to resume, give each letter that has a range a value inside it")
         })
     }
+}
+
+/// How many of the first points give no integer, as where the exponent of `2^n` is negative.
+fn fractions(tree: &Node, space: &Space) -> Natural {
+    let Some(span) = space.spans.first().filter(|span| span.first.is_negative()) else {
+        return Natural::ZERO;
+    };
+    let mut region: Vec<Interval> = space.spans.iter().map(Span::interval).collect();
+    region.push(Interval::ALL);
+    let is_fraction_to = |last: &Integer| {
+        region[0] = Interval::new(&span.first, last);
+        Region(&region).is_fraction(tree)
+    };
+    let lasts = (0..64).step_by(4).map(|bits| Integer::from(-1i128 << bits));
+    let last = lasts.take_while(|last| *last > span.first).find(is_fraction_to);
+    let values = last.map_or(Natural::ZERO, |last| Span::new(span.first.clone(), &last).len);
+    values.times(&Space::new(space.spans[1..].into()).len).min(space.len.clone())
 }
 
 fn space(goal: &Goal, ranges: Vec<(char, Integer, Option<Integer>)>) -> Result<Space, Error> {

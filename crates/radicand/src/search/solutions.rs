@@ -2,6 +2,8 @@
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
+use alloc::format;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
@@ -13,8 +15,12 @@ use super::obstruction;
 use super::screen::{self, Screen};
 use super::source::Source;
 use super::space::{Context, Piece, Space};
+use super::summary::{Coverage, Summary, readable};
 use crate::arch::Kernel;
 use crate::arith::leading::Leading;
+use crate::formula::Formula;
+use crate::formula::bounds::{Interval, Region};
+use crate::formula::display::Written;
 use crate::runtime::{heap, parallel};
 use crate::{Integer, Natural};
 
@@ -56,6 +62,18 @@ impl fmt::Display for Undecided {
 
 impl core::error::Error for Undecided {}
 
+/// A search as its user put it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Question {
+    /// `None` for the coefficients of a polynomial.
+    pub(super) formula: Option<Formula>,
+    pub(super) letters: Vec<char>,
+    pub(super) unknown: Option<char>,
+    /// For each letter, whether its range was given no end.
+    pub(super) is_open: Vec<bool>,
+    pub(super) is_resumed: bool,
+}
+
 type Finding = Result<Solution, Undecided>;
 
 /// An iterator over the hits, in the order of their points. It goes on after a point that is [`Undecided`].
@@ -65,8 +83,12 @@ type Finding = Result<Solution, Undecided>;
 pub struct Solutions {
     context: Context,
     goal: Goal,
-    letters: Vec<char>,
-    unknown: Option<char>,
+    question: Question,
+    warnings: Vec<String>,
+    /// How many hits have been handed out, and whether an undecided point has.
+    given: u64,
+    has_gap: bool,
+    is_ended: bool,
     /// It is out of its place while it works. So after a lack of memory, a new one starts where the last piece ended.
     source: Option<Source>,
     piece: Piece,
@@ -94,8 +116,11 @@ impl Solutions {
         Self {
             context: Context { kernel, space, max_bits, is_plain: false },
             goal,
-            letters: Vec::new(),
-            unknown: None,
+            question: Question::default(),
+            warnings: Vec::new(),
+            given: 0,
+            has_gap: false,
+            is_ended: false,
             source: None,
             piece: Piece::without_survivors(start),
             judged: 0,
@@ -109,8 +134,8 @@ impl Solutions {
         }
     }
 
-    pub(super) fn named(self, letters: Vec<char>, unknown: Option<char>) -> Self {
-        Self { letters, unknown, ..self }
+    pub(super) fn of(self, question: Question, warnings: Vec<String>) -> Self {
+        Self { question, warnings, ..self }
     }
 
     /// For a polynomial of which it is known that only the sieve can help.
@@ -125,13 +150,62 @@ impl Solutions {
     /// The letters that have a range. The last varies fastest.
     #[must_use]
     pub fn letters(&self) -> &[char] {
-        &self.letters
+        &self.question.letters
     }
 
     /// The letter that an equation is solved for.
     #[must_use]
     pub fn unknown(&self) -> Option<char> {
-        self.unknown
+        self.question.unknown
+    }
+
+    /// What a user should be told: two meanings of the text, points that are not tried, or a range without an end that
+    /// was not searched to one. The list may grow with any step.
+    #[must_use]
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// What the search has done so far.
+    #[must_use]
+    pub fn summary(&self) -> Summary {
+        let Question { formula, letters, unknown, is_open, is_resumed } = &self.question;
+        let target = self.goal.target();
+        let ranges = self.context.space.spans.iter().zip(is_open);
+        let ends = ranges
+            .map(|(span, is_open)| [Some(span.first.clone()), (!is_open).then(|| span.last())]);
+        let is_whole = self.is_ended && !self.has_gap && !is_resumed && !is_open.contains(&true);
+        let covers = match is_whole {
+            _ if self.obstruction.is_some() => Coverage::All,
+            true if letters.is_empty() => Coverage::All,
+            true => Coverage::Range,
+            false => Coverage::Part,
+        };
+        let is_left =
+            covers == Coverage::Part && (self.left() > Natural::ZERO || is_open.contains(&true));
+        Summary {
+            formula: formula.as_ref().map_or_else(
+                || Written { node: &target.tree(), letters }.to_string(),
+                Formula::to_string,
+            ),
+            degree: (!formula.as_ref().is_some_and(Formula::is_equation)).then_some(target.degree),
+            ranges: letters.iter().copied().zip(ends).collect(),
+            unknown: *unknown,
+            hits: self.given,
+            method: match self.obstruction {
+                Some(modulus) => format!("a hit is impossible modulo {modulus}"),
+                None => self.source.as_ref().map_or("none yet", Source::name).into(),
+            },
+            covers,
+            resume_at: is_left.then(|| self.resume_at()),
+        }
+    }
+
+    /// Whether the next step only hands out what has been found. It serves the command, and is not a stable interface.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn has_finding(&self) -> bool {
+        !self.found.is_empty()
     }
 
     /// [`Iterator::next`] in steps, between which a caller can show progress or stop. A step takes about a tenth of a
@@ -145,6 +219,7 @@ impl Solutions {
             {
                 self.seek_obstruction();
             } else if is_over {
+                self.end();
                 return Poll::Ready(None);
             } else {
                 let mut source = self.source.take().unwrap_or_else(|| {
@@ -154,7 +229,22 @@ impl Solutions {
                 (self.source, self.judged, self.is_screened) = (Some(source), 0, false);
             }
         }
-        self.found.pop_front().map_or(Poll::Pending, |(_, finding)| Poll::Ready(Some(finding)))
+        let Some((_, finding)) = self.found.pop_front() else { return Poll::Pending };
+        self.given += u64::from(finding.is_ok());
+        self.has_gap |= finding.is_err();
+        Poll::Ready(Some(finding))
+    }
+
+    fn end(&mut self) {
+        let Question { letters, is_open, .. } = &self.question;
+        if !self.is_ended && self.obstruction.is_none() {
+            let spans = letters.iter().zip(&self.context.space.spans).zip(is_open);
+            self.warnings.extend(spans.filter(|(_, is_open)| **is_open).map(|((letter, span), _)| {
+                let end = readable(&span.at(span.len.clone()));
+                format!("the range of {letter} has no end, but the search has: it tried every {letter} below {end}")
+            }));
+        }
+        self.is_ended = true;
     }
 
     /// The number of the first point that may still give a hit.
@@ -212,6 +302,14 @@ impl Solutions {
         let mut values = space.point_at(self.piece.index(survivor));
         let Ok(answers) = self.goal.answers(&values, max_bits) else {
             let target = self.goal.target();
+            let point: Vec<Interval> =
+                values.iter().map(|value| Interval::new(value, value)).collect();
+            if target.is_integral
+                && target.below.as_number().is_some()
+                && Region(&point).is_fraction(&target.above)
+            {
+                return;
+            }
             // A step must stay short, so that a signal is seen soon.
             let witness = |k| screen::witness(kernel, &target.tree(), &values, k, 1 << 26);
             if target.screened_degree().and_then(witness).is_none() {

@@ -78,6 +78,14 @@ impl Source {
         }
     }
 
+    pub(super) fn name(&self) -> &'static str {
+        match self {
+            Self::Line(_) | Self::Grid(_) => "a sieve by small moduli",
+            Self::Bundle(_) => "a sieve along one letter",
+            Self::Stream(_) => "a test of each point modulo large primes",
+        }
+    }
+
     /// Whether its survivors have passed a screen by large primes.
     pub(super) fn screens(&self) -> bool {
         match self {

@@ -4,6 +4,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use crate::arch::Kernel;
+use crate::formula::bounds::Interval;
 use crate::number::division::divide;
 use crate::{Integer, Natural};
 
@@ -38,6 +39,14 @@ impl Span {
 
     pub(super) fn at(&self, offset: impl Into<Natural>) -> Integer {
         self.first.plus(&offset.into().into())
+    }
+
+    pub(super) fn last(&self) -> Integer {
+        self.at(self.len.clone()).minus(&1.into())
+    }
+
+    pub(super) fn interval(&self) -> Interval {
+        Interval::new(&self.first, &self.last())
     }
 
     /// No value has more bits.

@@ -1,0 +1,129 @@
+//! What a search did, and what follows from it.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::target::Degree;
+use crate::Integer;
+
+/// How much a search has shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coverage {
+    /// No other hit exists among all integers, or on the whole half-line that was asked.
+    All,
+    /// The ranges hold no other hit.
+    Range,
+    /// Some points are open: the search has not ended, was resumed, met a value that is too large, or came to the limit
+    /// of a range that has no end.
+    Part,
+}
+
+/// It is `all`, `range` or `part`.
+impl fmt::Display for Coverage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::All => "all",
+            Self::Range => "range",
+            Self::Part => "part",
+        })
+    }
+}
+
+/// What a search has done so far. It is displayed as a few lines for a person.
+///
+/// ```
+/// use radicand::search::{Coverage, Problem};
+///
+/// let mut search = Problem::new(&"x³+17".parse()?).to(10_000).solutions()?;
+/// assert_eq!(search.by_ref().count(), 6);
+/// let summary = search.summary();
+/// assert_eq!((&*summary.formula, summary.hits, summary.covers), ("x^3 + 17", 6, Coverage::Range));
+/// # Ok::<(), radicand::formula::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The formula as it was read. This text reads back to the same formula.
+    pub formula: String,
+    /// Which powers are hits. An equation has no degree.
+    pub degree: Option<Degree>,
+    /// Each letter that has a range, with its first and its last value. `None` stands for no end.
+    pub ranges: Vec<(char, [Option<Integer>; 2])>,
+    /// The letter that an equation is solved for, among all integers.
+    pub unknown: Option<char>,
+    /// How many hits have been given.
+    pub hits: u64,
+    /// The method, in words.
+    pub method: String,
+    /// How much has been shown.
+    pub covers: Coverage,
+    /// The first point that has not been searched, unless none is left in the ranges.
+    pub resume_at: Option<Vec<Integer>>,
+}
+
+/// A long power of 10 is written as one.
+pub(super) fn readable(number: &Integer) -> String {
+    let digits = number.to_string();
+    match digits.trim_end_matches('0') {
+        start @ ("1" | "-1") if digits.len() - start.len() > 6 => {
+            format!("{start}0^{}", digits.len() - start.len())
+        }
+        _ => digits,
+    }
+}
+
+impl Summary {
+    /// Such as `x^3 + 17 as a square, for x from 0 to 10^9`.
+    pub(super) fn question(&self) -> String {
+        let power = match self.degree {
+            None => String::new(),
+            Some(Degree::Fixed(1)) => " as an integer".into(),
+            Some(Degree::Fixed(2)) => " as a square".into(),
+            Some(Degree::Fixed(3)) => " as a cube".into(),
+            Some(Degree::Fixed(k)) => format!(" as a power of degree {k}"),
+            Some(Degree::Any) => " as a perfect power".into(),
+        };
+        let ranges = self.ranges.iter().map(|(letter, ends)| match ends {
+            [Some(first), Some(last)] if first == last => format!("{letter} = {}", readable(first)),
+            [Some(first), Some(last)] => {
+                format!("{letter} from {} to {}", readable(first), readable(last))
+            }
+            [Some(first), None] => format!("{letter} from {} on", readable(first)),
+            [None, Some(last)] => format!("{letter} up to {}", readable(last)),
+            [None, None] => format!("any integer {letter}"),
+        });
+        let letters: Vec<String> =
+            ranges.chain(self.unknown.map(|letter| format!("any integer {letter}"))).collect();
+        format!("{}{power}, for {}", self.formula, letters.join(" and "))
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "searched: {}\nmethod: {}\nfound: ", self.question(), self.method)?;
+        let noun = if self.degree.is_some() { "hit" } else { "solution" };
+        match self.hits {
+            0 => write!(f, "no {noun}"),
+            1 => write!(f, "1 {noun}"),
+            hits => write!(f, "{hits} {noun}s"),
+        }?;
+        let ranges = if self.ranges.len() == 1 { "range" } else { "ranges" };
+        match (self.covers, &self.resume_at) {
+            (Coverage::All, _) if self.hits == 0 => f.write_str(", and none exists"),
+            (Coverage::All, _) => f.write_str(", and these are all"),
+            (Coverage::Range, _) if self.hits == 0 => write!(f, " in the {ranges}"),
+            (Coverage::Range, _) => write!(f, ", and no other in the {ranges}"),
+            (Coverage::Part, Some(point)) if !point.is_empty() => {
+                let each = self.ranges.iter().zip(point);
+                let each: Vec<String> = each
+                    .map(|((letter, _), value)| format!("{letter} = {}", readable(value)))
+                    .collect();
+                write!(f, " before it stopped at {}", each.join(", "))
+            }
+            (Coverage::Part, _) => write!(f, " in the part of the {ranges} that was searched"),
+        }
+    }
+}
