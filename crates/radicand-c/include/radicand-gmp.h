@@ -26,7 +26,8 @@ static inline const uint64_t *radicand_gmp_limbs(mpz_srcptr n) {
     return (const uint64_t *)(const void *)n->_mp_d;
 }
 
-/* Room for `len` limbs, and for one at least. It keeps the value, but may move the limbs. */
+/* Room for `len` limbs, and for one at least. It keeps the value, but may move the limbs.
+   Only the library may store through the result: in C, mp_limb_t may be another type than uint64_t. */
 static inline uint64_t *radicand_gmp_room(mpz_ptr n, size_t len) {
     if (n->_mp_alloc == 0 || (size_t)n->_mp_alloc < len) {
         size_t size = mpz_size(n);
@@ -71,17 +72,18 @@ static inline int radicand_gmp_is_short(mpz_srcptr n) {
 
 /* Sets each output that is not null, and says whether that short n is a square. */
 static inline int radicand_gmp_short_sqrt(mpz_ptr root, mpz_ptr remainder, mpz_srcptr n) {
-    uint64_t found, rest[2], *limbs;
+    uint64_t found, rest[2];
     int status = radicand_u128_sqrt_rem(n->_mp_d[0], n->_mp_size == 2 ? n->_mp_d[1] : 0, &found, rest);
     if (status < 0) return status;
     if (root) {
-        *radicand_gmp_room(root, 1) = found;
+        radicand_gmp_room(root, 1);
+        root->_mp_d[0] = found;
         radicand_gmp_set_size(root, 1, 0);
     }
     if (remainder) {
-        limbs = radicand_gmp_room(remainder, 2);
-        limbs[0] = rest[0];
-        limbs[1] = rest[1];
+        radicand_gmp_room(remainder, 2);
+        remainder->_mp_d[0] = rest[0];
+        remainder->_mp_d[1] = rest[1];
         /* It is at most twice the root, so its high limb is 0 or 1. */
         radicand_gmp_set_size(remainder, (size_t)(status == RADICAND_NO) + (size_t)rest[1], 0);
     }
