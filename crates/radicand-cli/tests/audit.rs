@@ -445,6 +445,21 @@ fn no_name_remark_or_neighbour_hides_a_key() {
 }
 
 #[test]
+fn a_dump_by_gnutls_is_read_whole() {
+    let bytes = [vec![0], weak_modulus().to_bytes_be()].concat();
+    let line =
+        |bytes: &[u8]| Vec::from_iter(bytes.iter().map(|byte| format!("{byte:02x}"))).join(":");
+    let modulus = Vec::from_iter(bytes.chunks(16).map(line)).join("\n\t\t\t");
+    let start = "\tSubject Public Key Algorithm: RSA\n\t\tModulus (bits 2048):";
+    assert_statuses(
+        format!("{start}\n\t\t\t{modulus}\n\t\tExponent (bits 24):\n\t\t\t01:00:01\n"),
+        "weak",
+        1,
+    );
+    assert_statuses("Subject Public Key Algorithm: RSA\n", "error", 2);
+}
+
+#[test]
 fn a_named_modulus_never_vanishes() {
     let sound = weak_modulus() + 2u8;
     let p = next_prime(&BigUint::from(3u8).pow(121), None).unwrap();

@@ -216,10 +216,11 @@ pub(super) fn settle(text: &[u8], found: &mut Vec<Sighting>, look_into: &mut Loo
     found.extend(rest);
 }
 
-/// What a dump by `openssl -text` holds, if no key was found in it.
+/// What a dump by `openssl -text` or `certtool` holds, if no key was found in it.
 pub(super) fn of_dump(text: &[u8]) -> Option<Sighting> {
     let start = find(text, "Public Key Algorithm: ").or_else(|| find(text, "Public-Key: ("))?;
-    let is_rsa = find(&text[start..text.len().min(start + 100)], "rsa").is_some();
+    let is_rsa =
+        find(&text[start..text.len().min(start + 100)].to_ascii_lowercase(), "rsa").is_some();
     let key = if is_rsa { Key::unreadable("the dump has no modulus") } else { Key::not_rsa() };
     Some(Sighting::new(start..start + 1, key, Basis::Label))
 }

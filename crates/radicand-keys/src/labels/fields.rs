@@ -194,7 +194,8 @@ pub(super) fn has_part_n(name: &[u8]) -> bool {
         && memchr::memchr2_iter(b'n', b'N', name).any(is_part)
 }
 
-/// The name before a sign, and its start. It may be in quotes or emphasis, have an index, or be followed by `(2048 bit)`.
+/// The name before a sign, and its start. It may be in quotes or emphasis, have an index, or be followed by `(2048 bit)`
+/// or `(bits 2048)`.
 fn name_before(text: &[u8], sign: usize) -> (usize, &[u8]) {
     let back = |end: usize, passes: fn(&u8) -> bool| {
         end - text[..end].iter().rev().take(40).take_while(|byte| passes(byte)).count()
@@ -212,6 +213,10 @@ fn name_before(text: &[u8], sign: usize) -> (usize, &[u8]) {
         end = back(end, |byte| byte.is_ascii_digit() || b" (bits)".contains(byte));
         // That has also taken the last letter of `Modulus`.
         end += usize::from(text[end] == b's');
+    }
+    if let Some(rest) = text[..end].strip_suffix(b")") {
+        let before_digits = &text[..back(rest.len(), u8::is_ascii_digit)];
+        end = before_digits.strip_suffix(b" (bits ").map_or(end, <[u8]>::len);
     }
     let start = back(end, |byte| byte.is_ascii_alphanumeric() || b"_+/-[".contains(byte));
     let start = start + text[start..end].iter().take_while(|byte| b"+-[".contains(byte)).count();

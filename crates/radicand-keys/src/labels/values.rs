@@ -62,6 +62,30 @@ pub(super) fn dump(text: &[u8], mut at: usize) -> Option<Value> {
     (digits.len() > 2).then_some(Value { digits, end: at, form: Form::Broken })
 }
 
+/// A dump under a name. GnuTLS writes 16 bytes to each indented line, and no colon at its end.
+fn named_dump(text: &[u8], at: usize) -> Option<Value> {
+    let indent =
+        |start: usize| text[..start].iter().rev().take_while(|byte| b" \t".contains(byte)).count();
+    let mut whole = dump(text, at)?;
+    let mut last_len = whole.digits.len();
+    while last_len == 32 && whole.form == Form::Dump {
+        let next = after_spaces(text, whole.end);
+        let is_below =
+            text[whole.end..next].contains(&b'\n') && indent(next) == indent(at) && indent(at) > 0;
+        let last_byte = || {
+            let rest = &text[next..];
+            let is_alone =
+                count_while(rest, |byte| byte.is_ascii_graphic()) == 2 && is_hex(&rest[..2]);
+            is_alone.then(|| Value { digits: rest[..2].to_vec(), end: next + 2, form: Form::Dump })
+        };
+        let Some(line) = dump(text, next).or_else(last_byte).filter(|_| is_below) else { break };
+        last_len = line.digits.len();
+        whole.digits.extend(line.digits);
+        (whole.end, whole.form) = (line.end, line.form);
+    }
+    Some(whole)
+}
+
 /// Up to a closing quote or tag. Strings that follow each other are one.
 fn enclosed(text: &[u8], mut at: usize, close: u8) -> Value {
     let mut digits = Vec::new();
@@ -179,6 +203,6 @@ pub(super) fn after(text: &[u8], sign: usize) -> Value {
         Some(&quote) if is_quote(quote) => {
             dump(text, at + 1).unwrap_or_else(|| enclosed(text, at + 1, quote))
         }
-        _ => dump(text, at).unwrap_or_else(|| bare(text, at)),
+        _ => named_dump(text, at).unwrap_or_else(|| bare(text, at)),
     }
 }
