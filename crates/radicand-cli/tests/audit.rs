@@ -460,6 +460,25 @@ fn a_dump_by_gnutls_is_read_whole() {
 }
 
 #[test]
+fn a_cell_without_its_modulus_is_counted() {
+    let n = weak_modulus();
+    for cell in ["", "#N/A", "n/a", "NaN", "\"\"", "NULL"] {
+        for form in [
+            "host,modulus\na,@\nb,%\nc,@",
+            "modulus;host\n@;a\n%;b\n@;c",
+            "host\tn\na\t@\nb\t%\nc\t@",
+        ] {
+            assert_statuses(
+                form.replace('@', &n.to_string()).replace('%', cell),
+                "weak skipped weak",
+                1,
+            );
+        }
+    }
+    assert_statuses(format!("modulus\n{n}\n#N/A\n\nNaN\n"), "weak skipped skipped", 1);
+}
+
+#[test]
 fn a_named_modulus_never_vanishes() {
     let sound = weak_modulus() + 2u8;
     let p = next_prime(&BigUint::from(3u8).pow(121), None).unwrap();

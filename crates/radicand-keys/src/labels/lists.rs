@@ -132,26 +132,37 @@ fn is_meant_long(cell: &[u8]) -> bool {
     digits >= MIN_DIGITS || cell.windows(5).any(is_exponent)
 }
 
-/// Marks a row's entries that stand under a modulus's name, and adds one without a value for each such cell that was not
-/// read. Says whether the row has a cell for each of the `columns`.
-fn read_headed(text: &[u8], line: &Range<usize>, columns: &[bool], row: &mut Vec<Entry>) -> bool {
-    let ends = delimiters(text[line.clone()].trim_ascii_end());
-    let fits = ends.len() + 1 == columns.len();
+/// The cells of a row that stand under a modulus's name, if the row has one for each of the `columns`.
+fn headed_cells(text: &[u8], line: &Range<usize>, columns: &[bool]) -> Option<Vec<Range<usize>>> {
+    // A tab at the end stands before an empty cell, but may also be a stray one.
+    let row = &text[line.clone()];
+    let mut all = [row.trim_ascii_end(), row].into_iter().map(delimiters);
+    let ends = all.find(|ends| ends.len() + 1 == columns.len())?;
     let mut start = line.start;
-    for (end, &is_headed) in ends.iter().map(|end| line.start + end).chain([line.end]).zip(columns)
-    {
-        let span = std::mem::replace(&mut start, end + 1)..end;
-        if fits && is_headed {
-            let inside = row.iter_mut().filter(|entry| span.contains(&entry.span.start));
-            if inside.map(|entry| entry.is_headed = true).count() == 0
-                && is_meant_long(&text[span.clone()])
-            {
-                row.push(Entry { span, setting: Setting::Remarked, is_headed, value: None });
-                row.sort_by_key(|entry| entry.span.start);
-            }
+    let ends = ends.iter().map(|end| line.start + end).chain([line.end]);
+    let cells = ends.map(|end| std::mem::replace(&mut start, end + 1)..end).zip(columns);
+    Some(cells.filter(|(_, is_headed)| **is_headed).map(|(span, _)| span).collect())
+}
+
+/// Whether a cell is empty, or has what a program writes for a missing value.
+fn is_missing(cell: &[u8]) -> bool {
+    let cell = String::from_utf8_lossy(cell.trim_ascii()).to_lowercase();
+    let marks = "- ? n/a na <na> nan null none \\n #n/a #num! #ref! #value!";
+    marks.split(' ').chain([""]).any(|mark| mark == cell.trim_matches(['"', '\'']))
+}
+
+/// Marks a row's entries that stand under a modulus's name, and adds one without a value for each such cell that was not
+/// read.
+fn read_headed(text: &[u8], cells: &[Range<usize>], row: &mut Vec<Entry>) {
+    for span in cells.iter().cloned() {
+        let inside = row.iter_mut().filter(|entry| span.contains(&entry.span.start));
+        if inside.map(|entry| entry.is_headed = true).count() == 0
+            && is_meant_long(&text[span.clone()])
+        {
+            row.push(Entry { span, setting: Setting::Remarked, is_headed: true, value: None });
+            row.sort_by_key(|entry| entry.span.start);
         }
     }
-    fits
 }
 
 /// Adds the long numbers of a line that has other words too. One that is named by a letter, as `c` and `p` are, is left out.
@@ -286,6 +297,7 @@ pub(super) fn certain_lines(text: &[u8]) -> Vec<Range<usize>> {
 
 pub(super) fn read(text: &[u8], taken: &Taken, is_named: bool) -> Vec<Sighting> {
     let mut entries = Vec::new();
+    let mut missing = Vec::new();
     let mut other_lines = 0;
     let mut read_to = 0;
     let (mut columns, mut is_in_table, mut row) = (None::<Vec<bool>>, false, Vec::new());
@@ -293,6 +305,13 @@ pub(super) fn read(text: &[u8], taken: &Taken, is_named: bool) -> Vec<Sighting> 
         let whole = &text[line.clone()];
         let span = content(text, &line);
         let word = numbers::without_suffix(&text[span.clone()]);
+        let cells = columns.as_ref().and_then(|columns| headed_cells(text, &line, columns));
+        if !whole.trim_ascii().is_empty() {
+            make_room(&mut missing, cells.as_ref().map_or(0, Vec::len));
+            missing.extend(
+                cells.iter().flatten().filter(|&cell| is_missing(&text[cell.clone()])).cloned(),
+            );
+        }
         if line.start < read_to || word.is_empty() {
             // `#,n` is a header, and no comment.
             if whole.starts_with(b"#") && !whole.contains(&b' ') {
@@ -316,7 +335,7 @@ pub(super) fn read(text: &[u8], taken: &Taken, is_named: bool) -> Vec<Sighting> 
         } else if has_long_number(whole) {
             read_cells(text, &line, &mut row);
         }
-        let fits = columns.as_ref().is_some_and(|it| read_headed(text, &line, it, &mut row));
+        let fits = cells.map(|cells| read_headed(text, &cells, &mut row)).is_some();
         // A row with a cell too many or too few is still one, unless it may be prose in a folder.
         if let [only] = &mut row[..] {
             only.is_headed |= is_in_table && !fits;
@@ -342,6 +361,14 @@ pub(super) fn read(text: &[u8], taken: &Taken, is_named: bool) -> Vec<Sighting> 
         has_several: long.nth(1).is_some(),
     };
     let mut found = Vec::new();
+    // A column with no modulus at all may be about something else, or be prose.
+    if entries.iter().any(|entry| entry.is_headed && entry.span.len() >= MIN_DIGITS) {
+        make_room(&mut found, missing.len());
+        found.extend(missing.into_iter().map(|Range { start, end }| {
+            let key = Key::Skipped("the cell has no modulus".into());
+            Sighting::new(start.min(end - 1)..end, key, Basis::Label)
+        }));
+    }
     let mut rest = entries.into_iter();
     while let all @ [first, ..] = rest.as_slice() {
         let block = &all[..=all
