@@ -510,7 +510,8 @@ fn what_could_be_data_is_answered_refused_or_named() {
     }
     let labelled = "p = 3, n = 144\nn=9; e=3\nn: int = 25\n12:00 INFO {\"n\": 4}\na = n = 1\nif n == 2\n- n: 00:00:01:00";
     assert_reads(&file("--column n", labelled), "144 9 25 4 1 256");
-    for line in ["n: 225 (3 digits)", "n = unknown", "n:"] {
+    assert_reads(&file("", "5 566018 877141 (13 digits)\n-225 (3 digits)"), "5566018877141 -225");
+    for line in ["n: 225 (4 digits)", "n = unknown", "n:"] {
         assert_refuses(&file("--column n", format!("n: 144\n{line}")), "144", "line 2");
     }
     for options in ["", "--list"] {

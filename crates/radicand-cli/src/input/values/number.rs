@@ -17,6 +17,14 @@ pub(in crate::input) fn read(text: &str, place: Place, syntax: Syntax) -> Result
     }
 }
 
+/// The number in `5 566018 877141 (13 digits)`, as Alpertron prints it. The count shows that it is whole, and only one.
+fn counted_digits(text: &str) -> Option<String> {
+    let (groups, count) = text.strip_suffix(" digits)")?.rsplit_once('(')?;
+    let number = groups.replace([' ', '\'', ','], "");
+    let digits = number.strip_prefix('-').unwrap_or(&number);
+    (is_decimal(digits) && count.parse() == Ok(digits.len())).then_some(number)
+}
+
 fn read_long(text: &str, place: Place, syntax: Syntax) -> Result<Terms, String> {
     if (syntax.radix == 10 && is_decimal(text)) || (syntax.radix == 16 && is_hex(text)) {
         return literal::from_digits(text, syntax.radix, syntax).map(Terms::from);
@@ -24,6 +32,9 @@ fn read_long(text: &str, place: Place, syntax: Syntax) -> Result<Terms, String> 
     let text = normalised(trim(text));
     if text.is_empty() || is_sheet_error(&text) {
         return Err("there is no number here".into());
+    }
+    if let Some(digits) = counted_digits(&text) {
+        return read_long(&digits, place, syntax);
     }
     if ["...", "…", "+++", ">>", "digits"]
         .iter()
