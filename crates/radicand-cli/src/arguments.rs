@@ -282,6 +282,9 @@ pub struct Query {
     /// Stop after so many hits
     #[arg(long, value_name = "C", value_parser = count::<u64>, overrides_with = "first")]
     pub first: Option<u64>,
+    /// After the hits, say what was searched, how, and what that shows. A terminal gets this anyway
+    #[arg(long)]
+    pub summary: bool,
     #[command(flatten)]
     pub limit: Limit,
     #[command(flatten)]

@@ -1,93 +1,114 @@
-//! Signals that ask long work to stop, so that it can say where to resume.
+//! A signal that stops long work says where to resume it.
+//!
+//! The work leaves its last words at each checkpoint, where all that it has found is printed. A thread of its own waits
+//! for a signal and says them, so a long step delays nothing.
 
 use std::ffi::c_int;
-use std::fmt::Display;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, LazyLock};
-use std::time::Duration;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::thread::{Builder, sleep};
+use std::time::{Duration, Instant};
 
-use signal_hook::{consts, flag, low_level};
+use signal_hook::consts::signal::*;
+use signal_hook::{flag, low_level};
 
-use crate::output::Status;
-use crate::{progress, terminal};
+use crate::progress;
 
 #[cfg(unix)]
-const SIGNALS: [c_int; 3] = [consts::SIGINT, consts::SIGTERM, consts::SIGHUP];
+const SIGNALS: [c_int; 8] = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU];
 #[cfg(not(unix))]
-const SIGNALS: [c_int; 2] = [consts::SIGINT, consts::SIGTERM];
+const SIGNALS: [c_int; 2] = [SIGINT, SIGTERM];
 
-/// The time that work has to say where it stopped.
-const GRACE: Duration = Duration::from_secs(5);
+const TICK: Duration = Duration::from_millis(10);
+/// The time that work has to finish printing, and that its last words then have.
+const GRACE: Duration = Duration::from_secs(2);
 
-struct Flags {
-    caught: Arc<AtomicUsize>,
-    /// A signal ends the process at once: outside long work, and after a Ctrl-C, since it may be waiting to write.
-    is_fatal: Arc<AtomicBool>,
+/// It is told whether the work is at its checkpoint. If not, it is stuck printing what it found after that.
+type LastWords = Box<dyn FnOnce(bool) + Send>;
+
+static LAST_WORDS: Mutex<Option<LastWords>> = Mutex::new(None);
+static IS_PRINTING: AtomicBool = AtomicBool::new(false);
+/// The signal that has come, or 0. A second one changes nothing: `timeout` sends its own twice.
+static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+#[cfg(unix)]
+use radicand::is_signal_ignored as is_ignored;
+
+#[cfg(not(unix))]
+fn is_ignored(_: c_int) -> bool {
+    false
 }
 
-/// Whether a signal was ignored when the process began, as `nohup` arranges. It then stays so, except for SIGINT: a
-/// shell ignores that in every background job of a script, which `kill -INT` should still stop.
-#[cfg(target_os = "linux")]
-fn is_ignored(signal: c_int) -> bool {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask = status
-        .lines()
-        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    signal != consts::SIGINT && mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
+fn end_by_signal() {
+    _ = low_level::emulate_default_handler(CAUGHT.load(SeqCst) as c_int);
 }
 
-/// Here only `unsafe` code could ask. `nohup` takes the output off the terminal, so that stands in for its sign.
-#[cfg(not(target_os = "linux"))]
-fn is_ignored(signal: c_int) -> bool {
-    use std::io::IsTerminal;
-    ![consts::SIGINT, consts::SIGTERM].contains(&signal) && !std::io::stderr().is_terminal()
-}
-
-static FLAGS: LazyLock<Flags> = LazyLock::new(|| {
-    let flags = Flags { caught: Arc::default(), is_fatal: Arc::new(AtomicBool::new(true)) };
-    for signal in SIGNALS.into_iter().filter(|&signal| !is_ignored(signal)) {
-        // Without a handler, the signal still ends the process.
-        _ = flag::register_conditional_default(signal, flags.is_fatal.clone())
-            .and_then(|_| flag::register_usize(signal, flags.caught.clone(), signal as usize));
+fn watch() {
+    while CAUGHT.load(SeqCst) == 0 {
+        sleep(TICK);
     }
-    // The other signals often come twice: `timeout` sends its own to the process, and again to the group.
-    _ = flag::register(consts::SIGINT, flags.is_fatal.clone());
-    // Work that is waiting to write never sees a signal, so it is ended without its advice.
-    let caught = flags.caught.clone();
-    _ = std::thread::Builder::new().stack_size(1 << 16).spawn(move || {
-        while caught.load(SeqCst) == 0 {
-            std::thread::sleep(GRACE / 10);
+    // The last words may be kept waiting too.
+    _ = Builder::new().stack_size(1 << 16).spawn(|| (sleep(2 * GRACE), end_by_signal()));
+    let start = Instant::now();
+    while IS_PRINTING.load(SeqCst) && start.elapsed() < GRACE {
+        sleep(TICK);
+    }
+    let is_at_checkpoint = !IS_PRINTING.load(SeqCst);
+    if let Some(last_words) = LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner).take() {
+        if is_at_checkpoint {
+            progress::clear();
         }
-        std::thread::sleep(GRACE);
-        _ = low_level::emulate_default_handler(caught.load(SeqCst) as c_int);
-    });
-    flags
-});
+        last_words(is_at_checkpoint);
+    }
+    end_by_signal();
+}
 
-/// While it lives, a first signal is only noted.
+/// Long work under way.
 pub struct Interrupts(());
 
 impl Interrupts {
     pub fn catch() -> Self {
-        FLAGS.is_fatal.store(false, SeqCst);
+        // Without the thread or a handler, a signal still ends the process.
+        static WATCHER: LazyLock<()> = LazyLock::new(|| {
+            if Builder::new().stack_size(1 << 20).spawn(watch).is_ok() {
+                for signal in SIGNALS.into_iter().filter(|&signal| !is_ignored(signal)) {
+                    _ = flag::register_usize(signal, CAUGHT.clone(), signal as usize);
+                }
+            }
+        });
+        LazyLock::force(&WATCHER);
         Self(())
     }
 
-    pub fn has_come(&self) -> bool {
-        FLAGS.caught.load(SeqCst) != 0
+    /// All that has been found is printed, and nothing more is until [`Self::print`].
+    pub fn checkpoint(&self, last_words: impl FnOnce(bool) + Send + 'static) {
+        *LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner) = Some(Box::new(last_words));
+        IS_PRINTING.store(false, SeqCst);
     }
 
-    /// Says how to resume, and ends the process as the signal would have.
-    pub fn stop(&self, advice: impl Display) -> ! {
-        progress::clear();
-        terminal::say(format_args!("radicand: interrupted; resume with {advice}"));
-        _ = low_level::emulate_default_handler(FLAGS.caught.load(SeqCst) as c_int);
-        std::process::exit(Status::Unreadable as i32)
+    /// Leaves the checkpoint. After a signal, it waits for the end of the process instead.
+    pub fn print(&self) {
+        // The watcher reads the two in the other order, so one of the threads sees the other's.
+        if !IS_PRINTING.swap(true, SeqCst) && CAUGHT.load(SeqCst) != 0 {
+            IS_PRINTING.store(false, SeqCst);
+            loop {
+                sleep(GRACE);
+            }
+        }
     }
 }
 
 impl Drop for Interrupts {
     fn drop(&mut self) {
-        FLAGS.is_fatal.store(true, SeqCst);
+        self.print();
+        *LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        IS_PRINTING.store(false, SeqCst);
     }
+}
+
+/// One of the last words. It takes no lock that a stuck thread could hold.
+pub fn advise(options: &str) {
+    use std::io::Write;
+    _ = std::io::stderr()
+        .write_all(format!("radicand: interrupted; resume with {options}\n").as_bytes());
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::LazyLock;
-use std::sync::atomic::{AtomicU8, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 use std::time::Duration;
 
 use radicand::{Integer, Natural};
@@ -24,11 +24,22 @@ pub enum Status {
 pub const PATIENCE: Duration = Duration::from_millis(50);
 
 static WORST: AtomicU8 = AtomicU8::new(0);
+/// Work is under way that has no answer yet, so no status would be true.
+static IS_UNANSWERED: AtomicBool = AtomicBool::new(false);
 static COLOUR: LazyLock<bool> = LazyLock::new(|| terminal::has_colour(&io::stdout()));
 
 /// The worst status of the reports that have been published.
 pub fn status() -> Status {
     [Status::Yes, Status::No, Status::Unreadable][usize::from(WORST.load(Ordering::Relaxed))]
+}
+
+pub fn set_unanswered(is_unanswered: bool) {
+    IS_UNANSWERED.store(is_unanswered, Ordering::Relaxed);
+}
+
+fn end_early() -> ! {
+    let status = if IS_UNANSWERED.load(Ordering::Relaxed) { Status::Unreadable } else { status() };
+    std::process::exit(status as i32)
 }
 
 /// Says what is wrong with the run as a whole.
@@ -45,7 +56,7 @@ pub fn write_out(bytes: &[u8]) {
         if error.kind() != io::ErrorKind::BrokenPipe {
             fail(format_args!("cannot write the output: {}", terminal::describe(&error)));
         }
-        std::process::exit(status() as i32);
+        end_early();
     }
 }
 
@@ -61,7 +72,7 @@ pub fn end_if_unread() {
             && !io::IsTerminal::is_terminal(&stdout)
         {
             progress::clear();
-            std::process::exit(status() as i32);
+            end_early();
         }
     }
 }

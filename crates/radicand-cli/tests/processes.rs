@@ -152,7 +152,8 @@ fn interrupted(arguments: &str, signal: i32) -> (String, String) {
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut first = String::new();
     BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut first).unwrap();
-    assert_eq!(shell(&format!("sleep 0.3; kill -{signal} {}", child.id())).status, 0);
+    // `timeout` sends its signal twice.
+    shell(&format!("sleep 0.3; kill -{signal} {0}; kill -{signal} {0}", child.id()));
     let ended = child.wait_with_output().unwrap();
     let message = String::from_utf8(ended.stderr).unwrap();
     assert_eq!(ended.status.signal(), Some(signal), "{message}");
@@ -173,6 +174,9 @@ fn a_signal_says_where_to_resume() {
     assert!(option.starts_with("--from ") && option.ends_with(" --first 4"), "{option}");
     let (_, option) = interrupted("search x^3+17c --for c=1..9 --for x=5000..2^62", 1);
     assert!(place(&option, "--resume c=1,x=") > Some(5234), "{option}");
+    // The second step takes many seconds.
+    let (_, option) = interrupted("search (3^(3*10^8*n)+1)^2 --to 9 --threads 1", 10);
+    assert_eq!(option, "--from 1");
     let (_, option) = interrupted("close --start 7 --rounds 1e18 35 2^521-1", 15);
     assert!(place(&option, "--start ") > Some(7), "{option}");
 }
@@ -180,7 +184,26 @@ fn a_signal_says_where_to_resume() {
 #[test]
 fn a_signal_ends_work_that_is_waiting_to_write() {
     let outcome = shell("(timeout -k 8 1 $0 search x^2 --to 1e12; echo $? >&2) | sleep 8");
-    assert_eq!(outcome.err, "124\n");
+    assert!(
+        outcome.err.contains("resume with --from ") && outcome.err.ends_with("\n124\n"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn a_signal_that_was_ignored_at_the_start_stays_so() {
+    let outcome = shell(
+        "trap '' INT; $0 search n!+1 --from 8 --to 10^12 --summary --json & \
+         sleep 1; kill -INT $!; sleep 0.5; kill -TERM $!; wait $!",
+    );
+    assert_eq!((outcome.status, &outcome.objects()[0]["summary"]["covers"]), (143, &"part".into()));
+}
+
+#[test]
+fn work_whose_reader_has_gone_before_any_answer_does_not_say_yes() {
+    for work in ["search n!+1 --from 8 --to 10^12", "close --rounds 1e18 2^521-1"] {
+        assert_eq!(shell(&format!("(timeout 60 $0 {work}; echo $? >&2) | true")).err, "2\n");
+    }
 }
 
 #[test]

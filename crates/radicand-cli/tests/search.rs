@@ -137,3 +137,53 @@ fn a_value_that_is_too_large_is_an_error_unless_a_residue_rules_it_out() {
         assert_eq!(pipe(arguments, "").status, 2, "{arguments}");
     }
 }
+
+#[test]
+fn a_summary_says_what_was_searched() {
+    let summary = |arguments: &str| {
+        let objects = pipe(&format!("search {arguments} --summary --json"), "").objects();
+        let mut summary = objects.last().unwrap()["summary"].clone();
+        assert!(summary["method"].take().is_string() && summary["hits"] == objects.len() - 1);
+        summary
+    };
+    assert_eq!(
+        summary("$x^{2}+7=2^{n}$ --to 10^20"),
+        json!({
+            "formula": "x^2 + 7 = 2^n",
+            "ranges": {"n": ["0", "100000000000000000000"]},
+            "hits": 10,
+            "method": null,
+            "covers": "range",
+        })
+    );
+    assert_eq!(summary("x^3+17 --first 2")["ranges"], json!({"x": ["0", null]}));
+    for (arguments, covers) in [
+        ("x^3+7 --to 1000", "range"),
+        ("4x+3 --to 9", "all"),
+        ("x^3+17 --to 10^6 --first 2", "part"),
+        ("2^n --from 97 --to 200 --max-bits 100", "part"),
+    ] {
+        assert_eq!(summary(arguments)["covers"], covers, "{arguments}");
+    }
+    let text = pipe("search 2ˣ+1=y² --to 100 --summary --bare", "");
+    assert_eq!(text.out, "3 -3\n3 3\n");
+    assert!(text.err.contains("2^x + 1 = y^2, for x from 0 to 100 and any integer y"), "{text:?}");
+}
+
+#[test]
+fn no_other_question_is_answered_in_silence() {
+    for (arguments, warning) in [
+        ("2^n+-1 --to 9", "+- was read as a minus"),
+        ("4^(n/2)+7 --to 10 --json", "only the points at which an exponent is an integer"),
+        ("3ul+x --to 9", "ul was read as the type"),
+        ("int(n/2) --to 9", "without rounding"),
+        ("2^n-7 --first 6", "it tried every n below 10^1000"),
+        ("x^2+y^2 --for x=0.. --for y=1.. --first 1", "x may stay 0 for ever"),
+    ] {
+        let outcome = pipe(&format!("search {arguments}"), "");
+        assert!(
+            outcome.err.starts_with("radicand: warning: ") && outcome.err.contains(warning),
+            "{outcome:?}"
+        );
+    }
+}

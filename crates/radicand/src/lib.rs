@@ -91,6 +91,9 @@ pub use fraction::Fraction;
 pub use integer_roots::IntegerRoots;
 #[cfg(feature = "alloc")]
 pub use number::{Integer, Natural, OutOfRange, ParseError};
+#[cfg(all(feature = "unstable-signals", unix))]
+#[doc(hidden)]
+pub use runtime::signals::is_ignored as is_signal_ignored;
 
 /// The kernel that this process uses: `"portable"`, `"neon"`, `"avx2"` or `"avx512"`.
 ///

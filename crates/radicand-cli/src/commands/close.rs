@@ -1,12 +1,14 @@
 //! `radicand close`.
 
+use std::convert::Infallible;
 use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use radicand::close::{Factors, Search};
 
 use super::numbers::{Number, Plan, answer_job};
 use crate::arguments::{DEFAULT_ROUNDS, Job};
-use crate::interrupt::Interrupts;
+use crate::interrupt::{Interrupts, advise};
 use crate::output::{self, Report};
 use crate::progress::Progress;
 use crate::terminal::GOOD;
@@ -26,20 +28,23 @@ pub fn run(first: u64, last: Option<u64>, job: &Job) {
     // A long search has all the threads to itself, and its answer is printed when it ends.
     let plan =
         if is_long { Plan { threads: 1, batch_bytes: 0, has_own_progress: true } } else { plan };
+    let has_answer = AtomicBool::new(false);
     answer_job(job, plan, |out, number| {
         let search = (!number.value.is_negative()).then(|| Search::new(number.value.magnitude()));
         let found = search.as_ref().and_then(|search| match is_long {
             true => Progress::during(Some(last - first), "rounds", |progress| {
+                output::set_unanswered(!has_answer.swap(true, Relaxed));
+                out.publish();
                 let interrupts = Interrupts::catch();
-                let found = search.run_watched(first..=last, |done| {
+                let reach = |done: u64| {
+                    interrupts.checkpoint(move |_| advise(&format!("--start {done}")));
                     progress.reach(done.saturating_sub(first));
                     output::end_if_unread();
-                    if interrupts.has_come() { Err(done) } else { Ok(()) }
-                });
-                found.unwrap_or_else(|done| {
-                    out.publish();
-                    interrupts.stop(format_args!("--start {done}"))
-                })
+                    Ok::<(), Infallible>(())
+                };
+                let Ok(found) = reach(first).and_then(|()| search.run_watched(first..=last, reach));
+                output::set_unanswered(false);
+                found
             }),
             false => search.run(first..=last),
         });

@@ -1,13 +1,12 @@
-//! What `radicand search` prints: each hit, or that there is none.
+//! What `radicand search` prints: each hit, or that there is none, and the summary.
 
 use radicand::Integer;
-use radicand::search::{Answer, Degree, Solution, Solutions};
+use radicand::search::{Answer, Degree, Solution, Solutions, Summary};
 
 use super::wording::power_name;
-use crate::arguments::Query;
-use crate::input::read_option;
+use crate::arguments::{Query, Style};
 use crate::output::{Report, Status};
-use crate::terminal::{GOOD, shortened};
+use crate::terminal::{self, GOOD, shortened};
 
 /// Such as `a = 1, b = 2`.
 pub fn assignments(letters: &[char], values: &[Integer], sign: &str, separator: &str) -> String {
@@ -86,14 +85,28 @@ pub fn write_hit(out: &mut Report, query: &Query, search: &Solutions, hit: &Solu
     .raw("\n");
 }
 
-/// `start` is the point at which the search began.
-pub fn write_denial(out: &mut Report, query: &Query, search: &Solutions, start: &[Integer]) {
+/// As JSON on standard output, or as text on standard error.
+pub fn write_summary(style: Style, summary: &Summary) {
+    if !style.json {
+        return terminal::say(summary);
+    }
+    let mut out = Report::new(Style { output_radix: 10, ..style });
+    out.raw("{\"summary\":{\"formula\":").string(&summary.formula).key("ranges").raw("{");
+    for (index, (name, [first, last])) in summary.ranges.iter().enumerate() {
+        letter(out.raw(if index == 0 { "\"" } else { ",\"" }), *name).raw("\":[");
+        out.json_integer(first.as_ref()).raw(",").json_integer(last.as_ref()).raw("]");
+    }
+    out.raw("}").key("hits").count(summary.hits).key("method").string(&summary.method);
+    out.key("covers").string(&summary.covers.to_string()).raw("}}\n").publish();
+}
+
+pub fn write_denial(out: &mut Report, query: &Query, search: &Solutions) {
     out.record(Status::No);
-    let claim = match (query.formula.contains('='), query.k) {
-        (true, _) => "has no solution".into(),
-        (_, Some(Degree::Fixed(k))) => format!("is not {}", power_name(k)),
-        (_, Some(_)) => "is not a perfect power".into(),
-        (_, None) => format!("is not {}", power_name(2)),
+    let summary = search.summary();
+    let claim = match summary.degree {
+        None => "has no solution".into(),
+        Some(Degree::Fixed(k)) => format!("is not {}", power_name(k)),
+        Some(_) => "is not a perfect power".into(),
     };
     let claim = format!("{} {claim}", shortened(query.formula.trim()));
     let letters: Vec<String> = search.letters().iter().map(char::to_string).collect();
@@ -108,25 +121,20 @@ pub fn write_denial(out: &mut Report, query: &Query, search: &Solutions, start: 
     } else if !is_text {
         return;
     }
-    let last = query.to.as_deref().or_else(|| Some(query.ranges.first()?.split_once("..")?.1));
-    match (&letters[..], last.and_then(|it| read_option("", it, query.limit.max_bits).ok())) {
+    let start = search.start();
+    match (&summary.ranges[..], &start[..]) {
         ([], _) => out.raw(&claim).raw(" in the integers"),
-        ([only], Some(last)) => out
-            .show(format_args!("{claim} for any {only} from "))
-            .integer(&start[0])
-            .raw(" to ")
-            .integer(&last),
-        ([only], None) => out
-            .show(format_args!("{claim} for any {only} from "))
-            .integer(&start[0])
-            .raw(" to the limit of a range"),
+        ([(only, [_, last])], [first]) => {
+            out.show(format_args!("{claim} for any {only} from ")).integer(first).raw(" to ");
+            if let Some(last) = last { out.integer(last) } else { out.raw("the limit of a range") }
+        }
         _ => {
             let resumed = query.resume.as_ref().map(|_| {
-                format!(", from {} on", assignments(search.letters(), start, " = ", ", "))
+                format!(", from {} on", assignments(search.letters(), &start, " = ", ", "))
             });
+            let letters = letters.join(" and ");
             out.show(format_args!(
-                "{claim} for any {} in their ranges{}",
-                letters.join(" and "),
+                "{claim} for any {letters} in their ranges{}",
                 resumed.unwrap_or_default()
             ))
         }

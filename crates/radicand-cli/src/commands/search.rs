@@ -1,17 +1,18 @@
 //! `radicand search`: from its options to a search, and following that to its end.
 
+use std::io::IsTerminal;
+use std::sync::Arc;
 use std::task::Poll;
-use std::time::Instant;
 
 use radicand::formula::Error;
-use radicand::memory;
-use radicand::search::{Answer, Problem, Solutions};
+use radicand::search::{Problem, Solutions, Summary};
+use radicand::{Integer, memory};
 
-use super::hits::{assignments, write_denial, write_hit};
-use crate::arguments::Query;
+use super::hits::{assignments, write_denial, write_hit, write_summary};
+use crate::arguments::{Query, Style};
 use crate::input::{read_formula, read_option};
-use crate::interrupt::Interrupts;
-use crate::output::{self, PATIENCE, Report};
+use crate::interrupt::{Interrupts, advise};
+use crate::output::{self, Report};
 use crate::pipeline;
 use crate::progress::Progress;
 use crate::terminal::{printable, shortened};
@@ -80,14 +81,37 @@ fn problem(query: &Query) -> Result<Solutions, String> {
     Ok(solutions)
 }
 
-/// The options to add to the same command, so that it goes on from where it stands after so many hits.
-fn resumption(query: &Query, search: &Solutions, hits: u64) -> String {
-    let place = match &search.resume_at()[..] {
-        [only] if query.ranges.is_empty() && query.resume.is_none() => format!("--from {only}"),
-        point => format!("--resume {}", assignments(search.letters(), point, "=", ",")),
-    };
-    let first = query.first.filter(|_| hits > 0).map(|first| format!(" --first {}", first - hits));
-    place + &first.unwrap_or_default()
+/// What is needed to say where a search stands. A signal's thread keeps a copy.
+struct Standing {
+    summary: Summary,
+    /// One letter has its range from `--from` and `--to`.
+    has_from: bool,
+    first: Option<u64>,
+    /// The style of the summary, if one is wanted.
+    style: Option<Style>,
+}
+
+impl Standing {
+    /// The options to add to the same command, so that it goes on from a point after so many hits.
+    fn resumption(&self, point: &[Integer], hits: u64) -> String {
+        let letters: Vec<char> = self.summary.ranges.iter().map(|&(letter, _)| letter).collect();
+        let place = match point {
+            [only] if self.has_from => format!("--from {only}"),
+            _ => format!("--resume {}", assignments(&letters, point, "=", ",")),
+        };
+        let first =
+            self.first.filter(|_| hits > 0).map(|first| format!(" --first {}", first - hits));
+        place + &first.unwrap_or_default()
+    }
+
+    fn last_words(&self, point: Vec<Integer>, hits: u64, can_print: bool) {
+        advise(&self.resumption(&point, hits));
+        if let Some(style) = self.style.filter(|_| can_print) {
+            let mut summary = self.summary.clone();
+            (summary.hits, summary.resume_at) = (hits, Some(point));
+            write_summary(style, &summary);
+        }
+    }
 }
 
 /// Prints hits until the search ends.
@@ -95,73 +119,92 @@ fn follow(
     out: &mut Report,
     query: &Query,
     search: &mut Solutions,
+    standing: &Arc<Standing>,
     bar: &Progress,
 ) -> Result<(), String> {
     let interrupts = Interrupts::catch();
     let letters = search.letters().to_vec();
-    let mut printed = Instant::now();
-    // The point of the last hit, whose other solution is printed before the search stops.
-    let mut last_point = None;
+    let (mut warned, mut is_ended) = (0, false);
     while query.first != Some(out.line) {
-        if interrupts.has_come() && last_point != Some(search.resume_at()) {
+        if !search.has_finding() {
+            for warning in &search.warnings()[warned..] {
+                out.remark(format!("warning: {}", printable(warning)));
+            }
+            warned = search.warnings().len();
+            if is_ended {
+                break;
+            }
+            output::set_unanswered(out.line == 0);
             out.publish();
-            interrupts.stop(resumption(query, search, out.line));
+            let point = search.resume_at();
+            bar.show(|| {
+                let place = shortened(&assignments(&letters, &point, " = ", ", ")).into_owned();
+                let prepared = search.share_prepared();
+                let prepared =
+                    prepared.map(|share| format!(", finding its residues: {:.0}%", 100.0 * share));
+                (search.share_done(), place + &prepared.unwrap_or_default())
+            });
+            let (standing, hits) = (standing.clone(), out.line);
+            interrupts.checkpoint(move |can_print| standing.last_words(point, hits, can_print));
         }
-        match search.step() {
-            Poll::Ready(None) => break,
+        let step = search.step();
+        interrupts.print();
+        match step {
+            Poll::Ready(None) => is_ended = true,
             Poll::Ready(Some(Err(undecided))) => {
                 let place = assignments(&letters, &undecided.values, " = ", ", ");
                 let place = if place.is_empty() { "the equation" } else { &place };
-                let options = resumption(query, search, out.line);
-                let advice = match search.step() {
-                    Poll::Ready(None) => String::new(),
-                    _ => format!(". To go on after it, resume with {options}"),
-                };
+                let advice = search.summary().resume_at.map(|point| {
+                    format!(
+                        ". To go on after it, resume with {}",
+                        standing.resumption(&point, out.line)
+                    )
+                });
+                let advice = advice.unwrap_or_default();
                 return Err(format!(
                     "{place} is undecided: {undecided}; --max-bits changes that{advice}"
                 ));
             }
             Poll::Ready(Some(Ok(hit))) => {
                 write_hit(out, query, search, &hit);
+                output::set_unanswered(false);
                 out.spill();
-                let is_long = matches!(&hit.answer, Answer::Power { root: it, .. } | Answer::Unknown(it) if it.magnitude().bit_len() > 1024);
-                last_point = Some(hit.values);
-                // The clock costs as much as a short hit.
-                if (!is_long && !out.line.is_multiple_of(256)) || printed.elapsed() < PATIENCE {
-                    continue;
-                }
             }
             Poll::Pending => {}
         }
-        out.publish();
-        printed = Instant::now();
-        bar.show(|| {
-            let place =
-                shortened(&assignments(&letters, &search.resume_at(), " = ", ", ")).into_owned();
-            let prepared = search
-                .share_prepared()
-                .map(|it| format!(", finding its residues: {:.0}%", 100.0 * it));
-            (search.share_done(), place + &prepared.unwrap_or_default())
-        });
     }
     Ok(())
 }
 
-fn answer(out: &mut Report, query: &Query) -> Result<(), String> {
+fn answer(query: &Query) -> Result<(), String> {
     let mut search = problem(query)?;
-    let start = search.resume_at();
-    Progress::of_share(|bar| follow(out, query, &mut search, bar))?;
-    if out.line == 0 {
-        write_denial(out, query, &search, &start);
+    let is_shown = query.summary || std::io::stderr().is_terminal();
+    let standing = Arc::new(Standing {
+        summary: search.summary(),
+        has_from: query.ranges.is_empty() && query.resume.is_none(),
+        first: query.first,
+        style: is_shown.then_some(Style { json: query.summary && query.style.json, ..query.style }),
+    });
+    let mut out = Report::new(query.style);
+    let outcome = memory::guarded(|| {
+        Progress::of_share(|bar| follow(&mut out, query, &mut search, &standing, bar))?;
+        if out.line == 0 {
+            write_denial(&mut out, query, &search);
+        }
+        Ok(())
+    });
+    output::set_unanswered(false);
+    out.publish_whole_lines();
+    if let Err(cause) = outcome.map_err(|cause| cause.to_string()).flatten() {
+        output::fail(printable(&cause));
     }
+    standing.style.into_iter().for_each(|style| write_summary(style, &search.summary()));
     Ok(())
 }
 
 pub fn run(query: &Query) {
     pipeline::start_threads(&query.threads);
-    let mut out = Report::new(query.style);
-    let outcome = memory::guarded(|| answer(&mut out, query));
-    out.publish_whole_lines();
+    let outcome = memory::guarded(|| answer(query));
     if let Err(cause) = outcome.map_err(|cause| cause.to_string()).flatten() {
         output::fail(printable(&cause));
     }

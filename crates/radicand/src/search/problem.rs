@@ -140,7 +140,7 @@ impl Problem {
         let question = Question {
             formula: Some(self.formula.clone()),
             is_open: ranges.iter().map(|(.., last)| last.is_none()).collect(),
-            is_resumed: resumed > Natural::ZERO,
+            start: resumed,
             letters,
             unknown,
         };

@@ -71,7 +71,8 @@ pub(super) struct Question {
     pub(super) unknown: Option<char>,
     /// For each letter, whether its range was given no end.
     pub(super) is_open: Vec<bool>,
-    pub(super) is_resumed: bool,
+    /// The number of the point at which it is resumed.
+    pub(super) start: Natural,
 }
 
 type Finding = Result<Solution, Undecided>;
@@ -169,12 +170,13 @@ impl Solutions {
     /// What the search has done so far.
     #[must_use]
     pub fn summary(&self) -> Summary {
-        let Question { formula, letters, unknown, is_open, is_resumed } = &self.question;
+        let Question { formula, letters, unknown, is_open, start } = &self.question;
         let target = self.goal.target();
         let ranges = self.context.space.spans.iter().zip(is_open);
         let ends = ranges
             .map(|(span, is_open)| [Some(span.first.clone()), (!is_open).then(|| span.last())]);
-        let is_whole = self.is_ended && !self.has_gap && !is_resumed && !is_open.contains(&true);
+        let is_whole =
+            self.is_ended && !self.has_gap && *start == Natural::ZERO && !is_open.contains(&true);
         let covers = match is_whole {
             _ if self.obstruction.is_some() => Coverage::All,
             true if letters.is_empty() => Coverage::All,
@@ -199,6 +201,13 @@ impl Solutions {
             covers,
             resume_at: is_left.then(|| self.resume_at()),
         }
+    }
+
+    /// The point at which the search began. It serves the command, and is not a stable interface.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn start(&self) -> Vec<Integer> {
+        self.context.space.point_at(self.question.start.clone())
     }
 
     /// Whether the next step only hands out what has been found. It serves the command, and is not a stable interface.
