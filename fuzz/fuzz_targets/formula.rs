@@ -1,4 +1,4 @@
-//! No formula panics, and a search of a few points gives just the hits that its values show.
+//! No formula panics, its display reads back to itself, and a search of a few points gives just the hits that its values show.
 #![no_main]
 
 use radicand::IntegerRoots;
@@ -9,6 +9,10 @@ const MAX_BITS: u64 = 5000;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(formula) = text.parse::<Formula>() else { return };
+    match formula.to_string().parse::<Formula>() {
+        Ok(again) => assert!(again.to_string() == formula.to_string() && again.warnings().is_empty()),
+        Err(error) => assert!(error.cause().contains("levels of nesting"), "{formula}: {error}"),
+    }
     let Ok(search) = Problem::new(&formula).from(-3).to(12).max_bits(MAX_BITS).solutions() else {
         return;
     };

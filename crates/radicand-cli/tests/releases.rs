@@ -132,6 +132,69 @@ fn random_texts_keep_their_answers() {
     assert!(compared > 1000 && faults.is_empty(), "of {compared}:\n{}", faults.join("\n"));
 }
 
+/// A formula as people type it. Each of the letters may stand in it.
+fn formula(rng: &mut StdRng, letters: &[&str], depth: u32) -> String {
+    let letter = letters.choose(rng).unwrap();
+    let number = rng.random_range(1..12);
+    if depth == 0 {
+        let forms = [
+            "#",
+            "@",
+            "#@",
+            "@^2",
+            "#@³",
+            "2^@",
+            "@!",
+            "fibonacci(@)",
+            "binomial(@,3)",
+            "@(@+#)/2",
+            "#.5",
+            "#e+1",
+        ];
+        return forms.choose(rng).unwrap().replace('@', letter).replace('#', &number.to_string());
+    }
+    let [a, b] = [(); 2].map(|()| {
+        let depth = rng.random_range(0..depth);
+        formula(rng, letters, depth)
+    });
+    let forms =
+        ["A+B", "A + B", "A - B", "A+-B", "A*B", "(A)(B)", "(A)/(B)", "{A}^2 + B", "A + B (2)"];
+    forms.choose(rng).unwrap().replace('A', &a).replace('B', &b)
+}
+
+#[test]
+#[ignore = "it needs the releases"]
+fn generated_searches_keep_their_output() {
+    let mut rng = StdRng::seed_from_u64(4);
+    let last_release = releases().pop().unwrap().join("radicand");
+    let (mut compared, mut with_hits) = (0, 0);
+    for round in 0..600 {
+        let (letters, ranges): (&[&str], _) = match round % 3 {
+            0 => (&["n"], "--from -5 --to 60"),
+            1 => (&["θ"], "--for θ=0..90 --resume θ=2"),
+            _ => (&["a", "x"], "--for x=-3..20 --for a=1..12"),
+        };
+        let start = ["", "", "y^2 = ", "y² + y = ", "144 = ", "3y == "].choose(&mut rng).unwrap();
+        let text = format!("{start}{}", formula(&mut rng, letters, 3));
+        let degree = ["", "-k 1", "-k 3", "-k any"].choose(&mut rng).filter(|_| start.is_empty());
+        let style = ["", "--json", "--bare", "--first 2"].choose(&mut rng).unwrap();
+        let options = format!("{ranges} {} {style}", degree.unwrap_or(&""));
+        let [old, new] = [last_release.as_path(), BINARY.as_ref()].map(|program| {
+            feed(
+                Command::new(program).args(["search", &text]).args(options.split_whitespace()),
+                b"",
+            )
+        });
+        if old.status < 2 {
+            // A no may have gained a reason, or a wider range.
+            let is_kept = old.out == new.out || (old.status == 1 && new.out.lines().count() <= 1);
+            assert!(is_kept && old.status == new.status, "{text} {options}: {old:?} {new:?}");
+            (compared, with_hits) = (compared + 1, with_hits + 1 - old.status);
+        }
+    }
+    assert!(compared > 400 && with_hits > 150, "{compared}, {with_hits}");
+}
+
 #[test]
 #[ignore = "it needs the releases"]
 fn each_guess_is_refused_with_the_option_that_gives_it() {
