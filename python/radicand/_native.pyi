@@ -9,6 +9,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray
 
+from radicand._summary import Summary
+
 # An array has __index__ too, so its overload comes first and overlaps the other.
 # mypy: disable-error-code="overload-overlap"
 
@@ -58,6 +60,9 @@ class Search(Iterator[Any]):
     def obstruction(self) -> int | None: ...
     @property
     def unknown(self) -> str | None: ...
+    @property
+    def summary(self) -> Summary: ...
+    def _warn(self, level: int) -> None: ...
 
 VERSION: str
 
@@ -339,7 +344,7 @@ def root_digits(
     significant: bool = False,
 ) -> pa.Array: ...
 def search_polynomial(
-    items: tuple[_Number, ...], first: _Int, last: _Int, k: _Int, recipe: object
+    items: tuple[_Number, ...], first: _Int, last: _Int | None, k: _Int, recipe: object
 ) -> Search: ...
 def search_formula(
     text: str,

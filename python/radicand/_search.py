@@ -7,7 +7,8 @@ from typing import Any, Literal, SupportsIndex
 from radicand import _native
 from radicand._coefficients import in_order
 from radicand._native import Search
-from radicand._sympy_text import is_expression, letters_for, text_of
+from radicand._summary import Summary
+from radicand._sympy_text import is_sympy, written
 
 # A formula's text or a polynomial's coefficients, the ranges, and the degree.
 _Range = tuple[str | None, int, int | None]
@@ -20,7 +21,6 @@ def resumed(recipe: _Recipe, point: Sequence[int] = (), given: int = 0) -> Searc
     if not isinstance(formula, str):
         _, first, last = ranges[0]
         first = point[0] if point else first
-        last = first + 2**63 - 1 if last is None else last
         return _native.search_polynomial(formula, first, last, k, recipe)
     hits = _native.search_formula(formula, ranges, k, list(point), recipe)
     for _ in range(given):
@@ -28,11 +28,19 @@ def resumed(recipe: _Recipe, point: Sequence[int] = (), given: int = 0) -> Searc
     return hits
 
 
+def _started(recipe: _Recipe) -> Search:
+    """A new search, whose warnings name the line that asked for it."""
+    hits = resumed(recipe)
+    hits._warn(3)
+    return hits
+
+
 def _text(formula: object) -> tuple[str | None, dict[str, str]]:
-    """The text of a formula, if it is one, and the letter of each SymPy symbol."""
-    if is_expression(formula):
-        letters = letters_for(formula)
-        return text_of(formula, letters), letters
+    """The text of a formula, if it is one, and the letter for each name of a SymPy symbol."""
+    if is_sympy(formula):
+        return written(formula)
+    if callable(formula) and not hasattr(formula, "__len__"):
+        raise TypeError("a function cannot be searched; give its formula as text or from SymPy")
     return formula if isinstance(formula, str) else None, {}
 
 
@@ -63,12 +71,12 @@ def search(
     ]
     text, _ = _text(given)
     if text is None and not isinstance(k, str):
-        return resumed((in_order(given), ranges, k))
+        return _started((in_order(given), ranges, k))
     if text is None:
         ratios = [_native.terms(coefficient) for coefficient in in_order(given)]
         text = "+".join(f"{hex(p)}/{hex(q)}*x^{i}" for i, (p, q) in enumerate(ratios)) or "0"
     # An equation refuses any degree but the default.
-    return resumed((text, ranges, None if k == 2 else k))
+    return _started((text, ranges, None if k == 2 else k))
 
 
 class Solutions(Iterator[dict[str, int | None]]):
@@ -94,6 +102,13 @@ class Solutions(Iterator[dict[str, int | None]]):
         return dict(zip(self._ranges, point if isinstance(point, list) else [point], strict=True))
 
     @property
+    def summary(self) -> Summary:
+        """What the search has done so far."""
+        summary = self._hits.summary
+        summary["ranges"] = dict(zip(self._ranges, summary["ranges"].values(), strict=True))
+        return summary
+
+    @property
     def obstruction(self) -> int | None:
         """A modulus that allows no solution at all, if the search has met one."""
         return self._hits.obstruction
@@ -117,7 +132,7 @@ def solutions(equation: Any, /, **ranges: range) -> Solutions:
     ends: list[_Range] = [
         (letters.get(name, name), span.start, span.stop - 1) for name, span in rising.items()
     ]
-    hits = resumed((text, ends, None))
+    hits = _started((text, ends, None))
     if not ends and hits.resume_at != []:
         raise ValueError("each letter but the unknown needs a range")
     names = {letter: name for name, letter in letters.items()}

@@ -3,12 +3,12 @@
 use std::sync::{Mutex, PoisonError};
 use std::task::Poll;
 
-use pyo3::exceptions::{PyOverflowError, PyValueError};
+use pyo3::exceptions::{PyOverflowError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
 use pyo3::types::{PyString, PyTuple};
 use radicand::formula::Formula;
-use radicand::search::{self, Problem, Solution, Solutions, Undecided};
+use radicand::search::{self, Problem, Solution, Solutions, Summary, Undecided};
 use radicand::{Fraction, Integer};
 
 use crate::answer::Answer;
@@ -32,6 +32,8 @@ struct Place {
     waiting: Option<Result<Solution, Undecided>>,
     /// The point of the last hit, and how many have been given there. An equation may have a second.
     last_point: (Vec<Integer>, u32),
+    /// How many of the search's warnings have been raised.
+    warned: usize,
 }
 
 impl Place {
@@ -54,7 +56,12 @@ impl Search {
 
     fn of(rest: Solutions, recipe: Py<PyAny>, has_any_degree: bool) -> Self {
         Self {
-            place: Mutex::new(Place { rest, waiting: None, last_point: (Vec::new(), 0) }),
+            place: Mutex::new(Place {
+                rest,
+                waiting: None,
+                last_point: (Vec::new(), 0),
+                warned: 0,
+            }),
             recipe,
             has_any_degree,
         }
@@ -132,10 +139,45 @@ impl Search {
         // A signal's handler runs without the lock, so it may ask where the search stands.
         loop {
             py.check_signals()?;
-            if let Poll::Ready(hit) = self.with_place(py, |place| self.step(py, place))? {
-                return Ok(hit);
+            match self.with_place(py, |place| self.step(py, place))? {
+                Poll::Ready(Some(hit)) => return Ok(Some(hit)),
+                Poll::Ready(None) => return self.warn(py, 1).map(|()| None),
+                Poll::Pending => self.warn(py, 1)?,
             }
         }
+    }
+
+    /// Raises each new warning, as from the caller so many levels up.
+    #[pyo3(name = "_warn")]
+    fn warn(&self, py: Python<'_>, level: u32) -> PyResult<()> {
+        let next = |place: &mut Place| {
+            let warning = guarded(|| place.rest.warnings().get(place.warned).cloned())?;
+            place.warned += usize::from(warning.is_some());
+            PyResult::Ok(warning)
+        };
+        while let Some(warning) = self.with_place(py, next)? {
+            let category = py.get_type::<PyUserWarning>().into_any();
+            let arguments = [warning.to_python(py)?, category, level.to_python(py)?];
+            call(&imported(py, "warnings", "warn")?, arguments)?;
+        }
+        Ok(())
+    }
+
+    /// What the search has done so far: its `formula`, `ranges`, `hits` and `method`, and what it `covers`.
+    #[getter]
+    fn summary<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let parts = self.with_place(py, |place| {
+            guarded(|| {
+                let Summary { formula, ranges, hits, method, covers, .. } = place.rest.summary();
+                let named =
+                    |(letter, [first, last]): (char, [_; 2])| (String::from(letter), first, last);
+                let ranges: Vec<(String, Option<Integer>, _)> =
+                    ranges.into_iter().map(named).collect();
+                let hits = hits - u64::from(matches!(place.waiting, Some(Ok(_))));
+                (formula, ranges, hits, (method, covers.to_string()))
+            })
+        })?;
+        call(&imported(py, "radicand._summary", "from_parts")?, [parts.to_python(py)?])
     }
 
     /// Every hit below this value has been given. With several letters, it is a list.
@@ -172,7 +214,7 @@ impl Search {
 pub fn search_polynomial(
     items: &Bound<'_, PyTuple>,
     first: Int,
-    last: Int,
+    last: Option<Int>,
     k: Degree,
     recipe: Py<PyAny>,
 ) -> PyResult<Search> {
@@ -181,9 +223,10 @@ pub fn search_polynomial(
     for item in items {
         coefficients.push(fractions::read_any(&item)?);
     }
-    let rest = detached(py, || search::Search::new(&coefficients, k.0, first.0..=last.0))?;
+    let last = last.map(|last| last.0);
+    let rest = detached(py, || Solutions::of_coefficients(&coefficients, k.0, first.0, last))?;
     let rest = rest.map_err(|cause| error::<PyValueError>(py, &cause.to_string()))?;
-    Ok(Search::of(rest.into(), recipe, false))
+    Ok(Search::of(rest, recipe, false))
 }
 
 /// A search on a formula. A range with no letter is that of the only letter that needs one. `k` is a degree, `"any"` or

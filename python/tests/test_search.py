@@ -177,3 +177,44 @@ def test_an_equation_with_no_unknown():
     found = radicand.solutions("3^a - 2^b = 1", a=range(50), b=range(50))
     assert list(found) == [{"a": 1, "b": 1}, {"a": 2, "b": 3}]
     assert list(radicand.solutions("2^n = 1024", n=range(10**30))) == [{"n": 10}]
+
+
+def test_a_summary_on_both_iterators():
+    hits = radicand.search([17, 0, 0, 1], 0, 10**6)
+    assert hits.summary["covers"] == "part"
+    assert len(list(hits)) == 6
+    summary = hits.summary
+    assert summary.pop("method")
+    ranges = {"x": (0, 10**6)}
+    assert summary == {"formula": "x^3 + 17", "ranges": ranges, "hits": 6, "covers": "range"}
+    found = radicand.solutions("y² = 4x+3", x=range(9))
+    assert (list(found), found.summary["covers"]) == ([], "all")
+
+
+def test_no_other_question_is_answered_in_silence():
+    with pytest.warns(UserWarning, match="read as a minus") as caught:
+        radicand.search("2^n +- 1", 0, 9)
+    assert caught[0].filename == __file__
+    with pytest.warns(UserWarning, match="tried every n below"):
+        assert len(list(radicand.search("2^n - 7"))) == 5
+    x, y = sympy.symbols("x y")
+    with pytest.raises(ValueError, match="must be an integer"):
+        radicand.solutions(sympy.Eq(sympy.sqrt(x), y), x=range(9), y=range(9))
+
+
+def test_sympy_objects_are_read_as_they_are_or_refused():
+    x, first, second = sympy.Symbol("x"), sympy.Dummy("t"), sympy.Dummy("t")
+    found = radicand.solutions(sympy.Eq(first + 3, 2 * second), t=range(2))
+    assert list(found) == [{"t": 1, "t_": 2}]
+    many = sympy.symbols("x10:40")
+    ranges = {symbol.name: range(1, 2) for symbol in many[1:]}
+    assert next(radicand.solutions(sympy.Eq(sum(many), 0), **ranges))["x10"] == -29
+    for formula, cause in [
+        (sympy.Function("fibonacci")(x), "undefined function"),
+        (sympy.Sum(first, (first, 0, x)), "Sum"),
+        (sympy.Lambda(x, x**2), "Lambda"),
+        (sympy.Eq(x, x + 1), "evaluated this to False"),
+        (math.factorial, "a function cannot"),
+    ]:
+        with pytest.raises(TypeError, match=cause):
+            radicand.search(formula, 0, 9)

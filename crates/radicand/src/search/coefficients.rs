@@ -186,6 +186,25 @@ impl Search {
     }
 }
 
+impl Solutions {
+    /// [`Search::new`], for a range that may have no end. It serves the Python package, and is not a stable interface.
+    #[doc(hidden)]
+    pub fn of_coefficients(
+        coefficients: &[Fraction],
+        k: u32,
+        first: Integer,
+        last: Option<Integer>,
+    ) -> Result<Self, Error> {
+        let question = Question {
+            letters: ['x'].into(),
+            is_open: [last.is_none()].into(),
+            ..Question::default()
+        };
+        let last = last.unwrap_or_else(|| first.plus(&(MAX_VALUES - 1).into()));
+        Ok(Search::new(coefficients, k, first..=last)?.0.of(question, [].into()))
+    }
+}
+
 /// Its letter is x.
 impl From<Search> for Solutions {
     fn from(search: Search) -> Self {
