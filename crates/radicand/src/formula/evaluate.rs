@@ -16,29 +16,29 @@ use Value::{AtLeast, Exact};
 const FIRST_PASS_BITS: f64 = 65_536.0;
 const UNSIZED: Value = AtLeast(f64::NEG_INFINITY);
 
-/// A quotient in any terms, except that an integer has 1 below.
+/// A quotient in any terms, except that an integer has the denominator 1.
 #[derive(Clone, Debug)]
 pub(crate) struct Ratio {
-    pub(crate) above: Integer,
-    pub(crate) below: Natural,
+    pub(crate) numerator: Integer,
+    pub(crate) denominator: Natural,
 }
 
 impl Ratio {
-    fn new(above: Integer, below: Natural) -> Self {
-        match (!below.is_one()).then(|| exact_quotient(above.magnitude(), &below)).flatten() {
-            Some(whole) => Integer::new(above.is_negative(), whole).into(),
-            None => Self { above, below },
+    fn new(numerator: Integer, denominator: Natural) -> Self {
+        match (!denominator.is_one()).then(|| exact_quotient(numerator.magnitude(), &denominator)).flatten() {
+            Some(whole) => Integer::new(numerator.is_negative(), whole).into(),
+            None => Self { numerator, denominator },
         }
     }
 
     pub(crate) fn into_integer(self) -> Option<Integer> {
-        self.below.is_one().then_some(self.above)
+        self.denominator.is_one().then_some(self.numerator)
     }
 }
 
 impl From<Integer> for Ratio {
-    fn from(above: Integer) -> Self {
-        Self { above, below: 1u8.into() }
+    fn from(numerator: Integer) -> Self {
+        Self { numerator, denominator: 1u8.into() }
     }
 }
 
@@ -61,14 +61,14 @@ enum Value {
 impl Value {
     fn log2(&self) -> f64 {
         match self {
-            Exact(value) if value.below.is_one() => log2(value.above.magnitude()),
+            Exact(value) if value.denominator.is_one() => log2(value.numerator.magnitude()),
             Exact(_) => f64::NEG_INFINITY,
             &AtLeast(log) => log,
         }
     }
 
     fn is_zero(&self) -> bool {
-        matches!(self, Exact(value) if value.above.is_zero())
+        matches!(self, Exact(value) if value.numerator.is_zero())
     }
 }
 
@@ -109,9 +109,9 @@ impl<'a> Evaluator<'a> {
     /// The tree with each part that has no letter replaced by its value, unless that is too large.
     pub(crate) fn folded(&self, node: &Node) -> Result<Node, Error> {
         match node.is_constant().then(|| self.value(node)) {
-            Some(Ok(Ratio { above, below })) if below.is_one() => Ok(Node::number(above)),
-            Some(Ok(Ratio { above, below })) => {
-                Ok(Node::product([Node::number(above), Node::number(below).reciprocal()].into()))
+            Some(Ok(Ratio { numerator, denominator })) if denominator.is_one() => Ok(Node::number(numerator)),
+            Some(Ok(Ratio { numerator, denominator })) => {
+                Ok(Node::product([Node::number(numerator), Node::number(denominator).reciprocal()].into()))
             }
             Some(Err(error)) if !error.is_too_large() => Err(error),
             _ => {
@@ -127,8 +127,8 @@ impl<'a> Evaluator<'a> {
             return Err(Error::too_large(at, self.max_bits));
         }
         match if log > self.computed_bits { AtLeast(log) } else { compute() } {
-            Exact(Ratio { above, below })
-                if above.magnitude().max(&below).bit_len() > self.max_bits.max(1) =>
+            Exact(Ratio { numerator, denominator })
+                if numerator.magnitude().max(&denominator).bit_len() > self.max_bits.max(1) =>
             {
                 Err(Error::too_large(at, self.max_bits))
             }
@@ -155,7 +155,7 @@ impl<'a> Evaluator<'a> {
                 self.sized(at, f64::NEG_INFINITY, || sum)
             }
             Operation::Negative => Ok(match self.pass(&operands[0])? {
-                Exact(value) => Exact(Ratio { above: value.above.negated(), ..value }),
+                Exact(value) => Exact(Ratio { numerator: value.numerator.negated(), ..value }),
                 sized => sized,
             }),
             Operation::Product => self.product(node),
@@ -175,16 +175,16 @@ impl<'a> Evaluator<'a> {
 
     fn add(&self, at: usize, a: Value, b: Value) -> Outcome {
         match (a, b) {
-            (Exact(a), Exact(b)) if a.below == b.below => {
-                Ok(Exact(Ratio::new(a.above.plus(&b.above), a.below)))
+            (Exact(a), Exact(b)) if a.denominator == b.denominator => {
+                Ok(Exact(Ratio::new(a.numerator.plus(&b.numerator), a.denominator)))
             }
-            (Exact(a), Exact(b)) => self.sized(at, log2(&a.below) + log2(&b.below), || {
-                let below = a.below.times(&b.below);
-                let above = a.above.times(&b.below.into()).plus(&b.above.times(&a.below.into()));
-                Exact(Ratio::new(above, below))
+            (Exact(a), Exact(b)) => self.sized(at, log2(&a.denominator) + log2(&b.denominator), || {
+                let denominator = a.denominator.times(&b.denominator);
+                let numerator = a.numerator.times(&b.denominator.into()).plus(&b.numerator.times(&a.denominator.into()));
+                Exact(Ratio::new(numerator, denominator))
             }),
             (AtLeast(log), Exact(small)) | (Exact(small), AtLeast(log))
-                if log2(small.above.magnitude()) + 2.0 < log =>
+                if log2(small.numerator.magnitude()) + 2.0 < log =>
             {
                 Ok(AtLeast(log - 1.0))
             }
@@ -195,11 +195,11 @@ impl<'a> Evaluator<'a> {
     fn multiply(&self, at: usize, a: Value, b: Value) -> Outcome {
         match (a, b) {
             (Exact(a), Exact(b)) => {
-                let above = log2(a.above.magnitude()) + log2(b.above.magnitude());
-                let is_whole = a.below.is_one() && b.below.is_one();
+                let numerator = log2(a.numerator.magnitude()) + log2(b.numerator.magnitude());
+                let is_whole = a.denominator.is_one() && b.denominator.is_one();
                 let product =
-                    || Exact(Ratio::new(a.above.times(&b.above), a.below.times(&b.below)));
-                let value = self.sized(at, above.max(log2(&a.below) + log2(&b.below)), product)?;
+                    || Exact(Ratio::new(a.numerator.times(&b.numerator), a.denominator.times(&b.denominator)));
+                let value = self.sized(at, numerator.max(log2(&a.denominator) + log2(&b.denominator)), product)?;
                 Ok(if is_whole || matches!(value, Exact(_)) { value } else { UNSIZED })
             }
             (a, b) => self.sized(at, a.log2() + b.log2(), || AtLeast(a.log2() + b.log2())),
@@ -228,7 +228,7 @@ impl<'a> Evaluator<'a> {
             } else {
                 self.multiply(node.at, total, part)?
             };
-            if self.is_integral && matches!(&total, Exact(value) if !value.below.is_one()) {
+            if self.is_integral && matches!(&total, Exact(value) if !value.denominator.is_one()) {
                 return Err(Error::at(run[run.len() - 1].at, "the quotient is not an integer"));
             }
         }
@@ -237,29 +237,29 @@ impl<'a> Evaluator<'a> {
 
     fn power(&self, at: usize, base: Value, exponent: Value) -> Outcome {
         let (base, exponent) = match (base, exponent) {
-            (_, Exact(exponent)) if !exponent.below.is_one() => {
+            (_, Exact(exponent)) if !exponent.denominator.is_one() => {
                 return Err(Error::at(at, "an exponent must be an integer"));
             }
-            (Exact(base), Exact(exponent)) => (base, exponent.above),
+            (Exact(base), Exact(exponent)) => (base, exponent.numerator),
             (base, exponent) => {
                 // The power of an integer, or else its reciprocal, is at least so long.
                 let is_long = base.log2() > 0.0 && !exponent.is_zero();
                 let log = if is_long { base.log2() * libm::exp2(exponent.log2()) } else { 0.0 };
-                let is_growing = matches!(&exponent, Exact(it) if !it.above.is_negative());
+                let is_growing = matches!(&exponent, Exact(it) if !it.numerator.is_negative());
                 let value = self.sized(at, log, || AtLeast(log))?;
                 return Ok(if is_long && is_growing { value } else { UNSIZED });
             }
         };
-        let longest = base.above.magnitude().max(&base.below);
+        let longest = base.numerator.magnitude().max(&base.denominator);
         if exponent.is_negative() {
-            if self.is_integral && !base.above.magnitude().is_one() {
+            if self.is_integral && !base.numerator.magnitude().is_one() {
                 return Err(Error::at(at, "a negative power is not an integer"));
             }
             return self.power(at, reciprocal(at, Exact(base))?, Exact(exponent.negated().into()));
         } else if longest.is_one() || exponent.is_zero() {
             let times =
                 if exponent.is_zero() { 0 } else { 2 - u32::from(exponent.magnitude().is_odd()) };
-            return Ok(Exact(base.above.pow(times).into()));
+            return Ok(Exact(base.numerator.pow(times).into()));
         }
         let times = u32::try_from(&exponent).map_err(|_| Error::too_large(at, self.max_bits))?;
         let power = |n: &Natural| {
@@ -268,13 +268,13 @@ impl<'a> Evaluator<'a> {
             if twos == 0 { odd } else { Natural::shifted(odd.as_limbs(), twos * u64::from(times)) }
         };
         let value = self.sized(at, log2(longest) * f64::from(times), || {
-            let above = Integer::new(
-                base.above.is_negative() && times % 2 == 1,
-                power(base.above.magnitude()),
+            let numerator = Integer::new(
+                base.numerator.is_negative() && times % 2 == 1,
+                power(base.numerator.magnitude()),
             );
-            Exact(Ratio { above, below: power(&base.below) })
+            Exact(Ratio { numerator, denominator: power(&base.denominator) })
         })?;
-        Ok(if base.below.is_one() || matches!(value, Exact(_)) { value } else { UNSIZED })
+        Ok(if base.denominator.is_one() || matches!(value, Exact(_)) { value } else { UNSIZED })
     }
 
     fn factorial(&self, at: usize, n: Value) -> Outcome {
@@ -283,13 +283,13 @@ impl<'a> Evaluator<'a> {
         let log = size * libm::log2(size / core::f64::consts::E)
             + libm::log2(core::f64::consts::TAU * size) / 2.0;
         match n {
-            Exact(n) if !n.below.is_one() => Err(Error::at(at, "a fraction has no factorial")),
-            Exact(n) if n.above.is_negative() => {
+            Exact(n) if !n.denominator.is_one() => Err(Error::at(at, "a fraction has no factorial")),
+            Exact(n) if n.numerator.is_negative() => {
                 Err(Error::at(at, "a negative number has no factorial"))
             }
             Exact(n) => {
                 let count =
-                    u64::try_from(&n.above).map_err(|_| Error::too_large(at, self.max_bits))?;
+                    u64::try_from(&n.numerator).map_err(|_| Error::too_large(at, self.max_bits))?;
                 self.sized(at, log, || {
                     Exact(Integer::from(rising_product(&Natural::ZERO, count)).into())
                 })
@@ -345,7 +345,7 @@ impl<'a> Evaluator<'a> {
         let scale =
             self.power(at, Exact(last.clone().into()), Exact(Integer::from(steps.clone()).into()))?;
         match self.multiply(at, term(&weights, &first, &steps)?, reciprocal(at, scale)?)? {
-            Exact(value) if self.is_integral && !value.below.is_one() => {
+            Exact(value) if self.is_integral && !value.denominator.is_one() => {
                 Err(Error::at(at, "this term is not an integer"))
             }
             value => Ok(value),
@@ -355,9 +355,9 @@ impl<'a> Evaluator<'a> {
 
 fn reciprocal(at: usize, value: Value) -> Outcome {
     match value {
-        Exact(value) if value.above.is_zero() => Err(Error::at(at, "this divides by zero")),
-        Exact(Ratio { above, below }) => {
-            Ok(Exact(Ratio::new(Integer::new(above.is_negative(), below), above.into_magnitude())))
+        Exact(value) if value.numerator.is_zero() => Err(Error::at(at, "this divides by zero")),
+        Exact(Ratio { numerator, denominator }) => {
+            Ok(Exact(Ratio::new(Integer::new(numerator.is_negative(), denominator), numerator.into_magnitude())))
         }
         AtLeast(_) => Ok(UNSIZED),
     }

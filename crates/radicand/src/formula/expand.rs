@@ -22,13 +22,13 @@ const MAX_PAIRS: usize = 1 << 20;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Quotient {
-    pub(crate) above: Polynomial,
-    pub(crate) below: Polynomial,
+    pub(crate) numerator: Polynomial,
+    pub(crate) denominator: Polynomial,
 }
 
 impl From<Polynomial> for Quotient {
-    fn from(above: Polynomial) -> Self {
-        Self { above, below: Polynomial::constant(1) }
+    fn from(numerator: Polynomial) -> Self {
+        Self { numerator, denominator: Polynomial::constant(1) }
     }
 }
 
@@ -87,24 +87,24 @@ impl Limits {
 
     fn times(self, a: Quotient, b: Quotient) -> Result<Quotient, Error> {
         Ok(Quotient {
-            above: self.product(&a.above, &b.above)?,
-            below: self.product(&a.below, &b.below)?,
+            numerator: self.product(&a.numerator, &b.numerator)?,
+            denominator: self.product(&a.denominator, &b.denominator)?,
         })
     }
 
     fn plus(self, a: Quotient, b: Quotient) -> Result<Quotient, Error> {
-        let common = gcd(&a.below.content(), &b.below.content());
-        let (above, below) = match [&a, &b].map(|it| it.below.over(&common)) {
-            [of_a, of_b] if of_a == of_b => (a.above.plus(&b.above), a.below),
+        let common = gcd(&a.denominator.content(), &b.denominator.content());
+        let (numerator, denominator) = match [&a, &b].map(|it| it.denominator.over(&common)) {
+            [of_a, of_b] if of_a == of_b => (a.numerator.plus(&b.numerator), a.denominator),
             [of_a, of_b] => {
-                let above = self.product(&a.above, &of_b)?.plus(&self.product(&b.above, &of_a)?);
-                (above, self.product(&a.below, &of_b)?)
+                let numerator = self.product(&a.numerator, &of_b)?.plus(&self.product(&b.numerator, &of_a)?);
+                (numerator, self.product(&a.denominator, &of_b)?)
             }
         };
-        if above.terms.len() > MAX_TERMS {
+        if numerator.terms.len() > MAX_TERMS {
             Err(self.too_many_terms())
         } else {
-            Ok(Quotient { above, below })
+            Ok(Quotient { numerator, denominator })
         }
     }
 }
@@ -148,7 +148,7 @@ impl Expansion {
                 balanced(operands, &mut |it| self.of(it), &|a, b| limits.times(a, b))
             }
             (Operation::Negative, _) => {
-                self.of(&operands[0]).map(|it| Quotient { above: it.above.negated(), ..it })
+                self.of(&operands[0]).map(|it| Quotient { numerator: it.numerator.negated(), ..it })
             }
             (Operation::Reciprocal, _) => {
                 self.of(&operands[0]).and_then(|it| self.reciprocal(node.at, it))
@@ -160,8 +160,8 @@ impl Expansion {
                 let times = u32::try_from(exponent.magnitude()).unwrap_or(u32::MAX);
                 limits.allow(times.into(), 0, 0)?;
                 Ok(Quotient {
-                    above: limits.power(&base.above, times)?,
-                    below: limits.power(&base.below, times)?,
+                    numerator: limits.power(&base.numerator, times)?,
+                    denominator: limits.power(&base.denominator, times)?,
                 })
             }
             (Operation::Binomial, Some(lower)) if !lower.is_negative() => {
@@ -169,12 +169,12 @@ impl Expansion {
                 limits.allow(count.into(), 0, 0)?;
                 let was_total = core::mem::replace(&mut self.is_total, true);
                 let upper = self.of(&operands[0])?;
-                let is_integer = self.is_total && upper.below == Polynomial::constant(1);
+                let is_integer = self.is_total && upper.denominator == Polynomial::constant(1);
                 self.fractional.extend((!is_integer).then(|| operands[0].clone()));
                 self.is_total = was_total && is_integer;
-                let below = Polynomial::constant(rising_product(&Natural::ZERO, count.into()));
+                let denominator = Polynomial::constant(rising_product(&Natural::ZERO, count.into()));
                 (0..count).try_fold(
-                    Quotient { above: Polynomial::constant(1), below },
+                    Quotient { numerator: Polynomial::constant(1), denominator },
                     |product, index| {
                         let step = Polynomial::constant(-i64::from(index)).into();
                         limits.times(product, limits.plus(upper.clone(), step)?)
@@ -214,14 +214,14 @@ impl Expansion {
     fn reciprocal(
         &mut self,
         at: usize,
-        Quotient { above, below }: Quotient,
+        Quotient { numerator, denominator }: Quotient,
     ) -> Result<Quotient, Error> {
-        if above.terms.is_empty() {
+        if numerator.terms.is_empty() {
             return Err(Error::at(at, "this divides by zero"));
         }
-        self.poles += u64::from(above.degree());
-        self.is_total &= above.as_constant().is_some();
-        Ok(Quotient { above: below, below: above })
+        self.poles += u64::from(numerator.degree());
+        self.is_total &= numerator.as_constant().is_some();
+        Ok(Quotient { numerator: denominator, denominator: numerator })
     }
 
     /// A polynomial of this expansion as a tree again.

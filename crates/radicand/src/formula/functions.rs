@@ -78,6 +78,20 @@ impl<R: Ring> Shifts<'_, R> {
         self.times_in(Vec::new(), a, b)
     }
 
+    /// `x^index`.
+    pub(crate) fn power(&self, index: &Natural) -> Vec<R::Element>
+    where
+        R::Element: From<u8>,
+    {
+        (0..index.bit_len()).rev().fold(self.reduced([1.into()].into()), |power, bit| {
+            let mut square = self.times(&power, &power);
+            if word_at(index.as_limbs(), bit) & 1 == 1 {
+                square.insert(0, R::Element::default());
+            }
+            self.reduced(square)
+        })
+    }
+
     /// The product, in a vector that is used again.
     pub(crate) fn times_in(
         &self,

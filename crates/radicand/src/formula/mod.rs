@@ -119,7 +119,7 @@ impl Formula {
         };
         let point = self.letters.iter().enumerate().map(value_of).collect::<Result<Vec<_>, _>>()?;
         let value = Evaluator::new(&point, max_bits).value(&tree)?;
-        Ok(Fraction::new(value.above, value.below).expect("nothing was divided by zero"))
+        Ok(Fraction::new(value.numerator, value.denominator).expect("nothing was divided by zero"))
     }
 
     /// The numerator and the denominator of a formula with no letter, in any terms. With `is_integral`, every
@@ -128,7 +128,7 @@ impl Formula {
     pub fn terms(&self, max_bits: u64, is_integral: bool) -> Result<(Integer, Natural), Error> {
         assert!(self.letters.is_empty() && !self.is_equation());
         let evaluator = Evaluator { is_integral, ..Evaluator::new(&[], max_bits) };
-        evaluator.value(&self.sides[0]).map(|value| (value.above, value.below))
+        evaluator.value(&self.sides[0]).map(|value| (value.numerator, value.denominator))
     }
 
     /// Whether [`Formula::terms`] would refuse it before any long work. It serves the command, and is not a stable

@@ -3,7 +3,6 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use crate::number::division::exact_quotient;
 use crate::number::gcd;
 use crate::runtime::heap;
 use crate::{Integer, Natural};
@@ -123,10 +122,8 @@ impl Polynomial {
 
     /// For a divisor of every coefficient.
     pub(crate) fn over(&self, divisor: &Natural) -> Self {
-        self.map(|Term { coefficient, .. }| {
-            let size = exact_quotient(coefficient.magnitude(), divisor).expect("it is a divisor");
-            Integer::new(coefficient.is_negative(), size)
-        })
+        let divisor = Integer::from(divisor.clone());
+        self.map(|term| term.coefficient.exact_over(&divisor).expect("it is a divisor"))
     }
 
     /// The greatest common divisor of the coefficients, which is 0 if there are none.

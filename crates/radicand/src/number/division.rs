@@ -1,8 +1,9 @@
 //! The quotient of two numbers.
 
+use super::integer::Integer;
 use super::natural::Natural;
 use crate::arch::Kernel;
-use crate::arith::divide::long_division;
+use crate::arith::divide::{long_division, remainder};
 
 /// The quotient and the remainder, for a divisor that is not zero.
 pub(crate) fn divide(n: &Natural, divisor: &Natural) -> (Natural, Natural) {
@@ -26,6 +27,27 @@ pub(crate) fn divide(n: &Natural, divisor: &Natural) -> (Natural, Natural) {
 pub(crate) fn exact_quotient(n: &Natural, divisor: &Natural) -> Option<Natural> {
     let (quotient, rest) = divide(n, divisor);
     (rest.bit_len() == 0).then_some(quotient)
+}
+
+impl Integer {
+    /// The quotient by a divisor that is not zero, if that is an integer.
+    pub(crate) fn exact_over(&self, divisor: &Self) -> Option<Self> {
+        let size = exact_quotient(self.magnitude(), divisor.magnitude())?;
+        Some(Self::new(self.is_negative() != divisor.is_negative(), size))
+    }
+
+    /// The quotient, rounded down.
+    pub(crate) fn floor_over(&self, divisor: &Natural) -> Self {
+        let (size, rest) = divide(self.magnitude(), divisor);
+        let is_lowered = self.is_negative() && rest.bit_len() > 0;
+        Self::new(self.is_negative(), if is_lowered { size.successor() } else { size })
+    }
+
+    /// The residue that is not negative.
+    pub(crate) fn residue(&self, modulus: u64) -> u64 {
+        let size = remainder(self.magnitude().as_limbs(), modulus);
+        if self.is_negative() && size > 0 { modulus - size } else { size }
+    }
 }
 
 #[test]

@@ -39,7 +39,7 @@ impl Along {
             (Some(quotient), Degree::Fixed(k)) => return [line(&quotient, k)].into(),
             (Some(quotient), Degree::Any) => {
                 // A power of a prime degree k is at least 2^k in size, and no hit is larger than its numerator.
-                let bits = quotient.above.value_bits(span.bits());
+                let bits = quotient.numerator.value_bits(span.bits());
                 if bits <= MAX_STRANDS * 16 && span.len >= (VALUES_FOR_A_DEGREE * bits).into() {
                     return (2..=bits as u32)
                         .filter(|&k| is_prime(k))

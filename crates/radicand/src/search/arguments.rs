@@ -22,11 +22,11 @@ fn is_integer_polynomial(node: &Node, letters: usize) -> bool {
     let Some(quotient) = expansion.of(node).ok().filter(|_| expansion.is_total) else {
         return false;
     };
-    let side = |letter| Span::new(0.into(), &quotient.above.degree_in(letter).into());
+    let side = |letter| Span::new(0.into(), &quotient.numerator.degree_in(letter).into());
     let grid = Space::new((0..letters).map(side).collect());
     let is_integer_at = |index: u64| {
         let value = Evaluator::new(&grid.point_at(index.into()), MAX_TRIED_BITS).value(node);
-        value.is_ok_and(|value| value.below.is_one())
+        value.is_ok_and(|value| value.denominator.is_one())
     };
     u64::try_from(&grid.len).is_ok_and(|len| len <= MAX_TRIED_POINTS && (0..len).all(is_integer_at))
 }

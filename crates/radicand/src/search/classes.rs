@@ -33,7 +33,8 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::screen::{Field, Screen, is_large_prime};
+use super::screen::{Screen, has_period};
+use crate::word::modular::{Field, is_large_prime};
 use super::space::{Context, Piece, Space, Span};
 use super::target::{Target, is_algebraic};
 use crate::arith::divide::remainder;
@@ -101,14 +102,14 @@ impl Periods {
     fn note_index(&mut self, index: &Node, early: usize) -> Option<()> {
         let mut expansion = Expansion::new(1, 1 << 24);
         let quotient = expansion.of(index).ok().filter(|_| expansion.is_total)?;
-        let below = quotient.below.as_constant()?;
+        let below = quotient.denominator.as_constant()?;
         let factor = divide(below.magnitude(), &gcd(below.magnitude(), &self.denominator.into())).0;
         self.denominator = u64::try_from(&factor.times(&self.denominator.into()))
             .ok()
             .filter(|&it| it <= MAX_DENOMINATOR)?;
         for value in 0..early {
-            let part = |power| quotient.above.coefficient_of(0, power).as_constant();
-            let slope = part(1).filter(|_| quotient.above.degree_in(0) == 1)?;
+            let part = |power| quotient.numerator.coefficient_of(0, power).as_constant();
+            let slope = part(1).filter(|_| quotient.numerator.degree_in(0) == 1)?;
             let rise = below.times(&value.into()).minus(&part(0)?);
             let size = exact_quotient(rise.magnitude(), slope.magnitude());
             self.exceptions.extend(
@@ -174,7 +175,7 @@ impl Periods {
                 .then_some(period)
         });
         periods.find(|&period| {
-            self.recurrences.iter().all(|weights| field.has_period(weights, period))
+            self.recurrences.iter().all(|weights| has_period(field, weights, period))
         })
     }
 }

@@ -85,8 +85,8 @@ impl Search {
             return Err(Error::RangeTooLong);
         }
         let mut common = Natural::from(1u8);
-        for below in coefficients.iter().map(Fraction::denominator) {
-            common = common.times(&divide(below, &gcd(&common, below)).0);
+        for denominator in coefficients.iter().map(Fraction::denominator) {
+            common = common.times(&divide(denominator, &gcd(&common, denominator)).0);
         }
         let numerators = coefficients.iter().map(|coefficient| {
             coefficient.numerator().times(&divide(&common, coefficient.denominator()).0.into())
@@ -102,12 +102,12 @@ impl Search {
 
     pub(super) fn on(
         kernel: Kernel,
-        above: Polynomial,
-        below: &Integer,
+        numerator: Polynomial,
+        denominator: &Integer,
         k: u32,
         span: Span,
     ) -> Self {
-        let goal = Goal::Polynomial(Equation::new(kernel, above, below, k, span.bits()));
+        let goal = Goal::Polynomial(Equation::new(kernel, numerator, denominator, k, span.bits()));
         let question =
             Question { letters: ['x'].into(), is_open: [false].into(), ..Question::default() };
         let search =

@@ -29,7 +29,7 @@ impl Goal {
     pub(super) fn target(&self) -> Target {
         match self {
             Self::Polynomial(equation) => Target {
-                below: Node::number(equation.denominator.clone()),
+                denominator: Node::number(equation.denominator.clone()),
                 ..Target::of(
                     Expansion::new(1, 0).tree(&equation.polynomial),
                     Degree::Fixed(equation.k),
@@ -62,7 +62,7 @@ impl Goal {
             Self::Zero(tree) => {
                 let value = defined(Evaluator::new(point, max_bits).value(tree))?;
                 return Ok(Vec::from_iter(
-                    value.filter(|it| it.above.is_zero()).map(|_| Answer::Holds),
+                    value.filter(|it| it.numerator.is_zero()).map(|_| Answer::Holds),
                 ));
             }
         };

@@ -19,7 +19,7 @@
 // survivor in exact arithmetic on the formula as it was written, so no hit is false. A survivor that is too large for
 // that is an error, unless a residue rules it out after all. So it remains to show that every hit survives.
 //
-// 1. `goal` gives a *target*: two trees and a degree. At every hit both trees are defined, and `above = below * y^k`
+// 1. `goal` gives a *target*: two trees and a degree. At every hit both trees are defined, and `numerator = denominator * y^k`
 //    for a rational y. That y is an integer if the target says so. For a formula, y is the root. `unknown` shows it for
 //    an equation, and where that has no unknown, y is 0. With any degree, it holds for some prime k, and `bundle`
 //    joins the sources of all that can occur.

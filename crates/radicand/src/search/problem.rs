@@ -218,7 +218,7 @@ impl Problem {
             }
         };
         let mut expansion = Expansion::new(letters.len(), self.max_bits);
-        let numerator = expansion.of(tree)?.above;
+        let numerator = expansion.of(tree)?.numerator;
         let degree =
             |letter| solvable_degree(&expansion, &numerator, (letter, letters[letter]), tree);
         let is_alone = |letter| {
@@ -254,12 +254,12 @@ impl Problem {
         let mut expansion = Expansion::new(space.spans.len(), self.max_bits);
         let quotient = expansion.of(tree)?;
         let x_bits = space.spans.iter().map(Span::bits).max().unwrap_or(0);
-        if x_bits.saturating_sub(1).saturating_mul(quotient.above.degree().into()) > self.max_bits {
+        if x_bits.saturating_sub(1).saturating_mul(quotient.numerator.degree().into()) > self.max_bits {
             return Err(Error::too_large(0, self.max_bits));
         }
-        Ok(match (*degree, quotient.below.as_constant()) {
-            (Degree::Fixed(k), Some(below)) if expansion.is_total && space.spans.len() == 1 => {
-                Goal::Polynomial(Equation::new(kernel, quotient.above, &below, k, x_bits))
+        Ok(match (*degree, quotient.denominator.as_constant()) {
+            (Degree::Fixed(k), Some(denominator)) if expansion.is_total && space.spans.len() == 1 => {
+                Goal::Polynomial(Equation::new(kernel, quotient.numerator, &denominator, k, x_bits))
             }
             _ => goal,
         })

@@ -314,8 +314,8 @@ impl Solutions {
             let point: Vec<Interval> =
                 values.iter().map(|value| Interval::new(value, value)).collect();
             if target.is_integral
-                && target.below.as_number().is_some()
-                && Region(&point).is_fraction(&target.above)
+                && target.denominator.as_number().is_some()
+                && Region(&point).is_fraction(&target.numerator)
             {
                 return;
             }

@@ -39,8 +39,8 @@ impl Source {
         if let Goal::Polynomial(equation) = goal {
             let span = &space.spans[0];
             let quotient = || Quotient {
-                above: equation.polynomial.clone(),
-                below: Polynomial::constant(equation.denominator.clone()),
+                numerator: equation.polynomial.clone(),
+                denominator: Polynomial::constant(equation.denominator.clone()),
             };
             let simplified = match is_plain {
                 true => Simplified { equation: equation.clone(), x_bound: None },

@@ -15,12 +15,12 @@ pub enum Degree {
     Any,
 }
 
-/// At every hit, `above = below * y^k` for a rational y.
+/// At every hit, `numerator = denominator * y^k` for a rational y.
 #[derive(Clone, Debug)]
 pub(super) struct Target {
-    pub(super) above: Node,
+    pub(super) numerator: Node,
     /// It may be 0 at a hit.
-    pub(super) below: Node,
+    pub(super) denominator: Node,
     pub(super) degree: Degree,
     /// Whether y is sure to be an integer.
     pub(super) is_integral: bool,
@@ -28,7 +28,7 @@ pub(super) struct Target {
 
 impl Target {
     pub(super) fn of(formula: Node, degree: Degree) -> Self {
-        Self { above: formula, below: Node::number(1), degree, is_integral: true }
+        Self { numerator: formula, denominator: Node::number(1), degree, is_integral: true }
     }
 
     /// A target whose trees say nothing, for polynomials that are already known.
@@ -43,18 +43,18 @@ impl Target {
 
     /// A tree for the screen, which drops no point at which a divisor is 0.
     pub(super) fn tree(&self) -> Node {
-        match self.below == Node::number(1) {
-            true => self.above.clone(),
-            false => Node::product([self.above.clone(), self.below.clone().reciprocal()].into()),
+        match self.denominator == Node::number(1) {
+            true => self.numerator.clone(),
+            false => Node::product([self.numerator.clone(), self.denominator.clone().reciprocal()].into()),
         }
     }
 
-    /// Polynomials in the letters alone for which `above = below * y^k` holds at every hit, if there are such.
+    /// Polynomials in the letters alone for which `numerator = denominator * y^k` holds at every hit, if there are such.
     pub(super) fn polynomials(&self, letters: usize, max_bits: u64) -> Option<Quotient> {
         let mut expansion = Expansion::new(letters, max_bits);
-        let (above, below) = (expansion.of(&self.above).ok()?, expansion.of(&self.below).ok()?);
-        let (above, below) = (above.above.times(&below.below), above.below.times(&below.above));
-        expansion.atoms.is_empty().then_some(Quotient { above, below })
+        let (numerator, denominator) = (expansion.of(&self.numerator).ok()?, expansion.of(&self.denominator).ok()?);
+        let (numerator, denominator) = (numerator.numerator.times(&denominator.denominator), numerator.denominator.times(&denominator.numerator));
+        expansion.atoms.is_empty().then_some(Quotient { numerator, denominator })
     }
 
     /// The target in one letter, where the others have the values of this point. `None` if it is then undefined.
@@ -64,7 +64,7 @@ impl Target {
         };
         let fixed =
             |tree: &Node| Evaluator::new(&[], max_bits).folded(&tree.substituted(&value)).ok();
-        Some(Self { above: fixed(&self.above)?, below: fixed(&self.below)?, ..*self })
+        Some(Self { numerator: fixed(&self.numerator)?, denominator: fixed(&self.denominator)?, ..*self })
     }
 }
 

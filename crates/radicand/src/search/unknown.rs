@@ -72,13 +72,13 @@ impl Unknown {
         max_bits: u64,
     ) -> Result<Self, Error> {
         let mut expansion = Expansion::new(letter + 1, max_bits);
-        let numerator = expansion.of(&difference)?.above;
+        let numerator = expansion.of(&difference)?.numerator;
         let k = solvable_degree(&expansion, &numerator, (letter, name), &difference)?;
         let [a, c] = [k, 0].map(|power| numerator.coefficient_of(letter, power));
         let b = if k == 2 { numerator.coefficient_of(letter, 1) } else { Polynomial::default() };
         let target = if b.terms.is_empty() {
             Target {
-                below: expansion.tree(&a),
+                denominator: expansion.tree(&a),
                 ..Target::of(expansion.tree(&c.negated()), Degree::Fixed(k))
             }
         } else {
@@ -122,14 +122,14 @@ impl Unknown {
         let (Some(a), Some(b), Some(c)) = (value(0)?, value(1)?, value(2)?) else {
             return Ok(Vec::new());
         };
-        let cleared = |term: &Ratio, others: [&Ratio; 2]| match others.map(|it| &it.below) {
-            [first, second] if first.is_one() && second.is_one() => term.above.clone(),
-            [first, second] => term.above.times(&first.times(second).into()),
+        let cleared = |term: &Ratio, others: [&Ratio; 2]| match others.map(|it| &it.denominator) {
+            [first, second] if first.is_one() && second.is_one() => term.numerator.clone(),
+            [first, second] => term.numerator.times(&first.times(second).into()),
         };
         let holds = |y: &Integer| {
             let point = [point, core::slice::from_ref(y)].concat();
             let difference = defined(Evaluator::new(&point, max_bits).value(&self.difference))?;
-            Ok(difference.is_some_and(|it| it.above.is_zero()))
+            Ok(difference.is_some_and(|it| it.numerator.is_zero()))
         };
         let mut answers = Vec::new();
         match self.zeros([cleared(&a, [&b, &c]), cleared(&b, [&a, &c]), cleared(&c, [&a, &b])]) {

@@ -7,12 +7,14 @@
 //! | The largest exponent, behind screens of `residue_table` | `power` |
 //! | All of these in vector lanes, on `float_lanes` | `batch` |
 //! | The first limb of a longer root | `two_adic` |
+//! | Residues, for the search | `modular` |
 #![cfg_attr(not(feature = "alloc"), allow(dead_code))]
 
 pub(crate) mod batch;
 pub(crate) mod error_bounds;
 pub(crate) mod float;
 pub(crate) mod float_lanes;
+pub(crate) mod modular;
 pub(crate) mod power;
 pub(crate) mod primes;
 pub(crate) mod residue_table;

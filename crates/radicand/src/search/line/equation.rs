@@ -24,13 +24,13 @@ impl Equation {
     /// For a denominator that is not zero, and `|x| < 2^x_bits`.
     pub(in crate::search) fn new(
         kernel: Kernel,
-        above: Polynomial,
-        below: &Integer,
+        numerator: Polynomial,
+        denominator: &Integer,
         k: u32,
         x_bits: u64,
     ) -> Self {
-        let polynomial = if below.is_negative() { above.negated() } else { above };
-        let (value_bits, denominator) = (polynomial.value_bits(x_bits), below.magnitude().clone());
+        let polynomial = if denominator.is_negative() { numerator.negated() } else { numerator };
+        let (value_bits, denominator) = (polynomial.value_bits(x_bits), denominator.magnitude().clone());
         Self { kernel, polynomial, denominator, k, value_bits, x_bits }
     }
 
@@ -60,12 +60,12 @@ impl Equation {
 
     /// The engine's exact root of the value at `x`.
     pub(in crate::search) fn root_at(&self, x: &Integer) -> Option<Integer> {
-        let above =
+        let numerator =
             Some(self.numerator_at(x)).filter(|it| has_real_root(it.is_negative(), self.k))?;
-        let is_negative = above.is_negative();
+        let is_negative = numerator.is_negative();
         let size = match self.denominator.is_one() {
-            true => above.into_magnitude(),
-            false => exact_quotient(above.magnitude(), &self.denominator)?,
+            true => numerator.into_magnitude(),
+            false => exact_quotient(numerator.magnitude(), &self.denominator)?,
         };
         Some(Integer::new(is_negative, roots::exact_root(|| self.kernel, size.as_limbs(), self.k)?))
     }

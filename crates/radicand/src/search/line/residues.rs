@@ -11,41 +11,12 @@ use crate::runtime::heap;
 use crate::word::primes::word_gcd;
 use crate::{Integer, Natural};
 
-pub(in crate::search) const MAX_MODULUS: u32 = 1 << 16;
-
-/// Remainders by two products, after Lemire, Kaser and Kurz.
-///
-/// `scaled` is `(2^64 + e) / m` with `0 <= e < m`. The low word of `a * scaled` is then `(2^64 (a mod m) + a e) / m`,
-/// and the high word of `m` times that is `a mod m`, provided that `a e < 2^64`. That holds for `a < 2^48`.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::search) struct Divisor {
-    pub(in crate::search) value: u32,
-    scaled: u64,
-}
+pub(in crate::search) use crate::word::modular::{Divisor, MAX_MODULUS};
 
 impl Divisor {
-    pub(in crate::search) const INPUT_BITS: u32 = u64::BITS - MAX_MODULUS.ilog2();
-
-    pub(in crate::search) fn new(value: u32) -> Self {
-        assert!((2..=MAX_MODULUS).contains(&value));
-        Self { value, scaled: u64::MAX / u64::from(value) + 1 }
-    }
-
-    #[inline(always)]
-    pub(in crate::search) fn reduce(self, a: u64) -> u32 {
-        debug_assert!(a >> Self::INPUT_BITS == 0);
-        ((u128::from(a.wrapping_mul(self.scaled)) * u128::from(self.value)) >> 64) as u32
-    }
-
-    #[inline(always)]
-    pub(in crate::search) fn reduce_any(self, a: u64) -> u32 {
-        if a >> Self::INPUT_BITS == 0 { self.reduce(a) } else { (a % u64::from(self.value)) as u32 }
-    }
-
     pub(in crate::search) fn residue_of(self, n: &Integer) -> u32 {
-        let size = remainder(n.magnitude().as_limbs(), self.value.into()) as u32;
-        if n.is_negative() && size > 0 { self.value - size } else { size }
-    }
+ n.residue(self.value.into()) as u32
+ }
 
     /// Whether each residue is `D y^k` for some y. One entry more is there, which means nothing.
     pub(in crate::search) fn targets(self, k: u32, denominator: u32) -> Vec<bool> {
@@ -60,19 +31,6 @@ impl Divisor {
         is_target
     }
 
-    #[inline(always)]
-    pub(in crate::search) fn times(self, a: u32, b: u32) -> u32 {
-        self.reduce(u64::from(a) * u64::from(b))
-    }
-
-    /// For a reduced base, and an exponent from 1.
-    #[inline(always)]
-    pub(in crate::search) fn pow(self, base: u32, exponent: u32) -> u32 {
-        (0..exponent.ilog2()).rev().fold(base, |power, bit| {
-            let square = self.times(power, power);
-            if exponent >> bit & 1 == 1 { self.times(square, base) } else { square }
-        })
-    }
 }
 
 /// The numbers of an equation modulo a multiple of several moduli, which is below 2^48. So one pass over a long

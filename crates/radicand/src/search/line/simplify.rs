@@ -36,12 +36,12 @@ pub(in crate::search) fn cleared(
     target: &Target,
     k: u32,
 ) -> Option<(Polynomial, Integer)> {
-    let Quotient { above, below } = quotient;
-    if let Some(constant) = below.as_constant().filter(|it| !it.is_zero() && target.is_integral) {
-        return Some((above.clone(), constant));
+    let Quotient { numerator, denominator } = quotient;
+    if let Some(constant) = denominator.as_constant().filter(|it| !it.is_zero() && target.is_integral) {
+        return Some((numerator.clone(), constant));
     }
     let limits = Limits { at: 0, max_bits: 1 << 24 };
-    Some((limits.any_product(above, &limits.power(below, k - 1).ok()?).ok()?, 1.into()))
+    Some((limits.any_product(numerator, &limits.power(denominator, k - 1).ok()?).ok()?, 1.into()))
 }
 
 /// `scale f = quotient g + rest`, where `scale` is not zero and `rest` has a lower degree than g.
@@ -168,7 +168,7 @@ impl Simplified {
         k: u32,
         span: &Span,
     ) -> Self {
-        let Quotient { above: f, below: g } = quotient;
+        let Quotient { numerator: f, denominator: g } = quotient;
         let is_long = span.len >= LEAST_STRAND_LEN.into();
         let mut x_bound = None;
         let mut divided = None;
@@ -182,7 +182,7 @@ impl Simplified {
                 // At a hit g divides f, and so the rest. Then the rest is 0, or no smaller in size than g.
                 let gap = g.times(g).plus(&rest.times(&rest).negated());
                 x_bound = Some(sign_bound(&gap).max(sign_bound(&rest)).into());
-            } else if target.below.is_constant() {
+            } else if target.denominator.is_constant() {
                 // Here g is the formula's own divisor, and no hit has it 0.
                 divided = Some((whole, scale));
             }

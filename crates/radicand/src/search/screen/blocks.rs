@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::columns::{Column, Points, State};
-use super::field::{Field, MAX_PRIME, Vectors, is_large_prime};
+use super::field::Vectors;
+use crate::word::modular::{Field, MAX_PRIME, is_large_prime};
 use super::parts::{Inputs, Part, Ranged, Round, SHORT_PRODUCT};
 use super::ranges::{Moduli, PRIMES, Walker};
 use crate::arch::Kernel;
@@ -85,7 +86,7 @@ impl Screen {
     fn set_primes(&mut self, primes: impl Iterator<Item = u64>) {
         let fields: Vec<Field> = primes.map(Field::new).collect();
         let numbers =
-            |field: Field| self.inputs.numbers.iter().map(|it| field.of_integer(it)).collect();
+            |field: Field| self.inputs.numbers.iter().map(|number| number.residue(field.modulus)).collect();
         self.primes = fields.iter().map(|&field| (field, numbers(field))).collect();
         self.moduli = (!self.inputs.ranged.is_empty()).then(|| Moduli::new(self.kernel, &fields));
         self.walkers.clear();
@@ -195,10 +196,10 @@ impl Screen {
                 indices: &indices,
             };
             let mut value = round.value(&self.root);
-            if let Some(below) = &value.below {
-                vectors.multiply(&mut value.above, &vectors.pow(below, u64::from(self.k) - 1));
+            if let Some(denominator) = &value.denominator {
+                vectors.multiply(&mut value.numerator, &vectors.pow(denominator, u64::from(self.k) - 1));
             }
-            let powers = vectors.pow(&value.above, (field.modulus - 1) / u64::from(self.k));
+            let powers = vectors.pow(&value.numerator, (field.modulus - 1) / u64::from(self.k));
             let (prime, mut kept) = (field.modulus as i64, 0);
             for (&index, &power) in indices.iter().zip(&powers) {
                 // The low bits of this sum are the lane's integer.

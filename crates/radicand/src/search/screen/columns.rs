@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::field::Field;
+use crate::word::modular::Field;
 use super::ranges::MAX_FACTOR;
 use crate::formula::evaluate::{Evaluator, short_value};
 use crate::formula::functions::binomial_parts;
@@ -113,7 +113,7 @@ impl Column {
         }
         let value = |(index, state): (usize, &mut State)| {
             let fault = match Evaluator::new(&points.integers(index), max_bits).value(node) {
-                Ok(value) if value.below.is_one() => return value.above,
+                Ok(value) if value.denominator.is_one() => return value.numerator,
                 Err(error) if error.is_too_large() => State::Unknown,
                 _ => State::Undefined,
             };
@@ -143,13 +143,13 @@ impl Column {
         super::field::lanes_of(match self {
             Self::Same(value) => {
                 return super::field::lanes_of(core::iter::repeat_n(
-                    take(field.of_integer(value)),
+                    take(value.residue(field.modulus)),
                     indices.len(),
                 ));
             }
             Self::Long(values) => {
                 return super::field::lanes_of(
-                    each.map(|index| take(field.of_integer(&values[index]))),
+                    each.map(|index| take(values[index].residue(field.modulus))),
                 );
             }
             Self::Short(values) => each.map(|index| take(field.of_short(values[index]))),

@@ -1,4 +1,4 @@
-//! Arithmetic modulo one prime below 2^48: on single residues, and on *lanes*.
+//! Arithmetic modulo one prime below 2^48, on *lanes*.
 //!
 //! Lanes are the bits of doubles. Each is an integer that is no larger in size than the prime, and so stands for its
 //! residue with either sign. [`Simd::product_residue`] and [`Simd::reduce`] keep that bound.
@@ -8,10 +8,8 @@ use alloc::vec::Vec;
 use crate::Integer;
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
 use crate::arch::{Kernel, dispatch};
-use crate::arith::divide::remainder;
 use crate::formula::functions::{Ring, Shifts};
-
-pub(super) const MAX_PRIME: u64 = 1 << 48;
+use crate::word::modular::Field;
 
 /// Their number is a multiple of [`MAX_LANES`].
 pub(super) type Lanes = Vec<u64>;
@@ -29,35 +27,6 @@ pub(super) fn lane(residue: u64) -> u64 {
     (residue as i64 as f64).to_bits()
 }
 
-/// Any modulus below [`MAX_PRIME`] will do, except where a method speaks of the prime.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::search) struct Field {
-    pub(super) modulus: u64,
-    pub(super) reciprocal: f64,
-}
-
-/// The test of Miller and Rabin, whose first seven bases leave no composite below 2^48. Larger numbers get a no.
-pub(in crate::search) fn is_large_prime(n: u64) -> bool {
-    const BASES: [u64; 7] = [2, 3, 5, 7, 11, 13, 17];
-    if !(2..MAX_PRIME).contains(&n) || BASES.iter().any(|&base| n.is_multiple_of(base)) {
-        return BASES.contains(&n);
-    }
-    let (field, twos) = (Field::new(n), (n - 1).trailing_zeros());
-    // The least composites that pass the first two and the first four bases are above 10^6 and 3 * 10^9.
-    let count = if n < 1_000_000 {
-        2
-    } else if n < 3_000_000_000 {
-        4
-    } else {
-        BASES.len()
-    };
-    BASES[..count].iter().all(|&base| {
-        let first = field.pow(base, (n - 1) >> twos);
-        let squares = core::iter::successors(Some(first), |&it| Some(field.times(it, it)));
-        first == 1 || squares.take(twos as usize).any(|it| it == n - 1)
-    })
-}
-
 impl Ring for Field {
     type Element = u64;
 
@@ -73,63 +42,11 @@ impl Ring for Field {
     }
 }
 
-impl Field {
-    pub(in crate::search) fn new(modulus: u64) -> Self {
-        Self { modulus, reciprocal: 1.0 / modulus as f64 }
-    }
-
-    /// Whether the product of two residues is below 2^52.
-    #[inline(always)]
-    fn is_small(self) -> bool {
-        self.modulus >> 26 == 0
-    }
-
-    /// The residue of a number below 2^96 whose quotient fits a word, from the number modulo 2^64 and as a float. The
-    /// quotient is only a guess, off by at most 1 and a relative 2^-50. So the rest is below 2^49, and exact in a word.
-    #[inline(always)]
-    fn rest(self, wrapped: i64, rough: f64) -> u64 {
-        let modulus = self.modulus as i64;
-        let rest = wrapped.wrapping_sub(((rough * self.reciprocal) as i64).wrapping_mul(modulus));
-        (if (0..modulus).contains(&rest) { rest } else { rest.rem_euclid(modulus) }) as u64
-    }
-
-    #[inline(always)]
-    pub(super) fn of_short(self, n: i64) -> u64 {
-        self.rest(n, n as f64)
-    }
-
-    pub(super) fn of_integer(self, n: &Integer) -> u64 {
-        let size = remainder(n.magnitude().as_limbs(), self.modulus);
-        if n.is_negative() { self.negated(size) } else { size }
-    }
-
-    pub(super) fn negated(self, a: u64) -> u64 {
-        if a == 0 { 0 } else { self.modulus - a }
-    }
-
-    #[inline(always)]
-    pub(super) fn times(self, a: u64, b: u64) -> u64 {
-        self.rest(a.wrapping_mul(b) as i64, a as i64 as f64 * b as i64 as f64)
-    }
-
-    pub(super) fn pow(self, base: u64, exponent: u64) -> u64 {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
-            let square = self.times(power, power);
-            if exponent >> bit & 1 == 1 { self.times(square, base) } else { square }
-        })
-    }
-
-    /// Whether `x^period` is 1 modulo the prime and the characteristic polynomial of these weights.
-    pub(in crate::search) fn has_period(self, weights: &[Integer], period: u64) -> bool {
-        let weights: Vec<u64> = weights.iter().map(|weight| self.of_integer(weight)).collect();
-        let shifts = Shifts { ring: &self, weights: &weights };
-        let one = shifts.reduced([1].into());
-        let power = (0..=period.ilog2()).rev().fold(one.clone(), |power, bit| {
-            let square = shifts.times(&power, &power);
-            if period >> bit & 1 == 1 { shifts.times(&square, &[0, 1]) } else { square }
-        });
-        power == one
-    }
+/// Whether `x^period` is 1 modulo the prime and the characteristic polynomial of these weights.
+pub(in crate::search) fn has_period(field: Field, weights: &[Integer], period: u64) -> bool {
+    let weights: Vec<u64> = weights.iter().map(|weight| weight.residue(field.modulus)).collect();
+    let shifts = Shifts { ring: &field, weights: &weights };
+    shifts.power(&period.into()) == shifts.reduced([1].into())
 }
 
 /// A field with the kernel that works on its lanes.

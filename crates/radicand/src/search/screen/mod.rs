@@ -19,7 +19,7 @@ mod ranges;
 mod stream;
 
 pub(super) use blocks::{Screen, witness};
-pub(super) use field::{Field, is_large_prime};
+pub(super) use field::has_period;
 pub(super) use stream::Stream;
 
 #[cfg(test)]

@@ -2,11 +2,11 @@
 //!
 //! # Invariant
 //!
-//! Each part gives two residues, `above` and `below`. Wherever the part is defined and `below` is not 0, the part's value
-//! v has no factor p in its denominator, and `above = v below`. So a `below` of 0 means that nothing is known, and every
+//! Each part gives two residues, `numerator` and `denominator`. Wherever the part is defined and `denominator` is not 0, the part's value
+//! v has no factor p in its denominator, and `numerator = v denominator`. So a `denominator` of 0 means that nothing is known, and every
 //! operation hands that on:
 //!
-//! - A sum or a product has the product of its operands' `below`.
+//! - A sum or a product has the product of its operands' `denominator`.
 //! - The reciprocal of `a / b` is `b² / ab`, which is unknown where p divides the divisor.
 //! - A power `(a / b)^e` takes e modulo `p - 1`, by Fermat's theorem. That is right for a unit, whatever the sign of e.
 //!   So both terms are multiplied by `ab`, unless the base is a number that p does not divide.
@@ -16,7 +16,8 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::columns::Column;
-use super::field::{Field, Lanes, Vectors, lane, lanes_of};
+use crate::word::modular::Field;
+use super::field::{Lanes, Vectors, lane, lanes_of};
 use super::ranges::{Residues, Walker};
 use crate::Integer;
 use crate::arith::linear::word_at;
@@ -114,16 +115,16 @@ impl Inputs {
             Operation::Binomial => match small(1) {
                 Some(0) => self.number(1),
                 Some(count @ ..=SHORT_PRODUCT) => {
-                    let above = Part::Falling(Box::new(self.compile(&operands[0])), count);
-                    let below = Box::new(self.number(rising_product(&0u8.into(), count)));
-                    Part::Product([above, Part::Reciprocal(below)].into())
+                    let numerator = Part::Falling(Box::new(self.compile(&operands[0])), count);
+                    let denominator = Box::new(self.number(rising_product(&0u8.into(), count)));
+                    Part::Product([numerator, Part::Reciprocal(denominator)].into())
                 }
                 _ => {
                     let ranged =
                         Ranged::Binomial(self.column(&operands[0]), self.column(&operands[1]));
                     let (walker, sign) = self.ranged(ranged);
-                    let below = Part::Reciprocal(Box::new(Part::Range(walker + 1)));
-                    Part::Product([Part::Sign(sign), Part::Range(walker), below].into())
+                    let denominator = Part::Reciprocal(Box::new(Part::Range(walker + 1)));
+                    Part::Product([Part::Sign(sign), Part::Range(walker), denominator].into())
                 }
             },
             Operation::Recurrence => {
@@ -134,9 +135,9 @@ impl Inputs {
 }
 
 pub(super) struct Value {
-    pub(super) above: Lanes,
+    pub(super) numerator: Lanes,
     /// `None` stands for ones.
-    pub(super) below: Option<Lanes>,
+    pub(super) denominator: Option<Lanes>,
 }
 
 /// One prime, and the points of a block that have passed the primes before it.
@@ -167,7 +168,7 @@ impl Round<'_> {
 
     pub(super) fn value(&self, part: &Part) -> Value {
         let Vectors { field, .. } = self.vectors;
-        let whole = |above| Value { above, below: None };
+        let whole = |numerator| Value { numerator, denominator: None };
         let joined = |parts: &[Part], join: &dyn Fn(Value, Value) -> Value| {
             parts.iter().map(|part| self.value(part)).reduce(join).expect("it has an operand")
         };
@@ -178,48 +179,48 @@ impl Round<'_> {
             &Part::Exact(column) => whole(self.columns[column].residues(field, self.indices, lane)),
             &Part::Sign(sign) => whole(self.signs[sign].residues(field, self.indices, lane)),
             Part::Sum(parts) => joined(parts, &|a, b| {
-                let mut above = self.scaled(a.above, b.below.as_ref());
-                self.vectors.add(&mut above, &self.scaled(b.above, a.below.as_ref()));
-                Value { above, below: self.product(a.below, b.below) }
+                let mut numerator = self.scaled(a.numerator, b.denominator.as_ref());
+                self.vectors.add(&mut numerator, &self.scaled(b.numerator, a.denominator.as_ref()));
+                Value { numerator, denominator: self.product(a.denominator, b.denominator) }
             }),
             Part::Product(parts) => joined(parts, &|a, b| Value {
-                above: self.scaled(a.above, Some(&b.above)),
-                below: self.product(a.below, b.below),
+                numerator: self.scaled(a.numerator, Some(&b.numerator)),
+                denominator: self.product(a.denominator, b.denominator),
             }),
             Part::Reciprocal(part) => {
-                let Value { above, below } = self.value(part);
-                let square = below.as_ref().map_or_else(
-                    || alloc::vec![lane(1); above.len()],
+                let Value { numerator, denominator } = self.value(part);
+                let square = denominator.as_ref().map_or_else(
+                    || alloc::vec![lane(1); numerator.len()],
                     |it| self.vectors.pow(it, 2),
                 );
-                Value { above: square, below: Some(self.scaled(above, below.as_ref())) }
+                Value { numerator: square, denominator: Some(self.scaled(numerator, denominator.as_ref())) }
             }
             Part::FixedPower(base, exponent) => {
-                let Value { above, below } = self.value(base);
+                let Value { numerator, denominator } = self.value(base);
                 Value {
-                    above: self.vectors.pow(&above, *exponent),
-                    below: below.map(|it| self.vectors.pow(&it, *exponent)),
+                    numerator: self.vectors.pow(&numerator, *exponent),
+                    denominator: denominator.map(|it| self.vectors.pow(&it, *exponent)),
                 }
             }
             Part::Falling(upper, count) => {
-                let Value { above: mut factor, below } = self.value(upper);
+                let Value { numerator: mut factor, denominator } = self.value(upper);
                 let minus_one = alloc::vec![lane(field.modulus - 1); factor.len()];
-                let (step, mut above) = (self.scaled(minus_one, below.as_ref()), factor.clone());
+                let (step, mut numerator) = (self.scaled(minus_one, denominator.as_ref()), factor.clone());
                 for _ in 1..*count {
                     self.vectors.add(&mut factor, &step);
-                    self.vectors.multiply(&mut above, &factor);
+                    self.vectors.multiply(&mut numerator, &factor);
                 }
-                Value { above, below: below.map(|it| self.vectors.pow(&it, *count)) }
+                Value { numerator, denominator: denominator.map(|it| self.vectors.pow(&it, *count)) }
             }
             Part::Power(base, column) => self.power(base, &self.columns[*column]),
             &Part::Range(walker) => {
-                let [above, below] = &self.walkers[walker].table;
+                let [numerator, denominator] = &self.walkers[walker].table;
                 let gathered = |table: &[Residues]| {
                     lanes_of(self.indices.iter().map(|&it| table[it as usize].0[self.place]))
                 };
                 Value {
-                    above: gathered(above),
-                    below: (!below.is_empty()).then(|| gathered(below)),
+                    numerator: gathered(numerator),
+                    denominator: (!denominator.is_empty()).then(|| gathered(denominator)),
                 }
             }
             Part::Recurrence(columns) => self.recurrence(columns),
@@ -239,16 +240,16 @@ impl Round<'_> {
             let [bases, start] =
                 [base, field.pow(base, least)].map(|it| alloc::vec![lane(it); exponents.len()]);
             return Value {
-                above: self.scaled(self.vectors.pow_each(&bases, &exponents), Some(&start)),
-                below: None,
+                numerator: self.scaled(self.vectors.pow_each(&bases, &exponents), Some(&start)),
+                denominator: None,
             };
         }
-        let Value { above, below } = self.value(base);
+        let Value { numerator, denominator } = self.value(base);
         let power = |base: &Lanes| self.vectors.pow_each(base, &exponents);
-        let unit = self.scaled(above.clone(), below.as_ref());
+        let unit = self.scaled(numerator.clone(), denominator.as_ref());
         Value {
-            above: self.scaled(power(&above), Some(&unit)),
-            below: self.product(Some(unit), below.as_ref().map(power)),
+            numerator: self.scaled(power(&numerator), Some(&unit)),
+            denominator: self.product(Some(unit), denominator.as_ref().map(power)),
         }
     }
 
@@ -267,7 +268,7 @@ impl Round<'_> {
         if let (Column::Short(values), true) = (&self.columns[*index], has_fixed_weights) {
             order.sort_unstable_by_key(|&(_, point)| values[point as usize]);
         }
-        let [mut above, mut known] =
+        let [mut numerator, mut known] =
             [0, lane(1)].map(|it| lanes_of(core::iter::repeat_n(it, order.len())));
         let mut is_all_known = true;
         for (at, point) in order {
@@ -278,12 +279,12 @@ impl Round<'_> {
             let term = shift.map(|shift| {
                 shift.iter().zip(&first).fold(0, |sum, (&a, b)| sum + field.times(a, b[at]))
             });
-            above[at] = lane(field.of_short(term.unwrap_or(0) as i64));
+            numerator[at] = lane(field.of_short(term.unwrap_or(0) as i64));
             if term.is_none() {
                 (known[at], is_all_known) = (0, false);
             }
         }
-        Value { above, below: (!is_all_known).then_some(known) }
+        Value { numerator, denominator: (!is_all_known).then_some(known) }
     }
 }
 

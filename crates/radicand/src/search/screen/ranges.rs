@@ -1,12 +1,13 @@
 //! The product of a range of integers, modulo all the screen's primes at once, as the range moves from point to point.
 //!
 //! It is kept as a quotient. A factor that joins the range is multiplied in above, and one that leaves it below. So the
-//! product times `below` is `above`, whatever the primes divide.
+//! product times `denominator` is `numerator`, whatever the primes divide.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::field::{Field, MAX_PRIME, lane};
+use super::field::lane;
+use crate::word::modular::{Field, MAX_PRIME};
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
 use crate::arch::{Kernel, dispatch};
 use crate::runtime::parallel;
@@ -106,24 +107,24 @@ impl Moduli {
 pub(super) struct Walker {
     low: u64,
     high: u64,
-    above: Residues,
+    numerator: Residues,
     /// `None` stands for ones.
-    below: Option<Residues>,
+    denominator: Option<Residues>,
     /// The two terms at each point of a block. The second list is empty if it would have only ones.
     pub(super) table: [Vec<Residues>; 2],
 }
 
 impl Default for Walker {
     fn default() -> Self {
-        Self { low: 0, high: 0, above: ones(), below: None, table: Default::default() }
+        Self { low: 0, high: 0, numerator: ones(), denominator: None, table: Default::default() }
     }
 }
 
 impl Walker {
     /// A copy without the table.
     pub(super) fn copy_from(&mut self, other: &Self) {
-        (self.low, self.high, self.above, self.below) =
-            (other.low, other.high, other.above, other.below);
+        (self.low, self.high, self.numerator, self.denominator) =
+            (other.low, other.high, other.numerator, other.denominator);
     }
 
     /// How many factors it takes to reach a range: by moving, or by starting anew. Each prime divides the product of a
@@ -150,7 +151,7 @@ impl Walker {
         mut multiply: impl FnMut(&mut Residues, Range<u64>),
     ) {
         if high - low < self.low.abs_diff(low) + self.high.abs_diff(high) {
-            (self.low, self.high, self.above, self.below) = (low, low, ones(), None);
+            (self.low, self.high, self.numerator, self.denominator) = (low, low, ones(), None);
         }
         let mut take = |distance: u64| {
             let taken = distance.min(budget);
@@ -161,16 +162,16 @@ impl Walker {
             self.high + take(high.saturating_sub(self.high)),
             self.low - take(self.low.saturating_sub(low)),
         );
-        multiply(&mut self.above, self.high..raised);
-        multiply(&mut self.above, lowered..self.low);
+        multiply(&mut self.numerator, self.high..raised);
+        multiply(&mut self.numerator, lowered..self.low);
         (self.low, self.high) = (
             lowered + take(low.saturating_sub(lowered)),
             raised - take(raised.saturating_sub(high)),
         );
         if (self.low, self.high) != (lowered, raised) {
-            let below = self.below.get_or_insert_with(ones);
-            multiply(below, lowered..self.low);
-            multiply(below, self.high..raised);
+            let denominator = self.denominator.get_or_insert_with(ones);
+            multiply(denominator, lowered..self.low);
+            multiply(denominator, self.high..raised);
         }
     }
 
@@ -190,7 +191,7 @@ impl Walker {
             let is_zero = high - low >= moduli.largest;
             // A factorial's range only grows at its top.
             if !is_zero && low == self.low && high >= self.high {
-                moduli.multiply(simd, &mut self.above, self.high..high);
+                moduli.multiply(simd, &mut self.numerator, self.high..high);
                 self.high = high;
             } else if !is_zero {
                 self.step(
@@ -200,15 +201,15 @@ impl Walker {
                     |product, range| moduli.multiply(simd, product, range),
                 );
             }
-            let [above, below] = &mut self.table;
-            if self.below.is_some() || !below.is_empty() {
-                below.resize(point, ones());
-                below.push(self.below.unwrap_or_else(ones));
+            let [numerator, denominator] = &mut self.table;
+            if self.denominator.is_some() || !denominator.is_empty() {
+                denominator.resize(point, ones());
+                denominator.push(self.denominator.unwrap_or_else(ones));
             }
             let kept = simd.splat_bits(if is_zero { 0 } else { u64::MAX });
             let lanes = lanes_in(simd);
             for at in (0..PRIMES / lanes).map(|index| index * lanes) {
-                (simd.load(&self.above.0[at..]) & kept).store(&mut above[point].0[at..]);
+                (simd.load(&self.numerator.0[at..]) & kept).store(&mut numerator[point].0[at..]);
             }
         });
     }

@@ -1,7 +1,8 @@
 use num_prime::nt_funcs::is_prime64;
 use rand::Rng;
 
-use super::field::{Field, MAX_PRIME, Vectors, is_large_prime};
+use super::field::Vectors;
+use crate::word::modular::{Field, MAX_PRIME, is_large_prime};
 use super::ranges::{Moduli, Walker};
 use crate::testing::{kernels, rng};
 
