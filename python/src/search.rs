@@ -256,10 +256,7 @@ pub fn search_formula(
                 }
             };
         }
-        let fresh = problem.solutions()?;
-        let point: Vec<_> =
-            fresh.letters().iter().copied().zip(start.into_iter().map(|it| it.0)).collect();
-        if point.is_empty() { Ok(fresh) } else { problem.resume_at(&point).solutions() }
+        problem.resume_from(&Vec::from_iter(start.into_iter().map(|value| value.0))).solutions()
     })?;
     let rest = rest.map_err(|cause| error::<PyValueError>(py, &cause.to_string()))?;
     Ok(Search::of(rest, recipe, degree == Some(search::Degree::Any)))

@@ -285,6 +285,9 @@ pub struct Query {
     /// After the hits, say what was searched, how, and what that shows. A terminal gets this anyway
     #[arg(long)]
     pub summary: bool,
+    /// Print the reading, the method and a rough time, and search nothing
+    #[arg(long, conflicts_with = "summary")]
+    pub plan: bool,
     #[command(flatten)]
     pub limit: Limit,
     #[command(flatten)]

@@ -1,7 +1,8 @@
-//! What `radicand search` prints: each hit, or that there is none, and the summary.
+//! What `radicand search` prints: each hit, or that there is none, the summary, and the plan.
 
 use radicand::Integer;
-use radicand::search::{Answer, Degree, Solution, Solutions, Summary};
+use radicand::search::{Answer, Degree, Plan, Solution, Solutions, Summary};
+use serde_json::json;
 
 use super::wording::power_name;
 use crate::arguments::{Query, Style};
@@ -100,6 +101,16 @@ pub fn write_summary(style: Style, summary: &Summary) {
     out.key("covers").string(&summary.covers.to_string()).raw("}}\n").publish();
 }
 
+pub fn write_plan(style: Style, plan: &Plan) {
+    let mut out = Report::new(style);
+    plan.warnings
+        .iter()
+        .for_each(|warning| out.remark(format!("warning: {}", terminal::printable(warning))));
+    let Plan { question, unknown, method, declined, seconds, .. } = plan;
+    let parts = json!({"question": question, "unknown": unknown, "method": method, "declined": declined, "seconds": seconds});
+    if style.json { out.show(json!({"plan": parts})) } else { out.show(plan) }.raw("\n").publish();
+}
+
 pub fn write_denial(out: &mut Report, query: &Query, search: &Solutions) {
     out.record(Status::No);
     let summary = search.summary();
@@ -122,7 +133,7 @@ pub fn write_denial(out: &mut Report, query: &Query, search: &Solutions) {
         return;
     }
     let start = search.start();
-    match (&summary.ranges[..], &start[..]) {
+    match (&summary.ranges[..], start) {
         ([], _) => out.raw(&claim).raw(" in the integers"),
         ([(only, [_, last])], [first]) => {
             out.show(format_args!("{claim} for any {only} from ")).integer(first).raw(" to ");
@@ -130,7 +141,7 @@ pub fn write_denial(out: &mut Report, query: &Query, search: &Solutions) {
         }
         _ => {
             let resumed = query.resume.as_ref().map(|_| {
-                format!(", from {} on", assignments(search.letters(), &start, " = ", ", "))
+                format!(", from {} on", assignments(search.letters(), start, " = ", ", "))
             });
             let letters = letters.join(" and ");
             out.show(format_args!(

@@ -4,11 +4,11 @@ use std::io::IsTerminal;
 use std::sync::Arc;
 use std::task::Poll;
 
-use radicand::formula::Error;
+use radicand::formula::{Error, ErrorKind};
 use radicand::search::{Problem, Solutions, Summary};
 use radicand::{Integer, memory};
 
-use super::hits::{assignments, write_denial, write_hit, write_summary};
+use super::hits::{assignments, write_denial, write_hit, write_plan, write_summary};
 use crate::arguments::{Query, Style};
 use crate::input::{read_formula, read_option};
 use crate::interrupt::{Interrupts, advise};
@@ -24,14 +24,13 @@ fn assignment<'a>(option: &str, text: &'a str, form: &str) -> Result<(char, &'a 
     split.ok_or_else(|| format!("{option} takes {form}, and not \"{}\"", shortened(text)))
 }
 
-fn problem(query: &Query) -> Result<Solutions, String> {
+/// What `start` makes of the problem that the options state.
+fn started<T>(query: &Query, start: fn(&Problem) -> Result<T, Error>) -> Result<T, String> {
     let max_bits = query.limit.max_bits;
     let explained = |error: Error| {
-        let advice = match error.cause() {
-            cause if cause.contains("no range") || cause.contains("that has a range") => {
-                "; --for gives a letter its range"
-            }
-            _ if error.is_too_large() => "; --max-bits changes it",
+        let advice = match error.kind() {
+            ErrorKind::NoRange => "; --for gives a letter its range",
+            ErrorKind::TooLarge => "; --max-bits changes it",
             _ => "",
         };
         format!("\"{}\": {error}{advice}", shortened(query.formula.trim()))
@@ -47,7 +46,7 @@ fn problem(query: &Query) -> Result<Solutions, String> {
     } else if query.first == Some(0) {
         return Err("--first must be 1 or more".into());
     }
-    let mut ended = usize::from(to.is_some());
+    problem = query.first.into_iter().fold(problem, |problem, _| problem.stopping_early());
     problem = from.into_iter().fold(problem, Problem::from);
     problem = to.into_iter().fold(problem, Problem::to);
     problem = query.k.into_iter().fold(problem, Problem::degree);
@@ -63,7 +62,6 @@ fn problem(query: &Query) -> Result<Solutions, String> {
             Some(last) => problem.range(letter, first..=last),
             None => problem.range_from(letter, first),
         };
-        ended += usize::from(!last.trim().is_empty());
     }
     let value = |text| {
         let (letter, value) =
@@ -71,14 +69,7 @@ fn problem(query: &Query) -> Result<Solutions, String> {
         Ok((letter, read_option("--resume", value, max_bits)?))
     };
     let point = query.resume.iter().flat_map(|it| it.split(',')).map(value);
-    let solutions = problem
-        .resume_at(&point.collect::<Result<Vec<_>, String>>()?)
-        .solutions()
-        .map_err(explained)?;
-    if ended < solutions.letters().len() && query.first.is_none() {
-        return Err("the range has no end: give --to, or --first to stop after so many hits".into());
-    }
-    Ok(solutions)
+    start(&problem.resume_at(&point.collect::<Result<Vec<_>, String>>()?)).map_err(explained)
 }
 
 /// What is needed to say where a search stands. A signal's thread keeps a copy.
@@ -177,7 +168,14 @@ fn follow(
 }
 
 fn answer(query: &Query) -> Result<(), String> {
-    let mut search = problem(query)?;
+    if query.plan {
+        return started(query, Problem::plan).map(|plan| write_plan(query.style, &plan));
+    }
+    let mut search = started(query, Problem::solutions)?;
+    if query.first.is_none() && search.summary().ranges.iter().any(|(_, [_, last])| last.is_none())
+    {
+        return Err("the range has no end: give --to, or --first to stop after so many hits".into());
+    }
     let is_shown = query.summary || std::io::stderr().is_terminal();
     let standing = Arc::new(Standing {
         summary: search.summary(),

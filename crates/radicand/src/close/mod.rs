@@ -11,7 +11,6 @@
 
 use core::convert::Infallible;
 use core::ops::RangeInclusive;
-use core::task::Poll;
 
 use crate::arch::Kernel;
 use crate::arith::fold;
@@ -152,21 +151,15 @@ impl Search {
             1u8.into(),
         ];
         let polynomial = Polynomial::of_coefficients(coefficients.into_iter());
-        let mut search =
-            search::Search::for_squares(self.kernel, polynomial, first_x.into(), &last_x.into());
-        loop {
-            match search.step() {
-                Poll::Ready(None) => return Ok(None),
-                Poll::Ready(Some(hit)) => {
-                    if let Some(pair) = self.pair(&hit, twos) {
-                        return Ok(Some(pair));
-                    }
-                }
-                Poll::Pending => {
-                    watch(((search.done() << twos) / 2).try_into().unwrap_or(u64::MAX))?
-                }
+        let mut squares =
+            search::Squares::new(self.kernel, polynomial, first_x.into(), &last_x.into());
+        while let Some(mut hits) = squares.step() {
+            if let Some(pair) = hits.find_map(|hit| self.pair(&hit, twos)) {
+                return Ok(Some(pair));
             }
+            watch(((squares.done() << twos) / 2).try_into().unwrap_or(u64::MAX))?;
         }
+        Ok(None)
     }
 
     /// Every pair with a gap `q - p` of at most this belongs to `round` or an earlier one. `None`

@@ -17,7 +17,19 @@ pub struct Error {
     /// Zero stands for no place.
     position: usize,
     cause: Cow<'static, str>,
-    is_too_large: bool,
+    kind: ErrorKind,
+}
+
+/// What would mend an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A higher limit on the size of values.
+    TooLarge,
+    /// A range for some letter.
+    NoRange,
+    /// Something else, which the message names.
+    Other,
 }
 
 impl Error {
@@ -26,12 +38,16 @@ impl Error {
     }
 
     pub(crate) fn at(position: usize, cause: impl Into<Cow<'static, str>>) -> Self {
-        Self { position, cause: cause.into(), is_too_large: false }
+        Self { position, cause: cause.into(), kind: ErrorKind::Other }
+    }
+
+    pub(crate) fn of_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     pub(crate) fn too_large(position: usize, max_bits: u64) -> Self {
         let cause = format!("a value is over the limit of {max_bits} bits");
-        Self { is_too_large: true, ..Self::at(position, cause) }
+        Self::at(position, cause).of_kind(ErrorKind::TooLarge)
     }
 
     pub(super) fn too_deep(position: usize) -> Self {
@@ -54,7 +70,13 @@ impl Error {
     /// Whether a value is over the limit on size, and so may well be defined.
     #[must_use]
     pub fn is_too_large(&self) -> bool {
-        self.is_too_large
+        self.kind == ErrorKind::TooLarge
+    }
+
+    /// What would mend it.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
     }
 }
 

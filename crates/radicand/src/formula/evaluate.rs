@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::error::Error;
 use super::functions::{binomial_parts, recurrence_term, reversed, rising_product};
+use super::short;
 use super::tree::{Node, Operation, balanced, recurrence_parts};
 use crate::arith::linear::{trailing_zeros, word_at};
 use crate::number::division::exact_quotient;
@@ -25,7 +26,10 @@ pub(crate) struct Ratio {
 
 impl Ratio {
     fn new(numerator: Integer, denominator: Natural) -> Self {
-        match (!denominator.is_one()).then(|| exact_quotient(numerator.magnitude(), &denominator)).flatten() {
+        match (!denominator.is_one())
+            .then(|| exact_quotient(numerator.magnitude(), &denominator))
+            .flatten()
+        {
             Some(whole) => Integer::new(numerator.is_negative(), whole).into(),
             None => Self { numerator, denominator },
         }
@@ -90,8 +94,8 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(crate) fn value(&self, node: &Node) -> Result<Ratio, Error> {
-        let short = |letter: usize| i128::try_from(&self.point[letter]).ok();
-        if let Some(value) = short_value(node, &short).filter(|_| self.max_bits >= 128) {
+        let letter = |letter: usize| i128::try_from(&self.point[letter]).ok();
+        if let Some(value) = short::value(node, &letter).filter(|_| self.max_bits >= 128) {
             return Ok(Integer::from(value).into());
         }
         for computed_bits in [FIRST_PASS_BITS, f64::INFINITY] {
@@ -109,10 +113,12 @@ impl<'a> Evaluator<'a> {
     /// The tree with each part that has no letter replaced by its value, unless that is too large.
     pub(crate) fn folded(&self, node: &Node) -> Result<Node, Error> {
         match node.is_constant().then(|| self.value(node)) {
-            Some(Ok(Ratio { numerator, denominator })) if denominator.is_one() => Ok(Node::number(numerator)),
-            Some(Ok(Ratio { numerator, denominator })) => {
-                Ok(Node::product([Node::number(numerator), Node::number(denominator).reciprocal()].into()))
+            Some(Ok(Ratio { numerator, denominator })) if denominator.is_one() => {
+                Ok(Node::number(numerator))
             }
+            Some(Ok(Ratio { numerator, denominator })) => Ok(Node::product(
+                [Node::number(numerator), Node::number(denominator).reciprocal()].into(),
+            )),
             Some(Err(error)) if !error.is_too_large() => Err(error),
             _ => {
                 let operands = node.operands.iter().map(|operand| self.folded(operand));
@@ -178,11 +184,16 @@ impl<'a> Evaluator<'a> {
             (Exact(a), Exact(b)) if a.denominator == b.denominator => {
                 Ok(Exact(Ratio::new(a.numerator.plus(&b.numerator), a.denominator)))
             }
-            (Exact(a), Exact(b)) => self.sized(at, log2(&a.denominator) + log2(&b.denominator), || {
-                let denominator = a.denominator.times(&b.denominator);
-                let numerator = a.numerator.times(&b.denominator.into()).plus(&b.numerator.times(&a.denominator.into()));
-                Exact(Ratio::new(numerator, denominator))
-            }),
+            (Exact(a), Exact(b)) => {
+                self.sized(at, log2(&a.denominator) + log2(&b.denominator), || {
+                    let denominator = a.denominator.times(&b.denominator);
+                    let numerator = a
+                        .numerator
+                        .times(&b.denominator.into())
+                        .plus(&b.numerator.times(&a.denominator.into()));
+                    Exact(Ratio::new(numerator, denominator))
+                })
+            }
             (AtLeast(log), Exact(small)) | (Exact(small), AtLeast(log))
                 if log2(small.numerator.magnitude()) + 2.0 < log =>
             {
@@ -197,9 +208,17 @@ impl<'a> Evaluator<'a> {
             (Exact(a), Exact(b)) => {
                 let numerator = log2(a.numerator.magnitude()) + log2(b.numerator.magnitude());
                 let is_whole = a.denominator.is_one() && b.denominator.is_one();
-                let product =
-                    || Exact(Ratio::new(a.numerator.times(&b.numerator), a.denominator.times(&b.denominator)));
-                let value = self.sized(at, numerator.max(log2(&a.denominator) + log2(&b.denominator)), product)?;
+                let product = || {
+                    Exact(Ratio::new(
+                        a.numerator.times(&b.numerator),
+                        a.denominator.times(&b.denominator),
+                    ))
+                };
+                let value = self.sized(
+                    at,
+                    numerator.max(log2(&a.denominator) + log2(&b.denominator)),
+                    product,
+                )?;
                 Ok(if is_whole || matches!(value, Exact(_)) { value } else { UNSIZED })
             }
             (a, b) => self.sized(at, a.log2() + b.log2(), || AtLeast(a.log2() + b.log2())),
@@ -283,7 +302,9 @@ impl<'a> Evaluator<'a> {
         let log = size * libm::log2(size / core::f64::consts::E)
             + libm::log2(core::f64::consts::TAU * size) / 2.0;
         match n {
-            Exact(n) if !n.denominator.is_one() => Err(Error::at(at, "a fraction has no factorial")),
+            Exact(n) if !n.denominator.is_one() => {
+                Err(Error::at(at, "a fraction has no factorial"))
+            }
             Exact(n) if n.numerator.is_negative() => {
                 Err(Error::at(at, "a negative number has no factorial"))
             }
@@ -356,52 +377,10 @@ impl<'a> Evaluator<'a> {
 fn reciprocal(at: usize, value: Value) -> Outcome {
     match value {
         Exact(value) if value.numerator.is_zero() => Err(Error::at(at, "this divides by zero")),
-        Exact(Ratio { numerator, denominator }) => {
-            Ok(Exact(Ratio::new(Integer::new(numerator.is_negative(), denominator), numerator.into_magnitude())))
-        }
+        Exact(Ratio { numerator, denominator }) => Ok(Exact(Ratio::new(
+            Integer::new(numerator.is_negative(), denominator),
+            numerator.into_magnitude(),
+        ))),
         AtLeast(_) => Ok(UNSIZED),
     }
-}
-
-/// The value, where every step is an integer of two words. `None` leaves the question open.
-pub(crate) fn short_value(node: &Node, letter: &impl Fn(usize) -> Option<i128>) -> Option<i128> {
-    let operand = |index: usize| short_value(&node.operands[index], letter);
-    let mut operands = node.operands.iter();
-    match &node.operation {
-        Operation::Number(value) => i128::try_from(&**value).ok(),
-        &Operation::Letter(index) => letter(index),
-        Operation::Sum => {
-            operands.try_fold(0i128, |sum, it| sum.checked_add(short_value(it, letter)?))
-        }
-        Operation::Negative => operand(0)?.checked_neg(),
-        Operation::Product => operands.try_fold(1i128, |product, it| match it.operation {
-            Operation::Reciprocal => {
-                let divisor = short_value(&it.operands[0], letter)?;
-                (product.checked_rem(divisor)? == 0).then(|| product / divisor)
-            }
-            _ => product.checked_mul(short_value(it, letter)?),
-        }),
-        Operation::Power => operand(0)?.checked_pow(operand(1)?.try_into().ok()?),
-        _ => None,
-    }
-}
-
-/// About the most bits of any value on the way, and the number of nodes. They steer a search, and no answer rests on them.
-pub(crate) fn rough_size(node: &Node, point: &[Integer]) -> (f32, f32) {
-    let (mut sum, mut most, mut last, mut nodes) = (0.0, 0.0f32, 0.0, 1.0);
-    for (bits, count) in node.operands.iter().map(|operand| rough_size(operand, point)) {
-        (sum, most, last, nodes) = (sum + bits, most.max(bits), bits, nodes + count);
-    }
-    let bits = match &node.operation {
-        Operation::Number(value) => log2(&value.magnitude().successor()) as f32,
-        &Operation::Letter(index) => {
-            point.get(index).map_or(1.0, |it| log2(&it.magnitude().successor()) as f32)
-        }
-        Operation::Sum | Operation::Negative | Operation::Reciprocal => most,
-        Operation::Product => sum,
-        Operation::Power => (sum - last) * libm::exp2f(last),
-        Operation::Binomial => (most * libm::exp2f(last)).min(most * libm::exp2f(most)),
-        Operation::Factorial | Operation::Recurrence => most * libm::exp2f(most),
-    };
-    (bits.min(1e12), nodes)
 }

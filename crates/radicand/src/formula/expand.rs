@@ -97,7 +97,8 @@ impl Limits {
         let (numerator, denominator) = match [&a, &b].map(|it| it.denominator.over(&common)) {
             [of_a, of_b] if of_a == of_b => (a.numerator.plus(&b.numerator), a.denominator),
             [of_a, of_b] => {
-                let numerator = self.product(&a.numerator, &of_b)?.plus(&self.product(&b.numerator, &of_a)?);
+                let numerator =
+                    self.product(&a.numerator, &of_b)?.plus(&self.product(&b.numerator, &of_a)?);
                 (numerator, self.product(&a.denominator, &of_b)?)
             }
         };
@@ -172,7 +173,8 @@ impl Expansion {
                 let is_integer = self.is_total && upper.denominator == Polynomial::constant(1);
                 self.fractional.extend((!is_integer).then(|| operands[0].clone()));
                 self.is_total = was_total && is_integer;
-                let denominator = Polynomial::constant(rising_product(&Natural::ZERO, count.into()));
+                let denominator =
+                    Polynomial::constant(rising_product(&Natural::ZERO, count.into()));
                 (0..count).try_fold(
                     Quotient { numerator: Polynomial::constant(1), denominator },
                     |product, index| {

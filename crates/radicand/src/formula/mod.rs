@@ -14,8 +14,8 @@
 //! [`search`](crate::search) finds where a formula is a power, and where an equation holds.
 
 // `tex` and `typeset` make a pasted text plain, `notation` reads single numbers, and `parse` makes a `tree` of the text,
-// with the warnings of `doubts`. `display` writes a tree out again. `evaluate` gives its value, with `functions`, and
-// `bounds` what is sure of it in a box.
+// with the warnings of `doubts`. `display` writes a tree out again. `evaluate` gives its value, with `functions` and
+// `short`. `bounds` says what is sure of it in a box, and `shape` how it depends on its letters.
 // `expand` turns a tree into a quotient of two of `polynomial`.
 pub(crate) mod bounds;
 pub(crate) mod display;
@@ -28,6 +28,8 @@ pub(crate) mod functions;
 pub mod notation;
 mod parse;
 pub(crate) mod polynomial;
+pub(crate) mod shape;
+pub(crate) mod short;
 mod tex;
 pub(crate) mod tree;
 mod typeset;
@@ -40,7 +42,7 @@ use core::str::FromStr;
 
 use crate::{Fraction, Integer, Natural};
 use display::Written;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 use evaluate::Evaluator;
 use notation::{Notation, Plain};
 use tree::Node;

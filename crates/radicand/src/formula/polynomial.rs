@@ -17,6 +17,11 @@ impl Powers {
         variable.checked_sub(1).map_or(self.0, |index| self.1.get(index).copied().unwrap_or(0))
     }
 
+    /// The exponents of the variables from 1, without the zeros at their end.
+    pub(crate) fn of_others(&self) -> &[u32] {
+        &self.1
+    }
+
     /// Each variable that the term has, with its exponent.
     pub(crate) fn each(&self) -> impl Iterator<Item = (usize, u32)> {
         [self.0].into_iter().chain(self.1.iter().copied()).enumerate().filter(|it| it.1 > 0)
@@ -149,6 +154,39 @@ impl Polynomial {
         )
     }
 
+    /// `scale self = quotient divisor + rest` in variable 0, where `scale` is not zero and `rest` has a lower degree than
+    /// the divisor.
+    pub(crate) fn pseudo_division(&self, divisor: &Self) -> (Integer, Self, Self) {
+        let lead = &divisor.terms[0].coefficient;
+        let (mut scale, mut quotient, mut rest) = (Integer::from(1), Self::default(), self.clone());
+        while let Some(top) = rest.terms.first()
+            && let Some(shift) = top.powers.of(0).checked_sub(divisor.degree_in(0))
+        {
+            let step = Self::monomial(top.coefficient.clone(), 0, shift);
+            rest = rest.scaled(lead).plus(&step.times(divisor).negated());
+            quotient = quotient.scaled(lead).plus(&step);
+            scale = scale.times(lead);
+        }
+        (scale, quotient, rest)
+    }
+
+    /// From this size of variable 0 on, a polynomial that is not zero has the sign of its leading term.
+    ///
+    /// This is Fujiwara's bound. With `a_n` the leading coefficient, let `|x| >= 2^(1 + b)`, where
+    /// `b (n - i) > bits(a_i) - bits(a_n)` for each other term. Then `|a_i / a_n| < (|x| / 2)^(n - i)`, so term `i`
+    /// is below `2^-(n - i)` of the leading term. These sum to less than 1.
+    pub(crate) fn sign_bound(&self) -> Natural {
+        let (leading, others) = self.terms.split_first().expect("the polynomial is not zero");
+        let needed = others.iter().map(|term| {
+            let [bits, leading_bits] =
+                [term, leading].map(|term| term.coefficient.magnitude().bit_len());
+            (bits + 1)
+                .saturating_sub(leading_bits)
+                .div_ceil((leading.powers.of(0) - term.powers.of(0)).into())
+        });
+        Natural::shifted(&[1], 1 + needed.max().unwrap_or(0))
+    }
+
     /// One factor at a time, since each product then has a short operand.
     pub(crate) fn pow(&self, exponent: u32) -> Self {
         (0..exponent).fold(Self::constant(1), |power, _| power.times(self))
@@ -168,7 +206,7 @@ impl Polynomial {
         longest.saturating_add(self.terms.len().next_power_of_two().ilog2().into())
     }
 
-    /// For a polynomial in variable 0: each coefficient, and the power to multiply by after adding it.
+    /// Each coefficient, and the power of variable 0 to multiply by after adding it.
     pub(crate) fn horner_steps(&self) -> impl Iterator<Item = (&Integer, u32)> {
         self.terms.iter().enumerate().map(|(index, term)| {
             let next_power = self.terms.get(index + 1).map_or(0, |next| next.powers.0);
@@ -178,6 +216,15 @@ impl Polynomial {
 
     /// The value of a polynomial in variable 0.
     pub(crate) fn value_at(&self, x: &Integer) -> Integer {
+        let short = i64::try_from(x).ok().and_then(|x| {
+            self.horner_steps().try_fold(0i128, |sum, (coefficient, gap)| {
+                sum.checked_add(coefficient.try_into().ok()?)?
+                    .checked_mul(i128::from(x).checked_pow(gap)?)
+            })
+        });
+        if let Some(value) = short {
+            return value.into();
+        }
         self.horner_steps().fold(Integer::default(), |sum, (coefficient, gap)| match gap {
             0 => sum.plus(coefficient),
             1 => sum.plus(coefficient).times(x),

@@ -102,6 +102,10 @@ impl Node {
         self.letters >> letter & 1 == 1
     }
 
+    pub(crate) fn letter_count(&self) -> u32 {
+        self.letters.count_ones()
+    }
+
     pub(crate) fn as_number(&self) -> Option<&Integer> {
         if let Operation::Number(value) = &self.operation { Some(value) } else { None }
     }

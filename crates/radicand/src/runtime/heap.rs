@@ -104,6 +104,12 @@ pub(crate) fn push<T>(values: &mut Vec<T>, value: T) {
     values.push(value);
 }
 
+pub(crate) fn collected<T>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut all = with_capacity(items.size_hint().0);
+    items.for_each(|item| push(&mut all, item));
+    all
+}
+
 /// Fails as any allocation here does, unless `bytes` bytes can be had now.
 pub(crate) fn require(bytes: u64) {
     let bytes = usize::try_from(bytes).unwrap_or(usize::MAX).min(isize::MAX as usize);

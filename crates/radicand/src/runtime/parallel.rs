@@ -21,14 +21,14 @@ pub(crate) fn is_shared(words: usize) -> bool {
 
 /// Whether work of about this many nanoseconds is worth sharing.
 #[inline]
-pub(crate) fn is_worth_sharing(nanoseconds: f32) -> bool {
+pub(crate) fn is_worth_sharing(nanoseconds: f64) -> bool {
     nanoseconds > 1e5 && threads() > 1
 }
 
 /// `work` on a range that is not empty. If that is worth sharing, it is done in parts, whose results are joined in order.
 pub(crate) fn in_parts<T: Send>(
     range: Range<u64>,
-    nanoseconds: f32,
+    nanoseconds: f64,
     work: &(impl Fn(Range<u64>) -> T + Sync),
     merge: &(impl Fn(T, T) -> T + Sync),
 ) -> T {

@@ -1,5 +1,8 @@
 //! What exact arithmetic says at a point.
 
+use alloc::vec::Vec;
+use core::fmt;
+
 use crate::Integer;
 use crate::formula::Error;
 
@@ -20,6 +23,58 @@ pub enum Answer {
     Every,
     /// The equation holds, and has no unknown.
     Holds,
+}
+
+/// A hit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The value of each of [`Solutions::letters`](super::Solutions::letters).
+    pub values: Vec<Integer>,
+    /// The root, or the value of the unknown.
+    pub answer: Answer,
+}
+
+/// A point that no residue rules out, and at which a value is too large to compute. It may be a hit or not.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Undecided {
+    /// The value of each of [`Solutions::letters`](super::Solutions::letters).
+    pub values: Vec<Integer>,
+    /// The limit that the value is over.
+    pub max_bits: u64,
+}
+
+impl fmt::Display for Undecided {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "no residue rules it out, and a value is over the limit of {} bits",
+            self.max_bits
+        )
+    }
+}
+
+impl core::error::Error for Undecided {}
+
+pub(super) type Finding = Result<Solution, Undecided>;
+
+pub(super) fn point_of(finding: &Finding) -> &[Integer] {
+    let (Ok(Solution { values, .. }) | Err(Undecided { values, .. })) = finding;
+    values
+}
+
+/// About the memory that a finding takes.
+pub(super) fn bytes_of(finding: &Finding) -> u64 {
+    let root = match finding {
+        Ok(Solution {
+            answer: Answer::Power { root: value, .. } | Answer::Unknown(value), ..
+        }) => Some(value),
+        _ => None,
+    };
+    let each = point_of(finding).iter().chain(root);
+    each.map(|value| size_of::<Integer>() as u64 + value.magnitude().bit_len() / 8).sum::<u64>()
+        + size_of::<Finding>() as u64
 }
 
 /// A value is over the limit on size.

@@ -23,7 +23,7 @@ fn is_integer_polynomial(node: &Node, letters: usize) -> bool {
         return false;
     };
     let side = |letter| Span::new(0.into(), &quotient.numerator.degree_in(letter).into());
-    let grid = Space::new((0..letters).map(side).collect());
+    let grid = (0..letters).map(side).collect::<Space>();
     let is_integer_at = |index: u64| {
         let value = Evaluator::new(&grid.point_at(index.into()), MAX_TRIED_BITS).value(node);
         value.is_ok_and(|value| value.denominator.is_one())

@@ -1,15 +1,21 @@
 //! The search on the coefficients of a polynomial.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::fmt;
 use core::ops::RangeInclusive;
 use core::task::Poll;
 
-use super::answer::Answer;
-use super::goal::Goal;
-use super::line::Equation;
-use super::solutions::{Question, Solution, Solutions};
-use super::space::{MAX_VALUES, Space, Span};
-use super::summary::Summary;
+use super::answer::{Answer, Finding, Solution};
+use super::goal::{Claim, Goal};
+use super::methods::Source;
+use super::methods::line::Line;
+use super::plan::{MAX_VALUES, open_len};
+use super::scan::{Frame, Scan};
+use super::sieve::congruence::Congruence;
+use super::solutions::Solutions;
+use super::space::{Space, Span};
+use super::summary::{Question, Summary};
 use crate::arch::Kernel;
 use crate::formula::polynomial::Polynomial;
 use crate::number::division::divide;
@@ -24,6 +30,17 @@ pub struct Hit {
     pub x: Integer,
     /// It is not negative for an even `k`.
     pub root: Integer,
+}
+
+impl Hit {
+    fn of(finding: Finding) -> Self {
+        match finding {
+            Ok(Solution { mut values, answer: Answer::Power { root, .. } }) => {
+                Self { x: values.swap_remove(0), root }
+            }
+            _ => unreachable!("a polynomial's value has no limit, and is no equation"),
+        }
+    }
 }
 
 /// Why a search cannot start.
@@ -76,54 +93,19 @@ impl Search {
         k: u32,
         range: RangeInclusive<Integer>,
     ) -> Result<Self, Error> {
-        if k == 0 {
-            return Err(Error::ZeroDegree);
-        }
         let (first, last) = range.into_inner();
-        let span = Span::new(first, &last);
-        if span.len > MAX_VALUES.into() {
+        if Span::new(first.clone(), &last).len > MAX_VALUES.into() && k > 0 {
             return Err(Error::RangeTooLong);
         }
-        let mut common = Natural::from(1u8);
-        for denominator in coefficients.iter().map(Fraction::denominator) {
-            common = common.times(&divide(denominator, &gcd(&common, denominator)).0);
-        }
-        let numerators = coefficients.iter().map(|coefficient| {
-            coefficient.numerator().times(&divide(&common, coefficient.denominator()).0.into())
-        });
-        Ok(Self::on(
-            Kernel::active(),
-            Polynomial::of_coefficients(numerators),
-            &common.clone().into(),
-            k,
-            span,
-        ))
+        Solutions::of_coefficients(coefficients, k, first, Some(last)).map(Self)
     }
 
-    pub(super) fn on(
-        kernel: Kernel,
-        numerator: Polynomial,
-        denominator: &Integer,
-        k: u32,
-        span: Span,
-    ) -> Self {
-        let goal = Goal::Polynomial(Equation::new(kernel, numerator, denominator, k, span.bits()));
-        let question =
-            Question { letters: ['x'].into(), is_open: [false].into(), ..Question::default() };
-        let search =
-            Solutions::new(kernel, goal, Space::new([span].into()), Natural::ZERO, u64::MAX);
-        Self(search.of(question, [].into()))
-    }
-
-    /// A search for the squares of a polynomial that has too many roots to walk through, and nothing to take out. The
-    /// range has fewer than 2^128 values.
-    pub(crate) fn for_squares(
-        kernel: Kernel,
-        polynomial: Polynomial,
-        first: Integer,
-        last: &Integer,
-    ) -> Self {
-        Self(Self::on(kernel, polynomial, &1.into(), 2, Span::new(first, last)).0.plain())
+    #[cfg(test)]
+    pub(super) fn on(kernel: Kernel, congruence: Congruence, span: Span) -> Self {
+        Self(
+            Solutions::of_congruence(kernel, congruence, span, false)
+                .expect("the range is short enough"),
+        )
     }
 
     /// [`Iterator::next`] in steps, between which a caller can show progress or stop. A step takes under a tenth of
@@ -140,12 +122,7 @@ impl Search {
     /// # Ok::<(), radicand::search::Error>(())
     /// ```
     pub fn step(&mut self) -> Poll<Option<Hit>> {
-        self.0.step().map(|finding| match finding? {
-            Ok(Solution { mut values, answer: Answer::Power { root, .. } }) => {
-                Some(Hit { x: values.pop()?, root })
-            }
-            _ => unreachable!("a polynomial's value has no limit, and is no equation"),
-        })
+        self.0.step().map(|finding| finding.map(Hit::of))
     }
 
     /// Where to resume: every hit below this x has been given, and none from it on.
@@ -164,11 +141,6 @@ impl Search {
     #[must_use]
     pub fn remaining(&self) -> u64 {
         u64::try_from(&self.0.left()).unwrap_or(u64::MAX)
-    }
-
-    /// How many values have been searched.
-    pub(crate) fn done(&self) -> u128 {
-        u128::try_from(&self.0.done()).expect("the range is short enough")
     }
 
     /// A modulus that allows no x at all, if the search has met one. It then ends at once.
@@ -195,13 +167,82 @@ impl Solutions {
         first: Integer,
         last: Option<Integer>,
     ) -> Result<Self, Error> {
-        let question = Question {
-            letters: ['x'].into(),
-            is_open: [last.is_none()].into(),
-            ..Question::default()
+        let mut common = Natural::from(1u8);
+        for denominator in coefficients.iter().map(Fraction::denominator) {
+            common = common.times(&divide(denominator, &gcd(&common, denominator)).0);
+        }
+        let numerators = coefficients.iter().map(|coefficient| {
+            coefficient.numerator().times(&divide(&common, coefficient.denominator()).0.into())
+        });
+        let k = Some(k).filter(|&k| k > 0).ok_or(Error::ZeroDegree)?;
+        let congruence =
+            Congruence::new(Polynomial::of_coefficients(numerators), &common.clone().into(), k);
+        let span = match &last {
+            Some(last) => Span::new(first, last),
+            None => Span { first, len: open_len() },
         };
-        let last = last.unwrap_or_else(|| first.plus(&(MAX_VALUES - 1).into()));
-        Ok(Search::new(coefficients, k, first..=last)?.0.of(question, [].into()))
+        Self::of_congruence(Kernel::active(), congruence, span, last.is_none())
+    }
+
+    fn of_congruence(
+        kernel: Kernel,
+        congruence: Congruence,
+        span: Span,
+        is_open: bool,
+    ) -> Result<Self, Error> {
+        let (start, space): (_, Space) =
+            ([span.first.clone()].into(), [span].into_iter().collect());
+        let (letters, is_open) = (['x'].into(), [is_open].into());
+        let question = Question {
+            formula: None,
+            letters,
+            unknown: None,
+            space: space.clone(),
+            is_open,
+            start,
+            runs_to_end: true,
+        };
+        let goal = Goal { claim: Claim::Coefficients(congruence), kernel, max_bits: u64::MAX };
+        Self::new(question, goal, space, Vec::new()).map_err(|_| Error::RangeTooLong)
+    }
+}
+
+/// The squares of a polynomial that has too many roots to walk through, and nothing to take out. It needs no plan.
+pub(crate) struct Squares {
+    goal: Goal,
+    scan: Scan,
+}
+
+impl Squares {
+    pub(crate) fn new(
+        kernel: Kernel,
+        polynomial: Polynomial,
+        first: Integer,
+        last: &Integer,
+    ) -> Self {
+        let congruence = Congruence::new(polynomial, &1.into(), 2);
+        let source = Source::Line(Box::new(Line::new(congruence.clone(), false, false)));
+        let scan = Scan::new(
+            Frame::default(),
+            None,
+            [Span::new(first, last)].into_iter().collect(),
+            source,
+        );
+        Self {
+            goal: Goal { claim: Claim::Coefficients(congruence), kernel, max_bits: u64::MAX },
+            scan,
+        }
+    }
+
+    /// The hits of one more step, or `None` at the end.
+    pub(crate) fn step(&mut self) -> Option<impl Iterator<Item = Hit> + use<>> {
+        (!self.scan.is_ended())
+            .then(|| self.scan.step(&self.goal).unwrap_or_default().into_iter().map(Hit::of))
+    }
+
+    /// How many values have been searched. The range has fewer than 2^128.
+    pub(crate) fn done(&self) -> u128 {
+        u128::try_from(&self.scan.done()).expect("the range is short enough")
     }
 }
 

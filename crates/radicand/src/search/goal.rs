@@ -1,81 +1,114 @@
-//! What is asked at each point: its exact answer, and the target that the sources sieve for.
+//! The judge: what is asked at each point, and its exact answer.
 
 use alloc::vec::Vec;
 
-use super::answer::{Answer, TooLarge, defined};
-use super::line::Equation;
-use super::target::{Degree, Target};
+use super::answer::{Answer, Finding, Solution, TooLarge, Undecided, defined};
+use super::screen;
+use super::sieve::congruence::Congruence;
+use super::size::{Size, bits_of};
+use super::target::{Degree, Form, Target};
 use super::unknown::Unknown;
-use crate::formula::evaluate::{Evaluator, rough_size};
+use crate::arch::Kernel;
+use crate::formula::bounds::{Interval, Region};
+use crate::formula::evaluate::Evaluator;
 use crate::formula::expand::Expansion;
 use crate::formula::tree::Node;
+use crate::runtime::heap;
 use crate::{Integer, IntegerRoots};
 
+/// A step must stay short, so the factorials of a value that is too large get no more factors: about half a second.
+const MAX_WITNESS_FACTORS: u64 = 1 << 26;
+
+/// What holds at a hit.
 #[derive(Clone, Debug)]
 #[allow(clippy::large_enum_variant, reason = "a search has only one")]
-pub(super) enum Goal {
-    /// A polynomial in one letter, which is quicker to evaluate than its tree.
-    Polynomial(Equation),
-    Formula(Node, Degree),
-    Equation(Unknown),
-    /// The difference of the sides of an equation that has no unknown.
+pub(super) enum Claim {
+    /// A polynomial that was given by its coefficients is a power.
+    Coefficients(Congruence),
+    Power(Node, Degree),
+    /// The difference of the sides of an equation that has no unknown is 0.
     Zero(Node),
+    Solvable(Unknown),
 }
 
-/// 0 is a power of every degree. Few residues are powers of this one.
-const DEGREE_OF_ZERO: u32 = 12;
+#[derive(Clone, Debug)]
+pub(super) struct Goal {
+    pub(super) claim: Claim,
+    pub(super) kernel: Kernel,
+    pub(super) max_bits: u64,
+}
 
 impl Goal {
     pub(super) fn target(&self) -> Target {
-        match self {
-            Self::Polynomial(equation) => Target {
-                denominator: Node::number(equation.denominator.clone()),
-                ..Target::of(
-                    Expansion::new(1, 0).tree(&equation.polynomial),
-                    Degree::Fixed(equation.k),
-                )
+        match &self.claim {
+            Claim::Coefficients(Congruence { polynomial, denominator, k }) => Target {
+                denominator: Node::number(denominator.clone()),
+                ..Target::of(Expansion::new(1, 0).tree(polynomial), Form::Power(*k))
             },
-            Self::Formula(tree, degree) => Target::of(tree.clone(), *degree),
-            Self::Equation(unknown) => unknown.target.clone(),
-            Self::Zero(tree) => Target::of(tree.clone(), Degree::Fixed(DEGREE_OF_ZERO)),
+            Claim::Power(tree, degree) => Target::of(tree.clone(), (*degree).into()),
+            Claim::Zero(tree) => Target::of(tree.clone(), Form::Zero),
+            Claim::Solvable(unknown) => unknown.target.clone(),
         }
     }
 
     /// Every answer at a point. An unknown's values come in rising order.
-    pub(super) fn answers(
-        &self,
-        point: &[Integer],
-        max_bits: u64,
-    ) -> Result<Vec<Answer>, TooLarge> {
-        let power = match self {
-            Self::Polynomial(equation) => {
-                equation.root_at(&point[0]).map(|root| (root, equation.k))
+    fn answers(&self, point: &[Integer]) -> Result<Vec<Answer>, TooLarge> {
+        let value = |tree| defined(Evaluator::new(point, self.max_bits).value(tree));
+        let power = match &self.claim {
+            Claim::Coefficients(congruence) => {
+                congruence.root_at(self.kernel, &point[0]).map(|root| (root, congruence.k))
             }
-            Self::Formula(tree, degree) => {
-                let value = defined(Evaluator::new(point, max_bits).value(tree))?;
-                value.and_then(|value| value.into_integer()).and_then(|value| match *degree {
+            Claim::Power(tree, degree) => value(tree)?
+                .and_then(|value| value.into_integer())
+                .and_then(|value| match *degree {
                     Degree::Fixed(k) => value.exact_root(k).map(|root| (root, k)),
                     Degree::Any => value.perfect_power(),
-                })
-            }
-            Self::Equation(unknown) => return unknown.solve(point, max_bits),
-            Self::Zero(tree) => {
-                let value = defined(Evaluator::new(point, max_bits).value(tree))?;
+                }),
+            Claim::Zero(tree) => {
                 return Ok(Vec::from_iter(
-                    value.filter(|it| it.numerator.is_zero()).map(|_| Answer::Holds),
+                    value(tree)?.filter(|value| value.numerator.is_zero()).map(|_| Answer::Holds),
                 ));
             }
+            Claim::Solvable(unknown) => return unknown.solve(point, self.max_bits),
         };
         Ok(power.map(|(root, k)| Answer::Power { root, k }).into_iter().collect())
     }
 
-    /// About how many nanoseconds [`Self::answers`] takes. It steers the search, and no answer rests on it.
-    pub(super) fn cost(&self, point: impl FnOnce() -> Vec<Integer>) -> f32 {
-        let (bits, nodes) = match self {
-            Self::Polynomial(equation) => return equation.cost(),
-            Self::Formula(tree, _) | Self::Zero(tree) => rough_size(tree, &point()),
-            Self::Equation(unknown) => rough_size(&unknown.difference, &point()),
+    /// Whether a point is no hit, for a reason that needs none of its long values.
+    fn is_ruled_out(&self, point: &[Integer]) -> bool {
+        let target = self.target();
+        let intervals: Vec<Interval> =
+            point.iter().map(|value| Interval::new(value, value)).collect();
+        let is_integer = target.is_integral && target.denominator.as_number().is_some();
+        (is_integer && Region(&intervals).is_fraction(&target.numerator))
+            || screen::witness(self.kernel, &target, point, MAX_WITNESS_FACTORS).is_some()
+    }
+
+    pub(super) fn judge(&self, mut values: Vec<Integer>, findings: &mut Vec<Finding>) {
+        let Ok(answers) = self.answers(&values) else {
+            if !self.is_ruled_out(&values) {
+                heap::push(findings, Err(Undecided { values, max_bits: self.max_bits }));
+            }
+            return;
         };
-        100.0 + nodes * if bits < 127.0 { 10.0 } else { 100.0 + bits / 4.0 }
+        let count = answers.len();
+        for (index, answer) in answers.into_iter().enumerate() {
+            let values =
+                if index + 1 < count { values.clone() } else { core::mem::take(&mut values) };
+            heap::push(findings, Ok(Solution { values, answer }));
+        }
+    }
+
+    /// The time to judge a point whose letters have so many bits.
+    pub(super) fn cost(&self, letters: &[f64]) -> f64 {
+        match &self.claim {
+            Claim::Coefficients(congruence) => congruence.value_cost(letters[0] as u64 + 1),
+            Claim::Power(tree, _) | Claim::Zero(tree) => Size::of(tree, letters).judge_cost(),
+            Claim::Solvable(unknown) => unknown.cost(letters),
+        }
+    }
+
+    pub(super) fn cost_at(&self, point: &[Integer]) -> f64 {
+        self.cost(&point.iter().map(|value| bits_of(value.magnitude())).collect::<Vec<_>>())
     }
 }

@@ -32,29 +32,35 @@
 // 5. `classes` drops a whole class of n only if `screen` drops one member for a prime, and the class is one class of
 //    the period modulo that prime.
 
-mod along;
 mod answer;
 mod arguments;
-mod bundle;
-mod classes;
 mod coefficients;
+mod estimate;
 mod goal;
-mod grid;
-mod line;
-mod obstruction;
+mod methods;
+mod narrow;
+mod plan;
+mod planner;
 mod problem;
+mod scan;
 mod screen;
+mod sieve;
+mod size;
+mod slabs;
 mod solutions;
-mod source;
 mod space;
 mod summary;
 mod target;
+mod tuning;
 mod unknown;
+mod words;
 
-pub use answer::Answer;
+pub use answer::{Answer, Solution, Undecided};
+pub(crate) use coefficients::Squares;
 pub use coefficients::{Error, Hit, Search};
+pub use plan::Plan;
 pub use problem::Problem;
-pub use solutions::{Solution, Solutions, Undecided};
+pub use solutions::Solutions;
 pub use summary::{Coverage, Summary};
 pub use target::Degree;
 
@@ -70,11 +76,11 @@ use crate::formula::Formula;
 /// ```
 #[must_use]
 pub fn rule_out(formula: &Formula, k: u32) -> Option<u64> {
-    let is_number = formula.letters().is_empty() && !formula.is_equation();
-    // So many factors take about half a minute.
-    is_number
-        .then(|| screen::witness(Kernel::active(), &formula.sides[0], &[], k, 1 << 32))
-        .flatten()
+    /// The residues of a factorial of more factors would take over half a minute.
+    const MAX_FACTORS: u64 = 1 << 32;
+    let is_number = formula.letters().is_empty() && !formula.is_equation() && k > 0;
+    let target = target::Target::of(formula.sides[0].clone(), target::Form::Power(k));
+    is_number.then(|| screen::witness(Kernel::active(), &target, &[], MAX_FACTORS)).flatten()
 }
 
 #[cfg(test)]

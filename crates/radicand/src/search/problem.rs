@@ -4,24 +4,20 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
-use super::arguments;
-use super::classes::is_periodic;
-use super::goal::Goal;
-use super::line::Equation;
-use super::solutions::{Question, Solutions};
-use super::space::{MAX_STRANDS, MAX_VALUES, Space, Span};
-use super::target::{Degree, is_algebraic};
-use super::unknown::{Unknown, solvable_degree};
+use super::goal::{Claim, Goal};
+use super::plan::{Plan, open_len};
+use super::solutions::Solutions;
+use super::space::{Space, Span};
+use super::summary::Question;
+use super::target::Degree;
+use super::unknown::Unknown;
+use super::{arguments, narrow};
+use crate::Integer;
 use crate::arch::Kernel;
 use crate::formula::bounds::{Interval, Region};
 use crate::formula::evaluate::Evaluator;
-use crate::formula::expand::Expansion;
 use crate::formula::tree::{Node, Operation};
-use crate::formula::{Error, Formula};
-use crate::{Integer, Natural};
-
-/// Where the formula is periodic in a letter, that may run through so many digits.
-const MAX_PERIODIC_DIGITS: u32 = 1000;
+use crate::formula::{Error, ErrorKind, Formula};
 
 /// What to search: a formula or an equation, and the values of its letters.
 ///
@@ -43,7 +39,9 @@ pub struct Problem {
     to: Option<Integer>,
     degree: Option<Degree>,
     max_bits: u64,
-    resume: Vec<(char, Integer)>,
+    /// Each value has its letter, or none has.
+    resume: Vec<(Option<char>, Integer)>,
+    runs_to_end: bool,
 }
 
 impl Problem {
@@ -51,7 +49,16 @@ impl Problem {
     /// 0, for as long as a range can be.
     pub fn new(formula: &Formula) -> Self {
         let (formula, ranges, resume) = (formula.clone(), Vec::new(), Vec::new());
-        Self { formula, ranges, from: None, to: None, degree: None, max_bits: 1 << 30, resume }
+        Self {
+            formula,
+            ranges,
+            from: None,
+            to: None,
+            degree: None,
+            max_bits: 1 << 30,
+            resume,
+            runs_to_end: true,
+        }
     }
 
     /// Sets the first value of the only letter that needs a range.
@@ -88,10 +95,33 @@ impl Problem {
         Self { max_bits, ..self }
     }
 
-    /// Passes over the points before this one. Each letter with a range needs a value, as
-    /// [`Solutions::resume_at`] gives them.
+    /// Passes over the points before this one. Each letter with a range needs a value.
     pub fn resume_at(self, values: &[(char, Integer)]) -> Self {
-        Self { resume: values.into(), ..self }
+        Self {
+            resume: values.iter().map(|(letter, value)| (Some(*letter), value.clone())).collect(),
+            ..self
+        }
+    }
+
+    /// The same for a point as [`Solutions::resume_at`] gives it, with its values in the order of [`Solutions::letters`].
+    pub fn resume_from(self, point: &[Integer]) -> Self {
+        Self { resume: point.iter().map(|value| (None, value.clone())).collect(), ..self }
+    }
+
+    /// Says that only the first hits are wanted, so that the time for the whole range gets no warning. It serves the
+    /// command, and is not a stable interface.
+    #[doc(hidden)]
+    pub fn stopping_early(self) -> Self {
+        Self { runs_to_end: false, ..self }
+    }
+
+    /// How the search would be done. Nothing is searched.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Problem::solutions`].
+    pub fn plan(&self) -> Result<Plan, Error> {
+        self.solutions().map(Solutions::into_plan)
     }
 
     /// Starts the search.
@@ -109,42 +139,51 @@ impl Problem {
         let letters: Vec<char> = ranges.iter().map(|range| range.0).collect();
         let place = |index: usize| letters.iter().position(|&it| it == self.formula.letters[index]);
         let tree = tree.substituted(&|index| Node::letter(place(index).unwrap_or(letters.len())));
-        let written = tree.clone();
-        let goal = match (unknown, self.degree) {
+        let claim = match (unknown, self.degree) {
             (_, Some(_)) if self.formula.is_equation() => {
                 return Err(Error::new("an equation states its own powers, and takes no degree"));
             }
-            (Some(name), _) => {
-                Goal::Equation(Unknown::new(tree, letters.len(), name, self.max_bits)?)
-            }
-            (None, _) if self.formula.is_equation() => Goal::Zero(tree),
+            (Some(name), _) => Claim::Solvable(
+                Unknown::new(tree.clone(), letters.len(), letters.len() + 1, self.max_bits)
+                    .map_err(|error| unsolvable(name, &error))?,
+            ),
+            (None, _) if self.formula.is_equation() => Claim::Zero(tree.clone()),
             (None, Some(Degree::Fixed(0))) => {
                 return Err(Error::new("the degree of a root cannot be 0"));
             }
-            (None, degree) => Goal::Formula(tree, degree.unwrap_or(Degree::Fixed(2))),
+            (None, degree) => Claim::Power(tree.clone(), degree.unwrap_or(Degree::Fixed(2))),
         };
-        let space = space(&goal, ranges.clone())?;
-        let mut region: Vec<Interval> = space.spans.iter().map(Span::interval).collect();
-        region.push(Interval::ALL);
+        let goal = Goal { claim, kernel, max_bits: self.max_bits };
+        let span = |(_, first, last): &(char, Integer, Option<Integer>)| match last {
+            Some(last) => Span::new(first.clone(), last),
+            None => Span { first: first.clone(), len: open_len() },
+        };
+        let space: Space = ranges.iter().map(span).collect();
+        let region: Vec<Interval> =
+            space.spans.iter().map(Span::interval).chain([Interval::ALL]).collect();
         let mut warnings = self.formula.warnings().to_vec();
-        warnings.extend(arguments::check(&written, Region(&region), self.max_bits)?);
+        warnings.extend(arguments::check(&tree, Region(&region), self.max_bits)?);
         if let Some((endless, ..)) = ranges.iter().skip(1).rfind(|(.., last)| last.is_none()) {
             let (letter, first, _) = &ranges[0];
             warnings.push(format!(
                 "{endless} has no end, so {letter} may stay {first} for ever; give every range but the first an end"
             ));
         }
-        let goal = self.within_limits(kernel, goal, &space)?;
-        let resumed = self.start(&letters, &space)?;
-        let start = fractions(&written, &space).max(resumed.clone());
+        let narrowed = narrow::within_bound(
+            &goal.target(),
+            narrow::without_fractions(&tree, space.clone()),
+            self.max_bits,
+        );
         let question = Question {
             formula: Some(self.formula.clone()),
             is_open: ranges.iter().map(|(.., last)| last.is_none()).collect(),
-            start: resumed,
+            start: self.start(&letters, &space)?,
+            runs_to_end: self.runs_to_end,
+            space,
             letters,
             unknown,
         };
-        Ok(Solutions::new(kernel, goal, space, start, self.max_bits).of(question, warnings))
+        Solutions::new(question, goal, narrowed, warnings)
     }
 
     /// The ranges, and the unknown.
@@ -188,7 +227,8 @@ impl Problem {
                 return Err(Error::at(
                     tree.place_of(last),
                     format!("{} has no range", letters[last]),
-                ));
+                )
+                .of_kind(ErrorKind::NoRange));
             }
         }
         Ok((ranges, unknown))
@@ -214,13 +254,10 @@ impl Problem {
                     "{} and {} have no range, and only one letter can be the unknown",
                     letters[other], letters[last]
                 );
-                return Err(Error::at(tree.place_of(last), cause));
+                return Err(Error::at(tree.place_of(last), cause).of_kind(ErrorKind::NoRange));
             }
         };
-        let mut expansion = Expansion::new(letters.len(), self.max_bits);
-        let numerator = expansion.of(tree)?.numerator;
-        let degree =
-            |letter| solvable_degree(&expansion, &numerator, (letter, letters[letter]), tree);
+        let solvable = |letter| Unknown::new(tree.clone(), letter, letters.len(), self.max_bits);
         let is_alone = |letter| {
             sides.iter().any(|side| match (&side.operation, &side.operands[..]) {
                 (Operation::Power, [base, exponent]) => {
@@ -229,105 +266,41 @@ impl Problem {
                 _ => *side == Node::letter(letter),
             })
         };
-        let rank = |letter| degree(letter).map(|_| is_alone(letter)).ok();
+        let rank = |letter| solvable(letter).map(|_| is_alone(letter)).ok();
         match (rank(a), rank(b)) {
-            (None, None) => {
-                degree(if expansion.atoms.iter().any(|it| it.has(a)) { b } else { a }).map(|_| a)
-            }
+            (None, None) => solvable(a).map(|_| a).map_err(|error| unsolvable(letters[a], &error)),
             (of_a, of_b) if of_a != of_b => Ok(if of_a > of_b { a } else { b }),
             _ => {
                 let cause = format!(
                     "{} or {} could be the unknown; name the one that has a range",
                     letters[a], letters[b]
                 );
-                Err(Error::at(tree.place_of(b), cause))
+                Err(Error::at(tree.place_of(b), cause).of_kind(ErrorKind::NoRange))
             }
         }
     }
 
-    /// Refuses a polynomial that is over a limit, and gives one in a single letter its quicker form.
-    fn within_limits(&self, kernel: Kernel, goal: Goal, space: &Space) -> Result<Goal, Error> {
-        let Goal::Formula(tree, degree) = &goal else { return Ok(goal) };
-        if !is_algebraic(tree, None) {
-            return Ok(goal);
+    /// The point to start at. That may be the one after the last, whose first letter is past its range.
+    fn start(&self, letters: &[char], space: &Space) -> Result<Vec<Integer>, Error> {
+        if self.resume.is_empty() || space.len.bit_len() == 0 {
+            return Ok(space.spans.iter().map(|span| span.first.clone()).collect());
         }
-        let mut expansion = Expansion::new(space.spans.len(), self.max_bits);
-        let quotient = expansion.of(tree)?;
-        let x_bits = space.spans.iter().map(Span::bits).max().unwrap_or(0);
-        if x_bits.saturating_sub(1).saturating_mul(quotient.numerator.degree().into()) > self.max_bits {
-            return Err(Error::too_large(0, self.max_bits));
-        }
-        Ok(match (*degree, quotient.denominator.as_constant()) {
-            (Degree::Fixed(k), Some(denominator)) if expansion.is_total && space.spans.len() == 1 => {
-                Goal::Polynomial(Equation::new(kernel, quotient.numerator, &denominator, k, x_bits))
-            }
-            _ => goal,
-        })
-    }
-
-    fn start(&self, letters: &[char], space: &Space) -> Result<Natural, Error> {
-        if self.resume.is_empty() || space.len == Natural::ZERO {
-            return Ok(Natural::ZERO);
-        }
-        let value =
-            |letter: &char| self.resume.iter().find(|it| it.0 == *letter).map(|it| it.1.clone());
-        let point: Option<Vec<Integer>> = letters.iter().map(value).collect();
-        let start =
-            point.filter(|it| it.len() == self.resume.len()).and_then(|it| space.index_of(&it));
-        start.ok_or_else(|| {
-            Error::new("to resume, give each letter that has a range a value inside it")
-        })
-    }
-}
-
-/// How many of the first points give no integer, as where the exponent of `2^n` is negative.
-fn fractions(tree: &Node, space: &Space) -> Natural {
-    let Some(span) = space.spans.first().filter(|span| span.first.is_negative()) else {
-        return Natural::ZERO;
-    };
-    let mut region: Vec<Interval> = space.spans.iter().map(Span::interval).collect();
-    region.push(Interval::ALL);
-    let is_fraction_to = |last: &Integer| {
-        region[0] = Interval::new(&span.first, last);
-        Region(&region).is_fraction(tree)
-    };
-    let lasts = (0..64).step_by(4).map(|bits| Integer::from(-1i128 << bits));
-    let last = lasts.take_while(|last| *last > span.first).find(is_fraction_to);
-    let values = last.map_or(Natural::ZERO, |last| Span::new(span.first.clone(), &last).len);
-    values.times(&Space::new(space.spans[1..].into()).len).min(space.len.clone())
-}
-
-fn space(goal: &Goal, ranges: Vec<(char, Integer, Option<Integer>)>) -> Result<Space, Error> {
-    let target = goal.target();
-    let (mut spans, mut later) = (Vec::new(), Natural::from(1u8));
-    let mut has_long_range = false;
-    for (index, (letter, first, last)) in ranges.into_iter().enumerate().rev() {
-        let is_periodic = target.screened_degree().is_some() && is_periodic(&target.tree(), index);
-        let is_unlimited = is_periodic && later <= MAX_STRANDS.into() && !has_long_range;
-        let most = if is_unlimited {
-            Natural::from(10u8).pow(MAX_PERIODIC_DIGITS)
-        } else {
-            MAX_VALUES.into()
+        let value = |(place, letter): (usize, &char)| {
+            let named = self.resume.iter().find(|(name, _)| *name == Some(*letter));
+            named
+                .or(self.resume.get(place).filter(|(name, _)| name.is_none()))
+                .map(|(_, value)| value.clone())
         };
-        let span = last.map_or_else(
-            || Span { first: first.clone(), len: most.clone() },
-            |it| Span::new(first.clone(), &it),
-        );
-        // A periodic letter may run from minus the limit to the limit.
-        if span.len > if is_unlimited { most.plus(&most).successor() } else { most } {
-            return Err(Error::new(match (is_unlimited, is_periodic) {
-                (true, _) => {
-                    format!("the range of {letter} is over the limit of 10^{MAX_PERIODIC_DIGITS}")
-                }
-                (_, true) => {
-                    format!("only one range can have over 2^63 values; give that of {letter} last")
-                }
-                _ => format!("the range of {letter} can have up to 2^63 values"),
-            }));
-        }
-        has_long_range |= span.len > MAX_VALUES.into();
-        later = later.times(&span.len);
-        spans.insert(0, span);
+        let point: Option<Vec<Integer>> = letters.iter().enumerate().map(value).collect();
+        let is_inside = |point: &Vec<Integer>| {
+            point.len() == self.resume.len() && space.point_at(space.count_before(point)) == *point
+        };
+        let error = || Error::new("to resume, give each letter that has a range a value inside it");
+        point.filter(is_inside).ok_or_else(error)
     }
-    Ok(Space::new(spans))
+}
+
+fn unsolvable(name: char, error: &Error) -> Error {
+    let cause = format!("{name} has no range, and cannot be solved for: {}", error.cause());
+    Error::at(error.position().unwrap_or(0), cause).of_kind(ErrorKind::NoRange)
 }

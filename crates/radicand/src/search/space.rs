@@ -1,30 +1,15 @@
-//! The points of a search, numbered from 0. The last letter varies fastest.
+//! A box of points, numbered from 0. The last letter varies fastest.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use crate::arch::Kernel;
+use super::size::{bits_of, count_of};
 use crate::formula::bounds::Interval;
 use crate::number::division::divide;
 use crate::{Integer, Natural};
 
-/// The most values of one letter.
-pub(super) const MAX_VALUES: u64 = 1 << 63;
-/// The letters after the axis of a bundle have at most so many values together.
-pub(super) const MAX_STRANDS: u64 = 1 << 12;
-
-/// What every source of a search knows.
-#[derive(Clone, Debug)]
-pub(super) struct Context {
-    pub(super) kernel: Kernel,
-    pub(super) space: Space,
-    pub(super) max_bits: u64,
-    /// A line only sieves.
-    pub(super) is_plain: bool,
-}
-
 /// The values of one letter.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Span {
     pub(super) first: Integer,
     pub(super) len: Natural,
@@ -45,13 +30,22 @@ impl Span {
         self.at(self.len.clone()).minus(&1.into())
     }
 
+    pub(super) fn contains(&self, value: &Integer) -> bool {
+        value.minus(&self.first).non_negative().is_some_and(|offset| *offset < self.len)
+    }
+
+    /// Its values from `first` to `last`.
+    pub(super) fn within(&self, first: &Integer, last: &Integer) -> Self {
+        Self::new(first.max(&self.first).clone(), last.min(&self.last()))
+    }
+
     pub(super) fn interval(&self) -> Interval {
         Interval::new(&self.first, &self.last())
     }
 
-    /// No value has more bits.
-    pub(super) fn bits(&self) -> u64 {
-        self.first.magnitude().bit_len().max(self.at(self.len.clone()).magnitude().bit_len())
+    /// No value is larger in size.
+    pub(super) fn largest(&self) -> Natural {
+        self.last().into_magnitude().max(self.first.magnitude().clone())
     }
 }
 
@@ -61,10 +55,28 @@ pub(super) struct Space {
     pub(super) len: Natural,
 }
 
-impl Space {
-    pub(super) fn new(spans: Vec<Span>) -> Self {
+impl FromIterator<Span> for Space {
+    fn from_iter<I: IntoIterator<Item = Span>>(spans: I) -> Self {
+        let spans: Vec<Span> = spans.into_iter().collect();
         let len = spans.iter().fold(1u8.into(), |len: Natural, span| len.times(&span.len));
         Self { spans, len }
+    }
+}
+
+impl Space {
+    /// The space of some of its letters, in that order.
+    pub(super) fn select(&self, letters: &[usize]) -> Self {
+        letters.iter().map(|&letter| self.spans[letter].clone()).collect()
+    }
+
+    /// About how many points it has.
+    pub(super) fn count(&self) -> f64 {
+        self.spans.iter().map(|span| count_of(&span.len)).product::<f64>().min(1e200)
+    }
+
+    /// The binary logarithm of each letter's largest value.
+    pub(super) fn bits(&self) -> Vec<f64> {
+        self.spans.iter().map(|span| bits_of(&span.largest())).collect()
     }
 
     /// Each letter's distance from its first value. The number after the last point has the first letter past its end.
@@ -92,15 +104,29 @@ impl Space {
             .collect()
     }
 
-    /// The number of a point of the space, or of the one that [`Self::offsets_at`] puts after the last.
-    pub(super) fn index_of(&self, point: &[Integer]) -> Option<Natural> {
-        let mut index = Natural::ZERO;
-        for (letter, (span, value)) in self.spans.iter().zip(point).enumerate() {
+    /// How many of its points come before this one, which may lie outside.
+    pub(super) fn count_before(&self, point: &[Integer]) -> Natural {
+        let (mut count, mut is_inside) = (Natural::ZERO, true);
+        for (span, value) in self.spans.iter().zip(point) {
             let offset = value.minus(&span.first);
-            let offset = offset.non_negative().filter(|&it| letter == 0 || *it < span.len)?;
-            index = index.times(&span.len).plus(offset);
+            let before =
+                offset.non_negative().filter(|_| is_inside).map(|offset| offset.min(&span.len));
+            count = count.times(&span.len).plus(before.unwrap_or(&Natural::ZERO));
+            is_inside &= span.contains(value);
         }
-        Some(index).filter(|index| *index <= self.len)
+        count
+    }
+
+    /// The largest box of at most `most` consecutive points that starts at number `start`.
+    pub(super) fn slab(&self, start: &Natural, most: &Natural) -> Self {
+        let mut room = most.clone();
+        let each = self.spans.iter().zip(self.offsets_at(start.clone())).rev();
+        let spans = each.map(|(span, offset)| {
+            let len = span.len.minus(&offset).min(room.clone());
+            room = if len == span.len { divide(&room, &len).0 } else { 1u8.into() };
+            Span { first: span.at(offset), len }
+        });
+        spans.collect::<Vec<_>>().into_iter().rev().collect()
     }
 }
 
@@ -114,15 +140,11 @@ pub(super) struct Piece {
 }
 
 impl Piece {
-    pub(super) fn without_survivors(end: Natural) -> Self {
-        Self { start: end.clone(), survivors: Vec::new(), end }
-    }
-
     /// Takes as many as fit one piece of the survivors below `end`, which are in rising order.
     pub(super) fn take(survivors: &mut VecDeque<Natural>, end: &Natural) -> Self {
         let start = survivors.front().unwrap_or(end).clone();
-        let offsets: Vec<u64> =
-            survivors.iter().map_while(|it| u64::try_from(&it.minus(&start)).ok()).collect();
+        let offset = |survivor: &Natural| u64::try_from(&survivor.minus(&start)).ok();
+        let offsets: Vec<u64> = survivors.iter().map_while(offset).collect();
         survivors.drain(..offsets.len());
         Self { start, survivors: offsets, end: survivors.front().unwrap_or(end).clone() }
     }

@@ -5,8 +5,26 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::space::Space;
 use super::target::Degree;
 use crate::Integer;
+use crate::formula::Formula;
+
+/// A search as its user put it.
+#[derive(Clone, Debug)]
+pub(super) struct Question {
+    /// `None` for the coefficients of a polynomial.
+    pub(super) formula: Option<Formula>,
+    pub(super) letters: Vec<char>,
+    pub(super) unknown: Option<char>,
+    pub(super) space: Space,
+    /// For each letter, whether its range was given no end.
+    pub(super) is_open: Vec<bool>,
+    /// The first point, or the one at which it is resumed.
+    pub(super) start: Vec<Integer>,
+    /// Whether it is meant to run to the end of its ranges.
+    pub(super) runs_to_end: bool,
+}
 
 /// How much a search has shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +82,14 @@ pub struct Summary {
     pub resume_at: Option<Vec<Integer>>,
 }
 
+/// Such as `a, b and c`.
+pub(super) fn listed(items: &[String]) -> String {
+    match items {
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 /// A long power of 10 is written as one.
 pub(super) fn readable(number: &Integer) -> String {
     let digits = number.to_string();
@@ -97,7 +123,7 @@ impl Summary {
         });
         let letters: Vec<String> =
             ranges.chain(self.unknown.map(|letter| format!("any integer {letter}"))).collect();
-        format!("{}{power}, for {}", self.formula, letters.join(" and "))
+        format!("{}{power}, for {}", self.formula, listed(&letters))
     }
 }
 

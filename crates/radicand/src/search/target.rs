@@ -1,9 +1,14 @@
-//! What the sources sieve for.
+//! What the methods sieve for.
 
-use crate::Integer;
+use alloc::vec::Vec;
+
 use crate::formula::evaluate::Evaluator;
 use crate::formula::expand::{Expansion, Quotient};
-use crate::formula::tree::{Node, Operation};
+use crate::formula::shape::Shape;
+use crate::formula::tree::Node;
+
+/// A longer constant of a row is left as a tree. The screen can take it so.
+const MAX_FOLDED_BITS: u64 = 1 << 20;
 
 /// Which powers are hits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,66 +20,90 @@ pub enum Degree {
     Any,
 }
 
-/// At every hit, `numerator = denominator * y^k` for a rational y.
+/// What a target's two trees are at every hit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Form {
+    /// `numerator = denominator * y^k` for a rational y.
+    Power(u32),
+    /// The same for some prime k, and an integer y of size 2 or more.
+    AnyPower,
+    /// The numerator is 0.
+    Zero,
+}
+
+impl From<Degree> for Form {
+    fn from(degree: Degree) -> Self {
+        match degree {
+            Degree::Fixed(k) => Self::Power(k),
+            Degree::Any => Self::AnyPower,
+        }
+    }
+}
+
+/// Two trees that are defined at every hit.
 #[derive(Clone, Debug)]
 pub(super) struct Target {
     pub(super) numerator: Node,
     /// It may be 0 at a hit.
     pub(super) denominator: Node,
-    pub(super) degree: Degree,
+    pub(super) form: Form,
     /// Whether y is sure to be an integer.
     pub(super) is_integral: bool,
 }
 
 impl Target {
-    pub(super) fn of(formula: Node, degree: Degree) -> Self {
-        Self { numerator: formula, denominator: Node::number(1), degree, is_integral: true }
+    pub(super) fn of(tree: Node, form: Form) -> Self {
+        Self { numerator: tree, denominator: Node::number(1), form, is_integral: true }
     }
 
-    /// A target whose trees say nothing, for polynomials that are already known.
-    pub(super) fn of_degree(k: u32) -> Self {
-        Self::of(Node::number(0), Degree::Fixed(k))
-    }
-
-    /// The degree, where a residue can say anything about it.
-    pub(super) fn screened_degree(&self) -> Option<u32> {
-        if let Degree::Fixed(k @ 2..) = self.degree { Some(k) } else { None }
-    }
-
-    /// A tree for the screen, which drops no point at which a divisor is 0.
-    pub(super) fn tree(&self) -> Node {
-        match self.denominator == Node::number(1) {
-            true => self.numerator.clone(),
-            false => Node::product([self.numerator.clone(), self.denominator.clone().reciprocal()].into()),
+    /// The number that a prime must be 1 modulo, if its residues are to say anything.
+    pub(super) fn prime_stride(&self) -> Result<u32, &'static str> {
+        match self.form {
+            Form::Power(1) => Err("residues do not show whether one value divides another"),
+            Form::Power(k) => Ok(k),
+            Form::AnyPower => Err("the degree is not fixed"),
+            Form::Zero => Ok(1),
         }
     }
 
-    /// Polynomials in the letters alone for which `numerator = denominator * y^k` holds at every hit, if there are such.
+    /// The quotient. A method that uses it drops no point at which a divisor is 0.
+    pub(super) fn tree(&self) -> Node {
+        match self.denominator == Node::number(1) {
+            true => self.numerator.clone(),
+            false => Node::product(
+                [self.numerator.clone(), self.denominator.clone().reciprocal()].into(),
+            ),
+        }
+    }
+
+    pub(super) fn shape(&self) -> Shape {
+        Shape::of(&self.tree())
+    }
+
+    /// Polynomials in the letters alone that can stand for the two trees at every hit, if there are such.
     pub(super) fn polynomials(&self, letters: usize, max_bits: u64) -> Option<Quotient> {
         let mut expansion = Expansion::new(letters, max_bits);
-        let (numerator, denominator) = (expansion.of(&self.numerator).ok()?, expansion.of(&self.denominator).ok()?);
-        let (numerator, denominator) = (numerator.numerator.times(&denominator.denominator), numerator.denominator.times(&denominator.numerator));
-        expansion.atoms.is_empty().then_some(Quotient { numerator, denominator })
+        let (upper, lower) =
+            (expansion.of(&self.numerator).ok()?, expansion.of(&self.denominator).ok()?);
+        expansion.atoms.is_empty().then(|| Quotient {
+            numerator: upper.numerator.times(&lower.denominator),
+            denominator: upper.denominator.times(&lower.numerator),
+        })
     }
 
-    /// The target in one letter, where the others have the values of this point. `None` if it is then undefined.
-    pub(super) fn along(&self, letter: usize, point: &[Integer], max_bits: u64) -> Option<Self> {
-        let value = |it: usize| {
-            if it == letter { Node::letter(0) } else { Node::number(point[it].clone()) }
+    /// The target with a number or another letter in the place of each letter. `None` if it is then undefined.
+    pub(super) fn restricted(&self, letters: &[Node]) -> Option<Self> {
+        let restricted = |tree: &Node| {
+            let tree = tree.substituted(&|letter| letters[letter].clone());
+            Evaluator::new(&[], MAX_FOLDED_BITS).folded(&tree).ok()
         };
-        let fixed =
-            |tree: &Node| Evaluator::new(&[], max_bits).folded(&tree.substituted(&value)).ok();
-        Some(Self { numerator: fixed(&self.numerator)?, denominator: fixed(&self.denominator)?, ..*self })
+        let (numerator, denominator) =
+            (restricted(&self.numerator)?, restricted(&self.denominator)?);
+        Some(Self { numerator, denominator, ..*self })
     }
-}
 
-/// Whether a tree is a quotient of polynomials in one letter, or in all.
-pub(super) fn is_algebraic(node: &Node, letter: Option<usize>) -> bool {
-    let varies = |node: &Node| letter.map_or(!node.is_constant(), |letter| node.has(letter));
-    let is_fixed = match node.operation {
-        Operation::Power | Operation::Binomial => !varies(&node.operands[1]),
-        Operation::Factorial | Operation::Recurrence => !varies(node),
-        _ => true,
-    };
-    is_fixed && node.operands.iter().all(|operand| is_algebraic(operand, letter))
+    /// The target with its letters in the opposite order. A sieve runs along letter 0, and a space along its last.
+    pub(super) fn reversed(&self, letters: usize) -> Option<Self> {
+        self.restricted(&(0..letters).rev().map(Node::letter).collect::<Vec<_>>())
+    }
 }

@@ -9,24 +9,24 @@
 //!
 //! Each value that these forms give is put into the equation as it was written, which may be undefined there.
 
-use alloc::format;
 use alloc::vec::Vec;
 
 use super::answer::{Answer, TooLarge, defined};
-use super::target::{Degree, Target};
+use super::size::Size;
+use super::target::{Form, Target};
 use crate::formula::Error;
 use crate::formula::evaluate::{Evaluator, Ratio};
 use crate::formula::expand::{Expansion, Limits};
 use crate::formula::polynomial::Polynomial;
 use crate::formula::tree::Node;
-use crate::number::division::exact_quotient;
 use crate::{Integer, IntegerRoots};
 
-/// The unknown is the letter after those of a point.
 #[derive(Clone, Debug)]
 pub(super) struct Unknown {
+    /// Its place in a point, or the place after the last.
+    pub(super) letter: usize,
     /// The left side less the right.
-    pub(super) difference: Node,
+    difference: Node,
     pub(super) target: Target,
     k: u32,
     /// `a`, `b` and `c`. In the first form, `b` is 0.
@@ -35,51 +35,37 @@ pub(super) struct Unknown {
     poles: u64,
 }
 
-/// The highest power of a letter in the numerator, if the equation can be solved for it.
-pub(super) fn solvable_degree(
-    expansion: &Expansion,
-    numerator: &Polynomial,
-    (letter, name): (usize, char),
-    difference: &Node,
-) -> Result<u32, Error> {
-    let mut opaque = expansion.atoms.iter().chain(&expansion.fractional);
-    if let Some(atom) = opaque.find(|atom| atom.has(letter)) {
-        let cause = format!(
-            "{name} has no range, and an unknown cannot stand in an exponent or a function, but for binomial of a polynomial with integer coefficients"
-        );
-        return Err(Error::at(atom.place_of(letter), cause));
-    }
-    let k = numerator.degree_in(letter);
-    if k > 2 && numerator.terms.iter().any(|term| term.powers.of(letter) % k != 0) {
-        let cause = format!(
-            "the unknown {name} has too high a degree: it may be quadratic, or stand only as {name}^{k}; or give it a range too"
-        );
-        return Err(Error::at(difference.place_of(letter), cause));
-    }
-    Ok(k.max(1))
-}
-
-fn quotient(n: &Integer, divisor: &Integer) -> Option<Integer> {
-    let size = exact_quotient(n.magnitude(), divisor.magnitude())?;
-    Some(Integer::new(n.is_negative() != divisor.is_negative(), size))
-}
-
 impl Unknown {
+    /// An error does not name the letter. `letters` counts it too.
     pub(super) fn new(
         difference: Node,
         letter: usize,
-        name: char,
+        letters: usize,
         max_bits: u64,
     ) -> Result<Self, Error> {
-        let mut expansion = Expansion::new(letter + 1, max_bits);
+        let mut expansion = Expansion::new(letters, max_bits);
         let numerator = expansion.of(&difference)?.numerator;
-        let k = solvable_degree(&expansion, &numerator, (letter, name), &difference)?;
+        if let Some(atom) =
+            expansion.atoms.iter().chain(&expansion.fractional).find(|atom| atom.has(letter))
+        {
+            return Err(Error::at(
+                atom.place_of(letter),
+                "an unknown cannot stand in a power whose exponent varies, or in a function",
+            ));
+        }
+        let k = numerator.degree_in(letter).max(1);
+        if k > 2 && numerator.terms.iter().any(|term| term.powers.of(letter) % k != 0) {
+            return Err(Error::at(
+                difference.place_of(letter),
+                "the unknown has too high a degree",
+            ));
+        }
         let [a, c] = [k, 0].map(|power| numerator.coefficient_of(letter, power));
         let b = if k == 2 { numerator.coefficient_of(letter, 1) } else { Polynomial::default() };
         let target = if b.terms.is_empty() {
             Target {
                 denominator: expansion.tree(&a),
-                ..Target::of(expansion.tree(&c.negated()), Degree::Fixed(k))
+                ..Target::of(expansion.tree(&c.negated()), Form::Power(k))
             }
         } else {
             let limits = Limits { at: 0, max_bits };
@@ -87,25 +73,30 @@ impl Unknown {
                 limits.any_product(&b, &b)?.plus(&limits.any_product(&a, &c)?.scaled(&(-4).into()));
             Target {
                 is_integral: false,
-                ..Target::of(expansion.tree(&discriminant), Degree::Fixed(2))
+                ..Target::of(expansion.tree(&discriminant), Form::Power(2))
             }
         };
         let coefficients = [&a, &b, &c].map(|it| expansion.tree(it));
-        Ok(Self { difference, target, k, coefficients, poles: expansion.poles })
+        Ok(Self { letter, difference, target, k, coefficients, poles: expansion.poles })
+    }
+
+    /// The time to solve at a point whose letters have so many bits.
+    pub(super) fn cost(&self, letters: &[f64]) -> f64 {
+        2.0 * Size::of(&self.difference, letters).judge_cost()
     }
 
     /// The integers at which the numerator is 0, or `None` for all.
     fn zeros(&self, [a, b, c]: [Integer; 3]) -> Option<Vec<Integer>> {
         let zeros = match (a.is_zero(), b.is_zero()) {
             (true, true) => return (!c.is_zero()).then(Vec::new),
-            (true, false) => [quotient(&c.negated(), &b), None],
+            (true, false) => [c.negated().exact_over(&b), None],
             (false, true) => {
-                let root = quotient(&c.negated(), &a).and_then(|power| power.exact_root(self.k));
+                let root = c.negated().exact_over(&a).and_then(|power| power.exact_root(self.k));
                 [root.as_ref().filter(|_| self.k.is_multiple_of(2)).map(Integer::negated), root]
             }
             (false, false) => {
                 let root = b.times(&b).minus(&a.times(&c).times(&4.into())).exact_sqrt();
-                let zero = |root: Integer| quotient(&root.minus(&b), &a.plus(&a));
+                let zero = |root: Integer| root.minus(&b).exact_over(&a.plus(&a));
                 [root.as_ref().map(Integer::negated).and_then(zero), root.and_then(zero)]
             }
         };
@@ -127,7 +118,9 @@ impl Unknown {
             [first, second] => term.numerator.times(&first.times(second).into()),
         };
         let holds = |y: &Integer| {
-            let point = [point, core::slice::from_ref(y)].concat();
+            let mut point = point.to_vec();
+            point.resize(point.len().max(self.letter + 1), Integer::default());
+            point[self.letter] = y.clone();
             let difference = defined(Evaluator::new(&point, max_bits).value(&self.difference))?;
             Ok(difference.is_some_and(|it| it.numerator.is_zero()))
         };

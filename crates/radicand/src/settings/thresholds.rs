@@ -232,12 +232,6 @@ pub(crate) mod general {
     pub(crate) const SCREENED_SUMS: u128 = 400;
     /// A shorter piece of a search is sieved sooner than a wheel is built.
     pub(crate) const LEAST_WHEEL_LEN: u64 = 1 << 15;
-    /// A shorter range is screened sooner than a polynomial is simplified, or the classes of a sequence are found.
-    pub(crate) const LEAST_STRAND_LEN: u64 = 1 << 12;
-    /// A longer row of a search in several letters has a wheel of its own, and not the tables that rows share.
-    pub(crate) const GRID_ROW_LEN: u64 = 1 << 26;
-    /// With so many values for each bit of the largest, a search of any degree sieves for each degree apart.
-    pub(crate) const VALUES_FOR_A_DEGREE: u64 = 1 << 8;
 }
 
 pub(crate) const NEVER: usize = usize::MAX;

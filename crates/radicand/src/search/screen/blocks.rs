@@ -2,25 +2,28 @@
 
 use alloc::vec::Vec;
 
-use super::columns::{Column, Points, State};
+use super::columns::{Column, State};
 use super::field::Vectors;
-use crate::word::modular::{Field, MAX_PRIME, is_large_prime};
 use super::parts::{Inputs, Part, Ranged, Round, SHORT_PRODUCT};
 use super::ranges::{Moduli, PRIMES, Walker};
 use crate::arch::Kernel;
 use crate::arch::simd::ROUNDER;
 use crate::formula::tree::Node;
+use crate::runtime::heap;
 use crate::search::space::Space;
+use crate::search::target::Target;
+use crate::search::words::{Points, Words};
+use crate::word::modular::{Field, MAX_PRIME, is_large_prime};
 use crate::{Integer, Natural};
 
 /// The residues of a block's factorials stay in the second-level cache.
-pub(super) const BLOCK: usize = 1024;
+pub(in crate::search) const BLOCK: usize = 1024;
 /// A formula's numbers, such as `1000!`, tend to have the smaller primes as factors.
 const LEAST_PRIME: u64 = 1 << 20;
 /// New primes are at least this many times the largest factor so far, since their factorials must be found afresh.
 const PRIME_HEADROOM: u64 = 8;
 /// One call takes about so many factors at most.
-pub(super) const MAX_FACTORS: u64 = 1 << 22;
+pub(in crate::search) const MAX_FACTORS: u64 = 1 << 22;
 /// An exponent or an index of more bits is unknown.
 const MAX_EXACT_BITS: u64 = 1 << 22;
 
@@ -34,15 +37,6 @@ pub(super) struct Block {
 }
 
 impl Block {
-    /// The limbs of its long exponents and indices.
-    pub(super) fn long_limbs(&self) -> u64 {
-        let long = self
-            .columns
-            .iter()
-            .filter_map(|it| if let Column::Long(all) = it { Some(all) } else { None });
-        long.flatten().map(|it| it.magnitude().as_limbs().len() as u64).sum()
-    }
-
     fn largest_factor(&self, index: usize) -> u64 {
         self.ranges.iter().map(|ranges| ranges[index].1).max().unwrap_or(0)
     }
@@ -51,24 +45,30 @@ impl Block {
 #[derive(Clone, Debug)]
 pub(in crate::search) struct Screen {
     kernel: Kernel,
-    k: u32,
+    /// The degree, or 1 where the value must be 0. Each prime is 1 modulo this.
+    stride: u32,
     max_bits: u64,
     root: Part,
     inputs: Inputs,
     /// Each prime, with the numbers modulo it. There are none before the first point.
-    pub(super) primes: Vec<(Field, Vec<u64>)>,
-    pub(super) moduli: Option<Moduli>,
-    pub(super) walkers: Vec<Walker>,
+    primes: Vec<(Field, Vec<u64>)>,
+    moduli: Option<Moduli>,
+    walkers: Vec<Walker>,
 }
 
 impl Screen {
-    /// For a `k` from 2.
-    pub(in crate::search) fn new(kernel: Kernel, tree: &Node, k: u32, max_bits: u64) -> Self {
+    /// `None` if residues say nothing about the target.
+    pub(in crate::search) fn new(kernel: Kernel, target: &Target, max_bits: u64) -> Option<Self> {
+        let max_bits = max_bits.clamp(1 << 16, MAX_EXACT_BITS);
+        Some(Self::of_tree(kernel, &target.tree(), target.prime_stride().ok()?, max_bits))
+    }
+
+    fn of_tree(kernel: Kernel, tree: &Node, stride: u32, max_bits: u64) -> Self {
         let mut inputs = Inputs::default();
-        let (root, max_bits) = (inputs.compile(tree), max_bits.clamp(1 << 16, MAX_EXACT_BITS));
+        let root = inputs.compile(tree);
         Self {
             kernel,
-            k,
+            stride,
             max_bits,
             root,
             inputs,
@@ -78,36 +78,72 @@ impl Screen {
         }
     }
 
+    /// The same test of another tree.
+    pub(in crate::search) fn for_tree(&self, tree: &Node) -> Self {
+        Self::of_tree(self.kernel, tree, self.stride, self.max_bits)
+    }
+
+    pub(in crate::search) fn stride(&self) -> u32 {
+        self.stride
+    }
+
+    /// Takes the primes and the factorials of a screen of the same tree.
+    pub(in crate::search) fn copy_from(&mut self, other: &Self) {
+        (self.primes, self.moduli) = (other.primes.clone(), other.moduli.clone());
+        self.walkers.resize_with(other.walkers.len(), Walker::default);
+        self.walkers
+            .iter_mut()
+            .zip(&other.walkers)
+            .for_each(|(walker, other)| walker.copy_from(other));
+    }
+
+    /// The limbs of the long exponents and indices at these points.
+    pub(in crate::search) fn long_limbs(&self, points: &Points) -> u64 {
+        let limbs = |column: &Column| match column {
+            Column::Long(values) => {
+                values.iter().map(|value| value.magnitude().as_limbs().len() as u64).sum()
+            }
+            Column::Same(_) | Column::Short(_) => 0,
+        };
+        self.block(points).columns.iter().map(limbs).sum()
+    }
+
     /// Whether a binomial coefficient with this lower number needs only the residue of the upper one.
     pub(in crate::search) fn is_short_product(lower: &Node) -> bool {
-        lower.as_number().is_some_and(|it| u64::try_from(it).is_ok_and(|it| it <= SHORT_PRODUCT))
+        lower
+            .as_number()
+            .is_some_and(|lower| u64::try_from(lower).is_ok_and(|count| count <= SHORT_PRODUCT))
     }
 
     fn set_primes(&mut self, primes: impl Iterator<Item = u64>) {
         let fields: Vec<Field> = primes.map(Field::new).collect();
-        let numbers =
-            |field: Field| self.inputs.numbers.iter().map(|number| number.residue(field.modulus)).collect();
+        let numbers = |field: Field| {
+            self.inputs.numbers.iter().map(|number| number.residue(field.modulus)).collect()
+        };
         self.primes = fields.iter().map(|&field| (field, numbers(field))).collect();
         self.moduli = (!self.inputs.ranged.is_empty()).then(|| Moduli::new(self.kernel, &fields));
         self.walkers.clear();
     }
 
-    /// Takes the first odd primes above `least` that are 1 modulo k.
+    /// Takes the first odd primes above `least` that are 1 modulo the stride.
     fn set_primes_above(&mut self, least: u64) {
-        let stride = u64::from(self.k) << (self.k % 2);
+        let stride = u64::from(self.stride) << (self.stride % 2);
         let numbers = (least.min(MAX_PRIME / 2) / stride + 1..).map(|times| times * stride + 1);
         self.set_primes(
-            numbers.take_while(|&it| it < MAX_PRIME).filter(|&it| is_large_prime(it)).take(PRIMES),
+            numbers
+                .take_while(|&number| number < MAX_PRIME)
+                .filter(|&number| is_large_prime(number))
+                .take(PRIMES),
         );
     }
 
-    pub(super) fn block(&mut self, points: &Points) -> Block {
-        let mut states = alloc::vec![State::Known; points.len()];
+    fn block(&self, points: &Points) -> Block {
+        let mut states = alloc::vec![State::Known; points.len];
         let columns: Vec<Column> = self
             .inputs
             .columns
             .iter()
-            .map(|it| Column::of(it, points, self.max_bits, &mut states))
+            .map(|node| Column::of(node, points, self.max_bits, &mut states))
             .collect();
         let (mut signs, mut ranges) = (Vec::new(), Vec::new());
         for &ranged in &self.inputs.ranged {
@@ -136,12 +172,13 @@ impl Screen {
     }
 
     /// [`Self::approach`], with new primes first if the point needs them. A factorial is 0 modulo the primes below it.
-    pub(super) fn prepare(&mut self, block: &Block, budget: u64) -> u64 {
+    pub(in crate::search) fn prepare(&mut self, points: &Points, budget: u64) -> u64 {
+        let block = &self.block(points);
         let largest = block.largest_factor(0);
         if self.primes.first().is_none_or(|(least, _)| least.modulus <= largest) {
             // Euler's exponent then has few bits that are set.
-            let exponent = LEAST_PRIME.max(PRIME_HEADROOM * largest).div_ceil(self.k.into());
-            self.set_primes_above(exponent.next_power_of_two() * u64::from(self.k));
+            let exponent = LEAST_PRIME.max(PRIME_HEADROOM * largest).div_ceil(self.stride.into());
+            self.set_primes_above(exponent.next_power_of_two() * u64::from(self.stride));
         }
         self.approach(block, budget)
     }
@@ -196,10 +233,16 @@ impl Screen {
                 indices: &indices,
             };
             let mut value = round.value(&self.root);
+            let k = u64::from(self.stride);
             if let Some(denominator) = &value.denominator {
-                vectors.multiply(&mut value.numerator, &vectors.pow(denominator, u64::from(self.k) - 1));
+                vectors.multiply(&mut value.numerator, &vectors.pow(denominator, (k - 1).max(1)));
             }
-            let powers = vectors.pow(&value.numerator, (field.modulus - 1) / u64::from(self.k));
+            let powers = if k > 1 {
+                vectors.pow(&value.numerator, (field.modulus - 1) / k)
+            } else {
+                value.numerator
+            };
+            let most = i64::from(k > 1);
             let (prime, mut kept) = (field.modulus as i64, 0);
             for (&index, &power) in indices.iter().zip(&powers) {
                 // The low bits of this sum are the lane's integer.
@@ -208,7 +251,7 @@ impl Screen {
                     .wrapping_sub(ROUNDER.to_bits()) as i64;
                 let residue = power + (prime & power >> 63);
                 passed[kept] = index;
-                kept += usize::from((residue <= 1) | (residue == prime));
+                kept += usize::from((residue <= most) | (residue == prime));
             }
             witness = if kept < indices.len() { Some(field.modulus) } else { witness };
             core::mem::swap(&mut indices, &mut passed);
@@ -223,7 +266,7 @@ impl Screen {
 
     /// Tests up to a block of points, at these distances from number `start`, and adds those that pass to the list. It
     /// gives how many it came to, which is fewer only where a factorial is over the budget or the primes.
-    pub(super) fn filter_block(
+    pub(in crate::search) fn filter_block(
         &mut self,
         space: &Space,
         start: &Natural,
@@ -231,10 +274,10 @@ impl Screen {
         budget: &mut u64,
         passed: &mut Vec<u64>,
     ) -> usize {
-        let block = self.block(&Points::of(space, start, offsets));
         if self.primes.is_empty() {
-            self.prepare(&block, 0);
+            self.prepare(&Points::of(space, start, &offsets[..1]), 0);
         }
+        let block = self.block(&Points::of(space, start, offsets));
         let count = self.within_reach(&block, budget);
         passed.extend(self.passing(&block, count).0.iter().map(|&index| offsets[index as usize]));
         count
@@ -255,37 +298,36 @@ impl Screen {
         passed
     }
 
-    /// Keeps the items whose value of the one letter passes one odd prime, which is 1 modulo k. The tree has no factorial.
+    /// Keeps the items whose points pass one odd prime, which is 1 modulo the stride. The tree has no factorial.
     pub(in crate::search) fn keep_passing<T: Copy>(
         &mut self,
         prime: u64,
         items: &mut Vec<T>,
-        value: impl Fn(&T) -> i128,
+        letters: impl Fn(&[T]) -> Vec<Words>,
     ) {
         self.set_primes([prime].into_iter());
         let mut passed = Vec::new();
         for some in items.chunks(BLOCK) {
-            let block = self
-                .block(&Points::Short { letters: 1, values: some.iter().map(&value).collect() });
-            passed.extend(
-                self.passing(&block, some.len()).0.iter().map(|&index| some[index as usize]),
-            );
+            let block = self.block(&Points::of_words(some.len(), letters(some)));
+            self.passing(&block, some.len())
+                .0
+                .iter()
+                .for_each(|&index| heap::push(&mut passed, some[index as usize]));
         }
         *items = passed;
     }
 }
 
-/// A prime modulo which the tree is no `k`-th power at this point. The small primes come first, and then others than a
-/// stream has. It gives up on factorials of more than `most_factors`.
+/// A prime that rules a point out. The small primes come first, and then others than a stream has. It gives up on
+/// factorials of more than `most_factors`.
 pub(in crate::search) fn witness(
     kernel: Kernel,
-    tree: &Node,
+    target: &Target,
     point: &[Integer],
-    k: u32,
     most_factors: u64,
 ) -> Option<u64> {
-    let mut screen = Screen::new(kernel, tree, Some(k).filter(|&k| k > 1)?, MAX_EXACT_BITS);
-    let block = screen.block(&Points::Long([point.to_vec()].into()));
+    let mut screen = Screen::new(kernel, target, MAX_EXACT_BITS)?;
+    let block = screen.block(&Points::of_integers([point.to_vec()].into()));
     [0, 3 * LEAST_PRIME.max(block.largest_factor(0))].into_iter().find_map(|least| {
         screen.set_primes_above(least);
         (screen.approach(&block, 0) <= most_factors).then(|| screen.approach(&block, u64::MAX))?;

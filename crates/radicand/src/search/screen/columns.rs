@@ -3,79 +3,13 @@
 
 use alloc::vec::Vec;
 
-use crate::word::modular::Field;
 use super::ranges::MAX_FACTOR;
-use crate::formula::evaluate::{Evaluator, short_value};
+use crate::Integer;
+use crate::formula::evaluate::Evaluator;
 use crate::formula::functions::binomial_parts;
-use crate::formula::tree::{Node, Operation};
-use crate::search::space::Space;
-use crate::{Integer, Natural};
-
-/// The letters' values, point after point.
-pub(super) enum Points {
-    Short { letters: usize, values: Vec<i128> },
-    Long(Vec<Vec<Integer>>),
-}
-
-impl Points {
-    /// The points at these distances from number `start`, which are in rising order. The space has a letter.
-    pub(super) fn of(space: &Space, start: &Natural, offsets: &[u64]) -> Self {
-        Self::short(space, start, offsets).unwrap_or_else(|| {
-            Self::Long(
-                offsets.iter().map(|&offset| space.point_at(start.plus(&offset.into()))).collect(),
-            )
-        })
-    }
-
-    fn short(space: &Space, start: &Natural, offsets: &[u64]) -> Option<Self> {
-        let short = |n: &Integer| i128::try_from(n).ok().filter(|it| it.unsigned_abs() >> 120 == 0);
-        let mut point =
-            space.point_at(start.clone()).iter().map(short).collect::<Option<Vec<_>>>()?;
-        let ends = space
-            .spans
-            .iter()
-            .skip(1)
-            .map(|span| short(&span.first).zip(short(&span.at(span.len.clone()))));
-        let ends = ends.collect::<Option<Vec<_>>>()?;
-        let letters = Some(point.len()).filter(|&it| it > 0)?;
-        if let [only] = point[..] {
-            return Some(Self::Short {
-                letters,
-                values: offsets.iter().map(|&it| only + i128::from(it)).collect(),
-            });
-        }
-        let mut values = Vec::with_capacity(letters * offsets.len());
-        let mut before = 0;
-        for &offset in offsets {
-            point[letters - 1] += i128::from(offset - core::mem::replace(&mut before, offset));
-            for (letter, &(first, end)) in ends.iter().enumerate().rev() {
-                if point[letter + 1] >= end {
-                    let turns = (point[letter + 1] - first) / (end - first);
-                    point[letter + 1] -= turns * (end - first);
-                    point[letter] += turns;
-                }
-            }
-            values.extend(&point);
-        }
-        Some(Self::Short { letters, values })
-    }
-
-    pub(super) fn len(&self) -> usize {
-        match self {
-            Self::Short { letters, values } => values.len() / letters,
-            Self::Long(points) => points.len(),
-        }
-    }
-
-    fn integers(&self, index: usize) -> Vec<Integer> {
-        match self {
-            Self::Short { letters, values } => {
-                values[index * letters..][..*letters].iter().map(|&it| it.into()).collect()
-            }
-            Self::Long(points) => points[index].clone(),
-        }
-    }
-}
+use crate::formula::tree::Node;
+use crate::search::words::{Points, Words};
+use crate::word::modular::Field;
 
 /// What the exact parts say of a point. A later state overrides an earlier one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -99,17 +33,11 @@ impl Column {
     pub(super) fn of(node: &Node, points: &Points, max_bits: u64, states: &mut [State]) -> Self {
         if let Some(value) = node.as_number() {
             return Self::Same(value.clone());
-        } else if let Points::Short { letters, values } = points {
-            let mut short = Vec::with_capacity(states.len());
-            let each = values.chunks_exact(*letters);
-            let value = |point: &[i128]| match node.operation {
-                Operation::Letter(letter) => Some(point[letter]),
-                _ => short_value(node, &|it| Some(point[it])),
-            };
-            short.extend(each.map_while(|point| i64::try_from(value(point)?).ok()));
-            if short.len() == states.len() {
-                return Self::Short(short);
-            }
+        }
+        match points.values(node) {
+            Words::Same(Some(value)) => return Self::Same(value.into()),
+            Words::Single(values, _) => return Self::Short(values),
+            Words::Same(None) | Words::Double(_) => {}
         }
         let value = |(index, state): (usize, &mut State)| {
             let fault = match Evaluator::new(&points.integers(index), max_bits).value(node) {
@@ -128,6 +56,21 @@ impl Column {
             Self::Same(value) => value.clone(),
             Self::Short(values) => values[index].into(),
             Self::Long(values) => values[index].clone(),
+        }
+    }
+
+    /// The least value at these points, and each one's distance from it, if that is below `limit`.
+    pub(super) fn distances(&self, indices: &[u32], limit: u64) -> Option<(Integer, Vec<usize>)> {
+        match self {
+            Self::Same(value) => Some((value.clone(), alloc::vec![0; indices.len()])),
+            Self::Short(values) => {
+                let each = || indices.iter().map(|&index| values[index as usize]);
+                let (least, most) = (each().min()?, each().max()?);
+                (most.abs_diff(least) < limit).then(|| {
+                    (least.into(), each().map(|value| value.abs_diff(least) as usize).collect())
+                })
+            }
+            Self::Long(_) => None,
         }
     }
 

@@ -16,13 +16,13 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::columns::Column;
-use crate::word::modular::Field;
 use super::field::{Lanes, Vectors, lane, lanes_of};
 use super::ranges::{Residues, Walker};
 use crate::Integer;
 use crate::arith::linear::word_at;
-use crate::formula::functions::{Shifts, rising_product};
+use crate::formula::functions::{Ring, Shifts, rising_product};
 use crate::formula::tree::{Node, Operation, recurrence_parts};
+use crate::word::modular::Field;
 
 /// A binomial coefficient with a lower number up to here is written out as a product.
 pub(super) const SHORT_PRODUCT: u64 = 32;
@@ -193,7 +193,10 @@ impl Round<'_> {
                     || alloc::vec![lane(1); numerator.len()],
                     |it| self.vectors.pow(it, 2),
                 );
-                Value { numerator: square, denominator: Some(self.scaled(numerator, denominator.as_ref())) }
+                Value {
+                    numerator: square,
+                    denominator: Some(self.scaled(numerator, denominator.as_ref())),
+                }
             }
             Part::FixedPower(base, exponent) => {
                 let Value { numerator, denominator } = self.value(base);
@@ -205,12 +208,16 @@ impl Round<'_> {
             Part::Falling(upper, count) => {
                 let Value { numerator: mut factor, denominator } = self.value(upper);
                 let minus_one = alloc::vec![lane(field.modulus - 1); factor.len()];
-                let (step, mut numerator) = (self.scaled(minus_one, denominator.as_ref()), factor.clone());
+                let (step, mut numerator) =
+                    (self.scaled(minus_one, denominator.as_ref()), factor.clone());
                 for _ in 1..*count {
                     self.vectors.add(&mut factor, &step);
                     self.vectors.multiply(&mut numerator, &factor);
                 }
-                Value { numerator, denominator: denominator.map(|it| self.vectors.pow(&it, *count)) }
+                Value {
+                    numerator,
+                    denominator: denominator.map(|it| self.vectors.pow(&it, *count)),
+                }
             }
             Part::Power(base, column) => self.power(base, &self.columns[*column]),
             &Part::Range(walker) => {
@@ -253,12 +260,44 @@ impl Round<'_> {
         }
     }
 
+    /// Where the indices lie close together, all the terms between them are found by the recurrence itself.
+    fn neighbouring_terms(&self, columns: &[usize]) -> Option<Lanes> {
+        let (field, (index, weights, first)) = (self.vectors.field, recurrence_parts(columns));
+        let (least, distances) =
+            self.columns[*index].distances(self.indices, 4 * self.indices.len() as u64)?;
+        let residue = |&column: &usize| self.columns[column].at(0).residue(field.modulus);
+        let [weights, first] =
+            [weights, first].map(|columns| columns.iter().map(residue).collect::<Vec<_>>());
+        let sum = |terms: &mut dyn Iterator<Item = (&u64, &u64)>| {
+            field.settled(terms.fold(0, |sum, (a, b)| field.add_product(&sum, a, b)))
+        };
+        let mut place = Place::new(field, weights.clone());
+        let start = |step: usize| {
+            Some(sum(&mut place.reach(field, least.plus(&step.into()))?.iter().zip(&first)))
+        };
+        let mut terms: Vec<u64> = (0..weights.len()).map(start).collect::<Option<_>>()?;
+        for _ in terms.len()..=*distances.iter().max()? {
+            let each = terms.iter().rev().zip(&weights);
+            terms.push(field.settled(
+                each.fold(0, |sum, (term, weight)| field.add_product(&sum, term, weight)),
+            ));
+        }
+        Some(lanes_of(distances.iter().map(|&distance| lane(terms[distance]))))
+    }
+
     /// Each point's term is reached from that of the next lower index, as long as the weights stay the same.
     fn recurrence(&self, columns: &[usize]) -> Value {
         let field = self.vectors.field;
         let (index, weights, first) = recurrence_parts(columns);
-        let has_fixed_weights =
-            weights.iter().all(|&it| matches!(self.columns[it], Column::Same(_)));
+        let is_fixed = |columns: &[usize]| {
+            columns.iter().all(|&column| matches!(self.columns[column], Column::Same(_)))
+        };
+        let has_fixed_weights = is_fixed(weights);
+        if let Some(terms) =
+            is_fixed(&columns[1..]).then(|| self.neighbouring_terms(columns)).flatten()
+        {
+            return Value { numerator: terms, denominator: None };
+        }
         let residues =
             |&column: &usize| self.columns[column].residues(field, self.indices, |it| it);
         let [weights, first] =

@@ -7,17 +7,16 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::field::lane;
-use crate::word::modular::{Field, MAX_PRIME};
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
 use crate::arch::{Kernel, dispatch};
 use crate::runtime::parallel;
+use crate::search::tuning::FACTOR_COST;
+use crate::word::modular::{Field, MAX_PRIME};
 
 /// A number that is no power passes each prime about half the time at most.
 pub(super) const PRIMES: usize = 6 * MAX_LANES;
 /// No factor is larger, so that there are primes above it.
 pub(super) const MAX_FACTOR: u64 = MAX_PRIME / 4;
-/// Rough nanoseconds for one factor.
-pub(super) const FACTOR_COST: f32 = 8.0;
 
 /// A lane for each prime. A vector that crossed a cache line would delay the next factor.
 #[derive(Clone, Copy, Debug)]
@@ -89,7 +88,7 @@ impl Moduli {
             a
         };
         if !range.is_empty() {
-            let cost = (range.end - range.start) as f32 * FACTOR_COST;
+            let cost = (range.end - range.start) as f64 * FACTOR_COST;
             *product = join(*product, parallel::in_parts(range, cost, &part, &join));
         }
     }

@@ -2,9 +2,9 @@ use num_prime::nt_funcs::is_prime64;
 use rand::Rng;
 
 use super::field::Vectors;
-use crate::word::modular::{Field, MAX_PRIME, is_large_prime};
 use super::ranges::{Moduli, Walker};
 use crate::testing::{kernels, rng};
+use crate::word::modular::{Field, MAX_PRIME, is_large_prime};
 
 fn residue(lane: u64, modulus: u64) -> u128 {
     let value = f64::from_bits(lane);

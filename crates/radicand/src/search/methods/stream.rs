@@ -1,13 +1,14 @@
-//! Every point through the screen, a part on each thread.
+//! The stream: every point goes through the screen, a part on each thread.
 
 use alloc::vec::Vec;
 
-use super::blocks::{BLOCK, MAX_FACTORS, Screen};
-use super::columns::Points;
 use crate::Natural;
+use crate::formula::tree::Node;
 use crate::runtime::parallel;
-use crate::search::space::{Context, Piece, Space};
-use crate::search::target::Target;
+use crate::search::screen::{BLOCK, MAX_FACTORS, Screen};
+use crate::search::size::Size;
+use crate::search::space::{Piece, Space};
+use crate::search::words::Points;
 
 /// The parts grow to so many points, unless many survive, or each takes long.
 const MAX_PART: u64 = 1 << 20;
@@ -17,8 +18,7 @@ const MAX_PART_LIMBS: u64 = 1 << 19;
 
 #[derive(Clone, Debug)]
 pub(in crate::search) struct Stream {
-    space: Space,
-    /// One for each thread. There is none where residues say nothing, and then every point survives.
+    /// One for each thread.
     screens: Vec<Screen>,
     done: Natural,
     part_len: u64,
@@ -29,22 +29,12 @@ pub(in crate::search) struct Stream {
 }
 
 impl Stream {
-    pub(in crate::search) fn new(
-        context: &Context,
-        space: Space,
-        target: &Target,
-        done: Natural,
-    ) -> Self {
-        let tree = target.tree();
-        let screen = |k| Screen::new(context.kernel, &tree, k, context.max_bits);
-        let screens = target.screened_degree().map(screen).into_iter().collect();
+    pub(super) fn new(screen: Screen, tree: &Node) -> Self {
         let most_part_len =
-            (MAX_PART as f32 * 4.0 / crate::formula::evaluate::rough_size(&tree, &[]).1) as u64;
-        let most_part_len = most_part_len.clamp(BLOCK as u64, MAX_PART);
+            (4 * MAX_PART / Size::of(tree, &[]).nodes as u64).clamp(BLOCK as u64, MAX_PART);
         Self {
-            space,
-            screens,
-            done,
+            screens: [screen].into(),
+            done: Natural::ZERO,
             part_len: 64,
             most_part_len,
             first_distance: 0,
@@ -53,14 +43,15 @@ impl Stream {
     }
 
     /// Brings one screen toward a point, and gives the distance that is left.
-    fn prepare(&mut self, screen: usize, offset: u64) -> u64 {
-        let screen = &mut self.screens[screen];
-        let block = screen.block(&Points::of(&self.space, &self.done, &[offset]));
-        screen.prepare(&block, MAX_FACTORS * parallel::threads() as u64)
+    fn prepare(&mut self, space: &Space, screen: usize, offset: u64) -> u64 {
+        self.screens[screen].prepare(
+            &Points::of(space, &self.done, &[offset]),
+            MAX_FACTORS * parallel::threads() as u64,
+        )
     }
 
     /// Gives each part that can be reached a screen at its start, and says how many those are.
-    fn spread(&mut self, left: u64) -> usize {
+    fn spread(&mut self, space: &Space, left: u64) -> usize {
         let wanted = if self.part_len < 8 * BLOCK as u64 { 1 } else { parallel::threads() };
         for part in 1..wanted.min(left.div_ceil(self.part_len) as usize) {
             if part == self.screens.len() {
@@ -68,45 +59,32 @@ impl Stream {
             }
             let [before, screen] =
                 self.screens.get_disjoint_mut([part - 1, part]).expect("they differ");
-            (screen.primes, screen.moduli) = (before.primes.clone(), before.moduli.clone());
-            screen.walkers.resize_with(before.walkers.len(), Default::default);
-            screen
-                .walkers
-                .iter_mut()
-                .zip(&before.walkers)
-                .for_each(|(walker, before)| walker.copy_from(before));
-            if self.prepare(part, part as u64 * self.part_len) > 0 {
+            screen.copy_from(before);
+            if self.prepare(space, part, part as u64 * self.part_len) > 0 {
                 return part;
             }
         }
         wanted.min(left.div_ceil(self.part_len) as usize)
     }
 
-    pub(in crate::search) fn next_piece(&mut self) -> Piece {
-        let left = u64::try_from(&self.space.len.minus(&self.done)).unwrap_or(u64::MAX);
-        let start = self.done.clone();
-        let (len, survivors) = if self.screens.is_empty() {
-            let len = left.min(MAX_SURVIVORS as u64);
-            (len, (0..len).collect())
-        } else {
-            let distance = self.prepare(0, 0);
-            self.first_distance = if distance > 0 { self.first_distance.max(distance) } else { 0 };
-            self.share_prepared =
-                (distance > 0).then(|| 1.0 - distance as f64 / self.first_distance as f64);
-            if distance > 0 { (0, Vec::new()) } else { self.filter(left) }
-        };
+    pub(super) fn next_piece(&mut self, space: &Space) -> Piece {
+        let (start, distance) = (self.done.clone(), self.prepare(space, 0, 0));
+        self.first_distance = if distance > 0 { self.first_distance.max(distance) } else { 0 };
+        self.share_prepared =
+            (distance > 0).then(|| 1.0 - distance as f64 / self.first_distance as f64);
+        let (len, survivors) = if distance > 0 { (0, Vec::new()) } else { self.filter(space) };
         self.done = start.plus(&len.into());
         Piece { start, survivors, end: self.done.clone() }
     }
 
     /// How many points were tested, and those that pass.
-    fn filter(&mut self, left: u64) -> (u64, Vec<u64>) {
-        let ends =
-            Points::of(&self.space, &self.done, &[0, left.min(self.part_len).saturating_sub(1)]);
-        let affordable = MAX_PART_LIMBS.checked_div(self.screens[0].block(&ends).long_limbs());
+    fn filter(&mut self, space: &Space) -> (u64, Vec<u64>) {
+        let left = u64::try_from(&space.len.minus(&self.done)).unwrap_or(u64::MAX);
+        let ends = Points::of(space, &self.done, &[0, left.min(self.part_len).saturating_sub(1)]);
+        let affordable = MAX_PART_LIMBS.checked_div(self.screens[0].long_limbs(&ends));
         self.part_len = self.part_len.min(affordable.unwrap_or(u64::MAX).max(1));
-        let parts = self.spread(left);
-        let Self { ref space, done: ref start, part_len, .. } = *self;
+        let parts = self.spread(space, left);
+        let Self { done: ref start, part_len, .. } = *self;
         let range = |part: usize| part as u64 * part_len..left.min((part as u64 + 1) * part_len);
         let results = parallel::each(&mut self.screens[..parts], 0, &|part, screen| {
             let (mut end, mut passed, mut offsets) = (range(part).start, Vec::new(), Vec::new());

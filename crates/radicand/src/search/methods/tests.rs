@@ -4,16 +4,17 @@ use num_bigint_04::{BigInt, Sign};
 use rand::Rng;
 use rand_pcg::Pcg64;
 
-use super::moduli::choose;
-use super::residues::{Divisor, MAX_MODULUS};
-use super::sieve::Sieve;
-use super::{Equation, FIRST_PIECE, MAX_SURVIVORS};
+use super::line::FIRST_PIECES;
+use super::wheel::Wheel;
 use crate::arch::Kernel;
 use crate::formula::polynomial::Polynomial;
+use crate::search::sieve::congruence::Congruence;
+use crate::search::sieve::moduli::choose;
 use crate::search::space::Span;
 use crate::search::{Error, Search};
 use crate::testing::formulas::{ours, theirs};
 use crate::testing::{kernels, random_number, rng};
+use crate::word::modular::{Divisor, MAX_MODULUS};
 use crate::{Fraction, Integer};
 
 fn signed(rng: &mut Pcg64, most_bits: u64) -> BigInt {
@@ -57,7 +58,11 @@ impl Case {
 
     fn search(&self, kernel: Kernel, first: &BigInt, len: u64) -> Search {
         let span = Span { first: ours(first), len: len.into() };
-        Search::on(kernel, self.polynomial(), &self.denominator.into(), self.k, span)
+        Search::on(
+            kernel,
+            Congruence::new(self.polynomial(), &self.denominator.into(), self.k),
+            span,
+        )
     }
 
     fn hits(&self, kernel: Kernel, first: &BigInt, len: u64) -> Vec<(BigInt, BigInt)> {
@@ -150,7 +155,7 @@ fn values_at_the_limit_of_two_words() {
 
 /// Each offset is tried against each table by a plain remainder.
 #[test]
-fn the_wheel_and_the_cycles_keep_just_what_the_tables_allow() {
+fn the_wheel_and_the_patterns_keep_just_what_the_tables_allow() {
     let mut rng = rng(41);
     for (len, k) in
         [(2047, 2), (100_000, 2), ((1 << 15) - 1, 3), (1 << 15, 2), (3_000_001, 2), (9_999_999, 3)]
@@ -159,12 +164,12 @@ fn the_wheel_and_the_cycles_keep_just_what_the_tables_allow() {
         let mut case = Case { numerators, denominator: 1, k };
         case.plant(&(len - 1).into(), &3.into());
         for (kernel, kept_moduli) in kernels().into_iter().flat_map(|it| [(it, 9), (it, 12)]) {
-            let equation = Equation::new(kernel, case.polynomial(), &1.into(), k, 64);
+            let equation = Congruence::new(case.polynomial(), &1.into(), k);
             // With few moduli, survivors stand at every kind of edge.
-            let mut moduli = choose(&equation, &0.into(), 1 << 20);
+            let mut moduli = choose(&equation, &0.into(), 1 << 20, 100.0);
             moduli.truncate(kept_moduli);
             let tables: Vec<_> = moduli.iter().map(|modulus| modulus.allowed.clone()).collect();
-            let sieve = Sieve::new(moduli, len, len.into(), MAX_SURVIVORS);
+            let sieve = Wheel::new(moduli, len, true);
             let passes = |x: &u64| tables.iter().all(|table| table[*x as usize % table.len()]);
             let expected: Vec<u64> = (0..sieve.len).filter(passes).collect();
             assert!(!expected.is_empty() && sieve.run(kernel).is_ok_and(|found| found == expected));
@@ -214,8 +219,9 @@ fn many_hits_come_in_order_through_every_piece() {
         let hits = Case::new(&[-1000, 1], 1, 2).hits(kernel, &0.into(), 1001 + 100_000 * 100_000);
         assert!(hits == squares_after(1000, 0..100_001));
     }
-    let every_x = Case::new(&[0, 0, 1], 1, 2).search(Kernel::active(), &0.into(), 3 * FIRST_PIECE);
-    assert!(every_x.map(|hit| hit.root).eq((0..3 * FIRST_PIECE).map(Integer::from)));
+    let every_x =
+        Case::new(&[0, 0, 1], 1, 2).search(Kernel::active(), &0.into(), 3 * FIRST_PIECES[0]);
+    assert!(every_x.map(|hit| hit.root).eq((0..3 * FIRST_PIECES[0]).map(Integer::from)));
 }
 
 #[test]

@@ -1,0 +1,240 @@
+//! The planner: the one place that chooses how a space is searched.
+//!
+//! It weighs each *route*, which is a target and perhaps a letter to solve for, with each *layout*: the letters that a
+//! method takes together, and those that are fixed for one *row* after another. `estimate` prices the methods. The order in
+//! which the ranges were given counts only for the work of sorting the hits.
+
+use alloc::vec::Vec;
+
+use super::estimate::{Cost, Task, Verdict, quickest, walk_cost, wheel_cost};
+use super::goal::{Claim, Goal};
+use super::methods::Method;
+use super::narrow::within_bound;
+use super::size::Size;
+use super::space::Space;
+use super::target::Target;
+use super::tuning::{ROW_COST, SET_UP_COST, SORTING_PENALTY, WORD_TEST_COST};
+use super::unknown::Unknown;
+use crate::formula::shape::Shape;
+use crate::formula::tree::Node;
+use crate::settings::switches::is_on;
+use crate::{Integer, Natural};
+
+/// Only so many of the longest ranges are tried along a row, or as the letter to solve for.
+const LONG_LETTERS: usize = 3;
+
+#[derive(Clone, Debug)]
+pub(super) struct Route {
+    target: Target,
+    /// A letter that has a range, and is solved for all the same.
+    pub(super) solved: Option<Unknown>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Choice {
+    pub(super) route: usize,
+    /// The letters that are fixed for each row, and those that vary in it, with the fastest last.
+    pub(super) outer: Vec<usize>,
+    pub(super) inner: Vec<usize>,
+    /// For a typical row: the method, and the verdict on each.
+    pub(super) method: Method,
+    pub(super) verdicts: Vec<(Method, Verdict)>,
+    pub(super) cost: Cost,
+    /// Whether the hits come in the order that was asked for.
+    pub(super) is_ordered: bool,
+}
+
+/// What is left to search where the outer letters are fixed.
+pub(super) struct Row {
+    pub(super) target: Target,
+    pub(super) space: Space,
+    pub(super) verdicts: Vec<(Method, Verdict)>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Planner {
+    /// The coefficients of a polynomial have none.
+    pub(super) routes: Vec<Route>,
+}
+
+/// The letters that have several values, from the one with most.
+fn by_length(space: &Space) -> Vec<usize> {
+    let mut letters: Vec<usize> =
+        (0..space.spans.len()).rev().filter(|&letter| !space.spans[letter].len.is_one()).collect();
+    letters.sort_by(|&a, &b| space.spans[b].len.cmp(&space.spans[a].len));
+    letters
+}
+
+/// The inner letters of each layout that is worth pricing.
+fn layouts(target: &Target, space: &Space, solved: Option<usize>) -> Vec<Vec<usize>> {
+    let longest: Vec<usize> =
+        by_length(space).into_iter().filter(|&letter| Some(letter) != solved).collect();
+    let mut all = longest.clone();
+    all.sort_unstable();
+    let (mut layouts, tree) = (Vec::from([all.clone()]), target.tree());
+    if !is_on!("search: letters in any order") {
+        layouts.extend(all.last().map(|&last| [last].into()));
+        return layouts;
+    }
+    for &last in longest.iter().take(LONG_LETTERS) {
+        let with_last = |others: &mut dyn Iterator<Item = usize>| {
+            others.filter(|&other| other != last).chain([last]).collect()
+        };
+        // The letters with which the last keeps its shape, so that they can share its method.
+        let kind =
+            |letters: &[usize]| match Shape::in_letters(&tree, &|letter| letters.contains(&letter))
+            {
+                Shape::Quotient => Shape::Polynomial,
+                shape => shape,
+            };
+        let mut alike = Vec::from([last]);
+        for &other in &longest {
+            alike.push(other);
+            if kind(&alike) != kind(&[last]) {
+                alike.pop();
+            }
+        }
+        let is_alike = |letter: &usize| alike.contains(letter);
+        for layout in [
+            [last].into(),
+            with_last(&mut all.iter().copied().filter(is_alike)),
+            with_last(&mut all.iter().copied()),
+        ] {
+            if !layouts.contains(&layout) {
+                layouts.push(layout);
+            }
+        }
+    }
+    layouts
+}
+
+impl Planner {
+    pub(super) fn new(goal: &Goal, space: &Space) -> Self {
+        let mut routes = Vec::new();
+        if !matches!(goal.claim, Claim::Coefficients(_)) {
+            routes.push(Route { target: goal.target(), solved: None });
+        }
+        if let Claim::Zero(tree) = &goal.claim
+            && Size::expansion_cost(tree) < SET_UP_COST.min(space.count() * WORD_TEST_COST)
+        {
+            let unknown =
+                |letter| Unknown::new(tree.clone(), letter, space.spans.len(), goal.max_bits).ok();
+            let unknowns = by_length(space).into_iter().filter_map(unknown).take(LONG_LETTERS);
+            routes.extend(
+                unknowns
+                    .map(|unknown| Route { target: unknown.target.clone(), solved: Some(unknown) }),
+            );
+        }
+        Self { routes }
+    }
+
+    /// The row through a point. `None` if the target is undefined all along it.
+    pub(super) fn row(
+        &self,
+        goal: &Goal,
+        space: &Space,
+        choice: (usize, &[usize]),
+        point: &[Integer],
+        may_reorder: bool,
+    ) -> Option<Row> {
+        let (route, inner) = (&self.routes[choice.0], choice.1);
+        let place = |(letter, value): (usize, &Integer)| match inner
+            .iter()
+            .position(|&other| other == letter)
+        {
+            Some(place) => Node::letter(place),
+            None => Node::number(value.clone()),
+        };
+        let target =
+            route.target.restricted(&point.iter().enumerate().map(place).collect::<Vec<_>>())?;
+        let bits = space.bits();
+        let space = within_bound(&target, space.select(inner), goal.max_bits);
+        let judge_cost =
+            route.solved.as_ref().map_or_else(|| goal.cost(&bits), |unknown| unknown.cost(&bits));
+        let verdicts = match space.len == Natural::ZERO {
+            true => [(Method::Loop, Ok(Cost { total: 0.0, start: 0.0 }))].into(),
+            false => Task::new(&target, &space, judge_cost, may_reorder).verdicts(),
+        };
+        Some(Row { target, space, verdicts })
+    }
+
+    fn price(&self, goal: &Goal, space: &Space, route: usize, inner: Vec<usize>) -> Choice {
+        let solved = self.routes[route].solved.as_ref().map(|unknown| unknown.letter);
+        let outer: Vec<usize> = (0..space.spans.len())
+            .filter(|letter| !inner.contains(letter) && Some(*letter) != solved)
+            .collect();
+        // A typical row is neither at an end nor at 0. Where the target is undefined in it, the next is tried.
+        let sample = |sevenths: u8| {
+            let offset =
+                |len: &Natural| Integer::from(len.times(&sevenths.into())).floor_over(&7u8.into());
+            let point: Vec<Integer> =
+                space.spans.iter().map(|span| span.first.plus(&offset(&span.len))).collect();
+            self.row(goal, space, (route, &inner), &point, true)
+        };
+        let plain =
+            Ok(Cost { total: space.select(&inner).count() * goal.cost(&space.bits()), start: 0.0 });
+        let verdicts = [5, 6, 4]
+            .into_iter()
+            .find_map(sample)
+            .map_or([(Method::Loop, plain)].into(), |row| row.verdicts);
+        let (method, Cost { total, start }) = quickest(&verdicts);
+        let varying = outer
+            .iter()
+            .chain(&inner)
+            .chain(&solved)
+            .filter(|&&letter| !space.spans[letter].len.is_one());
+        let is_ordered = varying.is_sorted() && method != Method::Degrees;
+        let total = space.select(&outer).count()
+            * (total + ROW_COST)
+            * if is_ordered { 1.0 } else { SORTING_PENALTY };
+        Choice { route, outer, inner, method, verdicts, cost: Cost { total, start }, is_ordered }
+    }
+
+    /// The quickest way through a space that has points.
+    pub(super) fn choose(&self, goal: &Goal, space: &Space, may_solve: bool) -> Choice {
+        if let Claim::Coefficients(congruence) = &goal.claim {
+            let value = |x: &Integer| {
+                Some(congruence.polynomial.value_at(x).floor_over(&congruence.denominator))
+            };
+            let is_long = space.len.bit_len() > 40 && congruence.polynomial.degree() < congruence.k;
+            let walk = is_long
+                .then(|| walk_cost(&space.spans[0], congruence.k, goal.cost(&space.bits()), value))
+                .flatten();
+            let wheel = wheel_cost(space.count(), congruence.polynomial.terms.len() as f64);
+            let priced = |total| Cost { total, start: 0.0 };
+            let verdicts = Vec::from([
+                (Method::Walk, walk.map(priced).ok_or("the values allow too many roots")),
+                (Method::Wheel, Ok(priced(wheel))),
+            ]);
+            let (method, cost) = quickest(&verdicts);
+            return Choice {
+                route: 0,
+                outer: Vec::new(),
+                inner: [0].into(),
+                method,
+                verdicts,
+                cost,
+                is_ordered: true,
+            };
+        }
+        let mut choices = Vec::new();
+        for (index, Route { target, solved }) in self.routes.iter().enumerate() {
+            let solved = solved.as_ref().map(|unknown| unknown.letter);
+            if solved.is_none_or(|letter| {
+                may_solve
+                    && !space.spans[letter].len.is_one()
+                    && is_on!("search: solve for a letter that has a range")
+            }) {
+                choices.extend(
+                    layouts(target, space, solved)
+                        .into_iter()
+                        .map(|inner| self.price(goal, space, index, inner)),
+                );
+            }
+        }
+        choices
+            .into_iter()
+            .min_by(|a, b| a.cost.total.total_cmp(&b.cost.total))
+            .expect("the first route solves for no letter")
+    }
+}
