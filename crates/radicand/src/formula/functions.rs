@@ -7,10 +7,22 @@ use crate::{Integer, Natural};
 
 /// The product of the `count` integers after `low`.
 pub(crate) fn rising_product(low: &Natural, count: u64) -> Natural {
-    if count <= 4 {
-        let factor = |index: u64| low.plus(&index.into());
-        return (1..=count)
-            .fold(1u8.into(), |product: Natural, index| product.times(&factor(index)));
+    if let Some(high) = u64::try_from(low).ok().and_then(|low| low.checked_add(count))
+        && count <= 32
+    {
+        // The factors are gathered in two words for as long as they fit.
+        let (mut product, mut gathered) = (Natural::from(1u8), 1u128);
+        for factor in (0..count).map(|index| u128::from(high - index)) {
+            gathered = gathered.checked_mul(factor).unwrap_or_else(|| {
+                product = product.times(&gathered.into());
+                factor
+            });
+        }
+        return product.times(&gathered.into());
+    } else if count == 1 {
+        return low.successor();
+    } else if count == 0 {
+        return 1u8.into();
     }
     let half = count / 2;
     rising_product(low, half).times(&rising_product(&low.plus(&half.into()), count - half))
@@ -38,6 +50,16 @@ pub(crate) trait Ring {
         b: &Self::Element,
     ) -> Self::Element;
 
+    /// `sum + 2 a b`.
+    fn add_double_product(
+        &self,
+        sum: &Self::Element,
+        a: &Self::Element,
+        b: &Self::Element,
+    ) -> Self::Element {
+        self.add_product(&self.add_product(sum, a, b), a, b)
+    }
+
     fn settled(&self, sum: Self::Element) -> Self::Element {
         sum
     }
@@ -49,7 +71,15 @@ impl Ring for Integers {
     type Element = Integer;
 
     fn add_product(&self, sum: &Integer, a: &Integer, b: &Integer) -> Integer {
-        sum.plus(&a.times(b))
+        match (b.magnitude().is_one() && !b.is_negative(), sum.is_zero()) {
+            (true, _) => sum.plus(a),
+            (false, true) => a.times(b),
+            (false, false) => sum.plus(&a.times(b)),
+        }
+    }
+
+    fn add_double_product(&self, sum: &Integer, a: &Integer, b: &Integer) -> Integer {
+        self.add_product(sum, &a.plus(a), b)
     }
 }
 
@@ -83,13 +113,32 @@ impl<R: Ring> Shifts<'_, R> {
     where
         R::Element: From<u8>,
     {
-        (0..index.bit_len()).rev().fold(self.reduced([1.into()].into()), |power, bit| {
-            let mut square = self.times(&power, &power);
-            if word_at(index.as_limbs(), bit) & 1 == 1 {
-                square.insert(0, R::Element::default());
+        let (mut power, mut spare) = (self.reduced([1.into()].into()), Vec::new());
+        for bit in (0..index.bit_len()).rev() {
+            spare = self.square_in(spare, &power, word_at(index.as_limbs(), bit) & 1 == 1);
+            core::mem::swap(&mut power, &mut spare);
+        }
+        power
+    }
+
+    /// `a²`, or `x a²`, in a vector that is used again.
+    fn square_in(
+        &self,
+        mut square: Vec<R::Element>,
+        a: &[R::Element],
+        is_shifted: bool,
+    ) -> Vec<R::Element> {
+        let shift = usize::from(is_shifted);
+        square.clear();
+        square.resize(2 * a.len() - 1 + shift, R::Element::default());
+        for (power, factor) in a.iter().enumerate() {
+            square[2 * power + shift] =
+                self.ring.add_product(&square[2 * power + shift], factor, factor);
+            for (sum, term) in square[2 * power + 1 + shift..].iter_mut().zip(&a[power + 1..]) {
+                *sum = self.ring.add_double_product(sum, factor, term);
             }
-            self.reduced(square)
-        })
+        }
+        self.reduced(square)
     }
 
     /// The product, in a vector that is used again.
@@ -119,19 +168,19 @@ pub(super) fn recurrence_term(
     most_bits: f64,
 ) -> Result<Integer, f64> {
     let shifts = Shifts { ring: &Integers, weights };
-    let mut shift = shifts.reduced([1.into()].into());
+    let (mut shift, mut spare) = (shifts.reduced([1.into()].into()), Vec::new());
     for bit in (0..index.bit_len()).rev() {
-        let bits = shift.iter().map(|it| it.magnitude().bit_len()).max().unwrap_or(0) as f64;
+        let bits = shift.iter().map(|term| term.magnitude().bit_len()).max().unwrap_or(0) as f64;
         if bits > most_bits {
             return Err(bits * libm::exp2(bit as f64 + 1.0));
         }
-        shift = shifts.times(&shift, &shift);
-        if word_at(index.as_limbs(), bit) & 1 == 1 {
-            shift.insert(0, Integer::default());
-            shift = shifts.reduced(shift);
-        }
+        spare = shifts.square_in(spare, &shift, word_at(index.as_limbs(), bit) & 1 == 1);
+        core::mem::swap(&mut shift, &mut spare);
     }
-    Ok(shift.iter().zip(first).fold(Integer::default(), |sum, (a, b)| sum.plus(&a.times(b))))
+    Ok(shift
+        .iter()
+        .zip(first)
+        .fold(Integer::default(), |sum, (a, b)| Integers.add_product(&sum, a, b)))
 }
 
 /// The weights and the first terms of `c^j a(d - 1 - j)`, for a recurrence `a` of order `d` whose last weight is `c`.

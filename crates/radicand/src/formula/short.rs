@@ -65,10 +65,18 @@ pub(crate) struct Modulo(pub(crate) u64);
 impl Ring for Modulo {
     type Element = u64;
 
+    /// Below 2^26, a word holds the few hundred products that a recurrence can give.
+    #[inline]
     fn add_product(&self, sum: &u64, a: &u64, b: &u64) -> u64 {
-        let whole = u128::from(*sum) + u128::from(*a) * u128::from(*b);
-        u64::try_from(whole)
-            .map_or_else(|_| (whole % u128::from(self.0)) as u64, |word| word % self.0)
+        match self.0 >> 26 {
+            0 => sum + a * b,
+            _ => ((u128::from(*sum) + u128::from(*a) * u128::from(*b)) % u128::from(self.0)) as u64,
+        }
+    }
+
+    #[inline]
+    fn settled(&self, sum: u64) -> u64 {
+        sum % self.0
     }
 }
 
@@ -79,14 +87,13 @@ impl Modulo {
         node: &Node,
         letter: &impl Fn(usize) -> Option<i128>,
     ) -> Option<u64> {
-        let times = |a: u64, b: u64| self.add_product(&0, &a, &b);
+        let add_product = |sum: u64, a: u64, b: u64| self.settled(self.add_product(&sum, &a, &b));
+        let times = |a: u64, b: u64| add_product(0, a, b);
         let natural = |index: usize| u64::try_from(value(&node.operands[index], letter)?).ok();
         let mut operands = node.operands.iter().map(|operand| self.residue(operand, letter));
         match &node.operation {
             Operation::Number(number) => Some(number.residue(self.0)),
-            Operation::Sum => {
-                operands.try_fold(0, |sum, term| Some(self.add_product(&sum, &term?, &1)))
-            }
+            Operation::Sum => operands.try_fold(0, |sum, term| Some(add_product(sum, term?, 1))),
             Operation::Product => {
                 operands.try_fold(1, |product, factor| Some(times(product, factor?)))
             }
@@ -94,18 +101,19 @@ impl Modulo {
             Operation::Power => {
                 let (base, exponent) = (operands.next()??, natural(1)?);
                 Some((0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
-                    times(times(power, power), if exponent >> bit & 1 == 1 { base } else { 1 })
+                    let square = times(power, power);
+                    if exponent >> bit & 1 == 1 { times(square, base) } else { square }
                 }))
             }
             Operation::Factorial => {
                 let step = |product, factor| Some(times(product, factor)).filter(|&next| next > 0);
-                Some((1..=natural(0)?).try_fold(1, step).unwrap_or(0))
+                Some((1..=natural(0)?.min(self.0)).try_fold(1, step).unwrap_or(0))
             }
             Operation::Recurrence => {
                 let all: Vec<u64> = operands.collect::<Option<_>>()?;
                 let (_, weights, first) = recurrence_parts(&all);
                 let shift = Shifts { ring: &self, weights }.power(&natural(0)?.into());
-                Some(shift.iter().zip(first).fold(0, |sum, (a, b)| self.add_product(&sum, a, b)))
+                Some(shift.iter().zip(first).fold(0, |sum, (&a, &b)| add_product(sum, a, b)))
             }
             Operation::Letter(_) | Operation::Reciprocal | Operation::Binomial => {
                 Some(value(node, letter)?.rem_euclid(self.0.into()) as u64)

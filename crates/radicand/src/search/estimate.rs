@@ -6,6 +6,7 @@ use super::methods::grid::Layout;
 use super::methods::periods::Periods;
 use super::methods::plain::WordTest;
 use super::methods::{Method, classes};
+use super::sieve::congruence::Congruence;
 use super::size::{Size, count_of};
 use super::space::{Space, Span};
 use super::target::{Form, Target};
@@ -19,6 +20,10 @@ use crate::{Integer, IntegerRoots};
 
 /// Values of more bits are not sampled for their roots, or sieved for each degree.
 const MAX_SAMPLED_BITS: f64 = 65_536.0;
+/// A line walks wherever that is quicker, so only a range of so many bits needs to know in advance.
+const LEAST_SAMPLED_BITS: u64 = 30;
+
+pub(super) const MANY_ROOTS: &str = "the values allow too many roots to go through";
 
 /// The time for a whole space, and that before its first piece.
 #[derive(Clone, Copy, Debug)]
@@ -33,12 +38,12 @@ fn at_once(total: f64) -> Verdict {
     Ok(Cost { total, start: 0.0 })
 }
 
-pub(super) fn wheel_cost(points: f64, terms: f64) -> f64 {
+fn wheel_cost(points: f64, terms: f64) -> f64 {
     (terms + 2.0) * WHEEL_COSTS[0] + libm::pow(points, WHEEL_COSTS[1]).max(points * WHEEL_COSTS[2])
 }
 
 /// The time to go through the roots of a polynomial. Their number is judged from a few values.
-pub(super) fn walk_cost(
+fn walk_cost(
     span: &Span,
     k: u32,
     value_cost: f64,
@@ -62,6 +67,19 @@ pub(super) fn walk_cost(
         && value(&samples[0]) == value(&span.last());
     let stretches = span.len.bit_len() as f64;
     (!is_constant).then_some(ROW_COST + (count + stretches) * VALUES_FOR_A_ROOT * value_cost)
+}
+
+/// The verdicts for a polynomial that was given by its coefficients.
+pub(super) fn of_coefficients(congruence: &Congruence, space: &Space) -> Vec<(Method, Verdict)> {
+    let (Congruence { polynomial, denominator, k }, span) = (congruence, &space.spans[0]);
+    let value = |x: &Integer| Some(polynomial.value_at(x).floor_over(denominator));
+    let x_bits = span.largest().bit_len();
+    let is_sampled = span.len.bit_len() >= LEAST_SAMPLED_BITS
+        && (polynomial.value_bits(x_bits) as f64) < MAX_SAMPLED_BITS;
+    let walk =
+        is_sampled.then(|| walk_cost(span, *k, congruence.value_cost(x_bits), value)).flatten();
+    let wheel = at_once(wheel_cost(space.count(), polynomial.terms.len() as f64));
+    [(Method::Walk, walk.map_or(Err(MANY_ROOTS), at_once)), (Method::Wheel, wheel)].into()
 }
 
 /// One target in one space.
@@ -111,6 +129,15 @@ impl<'a> Task<'a> {
         verdicts
     }
 
+    /// What keeps every method from being quicker.
+    pub(super) fn obstacle(&self) -> &'static str {
+        match (Shape::of(&self.tree), self.target.prime_stride()) {
+            (Shape::Other(cause), _) | (Shape::Periodic | Shape::Quotient, Err(cause)) => cause,
+            (Shape::Periodic, _) => self.classes().err().unwrap_or("the classes would be too many"),
+            _ => MANY_ROOTS,
+        }
+    }
+
     fn classes(&self) -> Verdict {
         let periods = Periods::new(&self.tree, self.space.spans.len())?;
         let total =
@@ -134,6 +161,15 @@ impl<'a> Task<'a> {
         }
     }
 
+    /// The terms of the polynomial that is sieved in one letter. A quotient gives a dense one.
+    fn terms(&self) -> f64 {
+        if Shape::of(&self.tree) == Shape::Quotient {
+            self.size.degree + 1.0
+        } else {
+            self.size.terms
+        }
+    }
+
     fn fixed_degree(&self) -> Result<u32, &'static str> {
         match self.target.form {
             Form::Power(k) => Ok(k),
@@ -143,7 +179,6 @@ impl<'a> Task<'a> {
     }
 
     fn walk(&self) -> Verdict {
-        const MANY: &str = "the values allow too many roots";
         let (start, k) = (self.expansion(false)?, self.fixed_degree()?);
         let span = &self.space.spans[0];
         let value = |x: &Integer| {
@@ -151,23 +186,22 @@ impl<'a> Task<'a> {
                 Evaluator::new(core::slice::from_ref(x), u64::MAX).value(&self.tree).ok()?;
             Some(value.numerator.floor_over(&value.denominator))
         };
-        // A line walks wherever that is quicker, so only a long range needs to know in advance.
-        if Shape::of(&self.tree) == Shape::Quotient
-            || self.size.most_bits > MAX_SAMPLED_BITS
-            || span.len.bit_len() < 30
+        if span.len.bit_len() < LEAST_SAMPLED_BITS {
+            return Err("the range is short");
+        } else if Shape::of(&self.tree) == Shape::Quotient || self.size.most_bits > MAX_SAMPLED_BITS
         {
-            return Err(if span.len.bit_len() < 30 { "the range is short" } else { MANY });
+            return Err(MANY_ROOTS);
         }
         let cost = match k {
             0 => walk_cost(span, 2, self.judge_cost, |_| Some(0.into())),
             _ => walk_cost(span, k, self.size.judge_cost() / 2.0, value),
         };
-        Ok(Cost { total: start + cost.ok_or(MANY)?, start })
+        Ok(Cost { total: start + cost.ok_or(MANY_ROOTS)?, start })
     }
 
     fn wheel(&self) -> Verdict {
         let (start, _) = (self.expansion(false)?, self.fixed_degree()?);
-        Ok(Cost { total: start + wheel_cost(self.points, self.size.terms), start })
+        Ok(Cost { total: start + wheel_cost(self.points, self.terms()), start })
     }
 
     fn degrees(&self) -> Verdict {
@@ -178,9 +212,9 @@ impl<'a> Task<'a> {
             return Err("the values are too long");
         }
         // A higher degree is sieved sooner, or allows few roots.
-        let each = wheel_cost(0.0, self.size.terms) + 4.0 * self.size.judge_cost();
+        let each = wheel_cost(0.0, self.terms()) + 4.0 * self.size.judge_cost();
         let total =
-            start + 2.0 * wheel_cost(self.points, self.size.terms) + each * bits / libm::log(bits);
+            start + 2.0 * wheel_cost(self.points, self.terms()) + each * bits / libm::log(bits);
         Ok(Cost { total, start: total })
     }
 

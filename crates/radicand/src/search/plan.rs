@@ -132,7 +132,7 @@ impl<'a> Whole<'a> {
             };
             if self.solved != Some(index) && is_counted && !is_periodic() {
                 return Err(Error::new(format!(
-                    "the range of {letter} can have up to 2^63 values, since {}",
+                    "the range of {letter} can have up to 2^63 values: {}",
                     self.cause()
                 )));
             } else if span.len > open_len().times(&2u8.into()).successor() {
@@ -165,11 +165,7 @@ impl<'a> Whole<'a> {
 
     /// Why it is no quicker.
     pub(super) fn cause(&self) -> String {
-        let is_sieved =
-            matches!(self.choice.method, Method::Wheel | Method::Degrees | Method::Grid);
-        let cause = self.quicker().filter(|_| !is_sieved).find_map(|(_, verdict)| verdict.err());
-        let cause = cause.map(|cause| format!(", as {cause}")).unwrap_or_default();
-        format!("its method is {}{cause}", self.method())
+        format!("its method is {}, as {}", self.method(), self.choice.obstacle)
     }
 
     pub(super) fn plan(&self, question: String, warnings: Vec<String>) -> Plan {

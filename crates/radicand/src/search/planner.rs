@@ -6,14 +6,14 @@
 
 use alloc::vec::Vec;
 
-use super::estimate::{Cost, Task, Verdict, quickest, walk_cost, wheel_cost};
+use super::estimate::{Cost, MANY_ROOTS, Task, Verdict, of_coefficients, quickest};
 use super::goal::{Claim, Goal};
 use super::methods::Method;
 use super::narrow::within_bound;
 use super::size::Size;
 use super::space::Space;
 use super::target::Target;
-use super::tuning::{ROW_COST, SET_UP_COST, SORTING_PENALTY, WORD_TEST_COST};
+use super::tuning::{PLANNING_COST, ROW_COST, SET_UP_COST, SORTING_PENALTY, WORD_TEST_COST};
 use super::unknown::Unknown;
 use crate::formula::shape::Shape;
 use crate::formula::tree::Node;
@@ -39,6 +39,7 @@ pub(super) struct Choice {
     /// For a typical row: the method, and the verdict on each.
     pub(super) method: Method,
     pub(super) verdicts: Vec<(Method, Verdict)>,
+    pub(super) obstacle: &'static str,
     pub(super) cost: Cost,
     /// Whether the hits come in the order that was asked for.
     pub(super) is_ordered: bool,
@@ -49,6 +50,7 @@ pub(super) struct Row {
     pub(super) target: Target,
     pub(super) space: Space,
     pub(super) verdicts: Vec<(Method, Verdict)>,
+    obstacle: &'static str,
 }
 
 #[derive(Clone, Debug)]
@@ -151,11 +153,9 @@ impl Planner {
         let space = within_bound(&target, space.select(inner), goal.max_bits);
         let judge_cost =
             route.solved.as_ref().map_or_else(|| goal.cost(&bits), |unknown| unknown.cost(&bits));
-        let verdicts = match space.len == Natural::ZERO {
-            true => [(Method::Loop, Ok(Cost { total: 0.0, start: 0.0 }))].into(),
-            false => Task::new(&target, &space, judge_cost, may_reorder).verdicts(),
-        };
-        Some(Row { target, space, verdicts })
+        let task = Task::new(&target, &space, judge_cost, may_reorder);
+        let (verdicts, obstacle) = (task.verdicts(), task.obstacle());
+        Some(Row { target, space, verdicts, obstacle })
     }
 
     fn price(&self, goal: &Goal, space: &Space, route: usize, inner: Vec<usize>) -> Choice {
@@ -171,12 +171,17 @@ impl Planner {
                 space.spans.iter().map(|span| span.first.plus(&offset(&span.len))).collect();
             self.row(goal, space, (route, &inner), &point, true)
         };
-        let plain =
-            Ok(Cost { total: space.select(&inner).count() * goal.cost(&space.bits()), start: 0.0 });
-        let verdicts = [5, 6, 4]
+        let plain = || {
+            let total = space.select(&inner).count() * goal.cost(&space.bits());
+            (
+                [(Method::Loop, Ok(Cost { total, start: 0.0 }))].into(),
+                "it is undefined at most points",
+            )
+        };
+        let (verdicts, obstacle) = [5, 6, 4]
             .into_iter()
             .find_map(sample)
-            .map_or([(Method::Loop, plain)].into(), |row| row.verdicts);
+            .map_or_else(plain, |row| (row.verdicts, row.obstacle));
         let (method, Cost { total, start }) = quickest(&verdicts);
         let varying = outer
             .iter()
@@ -187,54 +192,56 @@ impl Planner {
         let total = space.select(&outer).count()
             * (total + ROW_COST)
             * if is_ordered { 1.0 } else { SORTING_PENALTY };
-        Choice { route, outer, inner, method, verdicts, cost: Cost { total, start }, is_ordered }
+        Choice {
+            route,
+            outer,
+            inner,
+            method,
+            verdicts,
+            obstacle,
+            cost: Cost { total, start },
+            is_ordered,
+        }
     }
 
     /// The quickest way through a space that has points.
     pub(super) fn choose(&self, goal: &Goal, space: &Space, may_solve: bool) -> Choice {
         if let Claim::Coefficients(congruence) = &goal.claim {
-            let value = |x: &Integer| {
-                Some(congruence.polynomial.value_at(x).floor_over(&congruence.denominator))
-            };
-            let is_long = space.len.bit_len() > 40 && congruence.polynomial.degree() < congruence.k;
-            let walk = is_long
-                .then(|| walk_cost(&space.spans[0], congruence.k, goal.cost(&space.bits()), value))
-                .flatten();
-            let wheel = wheel_cost(space.count(), congruence.polynomial.terms.len() as f64);
-            let priced = |total| Cost { total, start: 0.0 };
-            let verdicts = Vec::from([
-                (Method::Walk, walk.map(priced).ok_or("the values allow too many roots")),
-                (Method::Wheel, Ok(priced(wheel))),
-            ]);
-            let (method, cost) = quickest(&verdicts);
+            let verdicts = of_coefficients(congruence, space);
+            let ((method, cost), outer, inner) = (quickest(&verdicts), Vec::new(), [0].into());
             return Choice {
                 route: 0,
-                outer: Vec::new(),
-                inner: [0].into(),
+                outer,
+                inner,
                 method,
                 verdicts,
+                obstacle: MANY_ROOTS,
                 cost,
                 is_ordered: true,
             };
         }
-        let mut choices = Vec::new();
+        let mut best: Option<Choice> = None;
         for (index, Route { target, solved }) in self.routes.iter().enumerate() {
             let solved = solved.as_ref().map(|unknown| unknown.letter);
-            if solved.is_none_or(|letter| {
+            let is_open = |letter: usize| {
                 may_solve
                     && !space.spans[letter].len.is_one()
                     && is_on!("search: solve for a letter that has a range")
-            }) {
-                choices.extend(
-                    layouts(target, space, solved)
-                        .into_iter()
-                        .map(|inner| self.price(goal, space, index, inner)),
-                );
+            };
+            for inner in solved
+                .is_none_or(is_open)
+                .then(|| layouts(target, space, solved))
+                .into_iter()
+                .flatten()
+            {
+                // Further planning could cost more than it saves.
+                if best.as_ref().is_some_and(|best| best.cost.total < PLANNING_COST) {
+                    break;
+                }
+                let choice = self.price(goal, space, index, inner);
+                best = best.filter(|best| best.cost.total <= choice.cost.total).or(Some(choice));
             }
         }
-        choices
-            .into_iter()
-            .min_by(|a, b| a.cost.total.total_cmp(&b.cost.total))
-            .expect("the first route solves for no letter")
+        best.expect("the first route solves for no letter")
     }
 }

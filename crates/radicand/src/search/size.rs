@@ -7,6 +7,7 @@ use super::tuning::{
 };
 use crate::Natural;
 use crate::arith::leading::Leading;
+use crate::formula::shape::Shape;
 use crate::formula::tree::{Node, Operation};
 
 /// No figure is larger, so that none becomes infinite.
@@ -158,7 +159,10 @@ impl Size {
     pub(super) fn expansion_cost(node: &Node) -> f64 {
         let size = Self::of(node, &[]);
         let factor_bits = size.most_bits / size.degree.max(1.0);
-        (size.nodes + size.term_products)
+        // A quotient is also divided out, one term at a time.
+        let division =
+            if Shape::of(node) == Shape::Quotient { 2.0 * size.degree * size.degree } else { 0.0 };
+        (size.nodes + size.term_products + division)
             * (TERM_COST + product_cost(size.most_bits / 2.0, factor_bits))
     }
 }

@@ -107,8 +107,8 @@ impl Slabs {
         if let Claim::Coefficients(congruence) = &goal.claim {
             let denominator = Polynomial::constant(congruence.denominator.clone());
             let quotient = Quotient { numerator: congruence.polynomial.clone(), denominator };
-            let source =
-                Source::Line(Box::new(line_of(&quotient, Form::Power(congruence.k), true, false)));
+            let line = line_of(&quotient, Form::Power(congruence.k), true, false);
+            let source = Source::Line(Box::new(line.expect("its denominator is a constant")));
             return Some(Scan::new(Frame::default(), None, space.clone(), source));
         }
         let mut point = space.point_at(Natural::ZERO);

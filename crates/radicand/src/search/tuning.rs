@@ -21,6 +21,8 @@ pub(super) const TERM_COST: f64 = 200.0;
 
 /// Fixing some letters, and planning for the others.
 pub(super) const ROW_COST: f64 = 1e4;
+/// Pricing every layout of a few letters.
+pub(super) const PLANNING_COST: f64 = 1e5;
 /// In the loop: a node at one point, in one word and in two; the test of a value, for one degree and for any; a
 /// product modulo a divisor.
 pub(super) const WORD_NODE_COSTS: [f64; 2] = [0.4, 2.5];

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::Natural;
+use crate::arch::simd::Simd;
 use crate::arch::{Kernel, dispatch};
 use crate::runtime::heap;
 use crate::search::sieve::congruence::Congruence;
@@ -232,10 +233,10 @@ impl Grid {
         let count = blocks.end - blocks.start;
         let cost = count as f64 * self.layout.block_cost();
         let sieved = patterns::in_parts(blocks, cost, |blocks, survivors| {
-            dispatch!(kernel, |_simd| match block_words {
-                1 => self.sieve::<1>(&offsets, blocks, survivors),
-                8 => self.sieve::<8>(&offsets, blocks, survivors),
-                _ => self.sieve::<32>(&offsets, blocks, survivors),
+            dispatch!(kernel, |simd| match block_words {
+                1 => self.sieve::<1>(simd, &offsets, blocks, survivors),
+                8 => self.sieve::<8>(simd, &offsets, blocks, survivors),
+                _ => self.sieve::<32>(simd, &offsets, blocks, survivors),
             })
         });
         let Ok(survivors) = sieved else {
@@ -264,6 +265,7 @@ impl Grid {
     #[inline(always)]
     fn sieve<const WORDS: usize>(
         &self,
+        simd: impl Simd,
         offsets: &[u64],
         blocks: Range<u64>,
         survivors: &mut Vec<u64>,
@@ -290,20 +292,19 @@ impl Grid {
                     place if place < row_len => keep(survivors, row * row_len + place),
                     _ => Ok(()),
                 };
-                match row_blocks >= LEAST_SORTED_BLOCKS {
-                    true => common_bits::<_, WORDS>(
-                        &order,
-                        4,
-                        |&(words, divisor, _)| block_of(words, divisor, word),
-                        take,
-                    ),
-                    false => common_bits::<_, WORDS>(
-                        &self.tables,
-                        4,
-                        |table| block_of(table.pattern(table.key(&offsets)), table.divisor, word),
-                        take,
-                    ),
-                }?;
+                common_bits::<_, WORDS>(
+                    simd,
+                    [self.tables.len(), 4],
+                    #[inline(always)]
+                    |index| match order.get(index) {
+                        Some(&(words, divisor, _)) => block_of(words, divisor, word),
+                        None => {
+                            let table = &self.tables[index];
+                            block_of(table.pattern(table.key(&offsets)), table.divisor, word)
+                        }
+                    },
+                    take,
+                )?;
             }
             self.advance(&mut offsets, 1);
         }

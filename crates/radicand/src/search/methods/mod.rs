@@ -14,6 +14,7 @@ mod wheel;
 use alloc::boxed::Box;
 
 use super::screen::Screen;
+use super::sieve::congruence::Congruence;
 use super::sieve::simplify::{cancelled, cleared, without_common_powers};
 use super::size::Size;
 use super::space::{Piece, Space};
@@ -87,14 +88,14 @@ pub(super) enum Source {
     Loop(Box<Loop>),
 }
 
-/// Where the polynomials are too large to clear the denominator, every point survives.
-pub(super) fn line_of(quotient: &Quotient, form: Form, is_integral: bool, is_late: bool) -> Line {
-    let congruence = cleared(quotient, form, is_integral).map(without_common_powers);
-    Line::new(
-        congruence.unwrap_or_else(super::sieve::congruence::Congruence::of_all),
-        true,
-        is_late,
-    )
+/// `None` if the polynomials are too large to clear the denominator.
+pub(super) fn line_of(
+    quotient: &Quotient,
+    form: Form,
+    is_integral: bool,
+    is_late: bool,
+) -> Option<Line> {
+    Some(Line::new(without_common_powers(cleared(quotient, form, is_integral)?), true, is_late))
 }
 
 impl Source {
@@ -129,7 +130,7 @@ impl Source {
                 target.form,
                 target.is_integral,
                 is_late,
-            ))),
+            )?)),
             Method::Degrees => {
                 let quotient = in_one_letter()?;
                 let most_k = quotient
@@ -162,7 +163,8 @@ impl Source {
                 let Degrees { quotient, k, line, .. } = &mut **degrees;
                 let mut current = line.take().unwrap_or_else(|| {
                     *k = (*k + 1..).find(|&k| is_prime(k)).unwrap_or(u32::MAX);
-                    line_of(quotient, Form::Power(*k), true, true)
+                    let of_all = || Line::new(Congruence::of_all(), false, true);
+                    line_of(quotient, Form::Power(*k), true, true).unwrap_or_else(of_all)
                 });
                 let piece = current.next_piece(kernel, &space.spans[0]);
                 *line = (piece.end < space.len).then_some(current);

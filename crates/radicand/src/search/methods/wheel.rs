@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::spokes::Spokes;
+use crate::arch::simd::Simd;
 use crate::arch::{Kernel, dispatch};
 use crate::runtime::heap;
 use crate::search::sieve::moduli::Modulus;
@@ -107,7 +108,7 @@ impl Wheel {
         let row_blocks = self.len.div_ceil(u64::from(self.spokes.size) * BLOCK_BITS);
         let blocks = self.spokes.count() as u64 * row_blocks;
         let mut survivors = patterns::in_parts(0..blocks, self.cost, |blocks, survivors| {
-            dispatch!(kernel, |_simd| self.sieve(blocks, row_blocks, survivors))
+            dispatch!(kernel, |simd| self.sieve(simd, blocks, row_blocks, survivors))
         })?;
         survivors.sort_unstable();
         Ok(survivors)
@@ -117,6 +118,7 @@ impl Wheel {
     #[inline(always)]
     fn sieve(
         &self,
+        simd: impl Simd,
         blocks: Range<u64>,
         row_blocks: u64,
         survivors: &mut Vec<u64>,
@@ -142,9 +144,10 @@ impl Wheel {
                 }
             };
             common_bits(
-                &self.patterns,
-                usize::MAX,
-                |pattern| pattern.block(spoke, first_word),
+                simd,
+                [self.patterns.len(); 2],
+                #[inline(always)]
+                |index| self.patterns[index].block(spoke, first_word),
                 take,
             )?;
             first_word += BLOCK_WORDS as u64;

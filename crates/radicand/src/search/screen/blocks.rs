@@ -52,7 +52,8 @@ pub(in crate::search) struct Screen {
     inputs: Inputs,
     /// Each prime, with the numbers modulo it. There are none before the first point.
     primes: Vec<(Field, Vec<u64>)>,
-    moduli: Option<Moduli>,
+    /// One for each walker.
+    moduli: Vec<Moduli>,
     walkers: Vec<Walker>,
 }
 
@@ -73,7 +74,7 @@ impl Screen {
             root,
             inputs,
             primes: Vec::new(),
-            moduli: None,
+            moduli: Vec::new(),
             walkers: Vec::new(),
         }
     }
@@ -121,7 +122,8 @@ impl Screen {
             self.inputs.numbers.iter().map(|number| number.residue(field.modulus)).collect()
         };
         self.primes = fields.iter().map(|&field| (field, numbers(field))).collect();
-        self.moduli = (!self.inputs.ranged.is_empty()).then(|| Moduli::new(self.kernel, &fields));
+        self.moduli =
+            self.inputs.shifts().map(|shift| Moduli::new(self.kernel, &fields, &shift)).collect();
         self.walkers.clear();
     }
 
@@ -147,14 +149,18 @@ impl Screen {
             .collect();
         let (mut signs, mut ranges) = (Vec::new(), Vec::new());
         for &ranged in &self.inputs.ranged {
-            match ranged {
-                Ranged::Factorial(n) => ranges.push(columns[n].factorial_ranges(&mut states)),
-                Ranged::Binomial(upper, lower) => {
-                    let (sign, both) = columns[upper].binomial_ranges(&columns[lower], &mut states);
-                    signs.push(sign);
-                    ranges.extend(both);
+            let (sign, both) = match ranged {
+                Ranged::Factorial(n) => {
+                    ranges.push(columns[n].factorial_ranges(&mut states));
+                    continue;
                 }
-            }
+                Ranged::Binomial(upper, lower) => {
+                    columns[upper].binomial_ranges(&columns[lower], &mut states)
+                }
+                Ranged::LongBinomial(_, lower) => columns[lower].long_binomial_ranges(&mut states),
+            };
+            signs.push(sign);
+            ranges.extend(both);
         }
         Block { states, columns, signs, ranges }
     }
@@ -163,21 +169,24 @@ impl Screen {
     /// that is left.
     fn approach(&mut self, block: &Block, budget: u64) -> u64 {
         self.walkers.resize_with(block.ranges.len(), Walker::default);
-        let Some(moduli) = &self.moduli else { return 0 };
-        self.walkers
-            .iter_mut()
-            .zip(&block.ranges)
-            .map(|(walker, ranges)| walker.approach(moduli, ranges[0], budget))
-            .sum()
+        let each = self.walkers.iter_mut().zip(&self.moduli).zip(&block.ranges);
+        each.map(|((walker, moduli), ranges)| walker.approach(moduli, ranges[0], budget)).sum()
+    }
+
+    /// The primes serve factors below this.
+    fn reach(&self) -> u64 {
+        self.primes.first().map_or(0, |(least, _)| least.modulus / self.inputs.spare())
     }
 
     /// [`Self::approach`], with new primes first if the point needs them. A factorial is 0 modulo the primes below it.
     pub(in crate::search) fn prepare(&mut self, points: &Points, budget: u64) -> u64 {
         let block = &self.block(points);
         let largest = block.largest_factor(0);
-        if self.primes.first().is_none_or(|(least, _)| least.modulus <= largest) {
+        if self.reach() <= largest {
             // Euler's exponent then has few bits that are set.
-            let exponent = LEAST_PRIME.max(PRIME_HEADROOM * largest).div_ceil(self.stride.into());
+            let exponent = LEAST_PRIME
+                .max(PRIME_HEADROOM * self.inputs.spare() * largest)
+                .div_ceil(self.stride.into());
             self.set_primes_above(exponent.next_power_of_two() * u64::from(self.stride));
         }
         self.approach(block, budget)
@@ -185,15 +194,13 @@ impl Screen {
 
     /// How many of the block's first points are below the primes and within reach, and what is left of the budget.
     fn within_reach(&self, block: &Block, budget: &mut u64) -> usize {
-        let Some(moduli) = &self.moduli else { return block.states.len() };
-        let mut count = block.states.len();
-        for (walker, ranges) in self.walkers.iter().zip(&block.ranges) {
+        let (mut count, reach) = (block.states.len(), self.reach());
+        for ((walker, moduli), ranges) in self.walkers.iter().zip(&self.moduli).zip(&block.ranges) {
             let mut from = walker.ends();
             let is_reached = |&&range: &&(u64, u64)| {
                 let distance =
                     Walker::distance(moduli, core::mem::replace(&mut from, range), range);
-                let rest =
-                    budget.checked_sub(distance).filter(|_| range.1 < self.primes[0].0.modulus);
+                let rest = budget.checked_sub(distance).filter(|_| range.1 < reach);
                 rest.map(|rest| *budget = rest).is_some()
             };
             count = ranges[..count].iter().take_while(is_reached).count();
@@ -203,8 +210,10 @@ impl Screen {
 
     /// The first `count` points of the block that pass, and the last prime that dropped any.
     fn passing(&mut self, block: &Block, count: usize) -> (Vec<u32>, Option<u64>) {
-        for (walker, ranges) in self.walkers.iter_mut().zip(&block.ranges) {
-            walker.walk(self.moduli.as_ref().expect("walkers have moduli"), &ranges[..count]);
+        for ((walker, moduli), ranges) in
+            self.walkers.iter_mut().zip(&self.moduli).zip(&block.ranges)
+        {
+            walker.walk(moduli, &ranges[..count]);
         }
         let in_state =
             |state| (0..count as u32).filter(move |&index| block.states[index as usize] == state);

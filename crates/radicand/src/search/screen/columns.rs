@@ -118,6 +118,24 @@ impl Column {
         states.iter_mut().enumerate().map(range).collect()
     }
 
+    /// [`Self::binomial_ranges`] for an upper number beyond every factor, where this is the lower number.
+    pub(super) fn long_binomial_ranges(
+        &self,
+        states: &mut [State],
+    ) -> (Self, [Vec<(u64, u64)>; 2]) {
+        let mut ranges = Vec::new();
+        let sign = |(index, state): (usize, &mut State)| {
+            let lower = self.at(index);
+            let count = u64::try_from(&lower).ok().filter(|&count| count <= MAX_FACTOR);
+            if count.is_none() && !lower.is_negative() {
+                *state = State::Unknown.max(*state);
+            }
+            ranges.push((0, count.unwrap_or(0)));
+            count.map_or(0, |count| 1 - 2 * (count % 2) as i64)
+        };
+        (Self::Short(states.iter_mut().enumerate().map(sign).collect()), [ranges.clone(), ranges])
+    }
+
     /// At each point, a binomial coefficient as a sign, which may be 0, and the ranges above and below.
     pub(super) fn binomial_ranges(
         &self,

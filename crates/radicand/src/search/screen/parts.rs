@@ -17,7 +17,7 @@ use alloc::vec::Vec;
 
 use super::columns::Column;
 use super::field::{Lanes, Vectors, lane, lanes_of};
-use super::ranges::{Residues, Walker};
+use super::ranges::{MAX_FACTOR, Residues, Walker};
 use crate::Integer;
 use crate::arith::linear::word_at;
 use crate::formula::functions::{Ring, Shifts, rising_product};
@@ -55,6 +55,9 @@ pub(super) enum Part {
 pub(super) enum Ranged {
     Factorial(usize),
     Binomial(usize, usize),
+    /// With a number u above [`MAX_FACTOR`], and the lower number n. The coefficient is `(-1)^n / n!` times the product of
+    /// `j - u - 1` for j from 1 to n.
+    LongBinomial(usize, usize),
 }
 
 /// What the parts of a tree refer to.
@@ -73,6 +76,30 @@ fn index_in<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
 }
 
 impl Inputs {
+    /// How many times larger than a range the primes are to be. One that is shifted may hold a multiple of any prime.
+    pub(super) fn spare(&self) -> u64 {
+        if self.ranged.iter().any(|ranged| matches!(ranged, Ranged::LongBinomial(..))) {
+            8
+        } else {
+            1
+        }
+    }
+
+    /// For each walker, what is added to its factors.
+    pub(super) fn shifts(&self) -> impl Iterator<Item = Integer> {
+        self.ranged.iter().flat_map(|&ranged| {
+            let upper = if let Ranged::LongBinomial(upper, _) = ranged {
+                self.columns[upper].as_number()
+            } else {
+                None
+            };
+            let first = upper.map(|upper| upper.plus(&1.into()).negated()).unwrap_or_default();
+            [first]
+                .into_iter()
+                .chain((!matches!(ranged, Ranged::Factorial(_))).then(Integer::default))
+        })
+    }
+
     fn number(&mut self, value: impl Into<Integer>) -> Part {
         self.numbers.push(value.into());
         Part::Number(self.numbers.len() - 1)
@@ -86,7 +113,7 @@ impl Inputs {
     fn ranged(&mut self, ranged: Ranged) -> (usize, usize) {
         let index = index_in(&mut self.ranged, ranged);
         let signs =
-            self.ranged[..index].iter().filter(|it| matches!(it, Ranged::Binomial(..))).count();
+            self.ranged[..index].iter().filter(|it| !matches!(it, Ranged::Factorial(_))).count();
         (index + signs, signs)
     }
 
@@ -120,8 +147,10 @@ impl Inputs {
                     Part::Product([numerator, Part::Reciprocal(denominator)].into())
                 }
                 _ => {
-                    let ranged =
-                        Ranged::Binomial(self.column(&operands[0]), self.column(&operands[1]));
+                    let is_long =
+                        operands[0].as_number().is_some_and(|upper| *upper > MAX_FACTOR.into());
+                    let kind = if is_long { Ranged::LongBinomial } else { Ranged::Binomial };
+                    let ranged = kind(self.column(&operands[0]), self.column(&operands[1]));
                     let (walker, sign) = self.ranged(ranged);
                     let denominator = Part::Reciprocal(Box::new(Part::Range(walker + 1)));
                     Part::Product([Part::Sign(sign), Part::Range(walker), denominator].into())

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::field::lane;
+use crate::Integer;
 use crate::arch::simd::{MAX_LANES, Simd, Vector};
 use crate::arch::{Kernel, dispatch};
 use crate::runtime::parallel;
@@ -38,12 +39,17 @@ pub(super) struct Moduli {
     primes: Residues,
     reciprocals: Residues,
     largest: u64,
+    /// What is added to each factor. It is not positive, and smaller in size than its prime.
+    shifts: Option<Residues>,
 }
 
 impl Moduli {
-    pub(super) fn new(kernel: Kernel, fields: &[Field]) -> Self {
+    /// Each integer of a range stands for itself plus `shift`.
+    pub(super) fn new(kernel: Kernel, fields: &[Field], shift: &Integer) -> Self {
         let field = |index: usize| fields[index % fields.len()];
+        let lowered = |index| (-(shift.negated().residue(field(index).modulus) as f64)).to_bits();
         Self {
+            shifts: (!shift.is_zero()).then(|| Residues(core::array::from_fn(lowered))),
             kernel,
             primes: Residues(core::array::from_fn(|index| lane(field(index).modulus))),
             reciprocals: Residues(core::array::from_fn(|index| field(index).reciprocal.to_bits())),
@@ -71,7 +77,12 @@ impl Moduli {
         for before in range {
             let factor = simd.splat_bits(lane(before + 1));
             for index in 0..PRIMES / S::LANES {
-                self.multiply_lane(simd, product, index * S::LANES, factor);
+                let at = index * S::LANES;
+                let shifted = self
+                    .shifts
+                    .as_ref()
+                    .map_or(factor, |shifts| factor + simd.load(&shifts.0[at..]));
+                self.multiply_lane(simd, product, at, shifted);
             }
         }
     }

@@ -57,9 +57,11 @@ fn lanes_are_exact_at_their_limits() {
 fn a_range_moves_in_any_direction() {
     let mut rng = rng(87);
     let primes = [101, 65_537, MAX_PRIME - 59];
-    for (kernel, base) in kernels().into_iter().flat_map(|it| [(it, 0), (it, MAX_PRIME / 4 - 200)])
+    let starts = [(0, 0), (MAX_PRIME / 4 - 200, 0), (0, 1u64 << 60)];
+    for (kernel, (base, shift)) in
+        kernels().into_iter().flat_map(|kernel| starts.map(|start| (kernel, start)))
     {
-        let moduli = Moduli::new(kernel, &primes.map(Field::new));
+        let moduli = Moduli::new(kernel, &primes.map(Field::new), &shift.into());
         let mut draw = || {
             let low = base + rng.random_range(0..60);
             (low, low + rng.random_range(0..120))
@@ -74,8 +76,9 @@ fn a_range_moves_in_any_direction() {
                     let term = |side: usize| {
                         walker.table[side].get(point).map_or(1, |it| residue(it.0[place], prime))
                     };
-                    let product = (low + 1..=high)
-                        .fold(term(1), |it, factor| it * u128::from(factor) % u128::from(prime));
+                    let product = (low + 1..=high).fold(term(1), |product, factor| {
+                        product * u128::from(factor + shift) % u128::from(prime)
+                    });
                     assert!(product == term(0) && (term(1) != 0 || prime < MAX_PRIME / 2));
                 }
             }

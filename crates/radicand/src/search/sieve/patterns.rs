@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::arch::simd::{Simd, Vector};
 use crate::arith::linear::word_at;
 use crate::runtime::{heap, parallel};
 use crate::search::tuning::PIECE_SURVIVORS;
@@ -53,25 +54,45 @@ pub(in crate::search) fn block_of<const WORDS: usize>(
     words[start..start + WORDS].try_into().expect("that is its length")
 }
 
-/// Calls `take` with each bit that the blocks of all items have, in rising order, until it fails. After each group of
-/// items it stops if no bit is left: they share that branch, which no CPU can predict.
+/// Calls `take` with each bit that so many blocks all have, in rising order, until it fails. After each group of blocks
+/// it stops if no bit is left: they share that branch, which no CPU can predict.
 #[inline(always)]
-pub(in crate::search) fn common_bits<'a, T, const WORDS: usize>(
-    items: &'a [T],
-    group_len: usize,
-    block: impl Fn(&'a T) -> &'a [u64; WORDS],
+pub(in crate::search) fn common_bits<'a, S: Simd, const WORDS: usize>(
+    simd: S,
+    [count, group_len]: [usize; 2],
+    block: impl Fn(usize) -> &'a [u64; WORDS],
     mut take: impl FnMut(u64) -> Result<(), Crowded>,
 ) -> Result<(), Crowded> {
-    let mut left = [u64::MAX; WORDS];
-    for group in items.chunks(group_len) {
-        for item in group {
-            left.iter_mut().zip(block(item)).for_each(|(left, word)| *left &= word);
+    // A block that is shorter than a vector is held in words.
+    let (vectors, mut words) = (WORDS / S::LANES, [u64::MAX; WORDS]);
+    let (mut left, zero) = ([simd.splat_bits(u64::MAX); WORDS], simd.splat_bits(0));
+    let mut next = 0;
+    while next < count {
+        let end = count.min(next.saturating_add(group_len));
+        for index in core::mem::replace(&mut next, end)..end {
+            let block = block(index);
+            for vector in 0..vectors {
+                left[vector] = left[vector] & simd.load(&block[vector * S::LANES..]);
+            }
+            for word in vectors * S::LANES..WORDS {
+                words[word] &= block[word];
+            }
         }
-        if left.iter().fold(0, |any, word| any | word) == 0 {
+        let mut any = zero;
+        for vector in 0..vectors {
+            any = any | left[vector];
+        }
+        let has_word = words[vectors * S::LANES..].iter().any(|&word| word != 0);
+        if !has_word && (vectors == 0 || any.same_bits(zero) == (1 << S::LANES) - 1) {
             return Ok(());
         }
     }
-    each_bit(&{ left }, &mut take)
+    let mut kept = [0; WORDS];
+    kept[vectors * S::LANES..].copy_from_slice(&words[vectors * S::LANES..]);
+    for vector in 0..vectors {
+        left[vector].store(&mut kept[vector * S::LANES..]);
+    }
+    each_bit(&kept, &mut take)
 }
 
 #[inline(never)]
