@@ -36,6 +36,8 @@ struct Arguments {
 enum Command {
     /// Race GMP on random cells of question, size, degree and shape
     Plane(plane::race::Options),
+    /// Race a loop in PARI on random searches, with their ranges in any order
+    Searches(plane::searches::Options),
     /// Turn each path of the engine off in turn, and print what it is worth
     #[cfg(feature = "switches")]
     Paths(plane::paths::Options),
@@ -98,6 +100,7 @@ fn main() {
         Some(Command::Plane(options)) => plane::race::run(&options),
         #[cfg(feature = "switches")]
         Some(Command::Paths(options)) => plane::paths::run(&options),
+        Some(Command::Searches(options)) => plane::searches::run(&options),
         Some(Command::All) => measure_all(),
         Some(Command::Report) => report::page::run(),
         Some(Command::Growth) => drop(growth::run()),
