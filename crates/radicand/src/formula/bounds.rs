@@ -1,68 +1,19 @@
 //! What is sure about a tree's value at every point of a box where it is defined: between which integers it lies, whether
 //! it is an integer, and how often a prime divides it.
 
-use super::tree::{Node, Operation, recurrence_parts};
-use crate::Integer;
-use crate::arith::divide::remainder;
-use crate::number::division::exact_quotient;
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
 
-/// As the upper end of an interval it stands for no end, and so does its negative as the lower end.
-const ENDLESS: i128 = i128::MAX;
+use super::interval::{End, Interval};
+use super::rounding::Function;
+use super::tree::{Node, Operation, recurrence_parts};
+use crate::number::division::strip;
+use crate::{Integer, IntegerRoots};
+
 /// A base gives its least prime factor if that is below this.
 const MAX_PRIME: u64 = 1 << 12;
-/// The factors of a number are counted no further.
-const MAX_COUNT: i128 = 1 << 12;
 
-/// Both ends belong to it. Every operation rounds outward.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Interval {
-    pub(crate) least: i128,
-    pub(crate) most: i128,
-}
-
-impl Interval {
-    pub(crate) const ALL: Self = Self::from_on(-ENDLESS);
-
-    const fn from_on(least: i128) -> Self {
-        Self { least, most: ENDLESS }
-    }
-
-    const fn only(value: i128) -> Self {
-        Self { least: value, most: value }
-    }
-
-    pub(crate) fn new(first: &Integer, last: &Integer) -> Self {
-        let [least, most] = [first, last].map(|end| {
-            let size = i128::try_from(end.magnitude()).unwrap_or(ENDLESS);
-            if end.is_negative() { -size } else { size }
-        });
-        Self { least, most }
-    }
-
-    fn negated(self) -> Self {
-        Self { least: -self.most, most: -self.least }
-    }
-
-    fn plus(self, other: Self) -> Self {
-        let upper = |a: i128, b: i128| {
-            if a.max(b) == ENDLESS { ENDLESS } else { a.saturating_add(b).max(-ENDLESS) }
-        };
-        Self { least: -upper(-self.least, -other.least), most: upper(self.most, other.most) }
-    }
-
-    fn times(self, other: Self) -> Self {
-        let [a, b] = [self.least, self.most].map(|end| {
-            [other.least, other.most].map(|factor| end.saturating_mul(factor).max(-ENDLESS))
-        });
-        Self { least: a[0].min(a[1]).min(b[0]).min(b[1]), most: a[0].max(a[1]).max(b[0]).max(b[1]) }
-    }
-
-    fn is_within_one(self) -> bool {
-        self.least >= -1 && self.most <= 1
-    }
-}
-
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Bounds {
     pub(crate) values: Interval,
     pub(crate) is_integer: bool,
@@ -72,52 +23,106 @@ pub(crate) struct Bounds {
 #[derive(Clone, Copy)]
 pub(crate) struct Region<'a>(pub(crate) &'a [Interval]);
 
+fn from_zero_if(is_so: bool) -> Interval {
+    if is_so { Interval::from_on(0) } else { Interval::ALL }
+}
+
+fn power(base: &Interval, exponent: &Interval) -> Interval {
+    let fixed = exponent.as_value().and_then(|value| u32::try_from(value).ok());
+    match fixed {
+        Some(exponent) => base.pow(exponent),
+        None if base.is_from(1) => {
+            // The power then grows with its exponent. With one that is not negative, it grows with its base too.
+            let least =
+                if exponent.is_from(0) { base.least.raised(&exponent.least) } else { End::from(0) };
+            Interval::rounded(least, base.most.raised((&exponent.most).max(&End::from(0))))
+        }
+        None => from_zero_if(base.is_from(0)),
+    }
+}
+
+fn of_function(function: Function, operands: &[Bounds]) -> Bounds {
+    let (first, last) = (&operands[0].values, &operands[operands.len() - 1].values);
+    let root = |end: &End, root: fn(&Integer, u32) -> Option<Integer>| match end {
+        End::At(value) => End::At(root(value, 2).unwrap_or_default()),
+        endless => endless.clone().max(End::from(0)),
+    };
+    let values = match function {
+        Function::Floor | Function::Ceil => first.clone(),
+        Function::FloorSqrt | Function::CeilSqrt => Interval {
+            least: root(&first.least, Integer::floor_root),
+            most: root(&first.most, Integer::ceil_root),
+        },
+        Function::Abs => first.sizes(),
+        Function::Gcd => Interval::from_on(0),
+        Function::Mod => last.hull(&Interval::only(0)),
+    };
+    Bounds {
+        values,
+        is_integer: function.rounds()
+            || function == Function::Gcd
+            || operands.iter().all(|operand| operand.is_integer),
+    }
+}
+
 impl Region<'_> {
     pub(crate) fn bounds(self, node: &Node) -> Bounds {
         let integers = |values| Bounds { values, is_integer: true };
-        let from_zero_if = |is_so: bool| if is_so { Interval::from_on(0) } else { Interval::ALL };
-        let operands: alloc::vec::Vec<Bounds> =
+        let operands: Vec<Bounds> =
             node.operands.iter().map(|operand| self.bounds(operand)).collect();
-        let joined = |start: i128, join: fn(Interval, Interval) -> Interval| Bounds {
-            values: operands.iter().map(|operand| operand.values).fold(Interval::only(start), join),
+        let joined = |values| Bounds {
+            values,
             is_integer: operands.iter().all(|operand| operand.is_integer),
         };
+        let each = operands.iter().map(|operand| &operand.values);
         match &node.operation {
-            Operation::Number(value) => integers(Interval::new(value, value)),
-            &Operation::Letter(index) => integers(self.0[index]),
-            Operation::Sum => joined(0, Interval::plus),
-            Operation::Product => joined(1, Interval::times),
-            Operation::Negative => joined(-1, Interval::times),
+            Operation::Number(value) => integers(Interval::only((**value).clone())),
+            &Operation::Letter(index) => integers(self.0[index].clone()),
+            Operation::Sum => joined(each.fold(Interval::only(0), |sum, term| sum.plus(term))),
+            Operation::Negative => joined(operands[0].values.negated()),
+            Operation::Product => {
+                // Dividing by a number loses less than multiplying by the bounds of its reciprocal.
+                let (mut product, mut divisor) = (Interval::only(1), Integer::from(1));
+                for (factor, values) in node.operands.iter().zip(each) {
+                    match (&factor.operation, factor.operands.first().and_then(Node::as_number)) {
+                        (Operation::Reciprocal, Some(number)) if *number > 0.into() => {
+                            divisor = divisor.times(number)
+                        }
+                        _ => product = product.times(values),
+                    }
+                }
+                joined(product.over(divisor.magnitude()))
+            }
             Operation::Reciprocal => {
-                let Bounds { values, is_integer } = operands[0];
-                let size = if is_integer { 1 } else { ENDLESS };
-                let [least, most] =
-                    [-size * i128::from(values.least < 0), size * i128::from(values.most > 0)];
-                Bounds { values: Interval { least, most }, is_integer: false }
+                let Bounds { values, is_integer } = &operands[0];
+                let sizes = if *is_integer { Interval::new(0, 1) } else { Interval::from_on(0) };
+                let signs = Interval::new(
+                    -i8::from(!values.is_from(0)),
+                    i8::from(!values.negated().is_from(0)),
+                );
+                Bounds { values: sizes.times(&signs), is_integer: false }
             }
             Operation::Power => {
-                let (base, exponent) = (operands[0], operands[1].values);
-                let is_even =
-                    node.operands[1].as_number().is_some_and(|number| !number.magnitude().is_odd());
-                let values = match base.values.least >= 1 && exponent.least >= 0 {
-                    true => Interval::from_on(1),
-                    false => from_zero_if(base.values.least >= 0 || is_even),
-                };
+                let (base, exponent) = (&operands[0], &operands[1].values);
                 let is_integer =
-                    base.is_integer && (exponent.least >= 0 || base.values.is_within_one());
-                Bounds { values, is_integer }
+                    base.is_integer && (exponent.is_from(0) || base.values.is_within_one());
+                Bounds { values: power(&base.values, exponent), is_integer }
             }
-            Operation::Factorial => integers(Interval::from_on(1)),
-            Operation::Binomial => integers(from_zero_if(operands[0].values.least >= 0)),
+            Operation::Factorial => integers(Interval {
+                least: operands[0].values.least.clone().max(End::from(1)),
+                most: End::Above,
+            }),
+            Operation::Binomial => integers(from_zero_if(operands[0].values.is_from(0))),
             Operation::Recurrence => {
                 // A term of negative index is divided by the last weight.
                 let (index, weights, _) = recurrence_parts(&operands);
                 Bounds {
-                    values: from_zero_if(operands.iter().all(|operand| operand.values.least >= 0)),
-                    is_integer: index.values.least >= 0
+                    values: from_zero_if(operands.iter().all(|operand| operand.values.is_from(0))),
+                    is_integer: index.values.is_from(0)
                         || weights[weights.len() - 1].values.is_within_one(),
                 }
             }
+            &Operation::Function(function) => of_function(function, &operands),
         }
     }
 
@@ -126,53 +131,52 @@ impl Region<'_> {
         let mut operands = node.operands.iter().map(|operand| self.valuation(operand, prime));
         let mut first = || operands.next().expect("it has an operand");
         let found = match &node.operation {
-            Operation::Number(value) => factors_of(value, prime),
+            Operation::Number(value) if !value.is_zero() => {
+                Interval::only(strip(value.magnitude(), &prime.into()).1)
+            }
             Operation::Negative => first(),
             Operation::Reciprocal => first().negated(),
-            Operation::Power => first().times(self.bounds(&node.operands[1]).values),
-            Operation::Product => operands.fold(Interval::only(0), Interval::plus),
+            Operation::Power => first().times(&self.bounds(&node.operands[1]).values),
+            Operation::Product => operands.fold(Interval::only(0), |sum, term| sum.plus(&term)),
             // Of two terms whose exponents differ, the lesser is that of the sum.
-            Operation::Sum => operands.fold(Interval::only(ENDLESS), |a, b| {
-                let (low, high) = if a.least <= b.least { (a, b) } else { (b, a) };
-                if low.most < high.least { low } else { Interval::from_on(low.least) }
-            }),
-            Operation::Letter(_)
+            Operation::Sum => {
+                let join = |a: Interval, b: Interval| {
+                    let (low, high) = if a.least <= b.least { (a, b) } else { (b, a) };
+                    if low.most < high.least { low } else { Interval { most: End::Above, ..low } }
+                };
+                operands.reduce(join).expect("it has a term")
+            }
+            Operation::Number(_)
+            | Operation::Letter(_)
             | Operation::Factorial
             | Operation::Binomial
-            | Operation::Recurrence => Interval::ALL,
+            | Operation::Recurrence
+            | Operation::Function(_) => Interval::ALL,
         };
         let Bounds { values, is_integer: true } = self.bounds(node) else { return found };
-        let size = values.most.max(-values.least);
-        let is_short = size < ENDLESS && (values.least > 0 || values.most < 0);
-        let most = if is_short { found.most.min(size.ilog2().into()) } else { found.most };
-        Interval { least: found.least.max(0), most }
+        let sizes = values.sizes();
+        let most = match &sizes.most {
+            End::At(size) if sizes.is_from(1) => {
+                found.most.min(End::from(size.magnitude().bit_len()))
+            }
+            _ => found.most,
+        };
+        Interval { least: found.least.max(End::from(0)), most }
     }
 
     /// Whether the value is an integer at no point, since a prime from the base of a power stays in its denominator.
     pub(crate) fn is_fraction(self, tree: &Node) -> bool {
-        let mut primes = alloc::collections::BTreeSet::new();
+        let least_prime =
+            |number: &Integer| (2..MAX_PRIME).find(|&divisor| number.residue(divisor) == 0);
+        let mut primes = BTreeSet::new();
         tree.visit(&mut |node| {
-            if node.operation == Operation::Power && self.bounds(&node.operands[1]).values.least < 0
+            if node.operation == Operation::Power
+                && !self.bounds(&node.operands[1]).values.is_from(0)
             {
                 node.operands[0]
                     .visit(&mut |part| primes.extend(part.as_number().and_then(least_prime)));
             }
         });
-        primes.into_iter().any(|prime| self.valuation(tree, prime).most < 0)
+        primes.into_iter().any(|prime| self.valuation(tree, prime).most < End::from(0))
     }
-}
-
-fn least_prime(number: &Integer) -> Option<u64> {
-    (2..MAX_PRIME).find(|&divisor| remainder(number.magnitude().as_limbs(), divisor) == 0)
-}
-
-fn factors_of(number: &Integer, prime: u64) -> Interval {
-    let mut rest = number.magnitude().clone();
-    for count in 0..MAX_COUNT {
-        match exact_quotient(&rest, &prime.into()) {
-            Some(quotient) => rest = quotient,
-            None => return Interval::only(count),
-        }
-    }
-    Interval::from_on(MAX_COUNT)
 }

@@ -33,7 +33,8 @@ fn binding(node: &Node) -> Binding {
         Operation::Number(_)
         | Operation::Letter(_)
         | Operation::Binomial
-        | Operation::Recurrence => Binding::Atom,
+        | Operation::Recurrence
+        | Operation::Function(_) => Binding::Atom,
     }
 }
 
@@ -109,6 +110,9 @@ impl Display for Written<'_> {
             }
             Operation::Binomial => self.list(f, "binomial(", operands, ")"),
             Operation::Recurrence => self.recurrence(f),
+            Operation::Function(function) => {
+                self.list(f, function.brackets()[0], operands, function.brackets()[1])
+            }
         }
     }
 }

@@ -80,6 +80,26 @@ pub(super) fn exponent(rest: &str) -> Option<String> {
 /// The name of an integer type, around something that has letters.
 pub(super) fn integer_type(name: &str) -> String {
     format!(
-        "{name}(…) was read as its argument, without rounding; write * between letters that multiply"
+        "{name}(…) was read as its argument, without rounding; write floor to round, or * between letters"
     )
+}
+
+pub(super) const MOD_AFTER_SUM: &str =
+    "mod was applied to the last term alone; write brackets around the sum or around that term";
+pub(super) const MOD_AS_CONGRUENCE: &str =
+    "mod was applied to the right side alone; for a congruence, write (a - b) % m = 0";
+pub(super) const SHARED_BOUNDS: &str = "each comparison was read for its own letter alone; if both letters have both bounds, write a chain for each";
+pub(super) const CHAIN_OF_UNEQUALS: &str =
+    "only neighbours in this chain were taken to differ; write a condition for each other pair";
+
+/// Letters at the start of `rest` that spell a word of mathematics.
+pub(super) fn word(before: &str, rest: &str) -> Option<String> {
+    const WORDS: &str =
+        "sqrt log sin cos tan exp choose floor gcd lcm phi sigma for where prime odd even";
+    let word = rest.trim_start().split(|part: char| !part.is_ascii_alphabetic()).next()?;
+    let is_start =
+        rest.starts_with(' ') || !before.ends_with(|last: char| last.is_ascii_alphabetic());
+    (is_start && WORDS.split(' ').any(|known| known == word)).then(|| {
+        format!("{word} was read as a product of letters; write * between them if it is one")
+    })
 }

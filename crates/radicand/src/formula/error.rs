@@ -28,6 +28,8 @@ pub enum ErrorKind {
     TooLarge,
     /// A range for some letter.
     NoRange,
+    /// Other values of the letters: the formula has none here.
+    Undefined,
     /// Something else, which the message names.
     Other,
 }
@@ -43,6 +45,14 @@ impl Error {
 
     pub(crate) fn of_kind(self, kind: ErrorKind) -> Self {
         Self { kind, ..self }
+    }
+
+    pub(crate) fn undefined(position: usize, cause: &'static str) -> Self {
+        Self::at(position, cause).of_kind(ErrorKind::Undefined)
+    }
+
+    pub(crate) fn is_undefined(&self) -> bool {
+        self.kind == ErrorKind::Undefined
     }
 
     pub(crate) fn too_large(position: usize, max_bits: u64) -> Self {

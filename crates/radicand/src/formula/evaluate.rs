@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::error::Error;
 use super::functions::{binomial_parts, recurrence_term, reversed, rising_product};
+use super::rounding::Function;
 use super::short;
 use super::tree::{Node, Operation, balanced, recurrence_parts};
 use crate::arith::linear::{trailing_zeros, word_at};
@@ -145,7 +146,9 @@ impl<'a> Evaluator<'a> {
     /// The operands as integers, or `None` if this pass left one out.
     fn integers(&self, node: &Node, cause: &'static str) -> Result<Option<Vec<Integer>>, Error> {
         let integer = |operand| match self.pass(operand)? {
-            Exact(value) => value.into_integer().map(Some).ok_or_else(|| Error::at(node.at, cause)),
+            Exact(value) => {
+                value.into_integer().map(Some).ok_or_else(|| Error::undefined(node.at, cause))
+            }
             AtLeast(_) => Ok(None),
         };
         Ok(node.operands.iter().map(integer).collect::<Result<Vec<_>, _>>()?.into_iter().collect())
@@ -157,7 +160,8 @@ impl<'a> Evaluator<'a> {
             Operation::Number(value) => Ok(Exact((**value).clone().into())),
             &Operation::Letter(index) => Ok(Exact(self.point[index].clone().into())),
             Operation::Sum => {
-                let sum = balanced(operands, &mut |it| self.pass(it), &|a, b| self.add(at, a, b))?;
+                let sum =
+                    balanced(operands, &mut |term| self.pass(term), &|a, b| self.add(at, a, b))?;
                 self.sized(at, f64::NEG_INFINITY, || sum)
             }
             Operation::Negative => Ok(match self.pass(&operands[0])? {
@@ -176,7 +180,20 @@ impl<'a> Evaluator<'a> {
                 Some(all) => self.recurrence(at, &all),
                 None => Ok(UNSIZED),
             },
+            &Operation::Function(function) => self.function(node, function),
         }
+    }
+
+    fn function(&self, node: &Node, function: Function) -> Outcome {
+        let inner = Self { is_integral: self.is_integral && !function.rounds(), ..*self };
+        let mut operands = Vec::new();
+        for operand in &node.operands {
+            let Exact(value) = inner.pass(operand)? else { return Ok(UNSIZED) };
+            operands.push((value.numerator, value.denominator));
+        }
+        let value = function.exact(&operands[0], &operands[operands.len() - 1]);
+        let (numerator, denominator) = value.map_err(|cause| Error::undefined(node.at, cause))?;
+        Ok(Exact(Ratio::new(numerator, denominator)))
     }
 
     fn add(&self, at: usize, a: Value, b: Value) -> Outcome {
@@ -227,7 +244,8 @@ impl<'a> Evaluator<'a> {
 
     /// Where quotients must be exact, the factors are taken in runs that each end with a divisor.
     fn product(&self, node: &Node) -> Outcome {
-        let is_divisor = |it: &Node| self.is_integral && it.operation == Operation::Reciprocal;
+        let is_divisor =
+            |factor: &Node| self.is_integral && factor.operation == Operation::Reciprocal;
         let mut total = Exact(Integer::from(1).into());
         for run in node.operands.split_inclusive(is_divisor) {
             // After a zero, the other factors need only be defined, which only their exact values show.
@@ -248,7 +266,10 @@ impl<'a> Evaluator<'a> {
                 self.multiply(node.at, total, part)?
             };
             if self.is_integral && matches!(&total, Exact(value) if !value.denominator.is_one()) {
-                return Err(Error::at(run[run.len() - 1].at, "the quotient is not an integer"));
+                return Err(Error::undefined(
+                    run[run.len() - 1].at,
+                    "the quotient is not an integer",
+                ));
             }
         }
         Ok(total)
@@ -257,14 +278,15 @@ impl<'a> Evaluator<'a> {
     fn power(&self, at: usize, base: Value, exponent: Value) -> Outcome {
         let (base, exponent) = match (base, exponent) {
             (_, Exact(exponent)) if !exponent.denominator.is_one() => {
-                return Err(Error::at(at, "an exponent must be an integer"));
+                return Err(Error::undefined(at, "an exponent must be an integer"));
             }
             (Exact(base), Exact(exponent)) => (base, exponent.numerator),
             (base, exponent) => {
                 // The power of an integer, or else its reciprocal, is at least so long.
                 let is_long = base.log2() > 0.0 && !exponent.is_zero();
                 let log = if is_long { base.log2() * libm::exp2(exponent.log2()) } else { 0.0 };
-                let is_growing = matches!(&exponent, Exact(it) if !it.numerator.is_negative());
+                let is_growing =
+                    matches!(&exponent, Exact(exponent) if !exponent.numerator.is_negative());
                 let value = self.sized(at, log, || AtLeast(log))?;
                 return Ok(if is_long && is_growing { value } else { UNSIZED });
             }
@@ -272,7 +294,7 @@ impl<'a> Evaluator<'a> {
         let longest = base.numerator.magnitude().max(&base.denominator);
         if exponent.is_negative() {
             if self.is_integral && !base.numerator.magnitude().is_one() {
-                return Err(Error::at(at, "a negative power is not an integer"));
+                return Err(Error::undefined(at, "a negative power is not an integer"));
             }
             return self.power(at, reciprocal(at, Exact(base))?, Exact(exponent.negated().into()));
         } else if longest.is_one() || exponent.is_zero() {
@@ -303,10 +325,10 @@ impl<'a> Evaluator<'a> {
             + libm::log2(core::f64::consts::TAU * size) / 2.0;
         match n {
             Exact(n) if !n.denominator.is_one() => {
-                Err(Error::at(at, "a fraction has no factorial"))
+                Err(Error::undefined(at, "a fraction has no factorial"))
             }
             Exact(n) if n.numerator.is_negative() => {
-                Err(Error::at(at, "a negative number has no factorial"))
+                Err(Error::undefined(at, "a negative number has no factorial"))
             }
             Exact(n) => {
                 let count =
@@ -357,9 +379,12 @@ impl<'a> Evaluator<'a> {
         let last = &weights[weights.len() - 1];
         if !index.is_negative() {
             return term(weights, first, index.magnitude())
-                .and_then(|it| self.sized(at, 0.0, || it));
+                .and_then(|term| self.sized(at, 0.0, || term));
         } else if last.is_zero() {
-            return Err(Error::at(at, "a recurrence whose last weight is 0 has no negative index"));
+            return Err(Error::undefined(
+                at,
+                "a recurrence whose last weight is 0 has no negative index",
+            ));
         }
         let [weights, first] = reversed(weights, first);
         let steps = index.magnitude().plus(&(weights.len() - 1).into());
@@ -367,7 +392,7 @@ impl<'a> Evaluator<'a> {
             self.power(at, Exact(last.clone().into()), Exact(Integer::from(steps.clone()).into()))?;
         match self.multiply(at, term(&weights, &first, &steps)?, reciprocal(at, scale)?)? {
             Exact(value) if self.is_integral && !value.denominator.is_one() => {
-                Err(Error::at(at, "this term is not an integer"))
+                Err(Error::undefined(at, "this term is not an integer"))
             }
             value => Ok(value),
         }
@@ -376,7 +401,9 @@ impl<'a> Evaluator<'a> {
 
 fn reciprocal(at: usize, value: Value) -> Outcome {
     match value {
-        Exact(value) if value.numerator.is_zero() => Err(Error::at(at, "this divides by zero")),
+        Exact(value) if value.numerator.is_zero() => {
+            Err(Error::undefined(at, "this divides by zero"))
+        }
         Exact(Ratio { numerator, denominator }) => Ok(Exact(Ratio::new(
             Integer::new(numerator.is_negative(), denominator),
             numerator.into_magnitude(),

@@ -16,6 +16,8 @@ use crate::{Integer, Natural};
 
 /// No polynomial on the way may have a higher exponent, or more terms.
 pub(crate) const MAX_DEGREE: u32 = 1000;
+/// One of a few terms may have this degree.
+const MAX_SPARSE_DEGREE: u64 = 1 << 24;
 const MAX_TERMS: usize = 10_000;
 /// A product of so many pairs of terms is refused before it is formed.
 const MAX_PAIRS: usize = 1 << 20;
@@ -60,29 +62,33 @@ impl Limits {
     /// A product whose degree has no limit.
     pub(crate) fn any_product(self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial, Error> {
         let product = (a.terms.len() * b.terms.len() <= MAX_PAIRS).then(|| a.times(b));
-        product.filter(|it| it.terms.len() <= MAX_TERMS).ok_or_else(|| self.too_many_terms())
+        product
+            .filter(|product| product.terms.len() <= MAX_TERMS)
+            .ok_or_else(|| self.too_many_terms())
     }
 
     fn product(self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial, Error> {
         let terms = a.terms.len().max(b.terms.len()) as u64;
         self.allow(0, terms, (a.value_bits(0) + b.value_bits(0)).saturating_sub(2))?;
         let product = self.any_product(a, b)?;
-        self.allow(product.degree().into(), 0, 0).map(|()| product)
+        let is_sparse = a.terms.len().min(b.terms.len()) < 3 && product.terms.len() < 8;
+        let is_allowed = is_sparse && u64::from(product.degree()) <= MAX_SPARSE_DEGREE;
+        self.allow(if is_allowed { 0 } else { product.degree().into() }, 0, 0).map(|()| product)
     }
 
     pub(crate) fn power(self, base: &Polynomial, exponent: u32) -> Result<Polynomial, Error> {
         let times = u64::from(exponent);
-        let terms = 1 + times * base.terms.len().saturating_sub(1) as u64;
-        self.allow(
+        let (degree, bits) = (
             u64::from(base.degree()) * times,
-            terms,
             base.value_bits(0).saturating_sub(1).saturating_mul(times),
-        )?;
-        match base.as_constant() {
-            Some(constant) => Ok(Polynomial::constant(constant.pow(exponent))),
-            None => (0..exponent)
-                .try_fold(Polynomial::constant(1), |power, _| self.any_product(&power, base)),
+        );
+        if let [_] | [] = base.terms[..]
+            && degree <= MAX_SPARSE_DEGREE
+        {
+            return self.allow(0, 1, bits).map(|()| base.pow(exponent));
         }
+        self.allow(degree, 1 + times * base.terms.len().saturating_sub(1) as u64, bits)?;
+        (0..exponent).try_fold(Polynomial::constant(1), |power, _| self.any_product(&power, base))
     }
 
     fn times(self, a: Quotient, b: Quotient) -> Result<Quotient, Error> {
@@ -94,7 +100,7 @@ impl Limits {
 
     fn plus(self, a: Quotient, b: Quotient) -> Result<Quotient, Error> {
         let common = gcd(&a.denominator.content(), &b.denominator.content());
-        let (numerator, denominator) = match [&a, &b].map(|it| it.denominator.over(&common)) {
+        let (numerator, denominator) = match [&a, &b].map(|term| term.denominator.over(&common)) {
             [of_a, of_b] if of_a == of_b => (a.numerator.plus(&b.numerator), a.denominator),
             [of_a, of_b] => {
                 let numerator =
@@ -143,23 +149,27 @@ impl Expansion {
             (Operation::Number(value), _) => Ok(Polynomial::constant((**value).clone()).into()),
             (&Operation::Letter(index), _) => Ok(Polynomial::monomial(1.into(), index, 1).into()),
             (Operation::Sum, _) => {
-                balanced(operands, &mut |it| self.of(it), &|a, b| limits.plus(a, b))
+                balanced(operands, &mut |operand| self.of(operand), &|a, b| limits.plus(a, b))
             }
             (Operation::Product, _) => {
-                balanced(operands, &mut |it| self.of(it), &|a, b| limits.times(a, b))
+                balanced(operands, &mut |operand| self.of(operand), &|a, b| limits.times(a, b))
             }
-            (Operation::Negative, _) => {
-                self.of(&operands[0]).map(|it| Quotient { numerator: it.numerator.negated(), ..it })
-            }
+            (Operation::Negative, _) => self
+                .of(&operands[0])
+                .map(|inner| Quotient { numerator: inner.numerator.negated(), ..inner }),
             (Operation::Reciprocal, _) => {
-                self.of(&operands[0]).and_then(|it| self.reciprocal(node.at, it))
+                self.of(&operands[0]).and_then(|divisor| self.reciprocal(node.at, divisor))
             }
             (Operation::Power, Some(exponent)) => {
                 let base = self.of(&operands[0])?;
                 let base =
                     if exponent.is_negative() { self.reciprocal(node.at, base)? } else { base };
                 let times = u32::try_from(exponent.magnitude()).unwrap_or(u32::MAX);
-                limits.allow(times.into(), 0, 0)?;
+                limits.allow(
+                    if u64::from(times) <= MAX_SPARSE_DEGREE { 0 } else { times.into() },
+                    0,
+                    0,
+                )?;
                 Ok(Quotient {
                     numerator: limits.power(&base.numerator, times)?,
                     denominator: limits.power(&base.denominator, times)?,
@@ -210,7 +220,7 @@ impl Expansion {
             "binomial takes integers"
         };
         let value = Evaluator::new(&[], self.max_bits).value(fixed)?;
-        value.into_integer().map(Some).ok_or_else(|| Error::at(node.at, cause))
+        value.into_integer().map(Some).ok_or_else(|| Error::undefined(node.at, cause))
     }
 
     fn reciprocal(
@@ -219,7 +229,7 @@ impl Expansion {
         Quotient { numerator, denominator }: Quotient,
     ) -> Result<Quotient, Error> {
         if numerator.terms.is_empty() {
-            return Err(Error::at(at, "this divides by zero"));
+            return Err(Error::undefined(at, "this divides by zero"));
         }
         self.poles += u64::from(numerator.degree());
         self.is_total &= numerator.as_constant().is_some();
@@ -234,8 +244,9 @@ impl Expansion {
             if power == 1 { base } else { base.power(Node::number(power)) }
         };
         let term = |term: &Term| {
-            let number =
-                Some(term.coefficient.clone()).filter(|it| *it != 1.into()).map(Node::number);
+            let number = Some(term.coefficient.clone())
+                .filter(|number| *number != 1.into())
+                .map(Node::number);
             Node::product(number.into_iter().chain(term.powers.each().map(factor)).collect())
         };
         Node::sum(polynomial.terms.iter().map(term).collect())

@@ -9,30 +9,37 @@
 //! # Ok::<(), radicand::formula::Error>(())
 //! ```
 //!
-//! A formula has numbers, letters, `+ - * / ^ !`, brackets, products without `*`, and the functions `binomial`,
-//! `factorial`, `fibonacci`, `lucas` and `linear_recurrence`. An equation is two of them, joined by `=`.
+//! A formula has numbers, letters, `+ - * / ^ ! %`, brackets, products without `*`, and the functions `binomial`,
+//! `factorial`, `fibonacci`, `lucas`, `linear_recurrence`, `floor`, `ceil`, `abs`, `gcd` and `Mod`. An equation is two of
+//! them, joined by `=`. Conditions such as `0 < x < y` and `isprime(p)` may follow, each after a comma.
 //! [`search`](crate::search) finds where a formula is a power, and where an equation holds.
 
-// `tex` and `typeset` make a pasted text plain, `notation` reads single numbers, and `parse` makes a `tree` of the text,
-// with the warnings of `doubts`. `display` writes a tree out again. `evaluate` gives its value, with `functions` and
-// `short`. `bounds` says what is sure of it in a box, and `shape` how it depends on its letters.
-// `expand` turns a tree into a quotient of two of `polynomial`.
+// Reading: `tex` and `typeset` make a pasted text plain, `notation` reads single numbers, and `parse` and `calls` make a
+// `tree` and each `condition`, with the warnings of `doubts`. `display` writes a tree out again.
+// Values: `evaluate` gives the exact one, with `functions` and `rounding`, and `short` the one in words.
+// Analysis: `shape` says how a tree depends on its letters, and `bounds` in which `interval` its values lie.
+// Algebra: `expand` turns a tree into a quotient of two of `polynomial`, whose integer `zeros` can be found.
 pub(crate) mod bounds;
+mod calls;
+pub(crate) mod condition;
 pub(crate) mod display;
 mod doubts;
 mod error;
 pub(crate) mod evaluate;
 pub(crate) mod expand;
 pub(crate) mod functions;
+pub(crate) mod interval;
 #[doc(hidden)]
 pub mod notation;
 mod parse;
 pub(crate) mod polynomial;
+pub(crate) mod rounding;
 pub(crate) mod shape;
 pub(crate) mod short;
 mod tex;
 pub(crate) mod tree;
 mod typeset;
+pub(crate) mod zeros;
 
 use alloc::format;
 use alloc::string::String;
@@ -41,6 +48,7 @@ use core::fmt;
 use core::str::FromStr;
 
 use crate::{Fraction, Integer, Natural};
+use condition::{Condition, RELATIONS};
 use display::Written;
 pub use error::{Error, ErrorKind};
 use evaluate::Evaluator;
@@ -60,14 +68,24 @@ pub struct Formula {
     pub(crate) letters: Vec<char>,
     /// One side, or the two of an equation.
     pub(crate) sides: Vec<Node>,
+    pub(crate) conditions: Vec<Condition>,
     warnings: Vec<String>,
 }
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut sides = ["", " = "].into_iter().zip(&self.sides);
-        sides.try_for_each(|(sign, node)| {
-            write!(f, "{sign}{}", Written { node, letters: &self.letters })
+        let written = |node| Written { node, letters: &self.letters };
+        ["", " = "]
+            .into_iter()
+            .zip(&self.sides)
+            .try_for_each(|(sign, side)| write!(f, "{sign}{}", written(side)))?;
+        self.conditions.iter().try_for_each(|condition| match condition {
+            Condition::Prime(value) => write!(f, " && isprime({})", written(value)),
+            Condition::Compare([left, right], orders) => {
+                let (sign, _) =
+                    RELATIONS.iter().rfind(|(_, known)| known == orders).expect("it was read");
+                write!(f, " && {} {sign} {}", written(left), written(right))
+            }
         })
     }
 }
@@ -84,8 +102,8 @@ impl Formula {
     /// Reads a text whose numbers have another notation. It serves the command, and is not a stable interface.
     #[doc(hidden)]
     pub fn parse_in(text: &str, notation: &dyn Notation) -> Result<Self, Error> {
-        let parse::Reading { letters, sides, warnings } = parse::read(text, notation)?;
-        Ok(Self { letters, sides, warnings })
+        let parse::Reading { letters, sides, conditions, warnings } = parse::read(text, notation)?;
+        Ok(Self { letters, sides, conditions, warnings })
     }
 
     /// For each place where the text has two meanings: which was taken, and how to write the other.
@@ -106,7 +124,8 @@ impl Formula {
         self.sides.len() == 2
     }
 
-    /// The value where the letters have these values. That of an equation is its left side less its right.
+    /// The value where the letters have these values. That of an equation is its left side less its right. The
+    /// conditions are left out, and a letter that stands only in them needs no value.
     ///
     /// # Errors
     ///
@@ -117,7 +136,8 @@ impl Formula {
         let value_of = |(index, letter): (usize, &char)| {
             let value = values.iter().find(|(named, _)| named == letter);
             let missing = || Error::at(tree.place_of(index), format!("{letter} has no value"));
-            value.map(|(_, value)| value.clone()).ok_or_else(missing)
+            let value = value.map(|(_, value)| value.clone());
+            value.or((!tree.has(index)).then(Integer::default)).ok_or_else(missing)
         };
         let point = self.letters.iter().enumerate().map(value_of).collect::<Result<Vec<_>, _>>()?;
         let value = Evaluator::new(&point, max_bits).value(&tree)?;
@@ -139,6 +159,11 @@ impl Formula {
     #[must_use]
     pub fn is_refused_at_once(&self, max_bits: u64) -> bool {
         self.letters.is_empty() && Evaluator::new(&[], max_bits).size_up(&self.sides[0]).is_err()
+    }
+
+    /// The sides, and what decides each condition.
+    pub(crate) fn trees(&self) -> impl Iterator<Item = Node> {
+        self.sides.iter().cloned().chain(self.conditions.iter().map(Condition::tree))
     }
 
     /// The formula, or the left side less the right.

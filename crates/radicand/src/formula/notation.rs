@@ -8,12 +8,30 @@ use crate::Natural;
 /// Brackets, signs and exponents nest no deeper.
 pub(super) const MAX_DEPTH: usize = 256;
 pub(super) const BOTH_SIGNS: &str = "both signs cannot be read at once; search with each in turn";
+pub(super) const CONGRUENCE: &str = "a congruence is not read; write (a - b) % m = 0";
 
 /// The names of the functions, which are SymPy's.
-pub(super) const FUNCTIONS: [&str; 5] =
-    ["binomial", "factorial", "fibonacci", "lucas", "linear_recurrence"];
-/// Other programs' names for them.
-const ALIASES: [(&str, &str); 1] = [("LucasL", "lucas")];
+pub(super) const FUNCTIONS: [&str; 10] = [
+    "binomial",
+    "factorial",
+    "fibonacci",
+    "lucas",
+    "linear_recurrence",
+    "floor",
+    "ceil",
+    "abs",
+    "gcd",
+    "Mod",
+];
+/// Other programs' names for them, and the two that stand only in certain places.
+const ALIASES: [(&str, &str); 6] = [
+    ("LucasL", "lucas"),
+    ("ceiling", "ceil"),
+    ("sqrt", "sqrt"),
+    ("isprime", "isprime"),
+    ("is_prime", "isprime"),
+    ("PrimeQ", "isprime"),
+];
 
 /// The function whose name and opening bracket `text` starts with, and what follows that name. The bracket is round, or
 /// square as in Mathematica.
@@ -71,7 +89,8 @@ impl Plain {
     pub fn parts(text: &str) -> (u32, [&str; 3], usize) {
         let run = |from: usize, radix: u32| {
             let rest = &text[from..];
-            let len = rest.find(|it: char| !it.is_digit(radix) && it != '_').unwrap_or(rest.len());
+            let len =
+                rest.find(|part: char| !part.is_digit(radix) && part != '_').unwrap_or(rest.len());
             if rest.starts_with('_') { "" } else { rest[..len].trim_end_matches('_') }
         };
         let radix = match text.as_bytes() {

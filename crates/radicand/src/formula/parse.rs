@@ -1,9 +1,10 @@
 //! From text to a tree, with the usual precedence:
 //!
 //! ```text
-//! sides   = sum (("=" | "==") sum)?
+//! text    = sum (("=" | "==") sum)? (("," | "and" | "&&") check)*
+//! check   = "isprime" "(" sum ")" | sum (relation sum)+
 //! sum     = product (("+" | "-") product)* | product "<<" signed
-//! product = signed (("*" | "/") signed | power)*
+//! product = signed (("*" | "/" | "%" | "mod") signed | power)*
 //! signed  = ("+" | "-") signed | power
 //! power   = atom "!"? (("^" | "**") signed)?
 //! atom    = literal | letter | function "(" arguments ")" | type? "(" sum ")" | "{" sum "}"
@@ -18,16 +19,18 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
+use super::condition::Condition;
 use super::doubts;
 use super::error::Error;
-use super::notation::{BOTH_SIGNS, FUNCTIONS, MAX_DEPTH, Notation, function_at};
+use super::notation::{BOTH_SIGNS, CONGRUENCE, FUNCTIONS, MAX_DEPTH, Notation, function_at};
+use super::rounding::Function;
 use super::tex::{Translation, is_tex};
-use super::tree::{MAX_LETTERS, NAMED_RECURRENCES, Node, Operation};
+use super::tree::{MAX_LETTERS, Node, Operation};
 use super::typeset::{PlainText, attachment, is_letter};
 use crate::runtime::heap;
 
+const MAX_RESIDUES: usize = 3;
 const MAX_WARNINGS: usize = 8;
-const MAX_ORDER: usize = 100;
 const SHIFT_ORDER: &str = "languages differ on whether << comes before + and *; add brackets";
 const AFTER_DIVISOR: &str =
     "two readings: is this a factor of the divisor? Write * or add brackets";
@@ -36,7 +39,7 @@ const AFTER_EXPONENT: &str =
 const DEFINITION: &str =
     "two readings: a definition, or a product? Give only the right side, or write *";
 
-type Outcome = Result<Node, Error>;
+pub(super) type Outcome = Result<Node, Error>;
 
 /// What a text says.
 #[derive(Clone, Debug, Default)]
@@ -44,32 +47,38 @@ pub(crate) struct Reading {
     pub(crate) letters: Vec<char>,
     /// One side, or the two of an equation.
     pub(crate) sides: Vec<Node>,
+    pub(crate) conditions: Vec<Condition>,
     pub(crate) warnings: Vec<String>,
 }
 
 impl Reading {
-    fn warn(&mut self, at: usize, doubt: Option<impl Into<Cow<'static, str>>>) {
+    pub(super) fn warn(&mut self, at: usize, doubt: Option<impl Into<Cow<'static, str>>>) {
         let doubt = doubt.filter(|_| self.warnings.len() < MAX_WARNINGS);
         self.warnings.extend(doubt.map(|doubt| Error::at(at, doubt).to_string()));
     }
 }
 
-struct Parser<'a> {
+pub(super) struct Parser<'a> {
     text: &'a str,
     /// For each byte, the character that it came from. It is empty for a text in ASCII.
     positions: &'a [usize],
     notation: &'a dyn Notation,
     is_tex: bool,
-    rest: &'a str,
+    pub(super) rest: &'a str,
     /// Where the symbol stands that was read last.
-    last: usize,
+    pub(super) last: usize,
     depth: usize,
-    is_argument: bool,
+    pub(super) is_argument: bool,
+    is_condition: bool,
     /// The length of the rest after the last exponent in brackets.
     after_exponent: usize,
     /// The letter and the place of each number such as `2e+1`.
     signed_exponents: Vec<(char, usize)>,
-    reading: Reading,
+    /// The place of each `sqrt` that is not yet known to stand directly inside `floor` or `ceil`.
+    pub(super) loose_roots: Vec<usize>,
+    /// Where the word `mod` was last read, and at which depth.
+    last_mod: Option<(usize, usize)>,
+    pub(super) reading: Reading,
 }
 
 pub(super) fn read(text: &str, notation: &dyn Notation) -> Result<Reading, Error> {
@@ -89,11 +98,29 @@ pub(super) fn read(text: &str, notation: &dyn Notation) -> Result<Reading, Error
     let mut reading = parse(&mut tex.plain.into_iter())?;
     if let Some(at) = tex.bare_braces {
         let shown = parse(&mut Translation::new(text, false)?.plain.into_iter());
-        let differs = shown.is_ok_and(|shown| shown.sides != reading.sides);
+        let differs = shown.is_ok_and(|shown| {
+            shown.sides != reading.sides || shown.conditions != reading.conditions
+        });
         reading.warn(at, differs.then_some(doubts::BARE_BRACES));
     }
     reading.warn(tex.long_exponent.unwrap_or(0), tex.long_exponent.map(|_| doubts::LONG_EXPONENT));
     Ok(reading)
+}
+
+/// Whether two conditions look like `0 < x, y < 9`, which may bound both letters on both sides.
+fn shares_bounds(before: &[Condition], chain: &[Condition]) -> bool {
+    let (Some(Condition::Compare([low, a], first)), [Condition::Compare([b, _], second), ..]) =
+        (before.last(), chain)
+    else {
+        return false;
+    };
+    let is_letter = |node: &Node| matches!(node.operation, Operation::Letter(_));
+    low.is_constant()
+        && is_letter(a)
+        && is_letter(b)
+        && a != b
+        && first[0] == second[0]
+        && first[0].is_ne()
 }
 
 /// Whether an equation looks like `a(n) = n^2 + 1`.
@@ -121,6 +148,9 @@ impl<'a> Parser<'a> {
             is_argument: false,
             after_exponent: usize::MAX,
             signed_exponents: Vec::new(),
+            loose_roots: Vec::new(),
+            last_mod: None,
+            is_condition: false,
             reading: Reading::default(),
         }
     }
@@ -135,10 +165,24 @@ impl<'a> Parser<'a> {
                     "only an equation can be searched, and != is none",
                 ));
             }
-            sides.push(self.sum()?);
+            sides.push(self.right_side(true)?);
             if is_definition(left, &sides) {
                 return Err(Error::at(sides[0].at, DEFINITION));
             }
+        }
+        self.is_condition = true;
+        while self.notation.has_letters() && self.eat_separator() {
+            let (at, is_comma, chain) =
+                (self.last, self.behind().ends_with(','), self.condition()?);
+            let is_shared = is_comma && shares_bounds(&self.reading.conditions, &chain);
+            self.reading.warn(at, is_shared.then_some(doubts::SHARED_BOUNDS));
+            self.reading.conditions.extend(chain);
+        }
+        if let Some(&at) = self.loose_roots.first() {
+            return Err(Error::at(
+                at,
+                "sqrt can stand only directly inside floor or ceil; elsewhere, square both sides",
+            ));
         }
         let is_also_letter = |(letter, _): &&(char, usize)| self.reading.letters.contains(letter);
         if let Some(&(_, at)) = self.signed_exponents.iter().find(is_also_letter) {
@@ -150,6 +194,39 @@ impl<'a> Parser<'a> {
             return Err(self.unexpected());
         }
         Ok(Reading { sides, ..self.reading })
+    }
+
+    /// Whether a word of the grammar comes next, and is not a part of a longer run of letters.
+    pub(super) fn word_ahead(&self, word: &str) -> bool {
+        let is_apart =
+            self.rest.starts_with(char::is_whitespace) || !self.behind().ends_with(is_letter);
+        let after = self
+            .ahead()
+            .strip_prefix(word)
+            .filter(|after| is_apart && !after.starts_with(is_letter));
+        after.is_some_and(|after| {
+            after
+                .trim_start()
+                .starts_with(|next: char| next.is_alphanumeric() || "(-".contains(next))
+        })
+    }
+
+    /// A comma between two digits is none.
+    fn eat_separator(&mut self) -> bool {
+        let is_digit = |character: char| character.is_ascii_digit();
+        let is_grouping = self.behind().ends_with(is_digit)
+            && self.rest.strip_prefix(',').is_some_and(|after| after.starts_with(is_digit));
+        let has_comma = !is_grouping && self.eat(",");
+        (self.word_ahead("and") && self.eat("and")) || has_comma || self.eat("&&")
+    }
+
+    pub(super) fn right_side(&mut self, is_equation: bool) -> Outcome {
+        self.last_mod = None;
+        let side = self.sum()?;
+        if let Some((at, 0)) = self.last_mod.filter(|_| is_equation) {
+            self.reading.warn(at, Some(doubts::MOD_AS_CONGRUENCE));
+        }
+        Ok(side)
     }
 
     /// Notes a second meaning of the text at this position. A plain number has no warnings.
@@ -164,19 +241,26 @@ impl<'a> Parser<'a> {
         &self.text[..self.rest.as_ptr().addr() - self.text.as_ptr().addr()]
     }
 
-    fn ahead(&self) -> &'a str {
+    pub(super) fn ahead(&self) -> &'a str {
         self.rest.trim_start()
     }
 
     /// The position of the next symbol.
-    fn position(&self) -> usize {
+    pub(super) fn position(&self) -> usize {
         let byte = self.ahead().as_ptr().addr() - self.text.as_ptr().addr();
         self.positions.get(byte).copied().unwrap_or(byte + 1)
     }
 
-    fn eat(&mut self, symbol: &str) -> bool {
+    pub(super) fn eat(&mut self, symbol: &str) -> bool {
         let rest = self.ahead().strip_prefix(symbol);
         rest.map(|rest| (self.last, self.rest) = (self.position(), rest)).is_some()
+    }
+
+    /// In a condition, `!=` means that two sides differ.
+    fn eat_factorial(&mut self) -> bool {
+        let is_relation =
+            self.is_condition && self.ahead().starts_with("!=") && !self.ahead().starts_with("!==");
+        !is_relation && self.eat("!")
     }
 
     fn eat_sign(&mut self, sign: &str) -> bool {
@@ -187,11 +271,11 @@ impl<'a> Parser<'a> {
         is_there
     }
 
-    fn expect(&mut self, symbol: &str) -> Result<(), Error> {
+    pub(super) fn expect(&mut self, symbol: &str) -> Result<(), Error> {
         if self.eat(symbol) { Ok(()) } else { Err(self.unexpected()) }
     }
 
-    fn unexpected(&self) -> Error {
+    pub(super) fn unexpected(&self) -> Error {
         let cause: Cow<str> = match (self.ahead().chars().next(), self.notation.stray_comma()) {
             (None, _) => "the expression ends too soon".into(),
             (Some('#'), _) => {
@@ -204,6 +288,11 @@ impl<'a> Parser<'a> {
                     .into()
             }
             (Some('±' | '∓'), _) => BOTH_SIGNS.into(),
+            (Some('≡'), _) => CONGRUENCE.into(),
+            (Some('<' | '>'), _) if self.notation.has_letters() => {
+                "a comparison can only be a condition, after a formula or an equation and a comma"
+                    .into()
+            }
             (Some('/'), _) if self.behind().ends_with('+') => BOTH_SIGNS.into(),
             (Some(found), _) => match attachment(found).filter(|_| self.notation.has_letters()) {
                 Some(cause) => cause.into(),
@@ -213,7 +302,7 @@ impl<'a> Parser<'a> {
         Error::at(self.position(), cause)
     }
 
-    fn nested(&mut self, parse: fn(&mut Self) -> Outcome) -> Outcome {
+    pub(super) fn nested(&mut self, parse: fn(&mut Self) -> Outcome) -> Outcome {
         if self.depth == MAX_DEPTH {
             return Err(Error::too_deep(self.last));
         }
@@ -223,7 +312,7 @@ impl<'a> Parser<'a> {
         node
     }
 
-    fn sum(&mut self) -> Outcome {
+    pub(super) fn sum(&mut self) -> Outcome {
         let first = self.product()?;
         let at = self.position();
         if self.eat("<<") {
@@ -235,6 +324,7 @@ impl<'a> Parser<'a> {
         }
         let mut terms = Vec::from([first]);
         loop {
+            let start = self.position();
             let term = if self.eat_sign("+") {
                 self.product()?
             } else if self.eat_sign("-") {
@@ -242,6 +332,17 @@ impl<'a> Parser<'a> {
             } else {
                 return Ok(Node::chain(Operation::Sum, terms, at));
             };
+            let is_last_mod = |&(at, depth): &(usize, usize)| at > start && depth == self.depth;
+            if let Some((at, _)) =
+                self.last_mod.filter(is_last_mod).filter(|_| self.notation.has_letters())
+            {
+                self.reading.warn(at, Some(doubts::MOD_AFTER_SUM));
+            } else if let Some((at, _)) = self.last_mod.filter(is_last_mod) {
+                return Err(Error::at(
+                    at,
+                    "two readings: does mod take the whole sum? Add brackets",
+                ));
+            }
             heap::push(&mut terms, term);
         }
     }
@@ -252,11 +353,14 @@ impl<'a> Parser<'a> {
             self.rest.len() == self.after_exponent || (self.is_tex && !follows_digit());
         let starts_factor =
             |next: char| next == '(' || is_letter(next) || (takes_number && next.is_ascii_digit());
-        self.notation.has_letters() && self.ahead().starts_with(starts_factor)
+        self.notation.has_letters()
+            && self.ahead().starts_with(starts_factor)
+            && !self.word_ahead("and")
+            && !self.word_ahead("mod")
     }
 
     fn product(&mut self) -> Outcome {
-        let mut factors = Vec::from([self.signed()?]);
+        let (mut factors, mut residues) = (Vec::from([self.signed()?]), 0);
         let at = self.position();
         loop {
             let factor = if self.eat("//") {
@@ -270,15 +374,33 @@ impl<'a> Parser<'a> {
                 self.signed()?
             } else if self.eat("/") {
                 let at = self.last;
-                let divisor = self.signed()?;
-                if self.has_unmarked_factor() {
-                    return Err(Error::at(self.position(), AFTER_DIVISOR));
+                self.divisor()?.reciprocal().placed(at)
+            } else if self.eat("%") || (self.word_ahead("mod") && self.eat("mod")) {
+                let (sign, is_word) = (self.last, self.behind().ends_with('d'));
+                let both = [
+                    Node::chain(Operation::Product, core::mem::take(&mut factors), at),
+                    self.divisor()?,
+                ];
+                self.last_mod = if is_word { Some((sign, self.depth)) } else { self.last_mod };
+                // Each residue of a residue is one level deeper in the tree.
+                residues += 1;
+                if residues > MAX_RESIDUES {
+                    return Err(Error::at(sign, "so many residues in a row need brackets"));
                 }
-                divisor.reciprocal().placed(at)
+                Node::new(Operation::Function(Function::Mod), both.into(), sign)
             } else {
                 return Ok(Node::chain(Operation::Product, factors, at));
             };
             heap::push(&mut factors, factor);
+        }
+    }
+
+    fn divisor(&mut self) -> Outcome {
+        let divisor = self.signed()?;
+        if self.has_unmarked_factor() {
+            Err(Error::at(self.position(), AFTER_DIVISOR))
+        } else {
+            Ok(divisor)
         }
     }
 
@@ -291,7 +413,7 @@ impl<'a> Parser<'a> {
         }
         let mut base = self.atom()?;
         let is_braced = self.behind().ends_with('}');
-        if self.eat("!") {
+        if self.eat_factorial() {
             if is_braced {
                 return Err(Error::at(
                     self.last,
@@ -299,7 +421,7 @@ impl<'a> Parser<'a> {
                 ));
             }
             base = Node::new(Operation::Factorial, [base].into(), self.last);
-            if self.eat("!") {
+            if self.eat_factorial() {
                 let cause = "a double factorial, or a factorial twice? Write (n!)! for the second";
                 return Err(Error::at(self.last, cause));
             }
@@ -359,27 +481,11 @@ impl<'a> Parser<'a> {
         Ok(Node::chain(Operation::Product, [Node::number(literal.digits), scale].into(), at))
     }
 
-    /// Letters before a bracket are factors, as in `xy(x+y)`, unless they look like the name of a function: there are
-    /// three or more, or one capital, and some do not stand elsewhere.
-    fn unknown_function(&self) -> Option<&'a str> {
-        let text = self.ahead();
-        let is_part = |part: char| is_letter(part) || part == '_';
-        let len = text.char_indices().take(40).find(|it| !is_part(it.1)).map(|it| it.0)?;
-        let (name, after) = text.split_at(len);
-        let call = &text[..len + usize::from(after.starts_with(['(', '[']))];
-        let is_factor = |it: char| {
-            self.reading.letters.contains(&it) || after.split(call).any(|part| part.contains(it))
-        };
-        let has_known_end = name.char_indices().any(|(at, _)| function_at(&text[at..]).is_some());
-        let is_word = name.chars().count() > 2
-            || ["ln", "lg"].contains(&name)
-            || matches!(name.as_bytes(), [b'A'..=b'Z']);
-        (after.starts_with(['(', '[']) && is_word && !has_known_end && !name.chars().all(is_factor))
-            .then_some(name)
-    }
-
     fn letter(&mut self, at: usize) -> Outcome {
-        if let Some(name) = self.unknown_function() {
+        self.doubt(at, doubts::word);
+        if self.word_ahead("mod") && self.behind().trim_end().ends_with('(') {
+            return Err(Error::at(at, CONGRUENCE));
+        } else if let Some(name) = self.unknown_function() {
             let cause = format!(
                 "unknown function {name}; write * for a product. These are known: {}",
                 FUNCTIONS.join(", ")
@@ -389,10 +495,11 @@ impl<'a> Parser<'a> {
         let mut rest = self.ahead().chars();
         let letter = rest.next().expect("a letter stands here");
         self.rest = rest.as_str();
-        let index = self.reading.letters.iter().position(|&it| it == letter).unwrap_or_else(|| {
-            self.reading.letters.push(letter);
-            self.reading.letters.len() - 1
-        });
+        let index =
+            self.reading.letters.iter().position(|&known| known == letter).unwrap_or_else(|| {
+                self.reading.letters.push(letter);
+                self.reading.letters.len() - 1
+            });
         if index == MAX_LETTERS {
             return Err(Error::at(
                 at,
@@ -400,80 +507,5 @@ impl<'a> Parser<'a> {
             ));
         }
         Ok(Node::letter(index).placed(at))
-    }
-
-    /// One sum or more, between commas.
-    fn arguments(&mut self) -> Result<Vec<Node>, Error> {
-        let mut all = Vec::from([self.nested(Self::sum)?]);
-        while self.eat(",") {
-            heap::push(&mut all, self.nested(Self::sum)?);
-        }
-        Ok(all)
-    }
-
-    /// The weights and the first terms of a recurrence, up to its index.
-    fn recurrence(&mut self, at: usize) -> Result<Vec<Node>, Error> {
-        let mut list = || {
-            self.expect("[")?;
-            let items = self.arguments()?;
-            self.expect("]").and_then(|()| self.expect(",")).map(|()| items)
-        };
-        let (weights, first) = (list()?, list()?);
-        if weights.len() != first.len() || weights.len() > MAX_ORDER {
-            let cause =
-                format!("a recurrence has as many first terms as weights, up to {MAX_ORDER}");
-            return Err(Error::at(at, cause));
-        }
-        Ok([weights, first].concat())
-    }
-
-    fn call(&mut self, name: &str, at: usize) -> Outcome {
-        let was_argument = core::mem::replace(&mut self.is_argument, true);
-        let close = if self.eat("[") { "]" } else { self.expect("(").map(|()| ")")? };
-        let named = NAMED_RECURRENCES.iter().find(|(known, _)| *known == name);
-        let (operation, count, more) = match (name, named) {
-            ("binomial", _) => (Operation::Binomial, 2, Vec::new()),
-            ("factorial", _) => (Operation::Factorial, 1, Vec::new()),
-            (_, Some((_, numbers))) => (Operation::Recurrence, 1, numbers.map(Node::number).into()),
-            (_, None) => (Operation::Recurrence, 1, self.recurrence(at)?),
-        };
-        let mut operands = self.arguments()?;
-        self.expect(close)?;
-        self.is_argument = was_argument;
-        if operands.len() != count {
-            let wanted = if count == 1 { "one number" } else { "two numbers" };
-            return Err(Error::at(at, format!("{name} takes {wanted} here")));
-        }
-        operands.extend(more);
-        Ok(Node::new(operation, operands, at))
-    }
-
-    /// What a type's name is called with: in brackets, in quotes, or both.
-    fn wrapped(&mut self) -> Outcome {
-        let has_brackets = self.eat("(");
-        let quote = ["\"", "'"].into_iter().find(|quote| self.eat(quote));
-        let start = self.rest;
-        let inner = match quote.and_then(|quote| start.split_once(quote)) {
-            Some((quoted, rest)) => {
-                self.rest = quoted;
-                let inner = self.sum()?;
-                if !self.ahead().is_empty() {
-                    return Err(self.unexpected());
-                }
-                self.rest = rest;
-                inner
-            }
-            None if quote.is_some() => return Err(Error::at(self.last, "a quote is never closed")),
-            None => self.sum()?,
-        };
-        let read = &start[..start.len() - self.rest.len()];
-        let has_comma = quote.is_none() && read.contains(',') && function_at(read).is_none();
-        if has_comma || self.ahead().starts_with(',') {
-            return Err(Error::at(
-                self.position(),
-                "a second argument, such as a radix, is not read",
-            ));
-        }
-        if has_brackets { self.expect(")").map(|()| inner) } else { Ok(inner) }
     }
 }

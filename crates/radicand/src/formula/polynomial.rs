@@ -24,7 +24,11 @@ impl Powers {
 
     /// Each variable that the term has, with its exponent.
     pub(crate) fn each(&self) -> impl Iterator<Item = (usize, u32)> {
-        [self.0].into_iter().chain(self.1.iter().copied()).enumerate().filter(|it| it.1 > 0)
+        [self.0]
+            .into_iter()
+            .chain(self.1.iter().copied())
+            .enumerate()
+            .filter(|&(_, power)| power > 0)
     }
 
     fn from_fn(variables: usize, power: impl Fn(usize) -> u32) -> Self {
@@ -51,12 +55,32 @@ impl Polynomial {
     pub(crate) fn of_coefficients(
         coefficients: impl DoubleEndedIterator<Item = Integer> + ExactSizeIterator,
     ) -> Self {
-        let mut terms = heap::with_capacity(coefficients.len());
-        for (power, coefficient) in coefficients.enumerate().rev().filter(|it| !it.1.is_zero()) {
-            let power = power.try_into().expect("a polynomial has fewer than 2^32 terms");
-            terms.push(Term { powers: Powers(power, Vec::new()), coefficient });
-        }
-        Self { terms }
+        let power =
+            |power: usize| power.try_into().expect("a polynomial has fewer than 2^32 terms");
+        Self::of_terms(
+            coefficients.enumerate().rev().map(|(place, coefficient)| (power(place), coefficient)),
+        )
+    }
+
+    /// A polynomial in variable 0, from its powers in falling order, each with its coefficient.
+    pub(crate) fn of_terms(terms: impl ExactSizeIterator<Item = (u32, Integer)>) -> Self {
+        let mut kept = heap::with_capacity(terms.len());
+        let terms = terms.filter(|(_, coefficient)| !coefficient.is_zero());
+        kept.extend(
+            terms.map(|(power, coefficient)| Term {
+                powers: Powers(power, Vec::new()),
+                coefficient,
+            }),
+        );
+        Self { terms: kept }
+    }
+
+    /// For a polynomial in variable 0.
+    pub(crate) fn derivative(&self) -> Self {
+        let lowered = |Term { powers, coefficient }: &Term| {
+            (powers.0.saturating_sub(1), coefficient.times(&powers.0.into()))
+        };
+        Self::of_terms(self.terms.iter().map(lowered))
     }
 
     pub(crate) fn constant(value: impl Into<Integer>) -> Self {
@@ -64,7 +88,8 @@ impl Polynomial {
     }
 
     pub(crate) fn monomial(coefficient: Integer, variable: usize, power: u32) -> Self {
-        let powers = Powers::from_fn(variable + 1, |it| if it == variable { power } else { 0 });
+        let powers =
+            Powers::from_fn(variable + 1, |other| if other == variable { power } else { 0 });
         Self::gathered([Term { powers, coefficient }].into_iter())
     }
 
@@ -74,7 +99,7 @@ impl Polynomial {
             let sum = sums.entry(powers).or_default();
             *sum = sum.plus(&coefficient);
         }
-        let terms = sums.into_iter().rev().filter(|it| !it.1.is_zero());
+        let terms = sums.into_iter().rev().filter(|(_, sum)| !sum.is_zero());
         Self { terms: terms.map(|(powers, coefficient)| Term { powers, coefficient }).collect() }
     }
 
@@ -92,13 +117,18 @@ impl Polynomial {
 
     /// The highest exponent of any variable.
     pub(crate) fn degree(&self) -> u32 {
-        self.terms.iter().flat_map(|term| term.powers.each()).map(|it| it.1).max().unwrap_or(0)
+        self.terms
+            .iter()
+            .flat_map(|term| term.powers.each())
+            .map(|(_, power)| power)
+            .max()
+            .unwrap_or(0)
     }
 
     /// What one power of a variable is multiplied by.
     pub(crate) fn coefficient_of(&self, variable: usize, power: u32) -> Self {
         let without = |term: &Term| {
-            let others = |it| if it == variable { 0 } else { term.powers.of(it) };
+            let others = |other| if other == variable { 0 } else { term.powers.of(other) };
             Term {
                 powers: Powers::from_fn(term.powers.1.len() + 1, others),
                 coefficient: term.coefficient.clone(),
@@ -113,7 +143,12 @@ impl Polynomial {
     pub(crate) fn map(&self, other: impl Fn(&Term) -> Integer) -> Self {
         let changed = |term: &Term| Term { powers: term.powers.clone(), coefficient: other(term) };
         Self {
-            terms: self.terms.iter().map(changed).filter(|it| !it.coefficient.is_zero()).collect(),
+            terms: self
+                .terms
+                .iter()
+                .map(changed)
+                .filter(|term| !term.coefficient.is_zero())
+                .collect(),
         }
     }
 
@@ -146,7 +181,9 @@ impl Polynomial {
     pub(crate) fn times(&self, other: &Self) -> Self {
         let product = |a: &Term, b: &Term| {
             let variables = 1 + a.powers.1.len().max(b.powers.1.len());
-            let powers = Powers::from_fn(variables, |it| a.powers.of(it) + b.powers.of(it));
+            let powers = Powers::from_fn(variables, |variable| {
+                a.powers.of(variable) + b.powers.of(variable)
+            });
             Term { powers, coefficient: a.coefficient.times(&b.coefficient) }
         };
         Self::gathered(
@@ -189,14 +226,22 @@ impl Polynomial {
 
     /// One factor at a time, since each product then has a short operand.
     pub(crate) fn pow(&self, exponent: u32) -> Self {
-        (0..exponent).fold(Self::constant(1), |power, _| power.times(self))
+        match &self.terms[..] {
+            [Term { powers, coefficient }] => {
+                let powers =
+                    Powers::from_fn(1 + powers.1.len(), |variable| powers.of(variable) * exponent);
+                Self { terms: [Term { powers, coefficient: coefficient.pow(exponent) }].into() }
+            }
+            [] if exponent > 0 => Self::default(),
+            _ => (0..exponent).fold(Self::constant(1), |power, _| power.times(self)),
+        }
     }
 
     /// The absolute value is below 2 to this power wherever each variable is below `2^variable_bits` in size. So is every
     /// step of Horner's rule.
     pub(crate) fn value_bits(&self, variable_bits: u64) -> u64 {
         let bits = |term: &Term| {
-            let degree: u64 = term.powers.each().map(|it| u64::from(it.1)).sum();
+            let degree: u64 = term.powers.each().map(|(_, power)| u64::from(power)).sum();
             term.coefficient
                 .magnitude()
                 .bit_len()

@@ -50,6 +50,9 @@ impl Shape {
             (Operation::Recurrence, ..) => {
                 Other("the weights or the first terms of a recurrence vary")
             }
+            (Operation::Function(_), ..) => {
+                Other("residues do not show through floor, ceil, abs, gcd or mod")
+            }
             (Operation::Factorial, ..) => Other("a letter stands under a factorial"),
             (Operation::Binomial, ..) => {
                 Other("a letter stands in the lower number of a binomial coefficient")

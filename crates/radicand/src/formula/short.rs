@@ -29,6 +29,13 @@ pub(crate) fn value(node: &Node, letter: &impl Fn(usize) -> Option<i128>) -> Opt
             _ => product.checked_mul(value(factor, letter)?),
         }),
         Operation::Reciprocal => None,
+        Operation::Function(function) if function.rounds() => {
+            let (numerator, denominator) = quotient(&node.operands[0], letter)?;
+            function.short(numerator, denominator)
+        }
+        Operation::Function(function) => {
+            function.short(operand(0)?, operand(node.operands.len() - 1)?)
+        }
         Operation::Power => operand(0)?.checked_pow(operand(1)?.try_into().ok()?),
         Operation::Factorial => {
             (1..=operand(0).filter(|&n| n >= 0)?).try_fold(1, i128::checked_mul)
@@ -55,6 +62,23 @@ pub(crate) fn value(node: &Node, letter: &impl Fn(usize) -> Option<i128>) -> Opt
             }
             Some(terms[index])
         }
+    }
+}
+
+/// The value as a numerator and a denominator that is not 0.
+fn quotient(node: &Node, letter: &impl Fn(usize) -> Option<i128>) -> Option<(i128, i128)> {
+    let mut operands = node.operands.iter().map(|operand| quotient(operand, letter));
+    match node.operation {
+        Operation::Sum => operands.try_fold((0i128, 1i128), |(a, b), term| {
+            let (c, d) = term?;
+            Some((a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?, b.checked_mul(d)?))
+        }),
+        Operation::Product => operands.try_fold((1i128, 1i128), |(a, b), factor| {
+            factor.and_then(|(c, d)| a.checked_mul(c).zip(b.checked_mul(d)))
+        }),
+        Operation::Negative => operands.next()?.and_then(|(a, b)| Some((a.checked_neg()?, b))),
+        Operation::Reciprocal => operands.next()?.filter(|&(a, _)| a != 0).map(|(a, b)| (b, a)),
+        _ => Some((value(node, letter)?, 1)),
     }
 }
 
@@ -115,9 +139,10 @@ impl Modulo {
                 let shift = Shifts { ring: &self, weights }.power(&natural(0)?.into());
                 Some(shift.iter().zip(first).fold(0, |sum, (&a, &b)| add_product(sum, a, b)))
             }
-            Operation::Letter(_) | Operation::Reciprocal | Operation::Binomial => {
-                Some(value(node, letter)?.rem_euclid(self.0.into()) as u64)
-            }
+            Operation::Letter(_)
+            | Operation::Reciprocal
+            | Operation::Binomial
+            | Operation::Function(_) => Some(value(node, letter)?.rem_euclid(self.0.into()) as u64),
         }
     }
 }

@@ -15,8 +15,9 @@ fn value(text: &str) -> String {
 fn generated_formulas_have_the_value_of_their_definition() {
     let mut rng = rng(80);
     let mut defined = 0;
-    for _ in 0..4000 {
-        let term: Term = Draw { rng: &mut rng, letters: &['x', 'n'], has_sequences: true }.term(3);
+    for round in 0..4000 {
+        let mut draw = Draw { rng: &mut rng, letters: &['x', 'n'], has_sequences: true };
+        let term: Term = if round % 3 == 0 { draw.rounded(3) } else { draw.term(3) };
         let point = ['x', 'n'].map(|letter| (letter, BigInt::from(rng.random_range(-6..40))));
         let formula = term.text().parse::<Formula>().unwrap();
         let again = formula.to_string().parse::<Formula>().unwrap();
@@ -55,6 +56,8 @@ fn products_without_a_sign() {
         ("2nfibonacci(n) − 2ⁿ + x!y", "84"),
         ("-x^2 + 2^-x", "-71/8"),
         ("y^2 == x^3 - 2", "0"),
+        ("-n % 5 + 100(n mod -5) + Mod(n/2, 3)", "-593/2"),
+        (r"\lfloor n/2 \rfloor + ⌈n/2⌉ + Ceiling[Sqrt[n]] + gcd(12, 18, 3n) + abs(-x)", "16"),
         ("2ˣ + 2⁽ⁿ⁺¹⁾ + 2ˣ3ʸ + 1²ᵉ⁺¹", "2209"),
         ("2^{x}3^{y} + Fibonacci[n] + LucasL[x] Binomial[n, 2]", "2041"),
         (r"$$\frac{n(n+1)}{2} \cdot \dfrac12 \times 2^x3^y.$$", "27216"),
@@ -75,7 +78,17 @@ fn an_error_has_its_place_and_its_cause() {
         ("2^3n", "at character 4: two readings"),
         ("x²+2^n(n+1)", "at character 7: two readings"),
         ("a(n) = n^2+1", "at character 2: two readings"),
-        ("1+sqrt(x)", "at character 3: unknown function sqrt"),
+        ("1+sin(x)", "at character 3: unknown function sin"),
+        ("1+sqrt(x)", "at character 3: sqrt can stand only"),
+        ("floor(sqrt(x)+1)", "at character 7: sqrt can stand only"),
+        ("floor(sqrt(sqrt(x)))", "at character 12: sqrt can stand only"),
+        ("x = 1, y", "at character 8: this condition has no comparison"),
+        ("x < 5", "at character 3: a comparison can only be a condition"),
+        ("isprime(x) + 1", "at character 1: isprime can only be"),
+        ("x = 1,000", "at character 6: unexpected ','"),
+        ("x^2 = 2 (mod 7)", "at character 10: a congruence is not read"),
+        ("n mod 2x", "at character 8: two readings"),
+        ("n % (x-3)", "at character 3: the modulus is 0"),
         ("fib(n)", "at character 1: unknown function"),
         ("F(n) + F(n+1)", "at character 1: unknown function F"),
         ("e^2+2e+1", "at character 5: two readings"),
@@ -144,6 +157,11 @@ fn two_meanings_get_a_warning() {
         (r"y^2 = x^3 + 17 \qquad (3.1)", "at character 23: (3.1) was read"),
         ("(4) y^2 = x^3", "at character 5: (4) was read"),
         ("3d+2e+1", "at character 4: 2e+1 was read as 2*10^(+1); write 2*e+1"),
+        ("x^2+1 mod 7", "at character 7: mod was applied to the last term"),
+        ("x^2 = 2 mod 7", "at character 9: mod was applied to the right side"),
+        ("x+y, 0 < x, y < 9", "at character 11: each comparison"),
+        ("x+y, x != y != 2", "at character 6: only neighbours"),
+        ("2 log x", "at character 3: log was read as a product"),
         ("x^1/2", "at character 2: only the 1"),
         ("${x+1}^2$", "at character 2: these braces"),
         ("$2^10 x$", "at character 3: all the digits"),
@@ -177,5 +195,18 @@ fn only_true_letters_multiply() {
             format!("2{raised}").parse::<Formula>().unwrap().to_string(),
             format!("2^{letter}")
         );
+    }
+}
+
+#[test]
+fn conditions_are_displayed_as_they_were_read() {
+    for (text, shown) in [
+        ("a!=b, 0<a≤b and a!=b && isprime(b)", "a! = b && 0 < a && a <= b && a != b && isprime(b)"),
+        ("n mod 4,n!==6, and PrimeQ[n]", "Mod(n, 4) && n! = 6 && isprime(n)"),
+        (r"$x = y$, $x \ne 2 \text{ and } y \geq 1$", "x = y && x != 2 && y >= 1"),
+    ] {
+        for text in [text, shown] {
+            assert_eq!(text.parse::<Formula>().unwrap().to_string(), shown);
+        }
     }
 }

@@ -5,13 +5,24 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::error::Error;
-use super::notation::{BOTH_SIGNS, MAX_DEPTH, function_at};
+use super::notation::{BOTH_SIGNS, CONGRUENCE, MAX_DEPTH, function_at};
 use super::typeset::{Mark, is_letter};
 
 /// The commands that take no argument, by their names, and what stands for them.
-const WORDS: [(&str, &str); 4] = [
+const WORDS: [(&str, &str); 15] = [
     ("cdot times ast", "*"),
     ("div", "/"),
+    ("bmod", " mod "),
+    ("gcd", " gcd"),
+    ("lfloor", " floor("),
+    ("lceil", " ceil("),
+    ("rfloor rceil", ")"),
+    ("lt", "<"),
+    ("gt", ">"),
+    ("le leq leqslant", "<="),
+    ("ge geq geqslant", ">="),
+    ("ne neq", " != "),
+    ("land wedge", "&&"),
     (
         "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr ! displaystyle textstyle",
         "",
@@ -195,6 +206,8 @@ impl Translation {
                 self.argument(["", ""])?;
                 self.plain.truncate(len);
             }
+            "sqrt" => self.argument([" sqrt(", ")"])?,
+            "equiv" | "pmod" | "mod" => return Err(Error::at(at, CONGRUENCE)),
             "pm" | "mp" => return Err(Error::at(at, BOTH_SIGNS)),
             _ => {
                 let word = WORDS.iter().find(|(names, _)| is_among(names).is_some());
@@ -230,7 +243,9 @@ impl Translation {
         self.argument([" ", ""])?;
         let name: String = self.plain[start..].iter().map(|&(part, _)| part).collect();
         let name = name.trim();
-        if function_at(&format!("{name}(")).is_some() {
+        if name == "and" {
+            self.write(" ", at);
+        } else if function_at(&format!("{name}(")).is_some() {
             self.skip_spaces();
             let has_braces = self.ahead(0) == Some('{');
             return if has_braces { self.argument(["(", ")"]) } else { Ok(()) };

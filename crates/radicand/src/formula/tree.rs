@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::rounding::Function;
 use crate::Integer;
 
 /// Each letter is a bit of a word.
@@ -28,6 +29,7 @@ pub(crate) enum Operation {
     Binomial,
     /// Of the index, then the weights with the latest term's first, then as many terms from index 0.
     Recurrence,
+    Function(Function),
 }
 
 #[derive(Clone, Debug)]
@@ -99,7 +101,7 @@ impl Node {
     }
 
     pub(crate) fn has(&self, letter: usize) -> bool {
-        self.letters >> letter & 1 == 1
+        self.letters.checked_shr(letter as u32).is_some_and(|rest| rest & 1 == 1)
     }
 
     pub(crate) fn letter_count(&self) -> u32 {
@@ -112,7 +114,10 @@ impl Node {
 
     /// Where a letter first stands.
     pub(crate) fn place_of(&self, letter: usize) -> usize {
-        self.operands.iter().find(|it| it.has(letter)).map_or(self.at, |it| it.place_of(letter))
+        self.operands
+            .iter()
+            .find(|operand| operand.has(letter))
+            .map_or(self.at, |operand| operand.place_of(letter))
     }
 
     /// Calls `see` on this node, and on each one below it.
@@ -130,7 +135,9 @@ impl Node {
     pub(crate) fn substituted(&self, other: &impl Fn(usize) -> Self) -> Self {
         match self.operation {
             Operation::Letter(index) => other(index).placed(self.at),
-            _ => self.with_operands(self.operands.iter().map(|it| it.substituted(other)).collect()),
+            _ => self.with_operands(
+                self.operands.iter().map(|operand| operand.substituted(other)).collect(),
+            ),
         }
     }
 }

@@ -72,12 +72,19 @@ impl PlainText {
                 (Some('0'..='9'), Some(letter)) if is_letter(letter) => "*",
                 _ => "",
             });
-            text.push(match lowered.unwrap_or(character) {
-                '−' => '-',
+            let mut bytes = [0; 4];
+            text.push_str(match lowered.unwrap_or(character) {
+                '−' => "-",
                 // Among plain numbers, a dash may as well mark a range.
-                '–' if has_letters => '-',
-                '×' | '⋅' | '·' | '∗' => '*',
-                other => other,
+                '–' if has_letters => "-",
+                '×' | '⋅' | '·' | '∗' => "*",
+                '≤' | '⩽' => "<=",
+                '≥' | '⩾' => ">=",
+                '≠' => " != ",
+                '⌊' => " floor(",
+                '⌈' => " ceil(",
+                '⌋' | '⌉' => ")",
+                other => other.encode_utf8(&mut bytes),
             });
             positions.resize(text.len(), position);
         }

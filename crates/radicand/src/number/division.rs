@@ -29,6 +29,22 @@ pub(crate) fn exact_quotient(n: &Natural, divisor: &Natural) -> Option<Natural> 
     (rest.bit_len() == 0).then_some(quotient)
 }
 
+/// A number that is not 0 without all its factors `factor`, which is at least 2, and how many those were.
+pub(crate) fn strip(n: &Natural, factor: &Natural) -> (Natural, u64) {
+    // The powers are squared while they divide, and are then tried again on the way down.
+    let (mut rest, mut count, mut powers) = (n.clone(), 0, alloc::vec![factor.clone()]);
+    while let Some(quotient) = exact_quotient(&rest, &powers[powers.len() - 1]) {
+        (rest, count) = (quotient, count + (1 << (powers.len() - 1)));
+        powers.push(powers[powers.len() - 1].pow(2));
+    }
+    for (doublings, power) in powers.iter().enumerate().rev() {
+        if let Some(quotient) = exact_quotient(&rest, power) {
+            (rest, count) = (quotient, count + (1 << doublings));
+        }
+    }
+    (rest, count)
+}
+
 impl Integer {
     /// The quotient by a divisor that is not zero, if that is an integer.
     pub(crate) fn exact_over(&self, divisor: &Self) -> Option<Self> {

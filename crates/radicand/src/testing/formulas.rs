@@ -20,9 +20,11 @@ pub(crate) fn theirs(n: &Integer) -> BigInt {
 pub(crate) enum Term {
     Number(BigInt),
     Letter(char),
-    /// One of `+ - * / ^`, or `C` for a binomial coefficient.
+    /// One of `+ - * / ^`, or `%`, or `C` for a binomial coefficient, or `G` for a common divisor.
     Binary(char, Box<[Term; 2]>),
     Factorial(Box<Term>),
+    /// `floor`, `ceil` or `abs`, and for the first two, whether it is that of a square root.
+    Rounded(&'static str, bool, Box<Term>),
     Recurrence(Vec<Term>, Vec<i64>, Box<Term>),
 }
 
@@ -47,6 +49,9 @@ impl Term {
             Self::Number(n) => format!("({n})"),
             Self::Letter(letter) => letter.to_string(),
             Self::Binary('C', both) => format!("binomial({}, {})", both[0].text(), both[1].text()),
+            Self::Binary('G', both) => format!("gcd({}, {})", both[0].text(), both[1].text()),
+            Self::Rounded(name, true, inner) => format!("{name}(sqrt({}))", inner.text()),
+            Self::Rounded(name, false, inner) => format!("{name}({})", inner.text()),
             Self::Binary(operator, both) => {
                 format!("({}{operator}{})", both[0].text(), both[1].text())
             }
@@ -80,6 +85,34 @@ impl Term {
                     }),
                     one(),
                 )
+            }
+            Self::Binary('G', both) => {
+                let (mut a, mut b) = (whole(both[0].value(point)?)?, whole(both[1].value(point)?)?);
+                while b != BigInt::ZERO {
+                    (b, a) = (a % &b, b);
+                }
+                (a.magnitude().clone().into(), one())
+            }
+            Self::Binary('%', both) => {
+                let floor = Self::Rounded(
+                    "floor",
+                    false,
+                    Box::new(both[0].clone().with('/', both[1].clone())),
+                );
+                both[0].clone().with('-', floor.with('*', both[1].clone())).value(point)?
+            }
+            Self::Rounded(name, is_root, inner) => {
+                let (a, b) = inner.value(point)?;
+                let (a, b) = if b < BigInt::ZERO { (-a, -b) } else { (a, b) };
+                let (k, is_negative) = (1 + u32::from(*is_root), a < BigInt::ZERO);
+                let near =
+                    if *is_root { (!is_negative).then(|| (&a / &b).sqrt())? } else { &a / &b };
+                let gap = near.pow(k) * &b - &a;
+                match *name {
+                    "floor" => (near - u8::from(gap > BigInt::ZERO), one()),
+                    "ceil" => (near + u8::from(gap < BigInt::ZERO), one()),
+                    _ => (a.magnitude().clone().into(), b),
+                }
             }
             Self::Binary(operator, both) => {
                 let ((a, b), (c, d)) = (both[0].value(point)?, both[1].value(point)?);
@@ -167,6 +200,18 @@ impl Draw<'_> {
             _ => self
                 .periodic(depth - 1)
                 .with(*b"+-*".choose(self.rng).unwrap() as char, self.periodic(depth - 1)),
+        }
+    }
+
+    /// One that may have the functions that residues do not show through.
+    pub(crate) fn rounded(&mut self, depth: u32) -> Term {
+        let inner = if depth == 0 { return self.term(1) } else { self.rounded(depth - 1) };
+        let name = *["floor", "ceil"].choose(self.rng).unwrap();
+        match self.rng.random_range(0..8) {
+            0 | 1 => Term::Rounded(name, false, Box::new(inner.with('/', self.term(0)))),
+            2 => Term::Rounded(name, true, Box::new(inner)),
+            3 => Term::Rounded("abs", false, Box::new(inner)),
+            choice => inner.with(b"%G+*"[choice - 4] as char, self.term(0)),
         }
     }
 
