@@ -26,8 +26,8 @@ LAYERS = [
     ["roots"],
     ["integer_roots"],
     ["fraction", "limbs", "batch", "constant", "memory", "host", "tuning"],
-    ["formula"],
-    ["search", "digits", "libby", "primes", "powers", "adapters"],
+    ["formula", "primes"],
+    ["search", "digits", "libby", "powers", "adapters"],
     ["close", "certificate"],
     ["testing"],
 ]

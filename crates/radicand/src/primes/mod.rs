@@ -12,6 +12,7 @@ mod baillie_psw;
 mod montgomery;
 mod questions;
 
+pub(crate) use questions::is_prime;
 pub use questions::{
     PrimePower, TwinType, Twins, prime_power, prime_power_watched, twins, twins_or_composite,
     twins_watched,

@@ -38,6 +38,12 @@ fn primality<E>(n: &Natural, watch: Watch<E>) -> Result<Option<bool>, E> {
     Ok(passes.then_some(n.bit_len() <= 64))
 }
 
+/// Whether it is a prime, or above 2^64 a probable one.
+pub(crate) fn is_prime(n: &Natural) -> bool {
+    let Ok(verdict) = primality(n, &mut unwatched);
+    verdict.is_some()
+}
+
 fn unwatched(_: f64) -> Result<(), Infallible> {
     Ok(())
 }

@@ -19,7 +19,7 @@ pub enum Answer {
     },
     /// The equation holds where its unknown has this value.
     Unknown(Integer),
-    /// The equation holds for every value of its unknown at which it is defined.
+    /// The equation holds for every value of its unknown at which it is defined and the conditions hold.
     Every,
     /// The equation holds, and has no unknown.
     Holds,
@@ -35,7 +35,8 @@ pub struct Solution {
     pub answer: Answer,
 }
 
-/// A point that no residue rules out, and at which a value is too large to compute. It may be a hit or not.
+/// A point that no residue rules out, and at which a value is too large to compute, or the values of the unknown cannot be
+/// listed. It may be a hit or not.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Undecided {
@@ -43,10 +44,24 @@ pub struct Undecided {
     pub values: Vec<Integer>,
     /// The limit that the value is over.
     pub max_bits: u64,
+    pub(super) cause: Open,
+}
+
+impl Undecided {
+    /// Whether a higher limit on size might decide it.
+    #[must_use]
+    pub fn is_too_large(&self) -> bool {
+        self.cause == Open::TooLarge
+    }
 }
 
 impl fmt::Display for Undecided {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.cause == Open::Endless {
+            return f.write_str(
+                "the unknown may have endlessly many values here, though not all; give it a range",
+            );
+        }
         write!(
             f,
             "no residue rules it out, and a value is over the limit of {} bits",
@@ -77,13 +92,18 @@ pub(super) fn bytes_of(finding: &Finding) -> u64 {
         + size_of::<Finding>() as u64
 }
 
-/// A value is over the limit on size.
-pub(super) struct TooLarge;
+/// Why a point is left open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Open {
+    TooLarge,
+    /// The unknown has endlessly many values there, or may have, but not all.
+    Endless,
+}
 
 /// `None` where a formula is undefined.
-pub(super) fn defined<T>(value: Result<T, Error>) -> Result<Option<T>, TooLarge> {
+pub(super) fn defined<T>(value: Result<T, Error>) -> Result<Option<T>, Open> {
     match value {
-        Err(error) if error.is_too_large() => Err(TooLarge),
+        Err(error) if error.is_too_large() => Err(Open::TooLarge),
         value => Ok(value.ok()),
     }
 }

@@ -10,6 +10,7 @@ use crate::formula::Error;
 use crate::formula::bounds::Region;
 use crate::formula::evaluate::Evaluator;
 use crate::formula::expand::Expansion;
+use crate::formula::rounding::{Function, ZERO_MODULUS};
 use crate::formula::tree::{Node, Operation};
 
 const MAX_TRIED_POINTS: u64 = 1 << 12;
@@ -31,20 +32,29 @@ fn is_integer_polynomial(node: &Node, letters: usize) -> bool {
     u64::try_from(&grid.len).is_ok_and(|len| len <= MAX_TRIED_POINTS && (0..len).all(is_integer_at))
 }
 
-/// The warning for the first argument that may be no integer, in a tree whose constants are folded.
+/// The warning for the first argument that may be no integer, in trees whose constants are folded.
 ///
 /// # Errors
 ///
-/// An argument is a number that is no integer.
-pub(super) fn check(tree: &Node, region: Region, max_bits: u64) -> Result<Option<String>, Error> {
-    let mut doubtful = Vec::new();
-    tree.visit(&mut |node| {
+/// An argument is a number that is no integer, or a modulus is 0.
+pub(super) fn check<'a>(
+    trees: &[&'a Node],
+    region: Region,
+    max_bits: u64,
+) -> Result<Option<String>, Error> {
+    let (mut doubtful, mut zero_modulus) = (Vec::new(), None);
+    let mut see = |node: &'a Node| {
         let (name, arguments) = match node.operation {
             Operation::Power => ("an exponent", &node.operands[1..]),
             Operation::Factorial => ("the number under a factorial", &node.operands[..]),
             Operation::Binomial => ("an argument of binomial", &node.operands[..]),
             Operation::Recurrence => ("an argument of a recurrence", &node.operands[..]),
-            Operation::Number(_)
+            Operation::Function(Function::Gcd) => ("an argument of gcd", &node.operands[..]),
+            Operation::Function(Function::Mod) if node.operands[1] == Node::number(0) => {
+                return zero_modulus = Some(node.at);
+            }
+            Operation::Function(_)
+            | Operation::Number(_)
             | Operation::Letter(_)
             | Operation::Sum
             | Operation::Negative
@@ -56,11 +66,14 @@ pub(super) fn check(tree: &Node, region: Region, max_bits: u64) -> Result<Option
         };
         doubtful
             .extend(arguments.iter().filter(is_doubtful).map(|argument| (name, node.at, argument)));
-    });
+    };
+    trees.iter().for_each(|tree| tree.visit(&mut see));
     let is_fraction = |(.., argument): &&(_, _, &Node)| {
         argument.is_constant() && Evaluator::new(&[], max_bits).value(argument).is_ok()
     };
-    if let Some(&(name, at, _)) = doubtful.iter().find(is_fraction) {
+    if let Some(at) = zero_modulus {
+        return Err(Error::at(at, ZERO_MODULUS));
+    } else if let Some(&(name, at, _)) = doubtful.iter().find(is_fraction) {
         return Err(Error::at(at, format!("{name} must be an integer")));
     }
     Ok(doubtful.first().map(|&(name, at, _)| {

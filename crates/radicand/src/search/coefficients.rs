@@ -17,6 +17,7 @@ use super::solutions::Solutions;
 use super::space::{Space, Span};
 use super::summary::{Question, Summary};
 use crate::arch::Kernel;
+use crate::formula::interval::{End, Interval};
 use crate::formula::polynomial::Polynomial;
 use crate::number::division::divide;
 use crate::number::gcd;
@@ -190,6 +191,11 @@ impl Solutions {
         span: Span,
         is_open: bool,
     ) -> Result<Self, Error> {
+        let ranges = [Interval::new(
+            span.first.clone(),
+            if is_open { End::Above } else { span.last().into() },
+        )]
+        .into();
         let (start, space): (_, Space) =
             ([span.first.clone()].into(), [span].into_iter().collect());
         let (letters, is_open) = (['x'].into(), [is_open].into());
@@ -197,12 +203,18 @@ impl Solutions {
             formula: None,
             letters,
             unknown: None,
+            ranges,
             space: space.clone(),
             is_open,
             start,
             runs_to_end: true,
         };
-        let goal = Goal { claim: Claim::Coefficients(congruence), kernel, max_bits: u64::MAX };
+        let goal = Goal {
+            claim: Claim::Coefficients(congruence),
+            checks: Vec::new(),
+            kernel,
+            max_bits: u64::MAX,
+        };
         Self::new(question, goal, space, Vec::new()).map_err(|_| Error::RangeTooLong)
     }
 }
@@ -229,7 +241,12 @@ impl Squares {
             source,
         );
         Self {
-            goal: Goal { claim: Claim::Coefficients(congruence), kernel, max_bits: u64::MAX },
+            goal: Goal {
+                claim: Claim::Coefficients(congruence),
+                checks: Vec::new(),
+                kernel,
+                max_bits: u64::MAX,
+            },
             scan,
         }
     }

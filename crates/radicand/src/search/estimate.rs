@@ -71,7 +71,7 @@ fn walk_cost(
 
 /// The verdicts for a polynomial that was given by its coefficients.
 pub(super) fn of_coefficients(congruence: &Congruence, space: &Space) -> Vec<(Method, Verdict)> {
-    let (Congruence { polynomial, denominator, k }, span) = (congruence, &space.spans[0]);
+    let (Congruence { polynomial, denominator, k, .. }, span) = (congruence, &space.spans[0]);
     let value = |x: &Integer| Some(polynomial.value_at(x).floor_over(denominator));
     let x_bits = span.largest().bit_len();
     let is_sampled = span.len.bit_len() >= LEAST_SAMPLED_BITS
@@ -170,16 +170,18 @@ impl<'a> Task<'a> {
         }
     }
 
-    fn fixed_degree(&self) -> Result<u32, &'static str> {
+    fn has_fixed_degree(&self) -> Result<(), &'static str> {
         match self.target.form {
-            Form::Power(k) => Ok(k),
-            Form::Zero => Ok(0),
             Form::AnyPower => Err("the degree is not fixed"),
+            Form::PowerOf(_) if Shape::of(&self.tree) == Shape::Quotient => {
+                Err("a letter stands in a divisor")
+            }
+            Form::Power(_) | Form::Zero | Form::HasZero | Form::PowerOf(_) => Ok(()),
         }
     }
 
     fn walk(&self) -> Verdict {
-        let (start, k) = (self.expansion(false)?, self.fixed_degree()?);
+        let (start, ()) = (self.expansion(false)?, self.has_fixed_degree()?);
         let span = &self.space.spans[0];
         let value = |x: &Integer| {
             let value =
@@ -192,15 +194,25 @@ impl<'a> Task<'a> {
         {
             return Err(MANY_ROOTS);
         }
-        let cost = match k {
-            0 => walk_cost(span, 2, self.judge_cost, |_| Some(0.into())),
-            _ => walk_cost(span, k, self.size.judge_cost() / 2.0, value),
+        let cost = match self.target.form {
+            Form::Zero => walk_cost(span, 2, self.judge_cost, |_| Some(0.into())),
+            Form::Power(k) => walk_cost(span, k, self.size.judge_cost() / 2.0, value),
+            Form::AnyPower | Form::HasZero | Form::PowerOf(_) => {
+                return Err("the unknown is no root");
+            }
         };
         Ok(Cost { total: start + cost.ok_or(MANY_ROOTS)?, start })
     }
 
     fn wheel(&self) -> Verdict {
-        let (start, _) = (self.expansion(false)?, self.fixed_degree()?);
+        let (start, ()) = (self.expansion(false)?, self.has_fixed_degree()?);
+        // A table takes each residue of an unknown.
+        let start = start
+            + if self.target.form == Form::HasZero {
+                self.size.terms * libm::pow(libm::log2(self.points + 2.0), 3.0) * 30.0
+            } else {
+                0.0
+            };
         Ok(Cost { total: start + wheel_cost(self.points, self.terms()), start })
     }
 
@@ -219,15 +231,20 @@ impl<'a> Task<'a> {
     }
 
     fn grid(&self) -> Verdict {
-        let (start, k) = (self.expansion(true)?, self.fixed_degree()?);
+        let (start, ()) = (self.expansion(true)?, self.has_fixed_degree()?);
         Ok(Cost {
-            total: start + ROW_COST + Layout::new(self.space, self.size)?.cost(self.points, k),
+            total: start
+                + ROW_COST
+                + Layout::new(self.space, self.size, self.target.form)?.cost(self.points),
             start,
         })
     }
 
     fn stream(&self) -> Verdict {
         let stride = self.target.prime_stride()?;
+        if self.size.has_long_function {
+            return Err("the long argument of floor, ceil, abs, gcd or mod must be computed");
+        }
         let longest = self
             .space
             .spans

@@ -35,6 +35,7 @@
 mod answer;
 mod arguments;
 mod coefficients;
+mod conditions;
 mod estimate;
 mod goal;
 mod methods;
@@ -42,6 +43,7 @@ mod narrow;
 mod plan;
 mod planner;
 mod problem;
+mod roles;
 mod scan;
 mod screen;
 mod sieve;
@@ -85,3 +87,5 @@ pub fn rule_out(formula: &Formula, k: u32) -> Option<u64> {
 
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_forms;

@@ -13,6 +13,7 @@ use super::summary::{Question, listed};
 use super::tuning::DAY;
 use crate::Natural;
 use crate::formula::Error;
+use crate::formula::interval::End;
 use crate::formula::shape::Shape;
 use crate::runtime::parallel;
 
@@ -95,7 +96,7 @@ pub(super) struct Whole<'a> {
     pub(super) question: &'a Question,
     pub(super) space: &'a Space,
     pub(super) choice: Choice,
-    solved: Option<usize>,
+    pub(super) solved: Option<usize>,
 }
 
 impl<'a> Whole<'a> {
@@ -109,7 +110,7 @@ impl<'a> Whole<'a> {
         let solved = planner
             .routes
             .get(choice.route)
-            .and_then(|route| route.solved.as_ref())
+            .and_then(|route| route.solved())
             .map(|unknown| unknown.letter);
         Self { question, space, choice, solved }
     }
@@ -120,15 +121,14 @@ impl<'a> Whole<'a> {
         for (index, (letter, span)) in
             self.question.letters.iter().zip(&self.space.spans).enumerate()
         {
-            if self.question.is_open[index] || span.len <= MAX_VALUES.into() {
+            if self.question.ranges[index].most == End::Above || span.len <= MAX_VALUES.into() {
                 continue;
             }
             let is_counted =
                 self.choice.outer.contains(&index) || self.choice.method.counts_points();
             let is_periodic = || {
                 !matches!(goal.claim, Claim::Coefficients(_))
-                    && Shape::in_letters(&goal.target().tree(), &|other| other == index)
-                        == Shape::Periodic
+                    && Shape::in_letters(&goal.tree(), &|other| other == index) == Shape::Periodic
             };
             if self.solved != Some(index) && is_counted && !is_periodic() {
                 return Err(Error::new(format!(

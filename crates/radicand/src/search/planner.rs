@@ -12,7 +12,7 @@ use super::methods::Method;
 use super::narrow::within_bound;
 use super::size::Size;
 use super::space::Space;
-use super::target::Target;
+use super::target::{Form, Target};
 use super::tuning::{PLANNING_COST, ROW_COST, SET_UP_COST, SORTING_PENALTY, WORD_TEST_COST};
 use super::unknown::Unknown;
 use crate::formula::shape::Shape;
@@ -26,8 +26,21 @@ const LONG_LETTERS: usize = 3;
 #[derive(Clone, Debug)]
 pub(super) struct Route {
     target: Target,
+    /// The equation that the target comes from, if that is solved for a letter.
+    unknown: Option<Unknown>,
+    /// Whether that letter has a range.
+    is_ranged: bool,
+}
+
+impl Route {
+    fn of(unknown: Unknown, is_ranged: bool) -> Self {
+        Self { target: unknown.target.clone(), unknown: Some(unknown), is_ranged }
+    }
+
     /// A letter that has a range, and is solved for all the same.
-    pub(super) solved: Option<Unknown>,
+    pub(super) fn solved(&self) -> Option<&Unknown> {
+        self.unknown.as_ref().filter(|_| self.is_ranged)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -68,12 +81,16 @@ fn by_length(space: &Space) -> Vec<usize> {
 }
 
 /// The inner letters of each layout that is worth pricing.
-fn layouts(target: &Target, space: &Space, solved: Option<usize>) -> Vec<Vec<usize>> {
+fn layouts(route: &Route, space: &Space, solved: Option<usize>) -> Vec<Vec<usize>> {
     let longest: Vec<usize> =
         by_length(space).into_iter().filter(|&letter| Some(letter) != solved).collect();
     let mut all = longest.clone();
     all.sort_unstable();
-    let (mut layouts, tree) = (Vec::from([all.clone()]), target.tree());
+    let tree = route
+        .unknown
+        .as_ref()
+        .map_or_else(|| route.target.tree(), |unknown| unknown.difference.clone());
+    let mut layouts = Vec::from([all.clone()]);
     if !is_on!("search: letters in any order") {
         layouts.extend(all.last().map(|&last| [last].into()));
         return layouts;
@@ -112,20 +129,33 @@ fn layouts(target: &Target, space: &Space, solved: Option<usize>) -> Vec<Vec<usi
 
 impl Planner {
     pub(super) fn new(goal: &Goal, space: &Space) -> Self {
-        let mut routes = Vec::new();
-        if !matches!(goal.claim, Claim::Coefficients(_)) {
-            routes.push(Route { target: goal.target(), solved: None });
+        let plain = |target| Route { target, unknown: None, is_ranged: false };
+        let (letters, max_bits) = (space.spans.len(), goal.max_bits);
+        let (mut routes, mut equations) = (Vec::new(), Vec::new());
+        match &goal.claim {
+            Claim::Coefficients(_) => {}
+            Claim::Power(..) => routes.push(plain(goal.target())),
+            Claim::Zero(tree) => equations.push(tree),
+            Claim::Solvable(unknown) => routes.push(Route::of(unknown.clone(), false)),
         }
-        if let Claim::Zero(tree) = &goal.claim
-            && Size::expansion_cost(tree) < SET_UP_COST.min(space.count() * WORD_TEST_COST)
-        {
-            let unknown =
-                |letter| Unknown::new(tree.clone(), letter, space.spans.len(), goal.max_bits).ok();
-            let unknowns = by_length(space).into_iter().filter_map(unknown).take(LONG_LETTERS);
-            routes.extend(
-                unknowns
-                    .map(|unknown| Route { target: unknown.target.clone(), solved: Some(unknown) }),
-            );
+        // Each equation of a system holds at every hit, so each may be sieved by.
+        equations.extend(
+            goal.checks.iter().filter(|check| check.is_equation()).map(|check| &check.tree),
+        );
+        for tree in equations {
+            let is_cheap =
+                Size::expansion_cost(tree) < SET_UP_COST.min(space.count() * WORD_TEST_COST);
+            let unknown = |letter| {
+                (is_cheap && tree.has(letter))
+                    .then(|| Unknown::new(tree.clone(), letter, letters + 1, max_bits).ok())?
+            };
+            if tree.has(letters) {
+                routes.extend(unknown(letters).map(|unknown| Route::of(unknown, false)));
+            } else {
+                routes.push(plain(Target::of(tree.clone(), Form::Zero)));
+                let unknowns = by_length(space).into_iter().filter_map(unknown).take(LONG_LETTERS);
+                routes.extend(unknowns.map(|unknown| Route::of(unknown, true)));
+            }
         }
         Self { routes }
     }
@@ -147,19 +177,26 @@ impl Planner {
             Some(place) => Node::letter(place),
             None => Node::number(value.clone()),
         };
-        let target =
-            route.target.restricted(&point.iter().enumerate().map(place).collect::<Vec<_>>())?;
+        let mut letters: Vec<Node> = point.iter().enumerate().map(place).collect();
+        let target = match &route.unknown {
+            None => route.target.restricted(&letters),
+            Some(unknown) => {
+                letters.resize(letters.len().max(unknown.letter + 1), Node::number(0));
+                letters[unknown.letter] = Node::letter(inner.len());
+                unknown.target_of_row(&letters, inner.len())
+            }
+        }?;
         let bits = space.bits();
         let space = within_bound(&target, space.select(inner), goal.max_bits);
         let judge_cost =
-            route.solved.as_ref().map_or_else(|| goal.cost(&bits), |unknown| unknown.cost(&bits));
+            route.solved().map_or_else(|| goal.cost(&bits), |unknown| unknown.cost(&bits));
         let task = Task::new(&target, &space, judge_cost, may_reorder);
         let (verdicts, obstacle) = (task.verdicts(), task.obstacle());
         Some(Row { target, space, verdicts, obstacle })
     }
 
     fn price(&self, goal: &Goal, space: &Space, route: usize, inner: Vec<usize>) -> Choice {
-        let solved = self.routes[route].solved.as_ref().map(|unknown| unknown.letter);
+        let solved = self.routes[route].solved().map(|unknown| unknown.letter);
         let outer: Vec<usize> = (0..space.spans.len())
             .filter(|letter| !inner.contains(letter) && Some(*letter) != solved)
             .collect();
@@ -221,8 +258,8 @@ impl Planner {
             };
         }
         let mut best: Option<Choice> = None;
-        for (index, Route { target, solved }) in self.routes.iter().enumerate() {
-            let solved = solved.as_ref().map(|unknown| unknown.letter);
+        for (index, route) in self.routes.iter().enumerate() {
+            let solved = route.solved().map(|unknown| unknown.letter);
             let is_open = |letter: usize| {
                 may_solve
                     && !space.spans[letter].len.is_one()
@@ -230,7 +267,7 @@ impl Planner {
             };
             for inner in solved
                 .is_none_or(is_open)
-                .then(|| layouts(target, space, solved))
+                .then(|| layouts(route, space, solved))
                 .into_iter()
                 .flatten()
             {

@@ -4,8 +4,10 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
+use super::conditions::Check;
 use super::goal::{Claim, Goal};
 use super::plan::{Plan, open_len};
+use super::roles::{Given, Roles, no_range};
 use super::solutions::Solutions;
 use super::space::{Space, Span};
 use super::summary::Question;
@@ -14,10 +16,12 @@ use super::unknown::Unknown;
 use super::{arguments, narrow};
 use crate::Integer;
 use crate::arch::Kernel;
-use crate::formula::bounds::{Interval, Region};
+use crate::formula::bounds::Region;
+use crate::formula::condition::Condition;
 use crate::formula::evaluate::Evaluator;
-use crate::formula::tree::{Node, Operation};
-use crate::formula::{Error, ErrorKind, Formula};
+use crate::formula::interval::{End, Interval};
+use crate::formula::tree::Node;
+use crate::formula::{Error, Formula};
 
 /// What to search: a formula or an equation, and the values of its letters.
 ///
@@ -34,9 +38,7 @@ use crate::formula::{Error, ErrorKind, Formula};
 #[must_use]
 pub struct Problem {
     formula: Formula,
-    ranges: Vec<(char, Integer, Option<Integer>)>,
-    from: Option<Integer>,
-    to: Option<Integer>,
+    given: Given,
     degree: Option<Degree>,
     max_bits: u64,
     /// Each value has its letter, or none has.
@@ -48,40 +50,33 @@ impl Problem {
     /// The problem whether the formula is a square, or the equation holds. Its only letter that needs a range runs from
     /// 0, for as long as a range can be.
     pub fn new(formula: &Formula) -> Self {
-        let (formula, ranges, resume) = (formula.clone(), Vec::new(), Vec::new());
-        Self {
-            formula,
-            ranges,
-            from: None,
-            to: None,
-            degree: None,
-            max_bits: 1 << 30,
-            resume,
-            runs_to_end: true,
-        }
+        let (formula, given, resume) = (formula.clone(), Given::default(), Vec::new());
+        Self { formula, given, degree: None, max_bits: 1 << 30, resume, runs_to_end: true }
     }
 
-    /// Sets the first value of the only letter that needs a range.
-    pub fn from(self, first: impl Into<Integer>) -> Self {
-        Self { from: Some(first.into()), ..self }
+    /// Sets the first value of each letter that has no range of its own, and is not the unknown.
+    pub fn from(mut self, first: impl Into<Integer>) -> Self {
+        self.given.from = Some(first.into());
+        self
     }
 
-    /// Sets the last value of the only letter that needs a range.
-    pub fn to(self, last: impl Into<Integer>) -> Self {
-        Self { to: Some(last.into()), ..self }
+    /// Sets the last value of each such letter.
+    pub fn to(mut self, last: impl Into<Integer>) -> Self {
+        self.given.to = Some(last.into());
+        self
     }
 
     /// Gives a letter its range. The letter that is given last varies fastest. In an equation, a letter that has no
     /// range is the unknown.
     pub fn range(mut self, letter: char, values: RangeInclusive<impl Into<Integer>>) -> Self {
         let (first, last) = values.into_inner();
-        self.ranges.push((letter, first.into(), Some(last.into())));
+        self.given.ranges.push((letter, Interval::new(first.into(), last.into())));
         self
     }
 
-    /// Gives a letter a range that is as long as can be.
+    /// Gives a letter a range that has no end.
     pub fn range_from(mut self, letter: char, first: impl Into<Integer>) -> Self {
-        self.ranges.push((letter, first.into(), None));
+        self.given.ranges.push((letter, Interval::new(first.into(), End::Above)));
         self
     }
 
@@ -133,151 +128,72 @@ impl Problem {
         self.solutions_on(Kernel::active())
     }
 
-    pub(super) fn solutions_on(&self, kernel: Kernel) -> Result<Solutions, Error> {
-        let tree = Evaluator::new(&[], self.max_bits).folded(&self.formula.tree())?;
-        let (ranges, unknown) = self.roles(&tree)?;
-        let letters: Vec<char> = ranges.iter().map(|range| range.0).collect();
-        let place = |index: usize| letters.iter().position(|&it| it == self.formula.letters[index]);
-        let tree = tree.substituted(&|index| Node::letter(place(index).unwrap_or(letters.len())));
-        let claim = match (unknown, self.degree) {
+    fn claim(&self, tree: &Node, letters: usize, unknown: Option<char>) -> Result<Claim, Error> {
+        match (unknown, self.degree) {
             (_, Some(_)) if self.formula.is_equation() => {
-                return Err(Error::new("an equation states its own powers, and takes no degree"));
+                Err(Error::new("an equation states its own powers, and takes no degree"))
             }
-            (Some(name), _) => Claim::Solvable(
-                Unknown::new(tree.clone(), letters.len(), letters.len() + 1, self.max_bits)
-                    .map_err(|error| unsolvable(name, &error))?,
-            ),
-            (None, _) if self.formula.is_equation() => Claim::Zero(tree.clone()),
-            (None, Some(Degree::Fixed(0))) => {
-                return Err(Error::new("the degree of a root cannot be 0"));
-            }
-            (None, degree) => Claim::Power(tree.clone(), degree.unwrap_or(Degree::Fixed(2))),
-        };
-        let goal = Goal { claim, kernel, max_bits: self.max_bits };
-        let span = |(_, first, last): &(char, Integer, Option<Integer>)| match last {
-            Some(last) => Span::new(first.clone(), last),
-            None => Span { first: first.clone(), len: open_len() },
-        };
-        let space: Space = ranges.iter().map(span).collect();
-        let region: Vec<Interval> =
-            space.spans.iter().map(Span::interval).chain([Interval::ALL]).collect();
-        let mut warnings = self.formula.warnings().to_vec();
-        warnings.extend(arguments::check(&tree, Region(&region), self.max_bits)?);
-        if let Some((endless, ..)) = ranges.iter().skip(1).rfind(|(.., last)| last.is_none()) {
-            let (letter, first, _) = &ranges[0];
-            warnings.push(format!(
-                "{endless} has no end, so {letter} may stay {first} for ever; give every range but the first an end"
-            ));
+            (Some(name), _) => Unknown::new(tree.clone(), letters, letters + 1, self.max_bits)
+                .map(Claim::Solvable)
+                .map_err(|error| {
+                    let cause = format!(", and cannot be solved for: {}", error.cause());
+                    if error.is_undefined() { error } else { no_range(&self.formula, name, &cause) }
+                }),
+            (None, _) if self.formula.is_equation() => Ok(Claim::Zero(tree.clone())),
+            (None, Some(Degree::Fixed(0))) => Err(Error::new("the degree of a root cannot be 0")),
+            (None, degree) => Ok(Claim::Power(tree.clone(), degree.unwrap_or(Degree::Fixed(2)))),
         }
-        let narrowed = narrow::within_bound(
-            &goal.target(),
-            narrow::without_fractions(&tree, space.clone()),
-            self.max_bits,
+    }
+
+    pub(super) fn solutions_on(&self, kernel: Kernel) -> Result<Solutions, Error> {
+        let Self { ref formula, max_bits, .. } = *self;
+        let folded = |tree: &Node| Evaluator::new(&[], max_bits).folded(tree);
+        let tree = folded(&formula.tree())?;
+        let Roles { ranges, unknown } = self.given.roles(formula, &tree, max_bits)?;
+        let (letters, ranges): (Vec<char>, Vec<Interval>) = ranges.into_iter().unzip();
+        // From here on, the letters are numbered in the order of their ranges, and the unknown comes last.
+        let place =
+            |index: usize| letters.iter().position(|&letter| letter == formula.letters[index]);
+        let renumbered = |tree: Node| {
+            tree.substituted(&|index| Node::letter(place(index).unwrap_or(letters.len())))
+        };
+        let check = |condition: &Condition| {
+            let signs =
+                if let Condition::Compare(_, signs) = condition { Some(*signs) } else { None };
+            Ok(Check { tree: renumbered(folded(&condition.tree())?), signs })
+        };
+        let (tree, checks) = (
+            renumbered(tree),
+            formula.conditions.iter().map(check).collect::<Result<Vec<_>, Error>>()?,
         );
+        let goal =
+            Goal { claim: self.claim(&tree, letters.len(), unknown)?, checks, kernel, max_bits };
+
+        let mut region = [&ranges[..], &[Interval::ALL]].concat();
+        let mut warnings = formula.warnings().to_vec();
+        let trees: Vec<&Node> =
+            [&tree].into_iter().chain(goal.checks.iter().map(|check| &check.tree)).collect();
+        warnings.extend(arguments::check(&trees, Region(&region), max_bits)?);
+        goal.narrow(&mut region);
+        let space_of = |ranges: &[Interval]| {
+            ranges.iter().map(|values| Span::of(values, open_len())).collect::<Space>()
+        };
+        let (space, narrowed) = (space_of(&ranges), space_of(&region[..letters.len()]));
         let question = Question {
-            formula: Some(self.formula.clone()),
-            is_open: ranges.iter().map(|(.., last)| last.is_none()).collect(),
+            formula: Some(formula.clone()),
+            is_open: region[..letters.len()]
+                .iter()
+                .map(|values| values.most == End::Above)
+                .collect(),
             start: self.start(&letters, &space)?,
             runs_to_end: self.runs_to_end,
+            ranges,
             space,
             letters,
             unknown,
         };
+        let narrowed = narrow::within_bound(&goal.target(), narrowed, max_bits);
         Solutions::new(question, goal, narrowed, warnings)
-    }
-
-    /// The ranges, and the unknown.
-    #[allow(clippy::type_complexity, reason = "the ranges are those of the field")]
-    fn roles(
-        &self,
-        tree: &Node,
-    ) -> Result<(Vec<(char, Integer, Option<Integer>)>, Option<char>), Error> {
-        let letters = &self.formula.letters;
-        let mut ranges = self.ranges.clone();
-        for (index, (letter, ..)) in ranges.iter().enumerate() {
-            // A constant may have a range, unless its letter was read as a part of a number, as in `2e+1`.
-            let is_spare = letters.is_empty() && ranges.len() == 1 && !['e', 'E'].contains(letter);
-            if !(letters.contains(letter) || is_spare) {
-                return Err(Error::new(format!("{letter} has a range, and is not in the formula")));
-            } else if ranges[..index].iter().any(|range| range.0 == *letter) {
-                return Err(Error::new(format!("{letter} has two ranges")));
-            }
-        }
-        let is_free = |&index: &usize| ranges.iter().all(|range| range.0 != letters[index]);
-        let mut free: Vec<usize> = (0..letters.len()).filter(is_free).collect();
-        let has_ends = self.from.is_some() || self.to.is_some();
-        let mut unknown = None;
-        let is_ranged = has_ends && letters.len() == 1;
-        if self.formula.is_equation() && !is_ranged && (!free.is_empty() || ranges.is_empty()) {
-            let index = self.choose_unknown(tree, &free, has_ends || ranges.is_empty())?;
-            free.retain(|&it| it != index);
-            unknown = Some(letters[index]);
-        }
-        let ends = |letter| (letter, self.from.clone().unwrap_or_default(), self.to.clone());
-        match free[..] {
-            [] if letters.is_empty() && ranges.is_empty() => ranges.push(ends('x')),
-            [] if has_ends => {
-                return Err(Error::new(
-                    "a first or last value is given, but for no letter: each is the unknown, or has its own",
-                ));
-            }
-            [] => {}
-            [only] if has_ends || ranges.is_empty() => ranges.push(ends(letters[only])),
-            [.., last] => {
-                return Err(Error::at(
-                    tree.place_of(last),
-                    format!("{} has no range", letters[last]),
-                )
-                .of_kind(ErrorKind::NoRange));
-            }
-        }
-        Ok((ranges, unknown))
-    }
-
-    /// The unknown is the letter with no range. Of two, it is the one whose power stands alone on a side, or else the one
-    /// for which the equation can be solved.
-    fn choose_unknown(
-        &self,
-        tree: &Node,
-        free: &[usize],
-        has_spare_range: bool,
-    ) -> Result<usize, Error> {
-        let Formula { letters, sides, .. } = &self.formula;
-        let (a, b) = match *free {
-            [] => {
-                return Err(Error::new("the equation has no letter"));
-            }
-            [only] => return Ok(only),
-            [a, b] if has_spare_range => (a, b),
-            [.., other, last] => {
-                let cause = format!(
-                    "{} and {} have no range, and only one letter can be the unknown",
-                    letters[other], letters[last]
-                );
-                return Err(Error::at(tree.place_of(last), cause).of_kind(ErrorKind::NoRange));
-            }
-        };
-        let solvable = |letter| Unknown::new(tree.clone(), letter, letters.len(), self.max_bits);
-        let is_alone = |letter| {
-            sides.iter().any(|side| match (&side.operation, &side.operands[..]) {
-                (Operation::Power, [base, exponent]) => {
-                    *base == Node::letter(letter) && exponent.is_constant()
-                }
-                _ => *side == Node::letter(letter),
-            })
-        };
-        let rank = |letter| solvable(letter).map(|_| is_alone(letter)).ok();
-        match (rank(a), rank(b)) {
-            (None, None) => solvable(a).map(|_| a).map_err(|error| unsolvable(letters[a], &error)),
-            (of_a, of_b) if of_a != of_b => Ok(if of_a > of_b { a } else { b }),
-            _ => {
-                let cause = format!(
-                    "{} or {} could be the unknown; name the one that has a range",
-                    letters[a], letters[b]
-                );
-                Err(Error::at(tree.place_of(b), cause).of_kind(ErrorKind::NoRange))
-            }
-        }
     }
 
     /// The point to start at. That may be the one after the last, whose first letter is past its range.
@@ -298,9 +214,4 @@ impl Problem {
         let error = || Error::new("to resume, give each letter that has a range a value inside it");
         point.filter(is_inside).ok_or_else(error)
     }
-}
-
-fn unsolvable(name: char, error: &Error) -> Error {
-    let cause = format!("{name} has no range, and cannot be solved for: {}", error.cause());
-    Error::at(error.position().unwrap_or(0), cause).of_kind(ErrorKind::NoRange)
 }

@@ -47,6 +47,8 @@ pub(super) struct Size {
     pub(super) degree: f64,
     pub(super) terms: f64,
     term_products: f64,
+    /// Whether a function that residues do not show through has a long argument.
+    pub(super) has_long_function: bool,
 }
 
 impl Size {
@@ -84,7 +86,11 @@ impl Size {
                 let choices = libm::lgamma(times + base_terms)
                     - libm::lgamma(times + 1.0)
                     - libm::lgamma(base_terms);
-                let terms = if is_fixed { libm::exp(choices).min(most_terms(degree)) } else { 1.0 };
+                let terms = if is_fixed && base_terms > 1.0 {
+                    libm::exp(choices).min(most_terms(degree))
+                } else {
+                    1.0
+                };
                 let (factors, cost) = match is_power {
                     true => (0.0, product_cost(bits, bits) / 2.0),
                     false => {
@@ -94,10 +100,22 @@ impl Size {
                 let size = first.with(
                     second,
                     cost,
-                    f64::from(is_fixed) * times * terms * base_terms / 2.0,
+                    f64::from(is_fixed && base_terms > 1.0) * times * terms * base_terms / 2.0,
                 );
                 let products = size.products + 2.0 * second.bits;
                 Self { bits, degree, terms, products, factors: size.factors + factors, ..size }
+            }
+            Operation::Function(_) => {
+                let both = all
+                    .fold(first, |a, b| Self { bits: a.bits.max(b.bits), ..a.with(b, 0.0, 0.0) });
+                let long_cost = both.long_cost + product_cost(both.bits, both.bits.min(1e3));
+                // In words, it takes a division or several.
+                Self {
+                    long_cost,
+                    nodes: both.nodes + 10.0,
+                    has_long_function: both.has_long_function || !both.is_short(),
+                    ..both
+                }
             }
             Operation::Factorial => {
                 let n = exp2(first.bits).min(MOST);
@@ -137,6 +155,7 @@ impl Size {
             products: self.products + other.products,
             factors: self.factors + other.factors,
             term_products: self.term_products + other.term_products + term_products,
+            has_long_function: self.has_long_function || other.has_long_function,
             ..self
         }
     }

@@ -81,14 +81,12 @@ impl Slabs {
     fn next_slab(&self, goal: &Goal) -> (Space, Choice) {
         let whole = self.planned(goal, self.most_len.as_ref().unwrap_or(&self.space.len));
         let (cost, len) = (whole.1.cost, &whole.0.len);
-        let budget = FIRST_SLAB.1 + SLAB_GROWTH * self.spent;
+        let budget = PIECE_COST + SLAB_GROWTH * self.spent;
         if self.spent == 0.0
             && if whole.1.is_ordered { cost.start } else { cost.total } > FIRST_SLAB.1
         {
             return self.planned(goal, len.min(&FIRST_SLAB.0.into()));
-        } else if whole.1.is_ordered
-            || cost.total < (SLAB_GROWTH * budget).clamp(PIECE_COST, SLAB_COST)
-        {
+        } else if whole.1.is_ordered || cost.total < (SLAB_GROWTH * budget).min(SLAB_COST) {
             return whole;
         }
         let rate = |(space, choice): &(Space, Choice)| choice.cost.total / space.count();
@@ -129,7 +127,7 @@ impl Slabs {
         }
         let setting = Setting { kernel: goal.kernel, max_bits: goal.max_bits, is_late };
         let source = Source::new(quickest(&row.verdicts).0, Some(&row.target), &row.space, setting);
-        let solved = self.planner.routes[choice.route].solved.clone();
+        let solved = self.planner.routes[choice.route].solved().cloned();
         let frame = Frame {
             point: if choice.inner.iter().copied().eq(0..point.len()) { Vec::new() } else { point },
             inner: choice.inner.clone(),
@@ -187,10 +185,8 @@ impl Slabs {
     /// Limits the next slab, so that it has fewer hits to hold, or takes an unsolved point without solving.
     fn give_up(&mut self, slab: &Slab) -> Vec<Finding> {
         let eighth = Natural::scaled(slab.space.len.as_limbs(), -3).successor();
-        let solved = self.planner.routes[slab.choice.route]
-            .solved
-            .as_ref()
-            .filter(|_| slab.choice.is_ordered);
+        let solved =
+            self.planner.routes[slab.choice.route].solved().filter(|_| slab.choice.is_ordered);
         // About a quarter of the hits that are held come before this one.
         let mut points: Vec<&[crate::Integer]> = heap::collected(slab.held.iter().map(point_of));
         let quarter = Some(points.len() / 4)

@@ -20,6 +20,7 @@ use super::target::Degree;
 use super::tuning::SET_UP_COST;
 use crate::formula::Error;
 use crate::formula::display::Written;
+use crate::formula::interval::End;
 use crate::{Integer, Natural};
 
 /// An iterator over the hits, in the order of their points. It goes on after a point that is
@@ -40,6 +41,7 @@ pub struct Solutions {
     steps: u64,
     given: u64,
     has_gap: bool,
+    is_probable: bool,
     is_ended: bool,
     seeks_obstruction: bool,
     obstruction: Option<u32>,
@@ -68,6 +70,12 @@ impl Solutions {
             let whole = Whole::new(&question, &goal, &planner, &space);
             whole.check_limits(&goal)?;
             slow = slowness(whole.choice.cost.total, &whole.cause()).filter(|_| may_warn);
+            let is_endless =
+                |&letter: &usize| question.is_open[letter] && whole.solved != Some(letter);
+            plan.warnings.extend((1..space.spans.len()).rfind(is_endless).map(|letter| {
+                let (endless, outer, first) = (question.letters[letter], question.letters[0], &space.spans[0].first);
+                format!("{endless} has no end, so {outer} may stay {first} for ever; give every range but the first an end")
+            }));
             plan = whole.plan(String::new(), plan.warnings);
         }
         let done = space.count_before(&question.start);
@@ -81,6 +89,7 @@ impl Solutions {
             steps: 0,
             given: 0,
             has_gap: false,
+            is_probable: false,
             is_ended: false,
             seeks_obstruction: true,
             obstruction: None,
@@ -118,12 +127,11 @@ impl Solutions {
     /// What the search has done so far.
     #[must_use]
     pub fn summary(&self) -> Summary {
-        let Question { formula, letters, unknown, space, is_open, start, .. } = &self.question;
-        let ends = space
-            .spans
+        let Question { formula, letters, unknown, ranges, space, is_open, start, .. } =
+            &self.question;
+        let ends = ranges
             .iter()
-            .zip(is_open)
-            .map(|(span, is_open)| [Some(span.first.clone()), (!is_open).then(|| span.last())]);
+            .map(|values| [&values.least, &values.most].map(|end| end.value().cloned()));
         let is_open = is_open.contains(&true);
         let is_whole = self.is_ended
             && !self.has_gap
@@ -131,7 +139,7 @@ impl Solutions {
             && !is_open;
         let covers = match is_whole {
             _ if self.obstruction.is_some() => Coverage::All,
-            true if letters.is_empty() => Coverage::All,
+            true if ranges.iter().all(|values| values.most == End::Above) => Coverage::All,
             true => Coverage::Range,
             false => Coverage::Part,
         };
@@ -146,7 +154,9 @@ impl Solutions {
             ranges: letters.iter().copied().zip(ends).collect(),
             unknown: *unknown,
             hits: self.given,
-            method: self.plan.method.clone(),
+            method: self.plan.method.clone()
+                + if self.is_probable { ", with probable primes" } else { "" },
+            has_probable_primes: self.is_probable,
             covers,
             resume_at: (covers == Coverage::Part && (is_open || !self.is_over()))
                 .then(|| self.resume_at()),
@@ -191,6 +201,8 @@ impl Solutions {
         }
         let Some(finding) = self.found.pop_front() else { return Poll::Pending };
         self.given += u64::from(finding.is_ok());
+        self.is_probable =
+            self.is_probable || finding.as_ref().is_ok_and(|hit| self.goal.is_probable(hit));
         self.has_gap |= finding.is_err();
         Poll::Ready(Some(finding))
     }
@@ -241,7 +253,7 @@ impl Solutions {
     }
 
     fn end(&mut self) {
-        let Question { letters, is_open, space, .. } = &self.question;
+        let (Question { letters, is_open, .. }, space) = (&self.question, &self.slabs.space);
         if !self.is_ended && self.obstruction.is_none() {
             let open =
                 letters.iter().zip(&space.spans).zip(is_open).filter(|(_, is_open)| **is_open);

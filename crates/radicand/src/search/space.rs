@@ -4,7 +4,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::size::{bits_of, count_of};
-use crate::formula::bounds::Interval;
+use crate::formula::interval::Interval;
 use crate::number::division::divide;
 use crate::{Integer, Natural};
 
@@ -22,6 +22,15 @@ impl Span {
         Self { first, len }
     }
 
+    /// The values of an interval that has a first. If it has no last, they are so many.
+    pub(super) fn of(values: &Interval, open_len: Natural) -> Self {
+        let first = values.least.value().expect("it has a first value").clone();
+        values.most.value().map_or_else(
+            || Self { first: first.clone(), len: open_len },
+            |last| Self::new(first.clone(), last),
+        )
+    }
+
     pub(super) fn at(&self, offset: impl Into<Natural>) -> Integer {
         self.first.plus(&offset.into().into())
     }
@@ -37,10 +46,6 @@ impl Span {
     /// Its values from `first` to `last`.
     pub(super) fn within(&self, first: &Integer, last: &Integer) -> Self {
         Self::new(first.max(&self.first).clone(), last.min(&self.last()))
-    }
-
-    pub(super) fn interval(&self) -> Interval {
-        Interval::new(&self.first, &self.last())
     }
 
     /// No value is larger in size.

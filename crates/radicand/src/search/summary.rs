@@ -9,6 +9,7 @@ use super::space::Space;
 use super::target::Degree;
 use crate::Integer;
 use crate::formula::Formula;
+use crate::formula::interval::Interval;
 
 /// A search as its user put it.
 #[derive(Clone, Debug)]
@@ -17,8 +18,10 @@ pub(super) struct Question {
     pub(super) formula: Option<Formula>,
     pub(super) letters: Vec<char>,
     pub(super) unknown: Option<char>,
+    /// The ranges as they were given, and their points. An endless one has as many as any range can have.
+    pub(super) ranges: Vec<Interval>,
     pub(super) space: Space,
-    /// For each letter, whether its range was given no end.
+    /// For each letter, whether its range has no end, and none is known for its hits.
     pub(super) is_open: Vec<bool>,
     /// The first point, or the one at which it is resumed.
     pub(super) start: Vec<Integer>,
@@ -78,6 +81,8 @@ pub struct Summary {
     pub method: String,
     /// How much has been shown.
     pub covers: Coverage,
+    /// Whether a hit rests on a prime above 2^64, which is only a probable one.
+    pub has_probable_primes: bool,
     /// The first point that has not been searched, unless none is left in the ranges.
     pub resume_at: Option<Vec<Integer>>,
 }
@@ -137,6 +142,9 @@ impl fmt::Display for Summary {
             hits => write!(f, "{hits} {noun}s"),
         }?;
         let ranges = if self.ranges.len() == 1 { "range" } else { "ranges" };
+        if self.has_probable_primes {
+            f.write_str(" (a prime above 2^64 is a probable one)")?;
+        }
         match (self.covers, &self.resume_at) {
             (Coverage::All, _) if self.hits == 0 => f.write_str(", and none exists"),
             (Coverage::All, _) => f.write_str(", and these are all"),

@@ -8,7 +8,7 @@ use crate::formula::shape::Shape;
 use crate::formula::tree::Node;
 
 /// A longer constant of a row is left as a tree. The screen can take it so.
-const MAX_FOLDED_BITS: u64 = 1 << 20;
+pub(super) const MAX_FOLDED_BITS: u64 = 1 << 20;
 
 /// Which powers are hits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +29,16 @@ pub(super) enum Form {
     AnyPower,
     /// The numerator is 0.
     Zero,
+    /// The numerator is 0 for some integer value of one letter more, the unknown.
+    HasZero,
+    /// `numerator = denominator * b^e` for this b and an integer e.
+    PowerOf(i64),
+}
+
+impl Form {
+    pub(super) fn is_power(self) -> bool {
+        matches!(self, Self::Power(_) | Self::AnyPower)
+    }
 }
 
 impl From<Degree> for Form {
@@ -56,6 +66,11 @@ impl Target {
         Self { numerator: tree, denominator: Node::number(1), form, is_integral: true }
     }
 
+    /// One that every point meets.
+    pub(super) fn of_all() -> Self {
+        Self::of(Node::number(0), Form::Power(1))
+    }
+
     /// The number that a prime must be 1 modulo, if its residues are to say anything.
     pub(super) fn prime_stride(&self) -> Result<u32, &'static str> {
         match self.form {
@@ -63,6 +78,9 @@ impl Target {
             Form::Power(k) => Ok(k),
             Form::AnyPower => Err("the degree is not fixed"),
             Form::Zero => Ok(1),
+            Form::HasZero => Err("the unknown has a degree above 2"),
+            // The screen takes only primes modulo which the base is a square.
+            Form::PowerOf(_) => Ok(2),
         }
     }
 
@@ -82,7 +100,8 @@ impl Target {
 
     /// Polynomials in the letters alone that can stand for the two trees at every hit, if there are such.
     pub(super) fn polynomials(&self, letters: usize, max_bits: u64) -> Option<Quotient> {
-        let mut expansion = Expansion::new(letters, max_bits);
+        let mut expansion =
+            Expansion::new(letters + usize::from(self.form == Form::HasZero), max_bits);
         let (upper, lower) =
             (expansion.of(&self.numerator).ok()?, expansion.of(&self.denominator).ok()?);
         expansion.atoms.is_empty().then(|| Quotient {
@@ -104,6 +123,6 @@ impl Target {
 
     /// The target with its letters in the opposite order. A sieve runs along letter 0, and a space along its last.
     pub(super) fn reversed(&self, letters: usize) -> Option<Self> {
-        self.restricted(&(0..letters).rev().map(Node::letter).collect::<Vec<_>>())
+        self.restricted(&(0..letters).rev().chain([letters]).map(Node::letter).collect::<Vec<_>>())
     }
 }

@@ -13,9 +13,9 @@ use crate::testing::formulas::{Draw, Term, ours, theirs, whole};
 use crate::testing::{kernels, rng};
 use crate::{Integer, Natural};
 
-type Ranges = Vec<(char, RangeInclusive<i64>)>;
+pub(super) type Ranges = Vec<(char, RangeInclusive<i64>)>;
 
-fn points(ranges: &Ranges) -> Vec<Vec<(char, BigInt)>> {
+pub(super) fn points(ranges: &Ranges) -> Vec<Vec<(char, BigInt)>> {
     ranges.iter().fold(vec![Vec::new()], |points, (letter, range)| {
         let longer = |point: &Vec<_>| {
             range
@@ -32,11 +32,11 @@ fn root(value: &BigInt, k: u32) -> Option<BigInt> {
     (root.pow(k) == *value).then_some(root)
 }
 
-fn solution(point: &[(char, BigInt)], answer: Answer) -> Solution {
+pub(super) fn solution(point: &[(char, BigInt)], answer: Answer) -> Solution {
     Solution { values: point.iter().map(|it| ours(&it.1)).collect(), answer }
 }
 
-fn by_loop(term: &Term, ranges: &Ranges, degree: Degree) -> Vec<Solution> {
+pub(super) fn by_loop(term: &Term, ranges: &Ranges, degree: Degree) -> Vec<Solution> {
     let hit = |point: &Vec<(char, BigInt)>| {
         let value = whole(term.value(point)?)?;
         let degrees = if let Degree::Fixed(k) = degree { k..=k } else { 2..=value.bits() as u32 };
@@ -46,13 +46,13 @@ fn by_loop(term: &Term, ranges: &Ranges, degree: Degree) -> Vec<Solution> {
     points(ranges).iter().filter_map(hit).collect()
 }
 
-fn problem(text: &str, ranges: &Ranges) -> Problem {
+pub(super) fn problem(text: &str, ranges: &Ranges) -> Problem {
     let problem = Problem::new(&text.parse().unwrap());
     ranges.iter().fold(problem, |problem, (letter, range)| problem.range(*letter, range.clone()))
 }
 
 /// Searches on each kernel, and once more from a point in the middle. A formula that is refused has no hit.
-fn check(problem: &Problem, ranges: &Ranges, expected: &[Solution], text: &str) {
+pub(super) fn check(problem: &Problem, ranges: &Ranges, expected: &[Solution], text: &str) {
     for kernel in kernels() {
         let found: Vec<_> =
             problem.solutions_on(kernel).into_iter().flatten().map(Result::unwrap).collect();
@@ -249,18 +249,18 @@ fn equations() {
     assert!(hits > 500 && every > 50, "{hits}, {every}");
 }
 
-fn hits(problem: Problem) -> String {
+pub(super) fn hits(problem: Problem) -> String {
     let values = |hit: Result<Solution, _>| {
         hit.unwrap().values.iter().map(Integer::to_string).collect::<Vec<_>>().join(",")
     };
     problem.solutions().unwrap().map(values).collect::<Vec<_>>().join(" ")
 }
 
-fn of(text: &str) -> Problem {
+pub(super) fn of(text: &str) -> Problem {
     Problem::new(&text.parse().unwrap())
 }
 
-fn ten_to(power: u32) -> Integer {
+pub(super) fn ten_to(power: u32) -> Integer {
     Natural::from(10u8).pow(power).into()
 }
 
@@ -487,7 +487,10 @@ fn a_summary_claims_no_more_than_was_shown() {
     assert_eq!(ended(of("x^3+17").to(100).resume_at(&[('x', 3.into())])).0, Part);
     assert_eq!(ended(of("2^n").from(997).to(1004).max_bits(1000)).0, Part);
     let (covers, warnings) = ended(of("2^n-7"));
-    assert!(covers == Part && warnings.contains("every n below 10^1000"), "{warnings}");
+    assert!(
+        covers == Part && warnings.contains("the last n that it tried is 10^1000 - 1"),
+        "{warnings}"
+    );
     let both = of("x^2+y^2").range_from('x', 1).range_from('y', 1).solutions().unwrap();
     assert!(both.warnings()[0].starts_with("y has no end, so x may stay 1"));
 }

@@ -73,7 +73,7 @@ pub(super) const SET_UP_COST: f64 = 1e8;
 /// The first slab has so many points, unless the plan starts sooner than this. So an early hit comes at once.
 pub(super) const FIRST_SLAB: (u64, f64) = (1 << 10, 5e6);
 /// A slab may take so many times as long as all before it. More would delay hits, and less would repeat set-ups.
-pub(super) const SLAB_GROWTH: f64 = 4.0;
+pub(super) const SLAB_GROWTH: f64 = 6.0;
 /// A slab takes longer than this only if that halves the time for a point, since an interruption loses its work.
 pub(super) const SLAB_COST: f64 = 2e9;
 /// The hits of a slab wait to be sorted. It is given up when they take so many bytes.

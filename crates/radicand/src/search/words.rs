@@ -33,6 +33,11 @@ impl Words {
         }
     }
 
+    fn of_any(values: Vec<i128>) -> Self {
+        let largest = values.iter().map(|value| value.unsigned_abs()).max().unwrap_or(0);
+        Self::collect(values.into_iter(), largest)
+    }
+
     #[inline(always)]
     pub(super) fn at(&self, index: usize) -> Option<i128> {
         match self {
@@ -212,8 +217,35 @@ impl Points {
                     if exponent >> bit & 1 == 1 { square.times(&base, self.len) } else { square }
                 })
             }
+            (&Operation::Function(function), _)
+                if node.operands[0].operation != Operation::Sum || !function.rounds() =>
+            {
+                let [a, b] = self.arguments(node, function.rounds());
+                let each = (0..self.len).map(|index| {
+                    a.at(index)
+                        .zip(b.at(index))
+                        .and_then(|(a, b)| function.short(a, b))
+                        .unwrap_or(OPEN)
+                });
+                Words::of_any(each.collect())
+            }
             _ => self.each(node, varying.next().is_none().then_some(letter)),
         }
+    }
+
+    /// What [`Function::short`](crate::formula::rounding::Function::short) takes.
+    fn arguments(&self, node: &Node, is_quotient: bool) -> [Words; 2] {
+        let (first, last) = (&node.operands[0], &node.operands[node.operands.len() - 1]);
+        if !is_quotient {
+            return [first, last].map(|operand| self.values(operand));
+        }
+        let factors =
+            if first.operation == Operation::Product { &first.operands } else { &node.operands };
+        let (divisors, factors): (Vec<&Node>, _) =
+            factors.iter().partition(|factor| factor.operation == Operation::Reciprocal);
+        let divisors = divisors.into_iter().map(|divisor| divisor.operands[0].clone()).collect();
+        [factors.into_iter().cloned().collect(), divisors]
+            .map(|all| self.values(&Node::product(all)))
     }
 
     /// Point by point. Where only one letter varies, and takes few values, each is computed once.
@@ -231,7 +263,6 @@ impl Points {
             }
             _ => (0..self.len).map(value).collect(),
         };
-        let largest = values.iter().map(|value| value.unsigned_abs()).max().unwrap_or(0);
-        Words::collect(values.into_iter(), largest)
+        Words::of_any(values)
     }
 }

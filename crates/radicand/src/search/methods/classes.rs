@@ -116,6 +116,7 @@ impl Classes {
     pub(super) fn new(periods: Periods, screen: Screen, letters: usize) -> Self {
         let small_numbers = (1..SMALL_PRIME).step_by(screen.stride() as usize);
         Self {
+            small_primes: small_numbers.filter(|&number| screen.takes(number)).collect(),
             stride: screen.stride(),
             tester: screen.for_tree(&periods.periodic_part),
             screen,
@@ -124,9 +125,6 @@ impl Classes {
             last_power: 0,
             is_growing: true,
             idle_steps: 0,
-            small_primes: small_numbers
-                .filter(|&number| number > 2 && is_large_prime(number))
-                .collect(),
             classes: [alloc::vec![Natural::ZERO; letters]].into(),
             done: Natural::ZERO,
             ready: VecDeque::new(),
@@ -144,7 +142,7 @@ impl Classes {
         (!self.is_growing).then(|| MEMBER_COST * self.classes.len() as f64 * turns.product::<f64>())
     }
 
-    /// The odd primes that are 1 modulo the stride, and whose period may have the factor `power`.
+    /// The numbers that are 1 modulo the stride, and whose period as a prime may have the factor `power`.
     fn candidates(&self, power: u64, orders: &Natural) -> impl Iterator<Item = u64> + use<> {
         let stride = u64::from(self.stride);
         let common_multiple = power / word_gcd(power, stride) * stride;
@@ -158,11 +156,7 @@ impl Classes {
                 .filter(|other| has_recurrence && other % stride == 1 % stride);
             Some([Some(multiple + 1), other])
         };
-        (1..MAX_TRIALS)
-            .map_while(pair)
-            .flatten()
-            .flatten()
-            .filter(|&number| number > 2 && is_large_prime(number))
+        (1..MAX_TRIALS).map_while(pair).flatten().flatten()
     }
 
     /// Keeps those of the split classes that a prime of this period passes.
@@ -217,7 +211,9 @@ impl Classes {
                 || (idle > 0 && tests > MAX_TESTS && count > MANY_CLASSES)
             {
                 break;
-            } else if let Some(period) = self.periods.period(prime, orders) {
+            } else if let Some(period) =
+                self.tester.takes(prime).then(|| self.periods.period(prime, orders)).flatten()
+            {
                 self.test(space, prime, period, split);
                 (idle, tests) =
                     (if split.classes.len() == count { idle + 1 } else { 0 }, tests + count);

@@ -17,6 +17,7 @@ use crate::search::sieve::patterns::{self, Crowded, block_of, common_bits, keep,
 use crate::search::sieve::residues::Reduced;
 use crate::search::size::Size;
 use crate::search::space::{Piece, Space};
+use crate::search::target::Form;
 use crate::search::tuning::*;
 use crate::word::modular::Divisor;
 use crate::word::primes::{first_primes, word_gcd};
@@ -38,10 +39,15 @@ pub(in crate::search) struct Layout {
     row_len: u64,
     block_words: usize,
     size: Size,
+    form: Form,
 }
 
 impl Layout {
-    pub(in crate::search) fn new(space: &Space, size: Size) -> Result<Self, &'static str> {
+    pub(in crate::search) fn new(
+        space: &Space,
+        size: Size,
+        form: Form,
+    ) -> Result<Self, &'static str> {
         let short = |len: &Natural| u64::try_from(len).unwrap_or(u64::MAX).min(1 << 63);
         let mut lens: Vec<u64> = space.spans.iter().map(|span| short(&span.len)).collect();
         let row_len =
@@ -51,7 +57,7 @@ impl Layout {
             3..=24 => 8,
             _ => 32,
         };
-        Ok(Self { lens, row_len, block_words, size })
+        Ok(Self { lens, row_len, block_words, size, form })
     }
 
     fn row_blocks(&self) -> u64 {
@@ -81,7 +87,8 @@ impl Layout {
             + self.size.terms * SHORT_NODE_COST
             + values
             + words as f64 * PATTERN_WORD_COST;
-        let cost = keys as f64 * key_cost;
+        let cost =
+            keys as f64 * key_cost * if self.form == Form::HasZero { modulus.into() } else { 1.0 };
         (cost < SET_UP_COST && keys.saturating_mul(words) <= MAX_WORDS - used_words)
             .then_some((modulus, cost))
     }
@@ -91,21 +98,29 @@ impl Layout {
     }
 
     fn survivor_cost(&self) -> f64 {
-        self.size.judge_cost().min(MAX_SURVIVOR_COST)
+        if self.form == Form::HasZero {
+            10.0 * MAX_SURVIVOR_COST
+        } else {
+            self.size.judge_cost().min(MAX_SURVIVOR_COST)
+        }
     }
 
-    /// The time for so many points, if each prime lets as many pass as it would of random values. `k` is 0 for `g = 0`.
-    pub(in crate::search) fn cost(&self, points: f64, k: u32) -> f64 {
+    /// The time for so many points, if each prime lets as many pass as it would of random values.
+    pub(in crate::search) fn cost(&self, points: f64) -> f64 {
         let (mut cost, mut survivors, mut words) = (0.0, points, 0);
         for prime in PRIMES {
-            let powers = if k == 0 { prime.into() } else { word_gcd(k.into(), (prime - 1).into()) };
+            let powers = match self.form {
+                Form::Zero => prime.into(),
+                Form::Power(k) => word_gcd(k.into(), (prime - 1).into()) as f64,
+                Form::AnyPower | Form::HasZero | Form::PowerOf(_) => 1.7,
+            };
             let offer = self
                 .offer(prime, words)
                 .filter(|&(_, cost)| cost < survivors * self.survivor_cost() / 3.0);
-            if let Some((modulus, table_cost)) = offer.filter(|_| powers > 1) {
+            if let Some((modulus, table_cost)) = offer.filter(|_| powers > 1.0) {
                 let (keys, key_words) = self.shape(modulus);
                 (cost, survivors, words) =
-                    (cost + table_cost, survivors * 1.1 / powers as f64, words + keys * key_words);
+                    (cost + table_cost, survivors * 1.1 / powers, words + keys * key_words);
             }
         }
         let blocks = points / self.row_len as f64 * self.row_blocks() as f64;

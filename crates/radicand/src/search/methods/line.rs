@@ -38,7 +38,7 @@ impl Line {
     pub(in crate::search) fn new(congruence: Congruence, may_walk: bool, is_late: bool) -> Self {
         let first_len = FIRST_PIECES[usize::from(is_late)];
         Self {
-            may_walk: may_walk && congruence.denominator.bit_len() > 0,
+            may_walk: may_walk && congruence.is_power(),
             congruence,
             done: Natural::ZERO,
             walked: VecDeque::new(),

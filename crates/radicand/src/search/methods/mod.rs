@@ -142,7 +142,9 @@ impl Source {
             }
             Method::Grid => {
                 let quotient = target.reversed(letters)?.polynomials(letters, max_bits)?;
-                let layout = Layout::new(space, Size::of(&target.tree(), &space.bits())).ok()?;
+                let layout =
+                    Layout::new(space, Size::of(&target.tree(), &space.bits()), target.form)
+                        .ok()?;
                 Self::Grid(Box::new(Grid::new(
                     cleared(&quotient, target.form, target.is_integral)?,
                     layout,

@@ -9,7 +9,7 @@ use crate::search::sieve::residues::Reduced;
 use crate::search::space::{Space, Span};
 use crate::search::tuning::{EULER_COST, SET_UP_COST, TABLE_COST};
 use crate::word::modular::{Divisor, MAX_MODULUS};
-use crate::word::primes::is_prime_power;
+use crate::word::primes::{is_prime_power, least_factor};
 
 /// The moduli up to here are tried however few the points are.
 const SMALL_MODULUS: u32 = 1 << 10;
@@ -31,7 +31,8 @@ pub(in crate::search) fn find(congruence: &Congruence, letters: usize, points: f
             (1..letters).map(|_| Span { first: 0.into(), len: modulus.into() }).collect();
         let table = reduced.table(divisor);
         for row in (0u64..).map(Natural::from).take_while(|row| *row < rows.len) {
-            spent += TABLE_COST + f64::from(modulus) * value_cost;
+            spent += TABLE_COST
+                + f64::from(modulus) * value_cost * congruence.values_for_an_entry(modulus);
             let others: Vec<u32> =
                 rows.offsets_at(row).iter().filter_map(|offset| offset.try_into().ok()).collect();
             if spent > SET_UP_COST {
@@ -48,7 +49,9 @@ pub(in crate::search) fn find(congruence: &Congruence, letters: usize, points: f
             None => Some(None),
         };
     if letters > 1 {
-        let mut moduli = (2..=SMALL_MODULUS).filter(|&modulus| is_prime_power(modulus));
+        let mut moduli = (2..=SMALL_MODULUS).filter(|&modulus| {
+            is_prime_power(modulus) && congruence.can_rule_out(least_factor(modulus), true)
+        });
         return moduli.find_map(|modulus| {
             verdict(&Reduced::new(congruence, modulus.into()), modulus, false)
         })?;

@@ -106,7 +106,7 @@ impl Periods {
     fn periodic(&mut self, node: &Node) -> Result<Node, &'static str> {
         let operands = &node.operands[..];
         match node.operation {
-            Operation::Factorial => Err(TOO_LONG),
+            Operation::Factorial | Operation::Function(_) => Err(TOO_LONG),
             Operation::Binomial if !Screen::is_short_product(&operands[1]) => {
                 Err("the lower number of a binomial coefficient is large")
             }

@@ -87,6 +87,7 @@ impl WordTest {
                 numerator = Node::product([numerator, scale].into());
             }
             Form::Power(_) | Form::AnyPower => {}
+            Form::HasZero | Form::PowerOf(_) => return None,
         }
         Some(Self { numerator, denominator, form: target.form })
     }
@@ -103,8 +104,8 @@ impl WordTest {
             |size: Size| size.nodes * WORD_NODE_COSTS[usize::from(size.most_bits > 62.0)];
         let cost = in_words(a) + in_words(b) + WORD_TEST_COST;
         match (a.is_short() && b.is_short(), self.form) {
-            (true, Form::Zero | Form::Power(_)) => (cost, 0.0),
             (true, Form::AnyPower) => (cost + ANY_DEGREE_COST, 0.0),
+            (true, _) => (cost, 0.0),
             (false, _) if b.bits > 0.0 && b.most_bits < 64.0 => (
                 cost + (a.nodes + a.products + a.factors) * MODULAR_PRODUCT_COST,
                 libm::exp2(-b.bits),
@@ -121,6 +122,7 @@ impl WordTest {
             (Form::Power(k), Ok(word)) => word.is_power(k),
             (Form::Power(k), Err(_)) => value.is_power(k),
             (Form::AnyPower, _) => value.is_perfect_power(),
+            (Form::HasZero | Form::PowerOf(_), _) => true,
         }
     }
 

@@ -11,7 +11,7 @@ use crate::arch::simd::ROUNDER;
 use crate::formula::tree::Node;
 use crate::runtime::heap;
 use crate::search::space::Space;
-use crate::search::target::Target;
+use crate::search::target::{Form, Target};
 use crate::search::words::{Points, Words};
 use crate::word::modular::{Field, MAX_PRIME, is_large_prime};
 use crate::{Integer, Natural};
@@ -47,6 +47,8 @@ pub(in crate::search) struct Screen {
     kernel: Kernel,
     /// The degree, or 1 where the value must be 0. Each prime is 1 modulo this.
     stride: u32,
+    /// Where the value is a power of this, it is a square modulo the primes that this is one for.
+    base: Option<i64>,
     max_bits: u64,
     root: Part,
     inputs: Inputs,
@@ -61,27 +63,25 @@ impl Screen {
     /// `None` if residues say nothing about the target.
     pub(in crate::search) fn new(kernel: Kernel, target: &Target, max_bits: u64) -> Option<Self> {
         let max_bits = max_bits.clamp(1 << 16, MAX_EXACT_BITS);
-        Some(Self::of_tree(kernel, &target.tree(), target.prime_stride().ok()?, max_bits))
+        let base = if let Form::PowerOf(base) = target.form { Some(base) } else { None };
+        let (stride, mut inputs) = (target.prime_stride().ok()?, Inputs::default());
+        let (root, primes, moduli, walkers) =
+            (inputs.compile(&target.tree()), Vec::new(), Vec::new(), Vec::new());
+        Some(Self { kernel, stride, base, max_bits, root, inputs, primes, moduli, walkers })
     }
 
-    fn of_tree(kernel: Kernel, tree: &Node, stride: u32, max_bits: u64) -> Self {
-        let mut inputs = Inputs::default();
-        let root = inputs.compile(tree);
-        Self {
-            kernel,
-            stride,
-            max_bits,
-            root,
-            inputs,
-            primes: Vec::new(),
-            moduli: Vec::new(),
-            walkers: Vec::new(),
-        }
-    }
-
-    /// The same test of another tree.
+    /// The same test of another tree, for a screen that has not been used.
     pub(in crate::search) fn for_tree(&self, tree: &Node) -> Self {
-        Self::of_tree(self.kernel, tree, self.stride, self.max_bits)
+        let mut inputs = Inputs::default();
+        Self { root: inputs.compile(tree), inputs, ..self.clone() }
+    }
+
+    /// Whether a number that is 1 modulo the stride is a prime that can serve.
+    pub(in crate::search) fn takes(&self, number: u64) -> bool {
+        let is_square = |base: i64| {
+            Field::new(number).pow(base.rem_euclid(number as i64) as u64, number / 2) == 1
+        };
+        number > 2 && is_large_prime(number) && self.base.is_none_or(is_square)
     }
 
     pub(in crate::search) fn stride(&self) -> u32 {
@@ -131,12 +131,9 @@ impl Screen {
     fn set_primes_above(&mut self, least: u64) {
         let stride = u64::from(self.stride) << (self.stride % 2);
         let numbers = (least.min(MAX_PRIME / 2) / stride + 1..).map(|times| times * stride + 1);
-        self.set_primes(
-            numbers
-                .take_while(|&number| number < MAX_PRIME)
-                .filter(|&number| is_large_prime(number))
-                .take(PRIMES),
-        );
+        let primes =
+            numbers.take_while(|&number| number < MAX_PRIME).filter(|&number| self.takes(number));
+        self.set_primes(primes.take(PRIMES).collect::<Vec<_>>().into_iter());
     }
 
     fn block(&self, points: &Points) -> Block {

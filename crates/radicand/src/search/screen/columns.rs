@@ -1,5 +1,5 @@
-//! The parts of a formula that are computed exactly, for a block of points: letters, exponents, indices, and the numbers
-//! under a factorial.
+//! The parts of a formula that are computed exactly, for a block of points: letters, exponents, indices, the numbers under
+//! a factorial, and the functions that residues do not show through.
 
 use alloc::vec::Vec;
 
@@ -7,7 +7,7 @@ use super::ranges::MAX_FACTOR;
 use crate::Integer;
 use crate::formula::evaluate::Evaluator;
 use crate::formula::functions::binomial_parts;
-use crate::formula::tree::Node;
+use crate::formula::tree::{Node, Operation};
 use crate::search::words::{Points, Words};
 use crate::word::modular::Field;
 
@@ -29,7 +29,7 @@ pub(super) enum Column {
 }
 
 impl Column {
-    /// A value that is no integer makes the formula undefined.
+    /// A value that is no integer makes the formula undefined, unless it is that of a function, which may stand anywhere.
     pub(super) fn of(node: &Node, points: &Points, max_bits: u64, states: &mut [State]) -> Self {
         if let Some(value) = node.as_number() {
             return Self::Same(value.clone());
@@ -42,6 +42,7 @@ impl Column {
         let value = |(index, state): (usize, &mut State)| {
             let fault = match Evaluator::new(&points.integers(index), max_bits).value(node) {
                 Ok(value) if value.denominator.is_one() => return value.numerator,
+                Ok(_) if matches!(node.operation, Operation::Function(_)) => State::Unknown,
                 Err(error) if error.is_too_large() => State::Unknown,
                 _ => State::Undefined,
             };

@@ -9,7 +9,8 @@
 //! Each prime p is 1 modulo k. Let `parts` give `a` and `b` for the value v. If v is `y^k` for a rational y, and `b` is
 //! not 0, then p does not divide the denominator of y, and `a b^(k - 1) = (b y)^k`. So that number is 0, or by Euler's
 //! criterion its power of exponent `(p - 1) / k` is 1. Where `b` is 0, it is 0. A point is dropped only if neither holds,
-//! whatever the sign of v, or if an exact part shows the formula to be undefined. Where v must be 0, any odd prime will
+//! whatever the sign of v, or if an exact part shows the formula to be undefined. Where v is a power of a base, k is 2, and that base
+//! is a square modulo each prime, so v is one too. Where v must be 0, any odd prime will
 //! do, and a point is dropped only if neither `a` nor `b` is 0.
 
 mod blocks;

@@ -126,7 +126,7 @@ impl Inputs {
             Operation::Sum => Part::Sum(all()),
             Operation::Product => Part::Product(all()),
             Operation::Number(value) => self.number((**value).clone()),
-            Operation::Letter(_) => Part::Exact(self.column(node)),
+            Operation::Letter(_) | Operation::Function(_) => Part::Exact(self.column(node)),
             Operation::Negative => {
                 Part::Product([self.number(-1), self.compile(&operands[0])].into())
             }

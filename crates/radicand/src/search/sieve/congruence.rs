@@ -1,4 +1,4 @@
-//! The equation `g = D y^k` in integers, which then holds modulo every number.
+//! An equation `g = D t` in integers, which then holds modulo every number. Mostly t is `y^k`.
 
 use crate::arch::Kernel;
 use crate::formula::polynomial::Polynomial;
@@ -16,12 +16,22 @@ pub(in crate::search) struct Congruence {
     /// `D`. Where it is 0, so is g.
     pub(in crate::search) denominator: Natural,
     pub(in crate::search) k: u32,
+    /// With a base, t is a power of that instead. With a negative exponent, it is taken modulo the numbers prime to the base.
+    pub(in crate::search) base: Option<i64>,
+    /// Whether g has one variable more than there are letters, which may have any value.
+    pub(in crate::search) has_unknown: bool,
 }
 
 impl Congruence {
     pub(in crate::search) fn new(g: Polynomial, denominator: &Integer, k: u32) -> Self {
         let polynomial = if denominator.is_negative() { g.negated() } else { g };
-        Self { polynomial, denominator: denominator.magnitude().clone(), k }
+        Self {
+            polynomial,
+            denominator: denominator.magnitude().clone(),
+            k,
+            base: None,
+            has_unknown: false,
+        }
     }
 
     /// One that every point satisfies.
@@ -31,10 +41,23 @@ impl Congruence {
 
     /// Modulo any other power of a prime, every residue is `D y^k`.
     pub(in crate::search) fn can_rule_out(&self, prime: u32, is_higher_power: bool) -> bool {
+        if let Some(base) = self.base {
+            return base % i64::from(prime) != 0;
+        }
         let has_few_powers =
             is_higher_power || word_gcd(self.k.into(), (prime * (prime - 1)).into()) > 1;
         (self.k > 1 && has_few_powers)
             || crate::arith::divide::remainder(self.denominator.as_limbs(), prime.into()) == 0
+    }
+
+    /// Whether it is `g = D y^k` with a D that is not 0.
+    pub(in crate::search) fn is_power(&self) -> bool {
+        self.denominator.bit_len() > 0 && self.base.is_none()
+    }
+
+    /// How many values of g one entry of a table takes.
+    pub(in crate::search) fn values_for_an_entry(&self, modulus: u32) -> f64 {
+        if self.has_unknown { modulus.into() } else { 1.0 }
     }
 
     /// The time for one value modulo a small number.

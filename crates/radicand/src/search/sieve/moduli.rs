@@ -116,7 +116,12 @@ pub(in crate::search) fn choose(
     len: u64,
     value_cost: f64,
 ) -> Vec<Modulus> {
-    let survivor_cost = value_cost.min(MAX_SURVIVOR_COST);
+    // No screen comes before the dear judge of a higher unknown.
+    let survivor_cost = if congruence.has_unknown {
+        10.0 * MAX_SURVIVOR_COST
+    } else {
+        value_cost.min(MAX_SURVIVOR_COST)
+    };
     // An entry of a table takes a value of g, and a power.
     let entry_cost = congruence.residue_cost() + 2.0 + f64::from(congruence.k.ilog2());
     let mut moduli = heap::with_capacity(len.ilog2() as usize + 4);
@@ -124,7 +129,8 @@ pub(in crate::search) fn choose(
     // No larger prime or power has a table that is worth its cost.
     let limits = [(survivors * survivor_cost / entry_cost) as u32, 4 << (len.ilog2() / 5)];
     find_prime(congruence, limits, |prime, power, reduced| {
-        let table_cost = TABLE_COST + f64::from(power) * entry_cost;
+        let table_cost =
+            TABLE_COST + f64::from(power) * entry_cost * congruence.values_for_an_entry(power);
         let allowance =
             WASTE.0 * TABLE_COST + WASTE.1 * survivors.min(PIECE_SURVIVORS) * survivor_cost;
         if table_cost > survivors * survivor_cost / 3.0

@@ -54,15 +54,28 @@ impl<'a> Reduced<'a> {
         values.iter_mut().for_each(|value| *value = modulus.times(*value + sum, 1));
     }
 
+    /// For a modulus that [can rule anything out](Congruence::can_rule_out).
     pub(in crate::search) fn table(&self, modulus: Divisor) -> Table<'_> {
         let (k, denominator) = (self.congruence.k, modulus.reduce(self.denominator));
         let mut is_target = heap::with_capacity(modulus.value as usize + 1);
         is_target.resize(modulus.value as usize + 1, false);
-        // Every residue is that of some `y` or `-y` with `y` up to half the modulus.
-        for root in 0..=modulus.value / 2 {
-            let target = modulus.times(modulus.pow(root, k), denominator);
-            is_target[target as usize] = true;
-            is_target[(modulus.value - target) as usize] |= k % 2 == 1;
+        if let Some(base) =
+            self.congruence.base.map(|base| base.rem_euclid(modulus.value.into()) as u32)
+        {
+            // The base is a unit, so its powers come round to 1, and are all those of its inverse.
+            let powers = core::iter::successors(Some(denominator), |&power| {
+                Some(modulus.times(power, base))
+            });
+            powers
+                .take(modulus.value as usize)
+                .for_each(|target| is_target[target as usize] = true);
+        } else {
+            // Every residue is that of some `y` or `-y` with `y` up to half the modulus.
+            for root in 0..=modulus.value / 2 {
+                let target = modulus.times(modulus.pow(root, k), denominator);
+                is_target[target as usize] = true;
+                is_target[(modulus.value - target) as usize] |= k % 2 == 1;
+            }
         }
         Table { reduced: self, modulus, is_target }
     }
@@ -84,7 +97,7 @@ impl<'a> Reduced<'a> {
             self.write_values(prime, &[], first + index, &mut value);
             value == [0] || prime.pow(value[0], exponent) == target
         };
-        (denominator != 0).then(|| (0..prime.value).map(verdict))
+        (denominator != 0 && self.congruence.is_power()).then(|| (0..prime.value).map(verdict))
     }
 }
 
@@ -98,6 +111,18 @@ pub(in crate::search) struct Table<'a> {
 impl Table<'_> {
     /// Writes whether each residue from `first` on is allowed, where the variables from 1 have the residues `others`.
     pub(in crate::search) fn write_row(&self, others: &[u32], first: u32, allowed: &mut [bool]) {
+        allowed.fill(false);
+        if !self.reduced.congruence.has_unknown {
+            return self.allow_row(others, first, allowed);
+        }
+        let mut all = [others, &[0]].concat();
+        for unknown in 0..self.modulus.value {
+            all[others.len()] = unknown;
+            self.allow_row(&all, first, allowed);
+        }
+    }
+
+    fn allow_row(&self, others: &[u32], first: u32, allowed: &mut [bool]) {
         let mut values = [0; 64];
         for (first, places) in (first..).step_by(values.len()).zip(allowed.chunks_mut(values.len()))
         {
@@ -106,7 +131,7 @@ impl Table<'_> {
             places
                 .iter_mut()
                 .zip(values)
-                .for_each(|(place, value)| *place = self.is_target[*value as usize]);
+                .for_each(|(place, value)| *place |= self.is_target[*value as usize]);
         }
     }
 

@@ -8,7 +8,7 @@ use super::congruence::Congruence;
 use crate::arith::divide::remainder;
 use crate::formula::expand::{Limits, MAX_DEGREE, Quotient};
 use crate::formula::polynomial::Polynomial;
-use crate::number::division::exact_quotient;
+use crate::number::division::strip;
 use crate::search::target::{Form, Target};
 use crate::word::primes::first_primes;
 use crate::{Fraction, Integer, IntegerRoots, Natural};
@@ -30,7 +30,13 @@ pub(in crate::search) fn cleared(
     let limits = Limits { at: 0, max_bits: MAX_BITS };
     Some(match (form, d.as_constant()) {
         (Form::AnyPower, _) => return None,
-        (Form::Zero, _) => Congruence::new(f.clone(), &0.into(), 1),
+        (Form::Zero | Form::HasZero, _) => Congruence {
+            has_unknown: form == Form::HasZero,
+            ..Congruence::new(f.clone(), &0.into(), 1)
+        },
+        (Form::PowerOf(base), constant) => {
+            Congruence { base: Some(base), ..Congruence::new(f.clone(), &constant?, 1) }
+        }
         (Form::Power(k), Some(constant)) if is_integral => Congruence::new(f.clone(), &constant, k),
         (Form::Power(k), _) => Congruence::new(
             limits.any_product(f, &limits.power(d, k - 1).ok()?).ok()?,
@@ -49,7 +55,8 @@ pub(in crate::search) fn divided(
     // Each step may lengthen every coefficient by the bits of d.
     let steps = u64::from(f.degree().saturating_sub(d.degree()) + 1);
     let is_cheap = (steps * u64::from(f.degree())).saturating_mul(d.value_bits(0)) <= MAX_BITS;
-    (d.degree() > 0 && target.is_integral && is_cheap).then(|| f.pseudo_division(d))
+    (d.degree() > 0 && target.is_integral && target.form.is_power() && is_cheap)
+        .then(|| f.pseudo_division(d))
 }
 
 /// The quotient without a divisor that goes into it. That must be the formula's own, so that no hit has it 0.
@@ -99,15 +106,7 @@ fn without_powers(mut content: Natural, k: u32) -> Natural {
         {
             continue;
         }
-        // The powers double while they divide, and are then tried again on the way down.
-        let mut powers = Vec::from([Natural::from(prime).pow(k)]);
-        while let Some(rest) = exact_quotient(&content, &powers[powers.len() - 1]) {
-            content = rest;
-            powers.push(powers[powers.len() - 1].pow(2));
-        }
-        for power in powers.iter().rev() {
-            content = exact_quotient(&content, power).unwrap_or(content);
-        }
+        content = strip(&content, &Natural::from(prime).pow(k)).0;
     }
     content
 }
@@ -119,8 +118,8 @@ fn zeros_of(polynomial: &Polynomial) -> Congruence {
 
 /// Takes out of a congruence in one letter what every small modulus would let pass.
 pub(in crate::search) fn without_common_powers(congruence: Congruence) -> Congruence {
-    let Congruence { polynomial: g, denominator, k } = &congruence;
-    if denominator.bit_len() == 0 {
+    let Congruence { polynomial: g, denominator, k, has_unknown, .. } = &congruence;
+    if denominator.bit_len() == 0 && !has_unknown {
         return zeros_of(g);
     } else if *k == 1 || g.degree_in(0) == 0 {
         return congruence;
