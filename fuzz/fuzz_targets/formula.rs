@@ -16,6 +16,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(search) = Problem::new(&formula).from(-3).to(12).max_bits(MAX_BITS).solutions() else {
         return;
     };
+    // The values say nothing of conditions, which are only to cause no panic.
+    if search.letters().len() > 1 || formula.to_string().contains("&&") {
+        return (formula.letters().len() < 4).then(|| search.count()).map_or((), drop);
+    }
     let (letter, unknown) = (search.letters()[0], search.unknown());
     let Ok(hits) = search.collect::<Result<Vec<_>, _>>() else { return };
     for x in -3..=12 {

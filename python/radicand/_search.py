@@ -1,6 +1,7 @@
 """Searches for the values at which a formula is a power, or an equation holds."""
 
 import operator
+import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any, Literal, SupportsIndex
 
@@ -52,11 +53,12 @@ def search(
     *,
     coefficients: Any = None,
 ) -> Search:
-    """The pairs (x, root) at which a formula in one letter is ``root**k``, in rising order.
+    """The pairs (x, root) at which a formula is ``root**k``, in rising order.
 
     The formula is text, a SymPy expression or ``Poly``, or a polynomial's coefficients with the
     constant term first. x runs from ``first`` to ``last``, both included. With ``k="any"`` the hits
-    are triples (x, root, k), with the largest k. An equation gives pairs (x, unknown).
+    are triples (x, root, k), with the largest k. An equation gives pairs (x, unknown). Several
+    letters all get that range, and each has a place in a hit, in the order of ``letters``.
 
     A value that is too large to compute, and that no residue rules out, raises ``OverflowError``.
     The iterator can go on after that. Ctrl-C stops the search.
@@ -82,30 +84,24 @@ def search(
 class Solutions(Iterator[dict[str, int | None]]):
     """The solutions of an equation, as an iterator. It can be pickled or shared by threads."""
 
-    def __init__(self, hits: Search, ranges: dict[str, range], unknown: str) -> None:
+    def __init__(self, hits: Search, names: dict[str, str]) -> None:
         self._hits = hits
-        self._ranges = ranges
-        self._unknown = unknown
+        self._names = [names.get(letter, letter) for letter in hits.letters + (hits.unknown or "")]
 
     def __next__(self) -> dict[str, int | None]:
-        for values in self._hits:
-            if all(
-                value in span for value, span in zip(values, self._ranges.values(), strict=False)
-            ):
-                return dict(zip([*self._ranges, self._unknown], values, strict=False))
-        raise StopIteration
+        return dict(zip(self._names, next(self._hits), strict=True))
 
     @property
     def resume_at(self) -> dict[str, int]:
         """Every solution before this point has been given."""
         point = self._hits.resume_at
-        return dict(zip(self._ranges, point if isinstance(point, list) else [point], strict=True))
+        return dict(zip(self._names, point if isinstance(point, list) else [point], strict=False))
 
     @property
     def summary(self) -> Summary:
         """What the search has done so far."""
         summary = self._hits.summary
-        summary["ranges"] = dict(zip(self._ranges, summary["ranges"].values(), strict=True))
+        summary["ranges"] = dict(zip(self._names, summary["ranges"].values(), strict=False))
         return summary
 
     @property
@@ -117,24 +113,29 @@ class Solutions(Iterator[dict[str, int | None]]):
 def solutions(equation: Any, /, **ranges: range) -> Solutions:
     """Each integer solution of an equation, as a dict of the letters' values.
 
-    The equation is text or SymPy's ``Eq``. Each letter has a ``range``, but for one that may be
-    the unknown. The values rise, and the last letter varies fastest. The unknown is None where
-    every value is a solution.
+    The equation is text, SymPy's ``Eq``, or a list of SymPy's relations with an ``Eq`` among
+    them. Each letter has a ``range``, but for one that may be the unknown. The values rise, and
+    the last letter varies fastest. The unknown is None where every value is a solution.
     """
     text, letters = _text(equation)
     if text is None or not all(isinstance(span, range) for span in ranges.values()):
         raise TypeError("give an equation as text or as SymPy's Eq, and a range for each letter")
-    if "=" not in text:
-        raise ValueError("this is no equation; search finds where a formula is a power")
     if long_names := [name for name in ranges if len(letters.get(name, name)) != 1]:
         raise ValueError(f"{long_names[0]} is no letter of the equation")
-    rising = {name: span if span.step > 0 else span[::-1] for name, span in ranges.items()}
-    ends: list[_Range] = [
-        (letters.get(name, name), span.start, span.stop - 1) for name, span in rising.items()
+    rising = {
+        letters.get(name, name): span if span.step > 0 else span[::-1]
+        for name, span in ranges.items()
+    }
+    ends: list[_Range] = [(letter, span.start, span.stop - 1) for letter, span in rising.items()]
+    steps = [
+        f"{letter} % {hex(span.step)} = {hex(span.start % span.step)}"
+        for letter, span in rising.items()
+        if span.step > 1
     ]
-    hits = _started((text, ends, None))
-    if not ends and hits.resume_at != []:
+    read, doubts = _native.read_equation(text)
+    for doubt in doubts if steps else []:
+        warnings.warn(doubt, UserWarning, stacklevel=2)
+    hits = _started((" && ".join([read, *steps]) if steps else text, ends, None))
+    if not ends and hits.letters:
         raise ValueError("each letter but the unknown needs a range")
-    names = {letter: name for name, letter in letters.items()}
-    unknown = hits.unknown or ""
-    return Solutions(hits, rising, names.get(unknown, unknown))
+    return Solutions(hits, {letter: name for name, letter in letters.items()})

@@ -59,7 +59,7 @@ mod _native {
         kernel_name, nearest_root, perfect_power, root_rem,
     };
     #[pymodule_export]
-    use crate::search::{Search, search_formula, search_polynomial};
+    use crate::search::{Search, read_equation, search_formula, search_polynomial};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

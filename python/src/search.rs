@@ -79,10 +79,17 @@ impl Search {
             }
             ([x], search::Answer::Power { root, .. }) => (x, root).to_python(py),
             (_, answer) => {
-                let solved =
-                    if let search::Answer::Unknown(value) = answer { Some(value) } else { None };
-                let last = (*answer != search::Answer::Holds).then_some(solved);
-                let all: Vec<_> = values.iter().map(Some).chain(last).collect();
+                let degree;
+                let last: &[Option<&Integer>] = match answer {
+                    search::Answer::Power { root, k } => {
+                        degree = Integer::from(*k);
+                        &[Some(root), Some(&degree)][..1 + usize::from(self.has_any_degree)]
+                    }
+                    search::Answer::Unknown(value) => &[Some(value)],
+                    search::Answer::Holds => &[],
+                    _ => &[None],
+                };
+                let all: Vec<_> = values.iter().map(Some).chain(last.iter().copied()).collect();
                 call(&py.get_type::<PyTuple>(), [all.to_python(py)?])
             }
         }
@@ -193,6 +200,13 @@ impl Search {
         self.with_place(py, |place| place.rest.obstruction()).to_python(py)
     }
 
+    /// The letters whose values start each hit, in their order.
+    #[getter]
+    fn letters<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        self.with_place(py, |place| guarded(|| String::from_iter(place.rest.letters())))?
+            .to_python(py)
+    }
+
     /// The letter that an equation is solved for, or None.
     #[getter]
     fn unknown<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
@@ -260,4 +274,20 @@ pub fn search_formula(
     })?;
     let rest = rest.map_err(|cause| error::<PyValueError>(py, &cause.to_string()))?;
     Ok(Search::of(rest, recipe, degree == Some(search::Degree::Any)))
+}
+
+/// An equation as it is read, and its warnings.
+#[pyfunction]
+pub fn read_equation<'py>(py: Python<'py>, text: &str) -> PyResult<Object<'py>> {
+    let read = |formula: Formula| {
+        (formula.is_equation(), formula.to_string(), formula.warnings().to_vec())
+    };
+    match guarded(|| text.parse().map(read).map_err(|cause| cause.to_string()))? {
+        Ok((true, text, warnings)) => (text, warnings).to_python(py),
+        Ok(_) => Err(error::<PyValueError>(
+            py,
+            "this is no equation; search finds where a formula is a power",
+        )),
+        Err(cause) => Err(error::<PyValueError>(py, &cause)),
+    }
 }

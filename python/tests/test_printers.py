@@ -57,6 +57,9 @@ def draw(source, letters, depth):
         )()
     a, b = (draw(source, letters, source.randrange(depth)) for _ in range(2))
     exponent = source.choice([2, 3, -1, -2, sympy.Rational(1, 2)])
+    rounding = source.choice([sympy.floor, sympy.ceiling, sympy.Abs, lambda a: sympy.Mod(a, 7)])
+    if source.randrange(8) == 0 and a.is_finite is not False:
+        return rounding(a / 3) + b
     return source.choice([a + b, a + b, a - b, a * b, a * b, a / b, a**exponent])
 
 

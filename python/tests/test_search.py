@@ -195,7 +195,7 @@ def test_no_other_question_is_answered_in_silence():
     with pytest.warns(UserWarning, match="read as a minus") as caught:
         radicand.search("2^n +- 1", 0, 9)
     assert caught[0].filename == __file__
-    with pytest.warns(UserWarning, match="tried every n below"):
+    with pytest.warns(UserWarning, match="the last n that it tried"):
         assert len(list(radicand.search("2^n - 7"))) == 5
     x, y = sympy.symbols("x y")
     with pytest.raises(ValueError, match="must be an integer"):
@@ -218,3 +218,20 @@ def test_sympy_objects_are_read_as_they_are_or_refused():
     ]:
         with pytest.raises(TypeError, match=cause):
             radicand.search(formula, 0, 9)
+
+
+def test_conditions_as_text_and_from_sympy():
+    triples = radicand.search("x^2+y^2 = z^2, 0 < x < y < z, gcd(x,y) = 1", 0, 15)
+    assert (triples.letters, list(triples)) == ("xy", [(3, 4, 5), (5, 12, 13), (8, 15, 17)])
+    assert list(radicand.search("a^2+b^2, 0 < a < b", 0, 4)) == [(3, 4, 5)]
+    x, y = sympy.symbols("x y", positive=True)
+    z, p = sympy.Symbol("z", negative=True, odd=True), sympy.Symbol("p", prime=True)
+    found = radicand.solutions([x < y, sympy.Eq(x**2 + y**2, z**2), x > 0], x=range(-9, 9), y=range(0, 13, 4))
+    assert list(found) == [{"x": 3, "y": 4, "z": -5}, {"x": 5, "y": 12, "z": -13}]
+    assert found.summary["hits"] == 2
+    assert list(radicand.search(p**2 - p + 1, -99, 10**9, k=3)) == [(19, 7)]
+    rounded = sympy.floor(sympy.sqrt(x)) + sympy.Mod(x, 3) + sympy.ceiling(x / 7)
+    expected = [n for n in range(1, 99) if radicand.is_square(int(rounded.subs(x, n)))]
+    assert [n for n, _ in radicand.search(rounded, 0, 98)] == expected
+    with pytest.raises(TypeError, match="cannot honour"):
+        radicand.search(sympy.Symbol("c", composite=True), 0, 9)

@@ -23,7 +23,7 @@ const fn family(
     Family { name, formulas, degrees, least }
 }
 
-/// Where an equation has an unknown y, PARI's test follows the `|`. Each number is then the same on both sides of it.
+/// Where an equation has an unknown y or conditions, PARI's test follows the `|`. Each number is then the same on both sides of it.
 pub const FAMILIES: &[Family] = &[
     family(
         "A polynomial",
@@ -110,6 +110,29 @@ pub const FAMILIES: &[Family] = &[
         ],
         &[],
         1,
+    ),
+    family(
+        "Conditions and systems",
+        &[
+            "a^2+b^2=c^2, a<b, gcd(a,b)=1|a<b&&a^2+b^2==c^2&&gcd(a,b)==1",
+            "y^2=p^3+#*p+%, isprime(p)|issquare(p^3+#*p+%)&&isprime(p)",
+            "a^2+b^2=c^2+#, a+b+c=%|a^2+b^2==c^2+#&&a+b+c==%",
+            "y^2=a*b+#, a<b, isprime(a+b)|a<b&&issquare(a*b+#)&&isprime(a+b)",
+        ],
+        &[],
+        1,
+    ),
+    family("Rounding", &["floor(n^3/#)", "floor(sqrt(#*n^3))+%", "abs(a^3-#*b^2)", "gcd(a,b)+a*b"], &[2, 3], 1),
+    family(
+        "An unknown of a higher degree, in a base or in an exponent",
+        &[
+            "y^3-#*y*x^2+x^3=%|length(nfroots(,'y^3-#*'y*x^2+x^3-%))",
+            "y^n=x^2+%|ispower(x^2+%,n)",
+            "2^y=x^2+%|my(v=x^2+%);v==2^valuation(v,2)",
+            "3^y=2^x+%|my(v=2^x+%);v==3^valuation(v,3)",
+        ],
+        &[],
+        2,
     ),
 ];
 

@@ -105,12 +105,14 @@ Examples:
   radicand search 'n(n+1)(2n+1)/6' --from 1 --to 10^12
   radicand search 'y^2 = x^3+17' --from -2 --to 10^12
   radicand search 'y^2 = x^3+c' --for c=1..100 --for x=-10..10^6
+  radicand search 'x^2+y^2 = z^2, 0 < x < y < z, gcd(x,y) = 1' --to 100
   radicand search '2^n-7' --to 10^100
   radicand search 'n!+1' --to 10^8
   radicand search -k any 'x^2+7' --to 10^9
   radicand search '991n^2+4n+1' --from 1 --first 1
 
-A formula has + - * / ^ ! and binomial, factorial, fibonacci, lucas and linear_recurrence.
+A formula has + - * / ^ ! % and binomial, factorial, fibonacci, lucas, linear_recurrence,
+floor, ceil, abs and gcd. Conditions follow it after commas: comparisons, and isprime(f).
 Exit status: 0 if there is a hit, 1 if the range holds none, 2 for an error.")]
     Search(Query),
     /// Work through Vibeke Libby's base-9 method, step by step
@@ -266,13 +268,13 @@ pub struct Query {
     /// The degree of the root, from 1 to 2^32 - 1, or `any`, for which 0, 1 and -1 are no hits [default: 2]
     #[arg(short, long = "degree", value_name = "K", value_parser = search_degree)]
     pub k: Option<search::Degree>,
-    /// The first value of the one letter that needs a range [default: 0]
+    /// The first value of each letter that has no range of its own, and is not the unknown [default: 0]
     #[arg(long, value_name = "A", overrides_with = "from")]
     pub from: Option<String>,
     /// Its last value. It may be left out with --first
     #[arg(long, value_name = "B")]
     pub to: Option<String>,
-    /// The range of a letter, with both ends. The last one varies fastest. In an equation, the letter with no range is
+    /// The range of a letter, with both ends, or its one value. The last one varies fastest. In an equation, the letter with no range is
     /// the unknown
     #[arg(long = "for", value_name = "L=A..B")]
     pub ranges: Vec<String>,

@@ -3,7 +3,7 @@
 mod support;
 
 use serde_json::json;
-use support::{assert_prints, pipe};
+use support::{assert_prints, pipe, run};
 
 #[test]
 fn searches() {
@@ -50,28 +50,24 @@ fn searches() {
 #[test]
 fn a_bad_search_is_refused_with_its_place() {
     for (arguments, cause) in [
-        ("x^2+y", "character 5: y has no range; --for"),
         ("x^2+sin(x)", "character 5: unknown function sin"),
         ("1/2n", "character 4: two readings"),
         ("2^3n", "character 4: two readings"),
-        ("x^2-61y^2=1", "x or y could be the unknown"),
-        ("y^3+y=x^3+x", "character 1: the unknown y has too high a degree"),
-        ("2^y=3^x+1", "cannot stand in an exponent"),
+        ("sqrt(x)=y", "character 1: sqrt can stand only"),
+        ("x,y", "character 3: this condition has no comparison"),
+        ("x%0", "character 2: the modulus is 0"),
+        ("x+y --for y=1..x", "cannot depend on a letter"),
         ("y^2=x^3+1 -k 3", "takes no degree"),
         ("x --for y=1..2", "y has a range, and is not in the formula"),
         ("x --for x=1..2", "but for no letter"),
         ("2e+1 --for e=1..2", "e has a range, and is not in the formula"),
         ("x+y --for y", "--for takes a letter"),
-        ("(a+b+c+d+x)^99 --for a=1..2 --for b=1..2 --for c=1..2 --for d=1..2", "10000 terms"),
-        ("2^n --from -10^1001", "limit of 10^1000"),
-        ("n!+1 --from -2^63", "2^63 values"),
+        ("2^(n^2) --from -10^1001", "limit of 10^1000"),
+        ("n*3^(n^2)+1 --from -2^63", "2^63 values"),
         ("x^(1/2)", "must be an integer"),
         ("x/0", "by zero"),
         ("x+", "character 3: the expression ends"),
-        ("(x+1)^1001", "limit of 1000"),
-        ("((x+1)^1000*(x+2))^9^9^2", "character 12: the degree is over"),
-        ("(x+10^10000)^1000", "over the limit"),
-        ("x --from -2^63", "2^63 values"),
+        ("x^3+17x^2 -k 3 --from -2^63", "2^63 values"),
         ("x --from 10", "below --from"),
         ("x --from y", "--from: "),
     ] {
@@ -177,7 +173,7 @@ fn no_other_question_is_answered_in_silence() {
         ("4^(n/2)+7 --to 10 --json", "only the points at which an exponent is an integer"),
         ("3ul+x --to 9", "ul was read as the type"),
         ("int(n/2) --to 9", "without rounding"),
-        ("2^n-7 --first 6", "it tried every n below 10^1000"),
+        ("2^n-7 --first 6", "the last n that it tried is 10^1000 - 1"),
         ("x^2+y^2 --for x=0.. --for y=1.. --first 1", "x may stay 0 for ever"),
     ] {
         let outcome = pipe(&format!("search {arguments}"), "");
@@ -186,4 +182,49 @@ fn no_other_question_is_answered_in_silence() {
             "{outcome:?}"
         );
     }
+}
+
+#[test]
+fn conditions_and_unknowns_as_they_are_stated() {
+    let search = |formula: &str, options: &str| {
+        let outcome =
+            run(&[&["search", formula, "--bare"], &*Vec::from_iter(options.split(' '))].concat());
+        outcome.out.trim_end().replace('\n', "; ") + &outcome.err
+    };
+    for (formula, options, expected) in [
+        ("x^2+y^2 = z^2, 0 < x < y < z, gcd(x,y) = 1", "--to 15", "3 4 5; 5 12 13; 8 15 17"),
+        ("p^2-p+1, isprime(p)", "-k 3 --to 10^12", "19 7"),
+        ("x^2+y^2 = z^2 && x+y+z = 1,000 && 0 < x < y", "--to 1000", "200 375 425"),
+        ("x^2+y^2=25,y>0", "--for x=3", "3 4"),
+        ("floor(n^3/7)", "--to 9", "0 0; 1 0; 2 1; 4 3; 7 7"),
+        ("5^x+3 = 2^y", "--for x=0..10^5", "0 2; 1 3; 3 7"),
+        ("3^x+10=13^y", "--to 10^100", "1 1; 7 3"),
+        ("x^3+17, 40 < x <= 10^3", "--to 10^100", "43 282; 52 375"),
+    ] {
+        assert_eq!(search(formula, options), expected, "{formula}");
+    }
+    assert!(
+        search("x^2, x < y", "--for x=1..9")
+            .contains("character 10: y has no range, and stands only in a condition")
+    );
+    assert!(
+        search("y*2^y = x", "--for x=1..9").contains("y has no range, and cannot be solved for")
+    );
+    assert!(search("n, isprime(2^n-1)", "-k 1 --from 89 --to 89 --summary").contains("probable"));
+    assert_prints("root floor(10^40/7)-floor(10^40/7)+gcd(72,108) 1000%96-15 --bare", "6; 5", 0);
+}
+
+#[test]
+fn a_plan_searches_nothing() {
+    let plan = pipe("search y^2=n!+1 --to 10^15 --plan", "");
+    for part in [
+        "search: y^2 = n! + 1, for n",
+        "unknown: y",
+        "a letter stands under a factorial",
+        "time: about",
+    ] {
+        assert!(plan.out.contains(part) && plan.status == 0, "{plan:?}");
+    }
+    assert!(plan.err.contains("warning: to the end of its range, this search will take about"));
+    assert_eq!(pipe("search n!+1 --to 10^15 --first 3", "").err, "");
 }

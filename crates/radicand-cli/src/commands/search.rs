@@ -51,9 +51,17 @@ fn started<T>(query: &Query, start: fn(&Problem) -> Result<T, Error>) -> Result<
     problem = to.into_iter().fold(problem, Problem::to);
     problem = query.k.into_iter().fold(problem, Problem::degree);
     for range in &query.ranges {
-        const FORM: &str = "a letter and its two ends, as in n=1..100";
-        let (letter, ends) = assignment("--for", range, FORM)?;
-        let (first, last) = ends.split_once("..").ok_or_else(|| format!("--for takes {FORM}"))?;
+        let (letter, ends) =
+            assignment("--for", range, "a letter and its two ends, as in n=1..100")?;
+        let (first, last) = ends.split_once("..").unwrap_or((ends, ends));
+        if [first, last]
+            .iter()
+            .any(|end| read_formula(end, max_bits).is_ok_and(|end| !end.letters().is_empty()))
+        {
+            return Err(format!(
+                "the range of {letter} cannot depend on a letter; add a condition such as \", {letter} <= x\" to the formula"
+            ));
+        }
         let first = read_option("--for", first, max_bits)?;
         problem = match read("--for", Some(last).filter(|it| !it.trim().is_empty()))? {
             Some(last) if last < first => {
@@ -152,9 +160,9 @@ fn follow(
                     )
                 });
                 let advice = advice.unwrap_or_default();
-                return Err(format!(
-                    "{place} is undecided: {undecided}; --max-bits changes that{advice}"
-                ));
+                let remedy =
+                    if undecided.is_too_large() { "; --max-bits changes that" } else { "" };
+                return Err(format!("{place} is undecided: {undecided}{remedy}{advice}"));
             }
             Poll::Ready(Some(Ok(hit))) => {
                 write_hit(out, query, search, &hit);

@@ -48,7 +48,16 @@ impl Notation for Spelling {
     }
 
     fn literal(&self, text: &str, is_argument: bool) -> Result<Option<Literal>, String> {
-        let token = &text[..token_len(text, self.syntax, !is_argument)];
+        let mut token = &text[..token_len(text, self.syntax, !is_argument)];
+        // In a formula, a comma that no digit follows stands before a condition.
+        let is_separator = |&(at, _): &(usize, &str)| {
+            !token[at + 1..].starts_with(|next: char| next.is_ascii_digit())
+        };
+        if let Some((at, _)) =
+            token.match_indices(',').find(is_separator).filter(|_| self.has_letters)
+        {
+            token = token[..at].trim_end();
+        }
         let (.., plain_len) = Plain::parts(token);
         let is_letter = |it: char| it.is_ascii_alphabetic();
         let Some(at) = token[plain_len..].find(is_letter).filter(|_| self.has_letters) else {
