@@ -350,7 +350,7 @@ def search_polynomial(
 ) -> Search: ...
 def search_formula(
     text: str,
-    ranges: list[tuple[str | None, int, int | None]],
+    ranges: list[tuple[str | None, int | None, int | None]],
     k: _Int | str | None,
     start: list[int],
     recipe: object,

@@ -12,7 +12,7 @@ from radicand._summary import Summary
 from radicand._sympy_text import is_sympy, written
 
 # A formula's text or a polynomial's coefficients, the ranges, and the degree.
-_Range = tuple[str | None, int, int | None]
+_Range = tuple[str | None, int | None, int | None]
 _Recipe = tuple[str | tuple[Any, ...], list[_Range], Any]
 
 
@@ -21,7 +21,7 @@ def resumed(recipe: _Recipe, point: Sequence[int] = (), given: int = 0) -> Searc
     formula, ranges, k = recipe
     if not isinstance(formula, str):
         _, first, last = ranges[0]
-        first = point[0] if point else first
+        first = point[0] if point else first or 0
         return _native.search_polynomial(formula, first, last, k, recipe)
     hits = _native.search_formula(formula, ranges, k, list(point), recipe)
     for _ in range(given):
@@ -47,7 +47,7 @@ def _text(formula: object) -> tuple[str | None, dict[str, str]]:
 
 def search(
     formula: Any = None,
-    first: SupportsIndex = 0,
+    first: SupportsIndex | None = 0,
     last: SupportsIndex | None = None,
     k: SupportsIndex | Literal["any"] = 2,
     *,
@@ -60,6 +60,8 @@ def search(
     are triples (x, root, k), with the largest k. An equation gives pairs (x, unknown). Several
     letters all get that range, and each has a place in a hit, in the order of ``letters``.
 
+    ``first=None`` asks for the hits among all integers, which must be provably finite.
+
     A value that is too large to compute, and that no residue rules out, raises ``OverflowError``.
     The iterator can go on after that. Ctrl-C stops the search.
     """
@@ -68,11 +70,12 @@ def search(
     if isinstance(k, str) and k != "any":
         raise TypeError('k must be an integer or "any"')
     given = formula if coefficients is None else coefficients
-    ranges: list[_Range] = [
-        (None, operator.index(first), None if last is None else operator.index(last))
-    ]
+    if first is None and last is not None:
+        raise TypeError("a range with a last value needs a first")
+    start, end = (None if value is None else operator.index(value) for value in (first, last))
+    ranges: list[_Range] = [(None, start, end)]
     text, _ = _text(given)
-    if text is None and not isinstance(k, str):
+    if text is None and not isinstance(k, str) and first is not None:
         return _started((in_order(given), ranges, k))
     if text is None:
         ratios = [_native.terms(coefficient) for coefficient in in_order(given)]
@@ -114,8 +117,9 @@ def solutions(equation: Any, /, **ranges: range) -> Solutions:
     """Each integer solution of an equation, as a dict of the letters' values.
 
     The equation is text, SymPy's ``Eq``, or a list of SymPy's relations with an ``Eq`` among
-    them. Each letter has a ``range``, but for one that may be the unknown. The values rise, and
-    the last letter varies fastest. The unknown is None where every value is a solution.
+    them. Each letter has a ``range``, but for an unknown and for those whose solutions are provably
+    finite. The values rise, and the last letter varies fastest.
+    The unknown is None where every value is a solution.
     """
     text, letters = _text(equation)
     if text is None or not all(isinstance(span, range) for span in ranges.values()):
@@ -135,7 +139,5 @@ def solutions(equation: Any, /, **ranges: range) -> Solutions:
     read, doubts = _native.read_equation(text)
     for doubt in doubts if steps else []:
         warnings.warn(doubt, UserWarning, stacklevel=2)
-    hits = _started((" && ".join([read, *steps]) if steps else text, ends, None))
-    if not ends and hits.letters:
-        raise ValueError("each letter but the unknown needs a range")
+    hits = _started((" && ".join([read, *steps]) if steps else text, [*ends, (None, None, None)], None))
     return Solutions(hits, {letter: name for name, letter in letters.items()})

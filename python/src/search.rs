@@ -175,7 +175,9 @@ impl Search {
     fn summary<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         let parts = self.with_place(py, |place| {
             guarded(|| {
-                let Summary { formula, ranges, hits, method, covers, .. } = place.rest.summary();
+                let summary = place.rest.summary();
+                let method = summary.method_and_reason();
+                let Summary { formula, ranges, hits, covers, .. } = summary;
                 let named =
                     |(letter, [first, last]): (char, [_; 2])| (String::from(letter), first, last);
                 let ranges: Vec<(String, Option<Integer>, _)> =
@@ -243,12 +245,13 @@ pub fn search_polynomial(
     Ok(Search::of(rest, recipe, false))
 }
 
-/// A search on a formula. A range with no letter is that of the only letter that needs one. `k` is a degree, `"any"` or
+/// A search on a formula. A range with no letter is that of each letter that needs one, and one with no
+/// first value asks for all hits. `k` is a degree, `"any"` or
 /// None. `start` has a value for each range, or none.
 #[pyfunction]
 pub fn search_formula(
     text: &str,
-    ranges: Vec<(Option<char>, Int, Option<Int>)>,
+    ranges: Vec<(Option<char>, Option<Int>, Option<Int>)>,
     k: &Object<'_>,
     start: Vec<Int>,
     recipe: Py<PyAny>,
@@ -263,11 +266,12 @@ pub fn search_formula(
         let mut problem =
             degree.into_iter().fold(Problem::new(&text.parse::<Formula>()?), Problem::degree);
         for (letter, first, last) in ranges {
-            problem = match (letter, last) {
-                (Some(letter), Some(last)) => problem.range(letter, first.0..=last.0),
-                (_, last) => {
+            problem = match (letter, first, last) {
+                (Some(letter), Some(first), Some(last)) => problem.range(letter, first.0..=last.0),
+                (_, Some(first), last) => {
                     last.into_iter().fold(problem.from(first.0), |problem, last| problem.to(last.0))
                 }
+                (_, None, _) => problem.everywhere(),
             };
         }
         problem.resume_from(&Vec::from_iter(start.into_iter().map(|value| value.0))).solutions()

@@ -235,3 +235,26 @@ def test_conditions_as_text_and_from_sympy():
     assert [n for n, _ in radicand.search(rounded, 0, 98)] == expected
     with pytest.raises(TypeError, match="cannot honour"):
         radicand.search(sympy.Symbol("c", composite=True), 0, 9)
+
+
+def test_all_hits_where_they_are_finite():
+    hits = radicand.search("n^2+45", None)
+    assert ([n for n, _ in hits], hits.summary["covers"]) == ([-22, -6, -2, 2, 6, 22], "all")
+    hits = radicand.search([45, 0, 1])
+    assert ([n for n, _ in hits], hits.summary["covers"]) == ([2, 6, 22], "all")
+    assert next(radicand.search([1, 0, 991], 1))[0] == 12055735790331359447442538767
+    with pytest.raises(ValueError, match="endless"):
+        radicand.solutions("x^2 - 2y^2 = 1")
+
+
+def test_conics_against_sympy():
+    source, (x, y) = random.Random(3), sympy.symbols("x y", integer=True)
+    for _ in range(40):
+        a, b, c = (source.randint(1, 6) for _ in range(3))
+        form = source.choice([x**2 + a * y**2, (a * x + y) * (x - b * y), a * x * y + b * x - y])
+        n = form.subs({x: source.randint(1, 300), y: c}) + source.randrange(2)
+        expected = sympy.diophantine(form - n, syms=(x, y))
+        if all(value.is_Integer for pair in expected for value in pair):
+            found = radicand.solutions(sympy.Eq(form, n))
+            assert {(hit["x"], hit["y"]) for hit in found} == expected
+            assert found.summary["covers"] == "all"

@@ -228,3 +228,27 @@ fn a_plan_searches_nothing() {
     assert!(plan.err.contains("warning: to the end of its range, this search will take about"));
     assert_eq!(pipe("search n!+1 --to 10^15 --first 3", "").err, "");
 }
+
+#[test]
+fn all_hits_need_no_range() {
+    let all = pipe("search n^2+45 --bare", "");
+    assert_eq!(all.out, "-22 23\n-6 9\n-2 7\n2 7\n6 9\n22 23\n");
+    assert!(all.err.starts_with("radicand: these are all: beyond a bound"), "{all:?}");
+    assert_prints("search n^2+45 --first 1 --bare", "2 7", 0);
+    assert_prints("search n^2+45 --from 7 --bare", "22 23", 0);
+    assert_prints("search n^2+45 --to 10^18 --bare", "2 7; 6 9; 22 23", 0);
+    assert!(
+        pipe("search n^2+45 --from 23", "")
+            .out
+            .starts_with("n^2+45 is not a square from n = 23 on: ")
+    );
+    assert!(pipe("search 2n^2-1", "").err.contains("its hits are endless; give --to"));
+    assert_eq!(
+        pipe("search x^2-Dy^2=1,x>0 --for D=2..1000 --for y=1..10^50", "")
+            .out
+            .lines()
+            .filter(|line| line.starts_with("D = 991,"))
+            .count(),
+        1
+    );
+}

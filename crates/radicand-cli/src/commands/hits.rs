@@ -97,7 +97,8 @@ pub fn write_summary(style: Style, summary: &Summary) {
         letter(out.raw(if index == 0 { "\"" } else { ",\"" }), *name).raw("\":[");
         out.json_integer(first.as_ref()).raw(",").json_integer(last.as_ref()).raw("]");
     }
-    out.raw("}").key("hits").count(summary.hits).key("method").string(&summary.method);
+    out.raw("}").key("hits").count(summary.hits).key("method");
+    out.string(&summary.method_and_reason());
     out.key("covers").string(&summary.covers.to_string()).raw("}}\n").publish();
 }
 
@@ -122,12 +123,20 @@ pub fn write_denial(out: &mut Report, query: &Query, search: &Solutions) {
     let claim = format!("{} {claim}", shortened(query.formula.trim()));
     let letters: Vec<String> = search.letters().iter().map(char::to_string).collect();
     let is_text = !(out.style.json || out.style.bare || out.style.only_yes);
-    if let Some(modulus) = search.obstruction() {
+    if let Some(reason) = &summary.reason {
+        let is_whole = search.obstruction().is_some()
+            || summary.ranges.iter().all(|(_, [first, _])| first.is_none());
         let scope = match &letters[..] {
-            [only] => format!("for any integer {only}"),
-            _ => "in any integers".into(),
+            [only] if is_whole => format!("for any integer {only}"),
+            _ if is_whole => "in any integers".into(),
+            _ => format!("from {} on", assignments(search.letters(), search.start(), " = ", ", ")),
         };
-        let proof = format!("{claim} {scope}: that is impossible modulo {modulus}");
+        let doubt = if summary.has_probable_primes {
+            ", if a probable prime above 2^64 is one"
+        } else {
+            ""
+        };
+        let proof = format!("{claim} {scope}{doubt}: {reason}");
         return if is_text { _ = out.raw(&proof).raw("\n") } else { out.remark(proof) };
     } else if !is_text {
         return;

@@ -29,7 +29,7 @@ fn started<T>(query: &Query, start: fn(&Problem) -> Result<T, Error>) -> Result<
     let max_bits = query.limit.max_bits;
     let explained = |error: Error| {
         let advice = match error.kind() {
-            ErrorKind::NoRange => "; --for gives a letter its range",
+            ErrorKind::NoRange => "; give --to or --for, or --first to stop after so many hits",
             ErrorKind::TooLarge => "; --max-bits changes it",
             _ => "",
         };
@@ -46,7 +46,7 @@ fn started<T>(query: &Query, start: fn(&Problem) -> Result<T, Error>) -> Result<
     } else if query.first == Some(0) {
         return Err("--first must be 1 or more".into());
     }
-    problem = query.first.into_iter().fold(problem, |problem, _| problem.stopping_early());
+    problem = if query.first.is_some() { problem.stopping_early() } else { problem.everywhere() };
     problem = from.into_iter().fold(problem, Problem::from);
     problem = to.into_iter().fold(problem, Problem::to);
     problem = query.k.into_iter().fold(problem, Problem::degree);
@@ -180,10 +180,6 @@ fn answer(query: &Query) -> Result<(), String> {
         return started(query, Problem::plan).map(|plan| write_plan(query.style, &plan));
     }
     let mut search = started(query, Problem::solutions)?;
-    if query.first.is_none() && search.summary().ranges.iter().any(|(_, [_, last])| last.is_none())
-    {
-        return Err("the range has no end: give --to, or --first to stop after so many hits".into());
-    }
     let is_shown = query.summary || std::io::stderr().is_terminal();
     let standing = Arc::new(Standing {
         summary: search.summary(),
@@ -196,6 +192,15 @@ fn answer(query: &Query) -> Result<(), String> {
         Progress::of_share(|bar| follow(&mut out, query, &mut search, &standing, bar))?;
         if out.line == 0 {
             write_denial(&mut out, query, &search);
+        } else if let Some(reason) =
+            search.summary().reason.filter(|_| !is_shown && query.first.is_none())
+        {
+            let doubt = if search.summary().has_probable_primes {
+                ", if a probable prime above 2^64 is one"
+            } else {
+                ""
+            };
+            out.remark(format!("these are all{doubt}: {reason}"));
         }
         Ok(())
     });

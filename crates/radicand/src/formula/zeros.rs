@@ -17,7 +17,7 @@ use crate::{Integer, IntegerRoots};
 const PRIMES_BEFORE_GCD: usize = 8;
 
 fn reduced(value: &Integer, modulus: &Integer) -> Integer {
-    value.minus(&value.floor_over(modulus.magnitude()).times(modulus))
+    value.modulo(modulus.magnitude()).into()
 }
 
 fn value_modulo(polynomial: &Polynomial, x: &Integer, modulus: &Integer) -> Integer {

@@ -60,6 +60,12 @@ impl Integer {
     }
 
     /// The residue that is not negative.
+    pub(crate) fn modulo(&self, modulus: &Natural) -> Natural {
+        let size = divide(self.magnitude(), modulus).1;
+        if self.is_negative() && size.bit_len() > 0 { modulus.minus(&size) } else { size }
+    }
+
+    /// The same modulo a word.
     pub(crate) fn residue(&self, modulus: u64) -> u64 {
         let size = remainder(self.magnitude().as_limbs(), modulus);
         if self.is_negative() && size > 0 { modulus - size } else { size }

@@ -10,12 +10,14 @@ use super::answer::{Answer, Finding, Solution};
 use super::goal::{Claim, Goal};
 use super::methods::Source;
 use super::methods::line::Line;
-use super::plan::{MAX_VALUES, open_len};
+use super::plan::MAX_VALUES;
 use super::scan::{Frame, Scan};
+use super::scope::Scope;
 use super::sieve::congruence::Congruence;
 use super::solutions::Solutions;
-use super::space::{Space, Span};
+use super::space::{Span, open_len};
 use super::summary::{Question, Summary};
+use super::target::Degree;
 use crate::arch::Kernel;
 use crate::formula::interval::{End, Interval};
 use crate::formula::polynomial::Polynomial;
@@ -191,31 +193,24 @@ impl Solutions {
         span: Span,
         is_open: bool,
     ) -> Result<Self, Error> {
-        let ranges = [Interval::new(
+        let (k, degree) = (congruence.k, congruence.polynomial.degree());
+        let ranges = Vec::from([Interval::new(
             span.first.clone(),
             if is_open { End::Above } else { span.last().into() },
-        )]
-        .into();
-        let (start, space): (_, Space) =
-            ([span.first.clone()].into(), [span].into_iter().collect());
-        let (letters, is_open) = (['x'].into(), [is_open].into());
-        let question = Question {
-            formula: None,
-            letters,
-            unknown: None,
-            ranges,
-            space: space.clone(),
-            is_open,
-            start,
-            runs_to_end: true,
-        };
-        let goal = Goal {
+        )]);
+        let mut goal = Goal {
             claim: Claim::Coefficients(congruence),
             checks: Vec::new(),
             kernel,
             max_bits: u64::MAX,
         };
-        Self::new(question, goal, space, Vec::new()).map_err(|_| Error::RangeTooLong)
+        // A range that keeps a wheel busy for seconds is worth a formula's plan.
+        if span.len.bit_len() > 44 && degree <= 100 {
+            goal.claim = Claim::Power(goal.target().tree(), Degree::Fixed(k));
+        }
+        let scope = Scope::new(&goal, &ranges);
+        let (question, space) = Question::new(['x'].into(), ranges, &scope.region);
+        Self::new(question, goal, (space, scope), Vec::new()).map_err(|_| Error::RangeTooLong)
     }
 }
 

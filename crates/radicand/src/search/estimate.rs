@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::methods::conic::Conic;
 use super::methods::grid::Layout;
 use super::methods::periods::Periods;
 use super::methods::plain::WordTest;
@@ -111,6 +112,7 @@ impl<'a> Task<'a> {
         let switched =
             |is_on: bool, verdict: Verdict| if is_on { verdict } else { Err("it is switched off") };
         let mut verdicts = Vec::from([
+            (Method::Conic, switched(is_on!("search: conic"), self.conic())),
             (Method::Classes, switched(is_on!("search: classes"), self.classes())),
             (Method::Walk, switched(is_on!("search: walk through the roots"), self.walk())),
             (Method::Wheel, switched(is_on!("search: wheel"), self.wheel())),
@@ -136,6 +138,21 @@ impl<'a> Task<'a> {
             (Shape::Periodic, _) => self.classes().err().unwrap_or("the classes would be too many"),
             _ => MANY_ROOTS,
         }
+    }
+
+    /// Factoring may take a quarter of the time of a sieve, or of a loop.
+    fn conic(&self) -> Verdict {
+        Shape::of(&self.tree).as_algebraic()?;
+        let (start, [span]) = (Size::expansion_cost(&self.tree), &self.space.spans[..]) else {
+            return Err("it needs just one letter that varies");
+        };
+        let other = self.wheel().or(self.plain())?.total;
+        if other < 8.0 * ROW_COST + 4.0 * start {
+            return Err("the range is short");
+        }
+        let conic =
+            Conic::new(self.target, 1 << 30, (other / 4.0 / FACTORING_PRODUCT_COST) as u64)?;
+        Ok(Cost { total: 4.0 * ROW_COST + start + conic.cost(span), start })
     }
 
     fn classes(&self) -> Verdict {

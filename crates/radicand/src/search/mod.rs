@@ -12,31 +12,50 @@
 //! Each hit is proven by exact arithmetic, and a search that ends has found every hit of its range. [`Problem`] takes
 //! a formula, and [`Search`] the coefficients of a polynomial.
 
-// # Why no hit is missed
+// # The path of a question
 //
-// A *point* gives each letter a value, and `space` numbers the points in order. `solutions` asks a `source` for *pieces*:
-// runs of consecutive points, each with its *survivors*. The pieces cover the space with no gap. `goal` judges each
-// survivor in exact arithmetic on the formula as it was written, so no hit is false. A survivor that is too large for
-// that is an error, unless a residue rules it out after all. So it remains to show that every hit survives.
+// | Step | Files |
+// |---|---|
+// | The formula and its ranges become a goal | `problem`, with `roles`, `arguments`, `conditions` and `unknown` |
+// | The ranges are cut to where a hit can be | `scope`, with `narrow` and `finite` |
+// | A method is chosen | `planner`, with `estimate`, `size` and `tuning`; `plan` puts it in words |
+// | The points are taken in order | `solutions`, then `slabs` of the `space`, then a `scan` of each row |
+// | Points are ruled out | `methods`, with `sieve`, `screen` and `words` |
+// | The survivors are judged | `goal` |
 //
-// 1. `goal` gives a *target*: two trees and a degree. At every hit both trees are defined, and `numerator = denominator * y^k`
-//    for a rational y. That y is an integer if the target says so. For a formula, y is the root. `unknown` shows it for
-//    an equation, and where that has no unknown, y is 0. With any degree, it holds for some prime k, and `bundle`
-//    joins the sources of all that can occur.
-// 2. Where the trees are quotients of polynomials, `line/simplify` finds an equation `g(x) = D y^k` that holds in
-//    integers at every hit. It then holds modulo every number. The tables of `line/residues` assume only that, and
-//    `line/sieve` and `grid` drop a point only where a table does.
-// 3. Where g is monotone, `line/walk` instead solves that equation for each y that its values allow.
-// 4. For any trees, `screen` drops a point only if the target is undefined there, or if its value is known modulo a prime
-//    and is no k-th power modulo that prime.
-// 5. `classes` drops a whole class of n only if `screen` drops one member for a prime, and the class is one class of
-//    the period modulo that prime.
+// `docs/architecture.md` follows one search through them, and explains their words.
+//
+// # Why no hit is false, and none is missed
+//
+// `goal` judges each survivor in exact arithmetic: a formula and its conditions as they were written, and a polynomial that
+// was given by its coefficients by those. So no hit is false. A survivor that is too large for that is an error, unless a
+// residue or a prime in its denominator rules it out after all. So it remains to show that every hit survives.
+//
+// 1. `scope` cuts off only points at which the bounds of a tree exclude a hit, and those beyond a bound of `finite`. A search
+//    covers all integers only if that leaves finitely many, or if `methods/obstruction` finds a modulus that allows no hit.
+// 2. The slabs cover what is left with no gap, the rows of a slab cover it, and a source's pieces cover its row. A slab that
+//    is given up is searched again from its first point that has not been handed on.
+// 3. A route's *target* holds at every hit. For a formula it is the formula, and for each equation of a system it is that
+//    equation, or what `unknown` derives from it. Where a letter with a range is solved for, each solution goes to the judge.
+//    The target's trees are defined at every hit, so a row in which they are undefined is passed over.
+// 4. A method drops a point only if the target fails there:
+//
+//    | Method | Drops a point where | Proof |
+//    |---|---|---|
+//    | Conic | It is not among the solutions that the factors of a constant give | `methods/conic` |
+//    | Classes | The screen drops a member of its class, for a prime whose period divides the modulus | `methods/periods` |
+//    | Walk | No root that the values allow belongs to it | `methods/walk` |
+//    | Wheel, grid | A congruence that holds at every hit has no solution modulo a small number | `sieve/simplify`, `sieve/residues` |
+//    | Degrees | The wheel or the walk drops it for each prime degree that its size allows | `methods` |
+//    | Stream | Its value is known modulo a prime, and has the wrong form there | `screen` |
+//    | Loop | Its value is known in words and has the wrong form, or its divisor does not divide it | `methods/plain` |
 
 mod answer;
 mod arguments;
 mod coefficients;
 mod conditions;
 mod estimate;
+mod finite;
 mod goal;
 mod methods;
 mod narrow;
@@ -45,6 +64,7 @@ mod planner;
 mod problem;
 mod roles;
 mod scan;
+mod scope;
 mod screen;
 mod sieve;
 mod size;
@@ -87,5 +107,7 @@ pub fn rule_out(formula: &Formula, k: u32) -> Option<u64> {
 
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_all;
 #[cfg(test)]
 mod tests_of_forms;

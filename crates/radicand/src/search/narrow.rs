@@ -1,14 +1,8 @@
-//! Cutting off the ends of a range where no hit can be.
+//! Cutting off the ends of ranges at which the bounds of the trees allow no hit.
 
 use super::conditions::Check;
-use super::sieve::simplify::divided;
-use super::size::Size;
-use super::space::Space;
-use super::target::Target;
-use super::tuning::{SET_UP_COST, WORD_TEST_COST};
 use crate::formula::bounds::Region;
 use crate::formula::interval::{End, Interval};
-use crate::formula::shape::Shape;
 use crate::formula::tree::Node;
 use crate::{Integer, Natural};
 
@@ -74,25 +68,5 @@ pub(super) fn by_bounds(region: &mut [Interval], checks: &[Check], integer: Opti
         if before == region {
             break;
         }
-    }
-}
-
-/// The part of a space in one letter in which a quotient of polynomials can be an integer.
-///
-/// At a hit the divisor d divides f, and so the rest r of their division. Then r is 0, or `d² - r²` is not positive.
-pub(super) fn within_bound(target: &Target, space: Space, max_bits: u64) -> Space {
-    let bound = || {
-        let cost = Size::expansion_cost(&target.tree());
-        let is_worth = cost < SET_UP_COST.min(space.count() * WORD_TEST_COST);
-        let quotient = is_worth.then(|| target.polynomials(1, max_bits))??;
-        let (.., rest) = divided(&quotient, target).filter(|(.., rest)| !rest.terms.is_empty())?;
-        let gap = quotient.denominator.pow(2).plus(&rest.pow(2).negated());
-        Some(Integer::from(gap.sign_bound().max(rest.sign_bound())))
-    };
-    let is_quotient =
-        space.spans.len() == 1 && target.shape() == Shape::Quotient && target.form.is_power();
-    match (&space.spans[..], is_quotient.then(bound).flatten()) {
-        ([span], Some(bound)) => [span.within(&bound.negated(), &bound)].into_iter().collect(),
-        _ => space,
     }
 }

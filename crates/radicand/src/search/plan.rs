@@ -8,10 +8,9 @@ use core::fmt;
 use super::goal::{Claim, Goal};
 use super::methods::Method;
 use super::planner::{Choice, Planner};
-use super::space::Space;
+use super::space::{MAX_DIGITS, Space, open_len};
 use super::summary::{Question, listed};
 use super::tuning::DAY;
-use crate::Natural;
 use crate::formula::Error;
 use crate::formula::interval::End;
 use crate::formula::shape::Shape;
@@ -19,12 +18,6 @@ use crate::runtime::parallel;
 
 /// A method that spends time on each point takes no longer range.
 pub(super) const MAX_VALUES: u64 = 1 << 63;
-/// No letter has more digits, and a range without an end has so many values.
-const MAX_DIGITS: u32 = 1000;
-
-pub(super) fn open_len() -> Natural {
-    Natural::from(10u8).pow(MAX_DIGITS)
-}
 
 /// How a search would be done. It is displayed as a few lines for a person.
 ///
@@ -51,7 +44,7 @@ pub struct Plan {
 }
 
 /// Such as `about 3 hours`.
-fn duration(nanoseconds: f64) -> String {
+pub(super) fn duration(nanoseconds: f64) -> String {
     let units = [
         (1e6, "ms"),
         (1e9, "s"),
@@ -121,7 +114,10 @@ impl<'a> Whole<'a> {
         for (index, (letter, span)) in
             self.question.letters.iter().zip(&self.space.spans).enumerate()
         {
-            if self.question.ranges[index].most == End::Above || span.len <= MAX_VALUES.into() {
+            if self.question.ranges[index].most == End::Above
+                || self.question.ranges[index].least == End::Below
+                || span.len <= MAX_VALUES.into()
+            {
                 continue;
             }
             let is_counted =

@@ -7,9 +7,9 @@
 use alloc::vec::Vec;
 
 use super::estimate::{Cost, MANY_ROOTS, Task, Verdict, of_coefficients, quickest};
+use super::finite;
 use super::goal::{Claim, Goal};
 use super::methods::Method;
-use super::narrow::within_bound;
 use super::size::Size;
 use super::space::Space;
 use super::target::{Form, Target};
@@ -160,16 +160,14 @@ impl Planner {
         Self { routes }
     }
 
-    /// The row through a point. `None` if the target is undefined all along it.
-    pub(super) fn row(
+    /// The target in the inner letters, where the others have the values of a point. `None` if it is then undefined.
+    pub(super) fn target_of_row(
         &self,
-        goal: &Goal,
-        space: &Space,
-        choice: (usize, &[usize]),
+        route: usize,
+        inner: &[usize],
         point: &[Integer],
-        may_reorder: bool,
-    ) -> Option<Row> {
-        let (route, inner) = (&self.routes[choice.0], choice.1);
+    ) -> Option<Target> {
+        let route = &self.routes[route];
         let place = |(letter, value): (usize, &Integer)| match inner
             .iter()
             .position(|&other| other == letter)
@@ -178,16 +176,38 @@ impl Planner {
             None => Node::number(value.clone()),
         };
         let mut letters: Vec<Node> = point.iter().enumerate().map(place).collect();
-        let target = match &route.unknown {
+        match &route.unknown {
             None => route.target.restricted(&letters),
             Some(unknown) => {
                 letters.resize(letters.len().max(unknown.letter + 1), Node::number(0));
                 letters[unknown.letter] = Node::letter(inner.len());
                 unknown.target_of_row(&letters, inner.len())
             }
-        }?;
-        let bits = space.bits();
-        let space = within_bound(&target, space.select(inner), goal.max_bits);
+        }
+    }
+
+    /// The row through a point, as far as it can have a hit.
+    pub(super) fn row(
+        &self,
+        goal: &Goal,
+        space: &Space,
+        (route, inner): (usize, &[usize]),
+        point: &[Integer],
+        may_reorder: bool,
+    ) -> Option<Row> {
+        let (target, route) = (self.target_of_row(route, inner, point)?, &self.routes[route]);
+        let (bits, mut space) = (space.bits(), space.select(inner));
+        // Bounding a row may take a part of the time that a loop or a sieve would.
+        let budget = if target.shape() == Shape::Quotient {
+            space.count() * WORD_TEST_COST
+        } else {
+            libm::sqrt(space.count())
+        };
+        if let Some((values, _)) =
+            (inner.len() == 1).then(|| finite::bound(&target, goal.max_bits, budget)).flatten()
+        {
+            space = [space.spans[0].within(&values)].into_iter().collect();
+        }
         let judge_cost =
             route.solved().map_or_else(|| goal.cost(&bits), |unknown| unknown.cost(&bits));
         let task = Task::new(&target, &space, judge_cost, may_reorder);

@@ -3,25 +3,33 @@
 use alloc::format;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
+use core::task::Poll;
 
+use super::arguments;
 use super::conditions::Check;
 use super::goal::{Claim, Goal};
-use super::plan::{Plan, open_len};
+use super::plan::{Plan, duration};
 use super::roles::{Given, Roles, no_range};
+use super::scope::Scope;
+use super::size::Size;
 use super::solutions::Solutions;
-use super::space::{Space, Span};
+use super::space::Space;
 use super::summary::Question;
 use super::target::Degree;
+use super::tuning::DAY;
 use super::unknown::Unknown;
-use super::{arguments, narrow};
 use crate::Integer;
 use crate::arch::Kernel;
 use crate::formula::bounds::Region;
 use crate::formula::condition::Condition;
 use crate::formula::evaluate::Evaluator;
 use crate::formula::interval::{End, Interval};
+use crate::formula::shape::Shape;
 use crate::formula::tree::Node;
 use crate::formula::{Error, Formula};
+
+/// A refusal looks so long for a hit, to say that there are endlessly many.
+const STEPS_FOR_A_HIT: u32 = 24;
 
 /// What to search: a formula or an equation, and the values of its letters.
 ///
@@ -77,6 +85,19 @@ impl Problem {
     /// Gives a letter a range that has no end.
     pub fn range_from(mut self, letter: char, first: impl Into<Integer>) -> Self {
         self.given.ranges.push((letter, Interval::new(first.into(), End::Above)));
+        self
+    }
+
+    /// Asks for all hits: a letter with no range then runs through all integers, or through all from its first value on. The
+    /// search is refused unless those hits are proven to be finite, and within a day's reach.
+    ///
+    /// ```
+    /// let search = radicand::search::Problem::new(&"n^2 + 45".parse()?).everywhere().solutions()?;
+    /// assert_eq!(search.map(|hit| hit.unwrap().values[0].to_string()).collect::<Vec<_>>(), ["-22", "-6", "-2", "2", "6", "22"]);
+    /// # Ok::<(), radicand::formula::Error>(())
+    /// ```
+    pub fn everywhere(mut self) -> Self {
+        self.given.is_everywhere = true;
         self
     }
 
@@ -149,7 +170,7 @@ impl Problem {
         let Self { ref formula, max_bits, .. } = *self;
         let folded = |tree: &Node| Evaluator::new(&[], max_bits).folded(tree);
         let tree = folded(&formula.tree())?;
-        let Roles { ranges, unknown } = self.given.roles(formula, &tree, max_bits)?;
+        let Roles { ranges, unknown, must_end } = self.given.roles(formula, &tree, max_bits)?;
         let (letters, ranges): (Vec<char>, Vec<Interval>) = ranges.into_iter().unzip();
         // From here on, the letters are numbered in the order of their ranges, and the unknown comes last.
         let place =
@@ -169,31 +190,77 @@ impl Problem {
         let goal =
             Goal { claim: self.claim(&tree, letters.len(), unknown)?, checks, kernel, max_bits };
 
-        let mut region = [&ranges[..], &[Interval::ALL]].concat();
+        let region = [&ranges[..], &[Interval::ALL]].concat();
         let mut warnings = formula.warnings().to_vec();
         let trees: Vec<&Node> =
             [&tree].into_iter().chain(goal.checks.iter().map(|check| &check.tree)).collect();
         warnings.extend(arguments::check(&trees, Region(&region), max_bits)?);
-        goal.narrow(&mut region);
-        let space_of = |ranges: &[Interval]| {
-            ranges.iter().map(|values| Span::of(values, open_len())).collect::<Space>()
+        let scope = Scope::new(&goal, &ranges);
+        let is_endless = ranges.iter().any(|values| values.most == End::Above);
+        let (question, space) = Question::new(letters, ranges, &scope.region);
+        let (start, runs_to_end) =
+            (self.start(&question.letters, &question.space)?, self.runs_to_end);
+        let question =
+            Question { formula: Some(formula.clone()), unknown, start, runs_to_end, ..question };
+        let search = Solutions::new(question, goal, (space, scope), warnings)?;
+        if must_end && is_endless { self.ending(search, &tree) } else { Ok(search) }
+    }
+
+    /// The search if it can find all hits, or else what is known of them.
+    fn ending(&self, mut search: Solutions, tree: &Node) -> Result<Solutions, Error> {
+        let (letter, cause) = match search.reach() {
+            Ok(cost) if cost < DAY => return Ok(search),
+            _ if search.is_obstructed() => return Ok(search),
+            Ok(cost) => (
+                search.letters()[0],
+                format!(
+                    "its hits are finite, but their bound is too far: the search would take {}",
+                    duration(cost)
+                ),
+            ),
+            Err(letter) if self.has_endless_hits(&search, tree) => {
+                (letter, "its hits are endless".into())
+            }
+            Err(letter) => (letter, "we know no bound on its hits".into()),
         };
-        let (space, narrowed) = (space_of(&ranges), space_of(&region[..letters.len()]));
-        let question = Question {
-            formula: Some(formula.clone()),
-            is_open: region[..letters.len()]
-                .iter()
-                .map(|values| values.most == End::Above)
-                .collect(),
-            start: self.start(&letters, &space)?,
-            runs_to_end: self.runs_to_end,
-            ranges,
-            space,
-            letters,
-            unknown,
+        let index = self.formula.letters.iter().position(|&other| other == letter);
+        Err(
+            match index.is_some_and(|index| !self.formula.sides.iter().any(|side| side.has(index)))
+            {
+                true => no_range(&self.formula, letter, ", and stands only in a condition"),
+                false => no_range(&self.formula, letter, &format!(" with an end, and {cause}")),
+            },
+        )
+    }
+
+    /// Whether a problem in one letter that has no bound is sure to have endlessly many hits among all integers.
+    ///
+    /// One hit shows that for a linear formula and for one that is to be an integer, which have a period in the root or in the
+    /// letter. It does for a conic too. One without a bound is a line, a parabola, or a hyperbola whose asymptotes are
+    /// irrational, and endlessly many maps of the lattice take that to itself.
+    fn has_endless_hits(&self, search: &Solutions, tree: &Node) -> bool {
+        let size = Size::of(tree, &[]);
+        let is_family = match self.degree {
+            None | Some(Degree::Fixed(2)) => size.degree < 2.5,
+            Some(degree) => size.degree < 1.5 || degree == Degree::Fixed(1),
         };
-        let narrowed = narrow::within_bound(&goal.target(), narrowed, max_bits);
-        Solutions::new(question, goal, narrowed, warnings)
+        let is_plain = self.formula.conditions.is_empty()
+            && Shape::of(tree) == Shape::Polynomial
+            && size.most_bits < 1e3;
+        let is_whole = self.given.from.is_none()
+            && self.given.ranges.is_empty()
+            && search.letters().len() == 1;
+        let has_hit = || {
+            let given = Given {
+                ranges: [(search.letters()[0], Interval::new(-1000, End::Above))].into(),
+                ..Given::default()
+            };
+            let mut steps = Self { given, resume: Vec::new(), ..self.clone() }.solutions();
+            (0..STEPS_FOR_A_HIT).any(|_| {
+                steps.as_mut().is_ok_and(|steps| matches!(steps.step(), Poll::Ready(Some(Ok(_)))))
+            })
+        };
+        is_family && is_plain && is_whole && has_hit()
     }
 
     /// The point to start at. That may be the one after the last, whose first letter is past its range.

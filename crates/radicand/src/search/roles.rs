@@ -16,11 +16,15 @@ pub(super) struct Given {
     /// The ends for the letters that have no range of their own.
     pub(super) from: Option<Integer>,
     pub(super) to: Option<Integer>,
+    /// Whether those letters start without an end too, unless they are given a first value.
+    pub(super) is_everywhere: bool,
 }
 
 pub(super) struct Roles {
     pub(super) ranges: Vec<(char, Interval)>,
     pub(super) unknown: Option<char>,
+    /// Whether the search is refused unless its hits are known to be finite.
+    pub(super) must_end: bool,
 }
 
 pub(super) fn no_range(formula: &Formula, letter: char, cause: &str) -> Error {
@@ -43,7 +47,14 @@ fn is_alone(formula: &Formula, letter: usize) -> bool {
 
 /// Of the letters with no range of their own, the unknown. Where there are several, it is the one whose power stands alone
 /// on a side. Of just two, it is first of all the only one in which the equation is a pure power or a quadratic.
-fn unknown(formula: &Formula, tree: &Node, free: &[usize], max_bits: u64) -> Option<usize> {
+/// If no end is given, any will do.
+fn unknown(
+    formula: &Formula,
+    tree: &Node,
+    free: &[usize],
+    has_ends: bool,
+    max_bits: u64,
+) -> Option<usize> {
     let solved = |&letter: &usize| {
         Some((letter, Unknown::new(tree.clone(), letter, formula.letters.len(), max_bits).ok()?))
     };
@@ -61,6 +72,13 @@ fn unknown(formula: &Formula, tree: &Node, free: &[usize], max_bits: u64) -> Opt
     only(&|_, unknown| free.len() == 2 && unknown.is_simple())
         .or_else(|| only(&is_plainly_alone))
         .or_else(|| only(&|letter, _| is_alone(formula, letter)))
+        .or_else(|| {
+            solvable
+                .iter()
+                .filter(|_| !has_ends)
+                .max_by_key(|(_, unknown)| unknown.is_simple())
+                .map(|&(letter, _)| letter)
+        })
 }
 
 impl Given {
@@ -89,34 +107,25 @@ impl Given {
             [] if ranges.is_empty() => return Err(Error::new("the equation has no letter")),
             [only] if !formula.sides.iter().any(|side| side.has(only)) => None,
             [only] => (letters.len() > 1 || !has_ends).then_some(only),
-            _ => unknown(formula, tree, &free, max_bits),
+            _ => unknown(formula, tree, &free, has_ends, max_bits),
         };
         free.retain(|&letter| Some(letter) != unknown);
         let mut names: Vec<char> = free.iter().map(|&letter| letters[letter]).collect();
         names.extend((letters.is_empty() && ranges.is_empty()).then_some('x'));
-        match (names.last(), free.last()) {
-            (None, _) if has_ends => {
-                return Err(Error::new(
-                    "a first or last value is given, but for no letter: each is the unknown, or has its own",
-                ));
-            }
-            (Some(&name), Some(&letter))
-                if !has_ends && (names.len() > 1 || !ranges.is_empty()) =>
-            {
-                let is_inside = formula.sides.iter().any(|side| side.has(letter));
-                return Err(no_range(
-                    formula,
-                    name,
-                    if is_inside { "" } else { ", and stands only in a condition" },
-                ));
-            }
-            _ => {}
+        if names.is_empty() && has_ends {
+            return Err(Error::new(
+                "a first or last value is given, but for no letter: each is the unknown, or has its own",
+            ));
         }
+        // Only a lone letter runs from 0 without being told to.
+        let must_end = self.is_everywhere
+            || (!has_ends && !names.is_empty() && names.len() + ranges.len() > 1);
+        let first = self.from.clone().or((!must_end || self.to.is_some()).then(Integer::default));
         let shared = Interval::new(
-            self.from.clone().unwrap_or_default(),
+            first.map_or(End::Below, End::At),
             self.to.clone().map_or(End::Above, End::At),
         );
         ranges.extend(names.into_iter().map(|name| (name, shared.clone())));
-        Ok(Roles { ranges, unknown: unknown.map(|letter| letters[letter]) })
+        Ok(Roles { ranges, unknown: unknown.map(|letter| letters[letter]), must_end })
     }
 }

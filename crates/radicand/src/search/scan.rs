@@ -14,6 +14,7 @@ use super::space::{Piece, Space, Span};
 use super::target::Target;
 use super::tuning::{JUDGE_STEP_COST, POINT_COST, SET_UP_COST};
 use super::unknown::Unknown;
+use crate::formula::interval::Interval;
 use crate::runtime::{heap, parallel};
 use crate::{Integer, Natural};
 
@@ -52,6 +53,8 @@ pub(super) struct Scan {
     hits: u64,
     /// The judge's time so far, and its points.
     spent: (f64, f64),
+    /// The planner's time for the row.
+    pub(super) planned_cost: f64,
 }
 
 impl Scan {
@@ -69,6 +72,7 @@ impl Scan {
             misses: 0,
             hits: 0,
             spent: (0.0, 0.0),
+            planned_cost: 0.0,
         }
     }
 
@@ -97,11 +101,14 @@ impl Scan {
         point
     }
 
-    /// The time for the whole row, where its start shows that many points reach the judge, or its source knows.
-    pub(super) fn outlook(&self) -> Option<f64> {
+    /// The time for the whole row, as its source knows it, or its start shows where many points reach the judge.
+    pub(super) fn outlook(&self) -> f64 {
         let ((cost, judged), done) = (self.spent, count_of(&self.done()));
         let is_dense = cost > SET_UP_COST && judged > done / 1e3 && !self.source.has_another_pass();
-        self.source.outlook(&self.space).or(is_dense.then(|| cost / done * self.space.count()))
+        self.source
+            .outlook(&self.space)
+            .or(is_dense.then(|| cost / done * self.space.count()))
+            .unwrap_or(self.planned_cost)
     }
 
     /// Takes a piece, filters its survivors, or judges some of them. The findings are in the order of their points.
@@ -155,7 +162,7 @@ impl Scan {
         };
         for answer in unknown.solve(&point, goal.max_bits).map_err(|_| Unsolved)? {
             let values = match answer {
-                Answer::Unknown(value) => span.within(&value, &value),
+                Answer::Unknown(value) => span.within(&Interval::only(value)),
                 _ => span.clone(),
             };
             for offset in 0..u64::try_from(&values.len)

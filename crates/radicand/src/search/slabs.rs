@@ -47,11 +47,22 @@ pub(super) struct Slabs {
     /// A limit on the next slab's points, after one with many hits or an unsolved point.
     most_len: Option<Natural>,
     may_solve: bool,
+    /// Whether a source has taken a probable prime for one.
+    pub(super) is_probable: bool,
 }
 
 impl Slabs {
     pub(super) fn new(planner: Planner, space: Space, done: Natural) -> Self {
-        Self { space, planner, done, slab: None, spent: 0.0, most_len: None, may_solve: true }
+        Self {
+            space,
+            planner,
+            done,
+            slab: None,
+            spent: 0.0,
+            most_len: None,
+            may_solve: true,
+            is_probable: false,
+        }
     }
 
     pub(super) fn scan(&self) -> Option<&Scan> {
@@ -126,7 +137,8 @@ impl Slabs {
             return None;
         }
         let setting = Setting { kernel: goal.kernel, max_bits: goal.max_bits, is_late };
-        let source = Source::new(quickest(&row.verdicts).0, Some(&row.target), &row.space, setting);
+        let (method, cost) = quickest(&row.verdicts);
+        let source = Source::new(method, &row.target, &row.space, setting);
         let solved = self.planner.routes[choice.route].solved().cloned();
         let frame = Frame {
             point: if choice.inner.iter().copied().eq(0..point.len()) { Vec::new() } else { point },
@@ -135,7 +147,9 @@ impl Slabs {
                 .map(|unknown| (space.spans[unknown.letter].clone(), unknown))
                 .map(|(span, unknown)| (unknown, span)),
         };
-        Some(Scan::new(frame, Some(row.target), row.space, source))
+        let mut scan = Scan::new(frame, Some(row.target), row.space, source);
+        scan.planned_cost = cost.total;
+        Some(scan)
     }
 
     /// One step of the work, while `done` is inside the space. It gives the findings from the old `done` to the new.
@@ -156,6 +170,7 @@ impl Slabs {
         });
         if slab.scan.is_none() {
             (slab.scan, slab.started) = (self.start_row(goal, &slab), slab.started.successor());
+            self.is_probable |= slab.scan.as_ref().is_some_and(|scan| scan.source.is_probable());
         }
         let Ok(mut findings) = slab.scan.as_mut().map_or(Ok(Vec::new()), |scan| scan.step(goal))
         else {

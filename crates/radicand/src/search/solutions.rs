@@ -10,11 +10,12 @@ use super::answer::{Finding, point_of};
 use super::goal::{Claim, Goal};
 use super::methods::obstruction;
 use super::plan::{Plan, Whole, slowness};
-use super::planner::Planner;
+use super::scan::Scan;
+use super::scope::Scope;
 use super::sieve::simplify::cleared;
 use super::size::{Size, bits_of};
 use super::slabs::Slabs;
-use super::space::Space;
+use super::space::{MAX_DIGITS, Space};
 use super::summary::{Coverage, Question, Summary, readable};
 use super::target::Degree;
 use super::tuning::SET_UP_COST;
@@ -35,6 +36,8 @@ pub struct Solutions {
     /// The findings that have not been handed out.
     found: VecDeque<Finding>,
     plan: Plan,
+    /// Why no hit is outside the space of the slabs.
+    reason: &'static str,
     /// Whether a warning that the search is slow would be news.
     may_warn: bool,
     /// How many steps have been taken and hits handed out, and whether an undecided point has been.
@@ -52,10 +55,10 @@ impl Solutions {
     pub(super) fn new(
         question: Question,
         goal: Goal,
-        space: Space,
+        (space, scope): (Space, Scope),
         warnings: Vec<String>,
     ) -> Result<Self, Error> {
-        let planner = Planner::new(&goal, &space);
+        let Scope { planner, reason, .. } = scope;
         let mut plan = Plan {
             question: String::new(),
             unknown: question.unknown,
@@ -64,8 +67,10 @@ impl Solutions {
             seconds: 0.0,
             warnings,
         };
-        let (may_warn, mut slow) =
-            (question.runs_to_end && !question.is_open.contains(&true), None);
+        let (may_warn, mut slow) = (
+            question.runs_to_end && question.ranges.iter().all(|values| values.most != End::Above),
+            None,
+        );
         if space.len > Natural::ZERO {
             let whole = Whole::new(&question, &goal, &planner, &space);
             whole.check_limits(&goal)?;
@@ -85,6 +90,7 @@ impl Solutions {
             slabs: Slabs::new(planner, space, done),
             found: VecDeque::new(),
             plan,
+            reason,
             may_warn: may_warn && slow.is_none(),
             steps: 0,
             given: 0,
@@ -99,6 +105,20 @@ impl Solutions {
             search.plan.warnings.extend(slow.filter(|_| search.obstruction.is_none()));
         }
         Ok(search)
+    }
+
+    /// Whether a modulus rules out every point.
+    pub(super) fn is_obstructed(&mut self) -> bool {
+        self.seek_obstruction();
+        self.obstruction.is_some()
+    }
+
+    /// The first letter whose hits have no bound, or else the time for all.
+    pub(super) fn reach(&self) -> Result<f64, char> {
+        let mut letters = self.question.letters.iter().zip(&self.question.is_open);
+        letters
+            .find(|(_, is_open)| **is_open)
+            .map_or(Ok(self.plan.seconds * 1e9), |(&letter, _)| Err(letter))
     }
 
     pub(super) fn into_plan(self) -> Plan {
@@ -143,6 +163,11 @@ impl Solutions {
             true => Coverage::Range,
             false => Coverage::Part,
         };
+        let is_probable = self.is_probable || self.slabs.is_probable;
+        let reason = match self.obstruction {
+            Some(modulus) => Some(format!("that is impossible modulo {modulus}")),
+            None => (covers == Coverage::All && !letters.is_empty()).then(|| self.reason.into()),
+        };
         let written = || Written { node: &self.goal.target().tree(), letters }.to_string();
         Summary {
             formula: formula.as_ref().map_or_else(written, ToString::to_string),
@@ -155,8 +180,9 @@ impl Solutions {
             unknown: *unknown,
             hits: self.given,
             method: self.plan.method.clone()
-                + if self.is_probable { ", with probable primes" } else { "" },
-            has_probable_primes: self.is_probable,
+                + if is_probable { ", with probable primes" } else { "" },
+            has_probable_primes: is_probable,
+            reason,
             covers,
             resume_at: (covers == Coverage::Part && (is_open || !self.is_over()))
                 .then(|| self.resume_at()),
@@ -208,7 +234,7 @@ impl Solutions {
     }
 
     fn heed_outlook(&mut self) {
-        let cost = self.may_warn.then(|| self.slabs.scan()?.outlook()).flatten();
+        let cost = self.slabs.scan().filter(|_| self.may_warn).map(Scan::outlook);
         if let Some(warning) = cost
             .and_then(|cost| slowness(cost, "too many of its points are not ruled out by residues"))
         {
@@ -240,9 +266,9 @@ impl Solutions {
         let modulus = congruence.and_then(|congruence| {
             obstruction::find(&congruence, letters, self.question.space.count())
         });
-        if let Some(modulus) = modulus {
+        if modulus.is_some() {
             self.plan = Plan {
-                method: format!("a hit is impossible modulo {modulus}"),
+                method: "a test of every residue of one modulus".into(),
                 declined: Vec::new(),
                 seconds: 0.0,
                 ..self.plan.clone()
@@ -253,13 +279,15 @@ impl Solutions {
     }
 
     fn end(&mut self) {
-        let (Question { letters, is_open, .. }, space) = (&self.question, &self.slabs.space);
+        let Question { letters, is_open, space, .. } = &self.question;
         if !self.is_ended && self.obstruction.is_none() {
             let open =
                 letters.iter().zip(&space.spans).zip(is_open).filter(|(_, is_open)| **is_open);
             self.plan.warnings.extend(open.map(|((letter, span), _)| {
-                let end = readable(&span.at(span.len.clone()));
-                format!("the range of {letter} has no end, but the search has: it tried every {letter} below {end}")
+                let shift = span.first.minus(&1.into());
+                let sign = if shift.is_negative() { '-' } else { '+' };
+                let last = format!("10^{MAX_DIGITS} {sign} {}", readable(&shift.into_magnitude().into()));
+                format!("the range of {letter} has no end, but the search has: the last {letter} that it tried is {last}")
             }));
         }
         self.is_ended = true;

@@ -4,7 +4,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::size::{bits_of, count_of};
-use crate::formula::interval::Interval;
+use crate::formula::interval::{End, Interval};
 use crate::number::division::divide;
 use crate::{Integer, Natural};
 
@@ -22,15 +22,6 @@ impl Span {
         Self { first, len }
     }
 
-    /// The values of an interval that has a first. If it has no last, they are so many.
-    pub(super) fn of(values: &Interval, open_len: Natural) -> Self {
-        let first = values.least.value().expect("it has a first value").clone();
-        values.most.value().map_or_else(
-            || Self { first: first.clone(), len: open_len },
-            |last| Self::new(first.clone(), last),
-        )
-    }
-
     pub(super) fn at(&self, offset: impl Into<Natural>) -> Integer {
         self.first.plus(&offset.into().into())
     }
@@ -43,9 +34,11 @@ impl Span {
         value.minus(&self.first).non_negative().is_some_and(|offset| *offset < self.len)
     }
 
-    /// Its values from `first` to `last`.
-    pub(super) fn within(&self, first: &Integer, last: &Integer) -> Self {
-        Self::new(first.max(&self.first).clone(), last.min(&self.last()))
+    pub(super) fn within(&self, values: &Interval) -> Self {
+        let common = Interval::new(self.first.clone(), self.last()).common(values);
+        let [first, last] =
+            [&common.least, &common.most].map(|end| end.value().expect("a span has ends"));
+        Self::new(first.clone(), last)
     }
 
     /// No value is larger in size.
@@ -133,6 +126,27 @@ impl Space {
         });
         spans.collect::<Vec<_>>().into_iter().rev().collect()
     }
+}
+
+/// No letter has more digits, and a range without an end has so many values.
+pub(super) const MAX_DIGITS: u32 = 1000;
+
+pub(super) fn open_len() -> Natural {
+    Natural::from(10u8).pow(MAX_DIGITS)
+}
+
+/// A range without a last value has as many as any can have. One without a first starts as far below 0.
+pub(super) fn space_of(ranges: &[Interval]) -> Space {
+    let span = |values: &Interval| {
+        let first =
+            values.least.value().cloned().unwrap_or_else(|| Integer::from(open_len()).negated());
+        let len = || open_len().times(&(1 + u8::from(values.least == End::Below)).into());
+        values.most.value().map_or_else(
+            || Span { first: first.clone(), len: len() },
+            |last| Span::new(first.clone(), last),
+        )
+    };
+    ranges.iter().map(span).collect()
 }
 
 /// The points from `start` to before `end`. All but the survivors are ruled out.

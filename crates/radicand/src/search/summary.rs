@@ -5,11 +5,11 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::space::Space;
+use super::space::{Space, space_of};
 use super::target::Degree;
 use crate::Integer;
 use crate::formula::Formula;
-use crate::formula::interval::Interval;
+use crate::formula::interval::{End, Interval};
 
 /// A search as its user put it.
 #[derive(Clone, Debug)]
@@ -21,12 +21,53 @@ pub(super) struct Question {
     /// The ranges as they were given, and their points. An endless one has as many as any range can have.
     pub(super) ranges: Vec<Interval>,
     pub(super) space: Space,
-    /// For each letter, whether its range has no end, and none is known for its hits.
+    /// For each letter, whether its range lacks an end that is not known for its hits either.
     pub(super) is_open: Vec<bool>,
     /// The first point, or the one at which it is resumed.
     pub(super) start: Vec<Integer>,
     /// Whether it is meant to run to the end of its ranges.
     pub(super) runs_to_end: bool,
+}
+
+impl Question {
+    /// The question from its first point on, and the space in which its hits are. A range that has no first value starts there.
+    pub(super) fn new(
+        letters: Vec<char>,
+        ranges: Vec<Interval>,
+        region: &[Interval],
+    ) -> (Self, Space) {
+        let asked = |(given, known): (&Interval, &Interval)| {
+            let span = &space_of(core::slice::from_ref(given)).spans[0];
+            match (&given.least, &known.most) {
+                (End::Below, _) => known.clone(),
+                (first, End::At(last)) if *last > span.last() => {
+                    Interval::new(first.clone(), last.clone())
+                }
+                _ => given.clone(),
+            }
+        };
+        let space = space_of(&ranges.iter().zip(region).map(asked).collect::<Vec<_>>());
+        let narrowed =
+            space.spans.iter().zip(region).map(|(span, values)| span.within(values)).collect();
+        let is_open = region
+            .iter()
+            .map(|values| values.least == End::Below || values.most == End::Above)
+            .collect();
+        let start = space.spans.iter().map(|span| span.first.clone()).collect();
+        (
+            Self {
+                formula: None,
+                letters,
+                unknown: None,
+                ranges,
+                space,
+                is_open,
+                start,
+                runs_to_end: true,
+            },
+            narrowed,
+        )
+    }
 }
 
 /// How much a search has shown.
@@ -81,7 +122,9 @@ pub struct Summary {
     pub method: String,
     /// How much has been shown.
     pub covers: Coverage,
-    /// Whether a hit rests on a prime above 2^64, which is only a probable one.
+    /// Why these are all, where they are.
+    pub reason: Option<String>,
+    /// Whether a hit or the method rests on a prime above 2^64, which is only a probable one.
     pub has_probable_primes: bool,
     /// The first point that has not been searched, unless none is left in the ranges.
     pub resume_at: Option<Vec<Integer>>,
@@ -107,6 +150,17 @@ pub(super) fn readable(number: &Integer) -> String {
 }
 
 impl Summary {
+    /// The method, and why these are all. It serves the command and the Python package, and is not a stable interface.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn method_and_reason(&self) -> String {
+        let reason = self.reason.as_ref();
+        reason.map_or_else(
+            || self.method.clone(),
+            |reason| format!("{}; there is no other hit: {reason}", self.method),
+        )
+    }
+
     /// Such as `x^3 + 17 as a square, for x from 0 to 10^9`.
     pub(super) fn question(&self) -> String {
         let power = match self.degree {
@@ -146,8 +200,15 @@ impl fmt::Display for Summary {
             f.write_str(" (a prime above 2^64 is a probable one)")?;
         }
         match (self.covers, &self.resume_at) {
-            (Coverage::All, _) if self.hits == 0 => f.write_str(", and none exists"),
-            (Coverage::All, _) => f.write_str(", and these are all"),
+            (Coverage::All, _) => {
+                let reason =
+                    self.reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
+                write!(
+                    f,
+                    ", and {}{reason}",
+                    if self.hits == 0 { "none exists" } else { "these are all" }
+                )
+            }
             (Coverage::Range, _) if self.hits == 0 => write!(f, " in the {ranges}"),
             (Coverage::Range, _) => write!(f, ", and no other in the {ranges}"),
             (Coverage::Part, Some(point)) if !point.is_empty() => {

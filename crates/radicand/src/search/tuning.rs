@@ -42,6 +42,8 @@ pub(super) const MEMBER_COST: f64 = 300.0;
 pub(super) const WHEEL_COSTS: [f64; 3] = [6e3, 0.7, 2e-4];
 /// Solving for one root takes as long as so many values of the polynomial.
 pub(super) const VALUES_FOR_A_ROOT: f64 = 6.0;
+/// One partial quotient of a continued fraction.
+pub(super) const CONVERGENT_COST: f64 = 300.0;
 
 // # Inside the sieves, measured in a profile of `x^3+17`
 
@@ -70,6 +72,9 @@ pub(super) const PIECE_GROWTH: u64 = 8;
 pub(super) const PIECE_SURVIVORS: f64 = 65_536.0;
 /// The tables of one piece, or a look for an obstruction, may delay a search by this much.
 pub(super) const SET_UP_COST: f64 = 1e8;
+/// Factoring takes at most so many products of limbs, each at this cost. That finds most primes below 2^36.
+pub(super) const FACTORING_PRODUCTS: u64 = 1 << 22;
+pub(super) const FACTORING_PRODUCT_COST: f64 = 30.0;
 /// The first slab has so many points, unless the plan starts sooner than this. So an early hit comes at once.
 pub(super) const FIRST_SLAB: (u64, f64) = (1 << 10, 5e6);
 /// A slab may take so many times as long as all before it. More would delay hits, and less would repeat set-ups.

@@ -1,6 +1,8 @@
 //! The methods. Each is a *source* of pieces for a target in a space, and only rules points out.
 
 pub(super) mod classes;
+pub(super) mod conic;
+mod factors;
 pub(super) mod grid;
 pub(super) mod line;
 pub(super) mod obstruction;
@@ -23,6 +25,7 @@ use crate::arch::Kernel;
 use crate::formula::expand::Quotient;
 use crate::word::primes::is_prime;
 use classes::Classes;
+use conic::Conic;
 use grid::{Grid, Layout};
 use line::Line;
 use periods::Periods;
@@ -31,6 +34,7 @@ use stream::Stream;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Method {
+    Conic,
     Classes,
     Walk,
     Wheel,
@@ -43,6 +47,7 @@ pub(super) enum Method {
 impl Method {
     pub(super) fn name(self) -> &'static str {
         match self {
+            Self::Conic => "the factors of a constant, with continued fractions for a quadratic",
             Self::Classes => "a sieve on classes of exponents and indices",
             Self::Walk => "going through the roots",
             Self::Wheel => "a sieve by small moduli, with a wheel",
@@ -55,7 +60,7 @@ impl Method {
 
     /// Whether it spends time on each point, however little. Its ranges then have a limit.
     pub(super) fn counts_points(self) -> bool {
-        !matches!(self, Self::Classes | Self::Walk)
+        !matches!(self, Self::Conic | Self::Classes | Self::Walk)
     }
 }
 
@@ -80,6 +85,7 @@ pub(super) struct Degrees {
 
 #[derive(Clone, Debug)]
 pub(super) enum Source {
+    Conic(Box<Conic>),
     Classes(Box<Classes>),
     Line(Box<Line>),
     Degrees(Box<Degrees>),
@@ -100,18 +106,11 @@ pub(super) fn line_of(
 
 impl Source {
     /// The source of a method that has not declined. If its polynomials turn out to be over a limit, it is a stream or a loop.
-    pub(super) fn new(
-        method: Method,
-        target: Option<&Target>,
-        space: &Space,
-        setting: Setting,
-    ) -> Self {
-        let fallback =
-            || target.and_then(|target| Self::try_new(Method::Stream, target, space, setting));
-        target
-            .and_then(|target| Self::try_new(method, target, space, setting))
-            .or_else(fallback)
-            .unwrap_or_else(|| Self::Loop(Box::new(Loop::new(target))))
+    pub(super) fn new(method: Method, target: &Target, space: &Space, setting: Setting) -> Self {
+        let mut sources = [method, Method::Stream, Method::Loop].into_iter();
+        sources
+            .find_map(|method| Self::try_new(method, target, space, setting))
+            .expect("the loop takes every target")
     }
 
     fn try_new(method: Method, target: &Target, space: &Space, setting: Setting) -> Option<Self> {
@@ -120,6 +119,7 @@ impl Source {
         let in_one_letter =
             || target.polynomials(1, max_bits).map(|quotient| cancelled(quotient, target));
         Some(match method {
+            Method::Conic => Self::Conic(Box::new(Conic::new(target, max_bits, u64::MAX).ok()?)),
             Method::Classes => Self::Classes(Box::new(Classes::new(
                 Periods::new(&target.tree(), letters).ok()?,
                 screen()?,
@@ -151,7 +151,7 @@ impl Source {
                 )))
             }
             Method::Stream => Self::Stream(Box::new(Stream::new(screen()?, &target.tree()))),
-            Method::Loop => Self::Loop(Box::new(Loop::new(Some(target)))),
+            Method::Loop => Self::Loop(Box::new(Loop::new(target))),
         })
     }
 
@@ -159,6 +159,7 @@ impl Source {
     /// piece that ends the space there is none, unless the source [has another pass](Self::has_another_pass).
     pub(super) fn next_piece(&mut self, space: &Space, kernel: Kernel) -> Piece {
         match self {
+            Self::Conic(conic) => conic.next_piece(&space.spans[0]),
             Self::Classes(classes) => classes.next_piece(space),
             Self::Line(line) => line.next_piece(kernel, &space.spans[0]),
             Self::Degrees(degrees) => {
@@ -185,6 +186,10 @@ impl Source {
     /// Whether its survivors have only passed small moduli.
     pub(super) fn is_sieve(&self) -> bool {
         matches!(self, Self::Line(_) | Self::Degrees(_) | Self::Grid(_))
+    }
+
+    pub(super) fn is_probable(&self) -> bool {
+        matches!(self, Self::Conic(conic) if conic.is_probable)
     }
 
     pub(super) fn share_prepared(&self) -> Option<f64> {

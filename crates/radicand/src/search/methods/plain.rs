@@ -190,8 +190,8 @@ pub(in crate::search) struct Loop {
 }
 
 impl Loop {
-    pub(super) fn new(target: Option<&Target>) -> Self {
-        Self { test: target.and_then(WordTest::new), done: Natural::ZERO, next_len: BLOCK as u64 }
+    pub(super) fn new(target: &Target) -> Self {
+        Self { test: WordTest::new(target), done: Natural::ZERO, next_len: BLOCK as u64 }
     }
 
     pub(super) fn next_piece(&mut self, space: &Space) -> Piece {

@@ -9,6 +9,7 @@ use crate::arith::divide::remainder;
 use crate::formula::expand::{Limits, MAX_DEGREE, Quotient};
 use crate::formula::polynomial::Polynomial;
 use crate::number::division::strip;
+use crate::number::gcd;
 use crate::search::target::{Form, Target};
 use crate::word::primes::first_primes;
 use crate::{Fraction, Integer, IntegerRoots, Natural};
@@ -69,13 +70,13 @@ pub(in crate::search) fn cancelled(quotient: Quotient, target: &Target) -> Quoti
     }
 }
 
-/// The polynomial whose `k`-th power this is, if there is one. Its coefficients are those of the power series
-/// `g^(1/k)` from the top, which follow from `k g h' = g' h`.
-fn polynomial_root(g: &Polynomial, k: u32) -> Option<Polynomial> {
+/// The part of the series `g^(1/k)` from the top down to the constant term, as a polynomial and a positive number to divide it
+/// by. There is one if k divides the degree, and the leading coefficient is a k-th power. It follows from `k g h' = g' h`.
+pub(in crate::search) fn root_part(g: &Polynomial, k: u32) -> Option<(Polynomial, Integer)> {
     let degree =
         Some(g.degree_in(0)).filter(|&degree| degree % k == 0 && degree <= 2 * MAX_DEGREE)?;
     let leading = &g.terms[0].coefficient;
-    let mut root = Vec::from([leading.exact_root(k)?]);
+    let (mut root, mut scale) = (Vec::from([leading.exact_root(k)?]), Integer::from(1));
     for place in 1..=i64::from(degree / k) {
         let terms = g.terms[1..].iter().filter_map(|term| {
             let down = i64::from(degree - term.powers.of(0));
@@ -87,9 +88,17 @@ fn polynomial_root(g: &Polynomial, k: u32) -> Option<Polynomial> {
             )
         });
         let sum = terms.fold(Integer::default(), |sum, term| sum.plus(&term));
-        root.push(sum.exact_over(&leading.times(&(i64::from(k) * place).into()))?);
+        let divisor = leading.times(&(i64::from(k) * place).into());
+        let common = Integer::new(divisor.is_negative(), gcd(sum.magnitude(), divisor.magnitude()));
+        let factor = divisor.exact_over(&common)?;
+        if factor != 1.into() {
+            scale = Some(scale.times(&factor))
+                .filter(|scale| scale.magnitude().bit_len() * u64::from(degree) < MAX_BITS / 16)?;
+            root.iter_mut().for_each(|earlier| *earlier = earlier.times(&factor));
+        }
+        root.push(sum.exact_over(&common)?);
     }
-    Some(Polynomial::of_coefficients(root.into_iter().rev())).filter(|root| root.pow(k) == *g)
+    Some((Polynomial::of_coefficients(root.into_iter().rev()), scale))
 }
 
 /// The content without the `k`-th powers of small primes, or 1 if it is itself such a power.
@@ -128,7 +137,9 @@ pub(in crate::search) fn without_common_powers(congruence: Congruence) -> Congru
     let primitive = if is_falling { g.over(&content).negated() } else { g.over(&content) };
     let factor = Fraction::new(Integer::new(is_falling, content), denominator.clone())
         .expect("D is not zero");
-    match (polynomial_root(&primitive, *k), factor.exact_root(*k)) {
+    let root = root_part(&primitive, *k)
+        .filter(|(root, scale)| *scale == 1.into() && root.pow(*k) == primitive);
+    match (root.map(|(root, _)| root), factor.exact_root(*k)) {
         // `factor h^k` is a power only where h is 0, or else wherever it is an integer.
         (Some(h), None) => zeros_of(&h),
         (Some(h), Some(root)) => {
