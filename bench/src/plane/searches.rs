@@ -4,11 +4,8 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use serde::{Deserialize, Serialize};
-
 use super::problems::{Drawn, FAMILIES, unit};
 use crate::measure::inputs::Source;
-use crate::measure::results;
 use crate::measure::timing::readable;
 
 /// The ranges grow until PARI takes from one to ten times so many seconds.
@@ -32,19 +29,15 @@ pub struct Options {
     /// Turn this method off, such as "search: grid"
     #[arg(long)]
     off: Option<String>,
-    /// Keep the rows for the report
-    #[arg(long, hide = true)]
-    save: bool,
 }
 
 /// One problem.
-#[derive(Serialize, Deserialize)]
-pub struct Outcome {
-    pub family: String,
+struct Outcome {
+    family: String,
     /// PARI's time over ours.
-    pub ratio: f64,
+    ratio: f64,
     /// With longer ranges, the time in their slowest order over that in their quickest.
-    pub spread: f64,
+    spread: f64,
 }
 
 /// The seconds that PARI's loop takes, and the points that it finds.
@@ -134,7 +127,7 @@ fn race(mut drawn: Drawn, source: &mut Source, is_shown: bool) -> Outcome {
 }
 
 /// For each family and for all: the least ratio, the median, the share above 10, and the largest spread.
-pub fn table(outcomes: &[Outcome]) -> String {
+fn table(outcomes: &[Outcome]) -> String {
     let row = |name: &str| {
         let chosen = outcomes.iter().filter(|outcome| [&*outcome.family, "All"].contains(&name));
         let mut ratios: Vec<f64> = chosen.clone().map(|outcome| outcome.ratio).collect();
@@ -163,7 +156,4 @@ pub fn run(options: &Options) {
         }
     }
     print!("{}", table(&outcomes));
-    if options.save {
-        results::save("searches", &outcomes);
-    }
 }
