@@ -6,7 +6,7 @@ use super::batch::Item;
 use super::layout::{Column, Layout};
 use super::stream::read_stream;
 use super::syntax::{Place, Syntax};
-use super::values::{self, BARE_HEX, COLUMNS, Terms};
+use super::values::{self, BARE_HEX, COLUMNS, TRY_GROUPED, Terms};
 
 /// A trial must not take long. A value over this size counts as read.
 const TRIAL_BITS: u64 = 1 << 16;
@@ -64,8 +64,8 @@ fn advised(cause: String, text: &str, place: Place, syntax: Syntax) -> String {
             "this is not a number, and no name in an expression is known".into()
         };
     }
-    let grouped = cause.find("se --grouped").filter(|_| !is_grouped());
-    let cause = grouped.map_or(&*cause, |at| cause[..at - 1].trim_end_matches([';', ' ']));
+    let without_advice = TRY_GROUPED.iter().find_map(|advice| cause.strip_suffix(advice));
+    let cause = without_advice.filter(|_| !is_grouped()).unwrap_or(&cause);
     if syntax.has_rational
         && !syntax.rational
         && !cause.contains("limit")

@@ -71,8 +71,8 @@ pub(crate) fn is_large_prime(n: u64) -> bool {
     };
     BASES[..count].iter().all(|&base| {
         let first = field.pow(base, (n - 1) >> twos);
-        let squares = core::iter::successors(Some(first), |&it| Some(field.times(it, it)));
-        first == 1 || squares.take(twos as usize).any(|it| it == n - 1)
+        let squares = core::iter::successors(Some(first), |&power| Some(field.times(power, power)));
+        first == 1 || squares.take(twos as usize).any(|square| square == n - 1)
     })
 }
 

@@ -6,6 +6,12 @@ use super::spelling::without_suffix;
 use crate::input::shapes::{is_decimal, is_hex, is_in_threes};
 use crate::input::syntax::{Place, Syntax};
 
+/// The ends of the refusals that name `--grouped`. One is left off where that option would not help.
+pub(in crate::input) const TRY_GROUPED: [&str; 3] = [
+    " Use --grouped if it separates thousands",
+    "; use --grouped if this is one number",
+    " Use --grouped if the point separates thousands",
+];
 /// `advice` adds the options that settle it.
 pub(in crate::input) const COLUMNS: &str = "several numbers, or one?";
 const HEX_FLOAT: &str = "hexadecimal floats are not read";
@@ -89,16 +95,17 @@ fn ungrouped(digits: &str, radix: u32, place: Place, syntax: Syntax) -> Result<S
         ' ' | '\'' if syntax.grouped => {}
         '\'' if radix != 10 => {}
         ',' if is_regular && is_lone && place == Place::Cell && !syntax.grouped => {
-            return Err("a decimal comma, or a thousands separator? Give --decimal-comma for the first. Use --grouped if it separates thousands".into());
+            return Err(format!(
+                "a decimal comma, or a thousands separator? Give --decimal-comma for the first.{}",
+                TRY_GROUPED[0]
+            ));
         }
         _ if is_regular => {}
         ',' if is_lone => {
             return Err(format!("{NOT_AN_INTEGER}, or its comma does not separate thousands"));
         }
         ' ' | '\'' => {
-            return Err(
-                "the groups are not of three digits; use --grouped if this is one number".into()
-            );
+            return Err(format!("the groups are not of three digits{}", TRY_GROUPED[1]));
         }
         _ => return Err("the groups are not of three digits".into()),
     }
@@ -131,7 +138,7 @@ fn split_fraction(
         }
         if !syntax.grouped {
             let readings = format!("is this {whole} and a fraction, or {whole}{fraction}?");
-            return Err(format!("{readings} Use --grouped if the point separates thousands"));
+            return Err(format!("{readings}{}", TRY_GROUPED[2]));
         }
     } else if let Some((whole, fraction)) = lone(',') {
         let is_cell = matches!(place, Place::Cell | Place::QuotedCell);

@@ -69,7 +69,7 @@ pub(super) struct Inputs {
 }
 
 fn index_in<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
-    items.iter().position(|it| *it == item).unwrap_or_else(|| {
+    items.iter().position(|known| *known == item).unwrap_or_else(|| {
         items.push(item);
         items.len() - 1
     })
@@ -112,15 +112,18 @@ impl Inputs {
     /// The index of its first walker, and the number of binomial coefficients before it.
     fn ranged(&mut self, ranged: Ranged) -> (usize, usize) {
         let index = index_in(&mut self.ranged, ranged);
-        let signs =
-            self.ranged[..index].iter().filter(|it| !matches!(it, Ranged::Factorial(_))).count();
+        let signs = self.ranged[..index]
+            .iter()
+            .filter(|before| !matches!(before, Ranged::Factorial(_)))
+            .count();
         (index + signs, signs)
     }
 
     pub(super) fn compile(&mut self, node: &Node) -> Part {
         let operands = &node.operands[..];
-        let small =
-            |index: usize| operands[index].as_number().and_then(|it| u64::try_from(it).ok());
+        let small = |index: usize| {
+            operands[index].as_number().and_then(|number| u64::try_from(number).ok())
+        };
         let mut all = || operands.iter().map(|operand| self.compile(operand)).collect();
         match &node.operation {
             Operation::Sum => Part::Sum(all()),
@@ -157,7 +160,7 @@ impl Inputs {
                 }
             },
             Operation::Recurrence => {
-                Part::Recurrence(operands.iter().map(|it| self.column(it)).collect())
+                Part::Recurrence(operands.iter().map(|operand| self.column(operand)).collect())
             }
         }
     }
@@ -220,7 +223,7 @@ impl Round<'_> {
                 let Value { numerator, denominator } = self.value(part);
                 let square = denominator.as_ref().map_or_else(
                     || alloc::vec![lane(1); numerator.len()],
-                    |it| self.vectors.pow(it, 2),
+                    |lanes| self.vectors.pow(lanes, 2),
                 );
                 Value {
                     numerator: square,
@@ -231,7 +234,7 @@ impl Round<'_> {
                 let Value { numerator, denominator } = self.value(base);
                 Value {
                     numerator: self.vectors.pow(&numerator, *exponent),
-                    denominator: denominator.map(|it| self.vectors.pow(&it, *exponent)),
+                    denominator: denominator.map(|lanes| self.vectors.pow(&lanes, *exponent)),
                 }
             }
             Part::Falling(upper, count) => {
@@ -245,14 +248,14 @@ impl Round<'_> {
                 }
                 Value {
                     numerator,
-                    denominator: denominator.map(|it| self.vectors.pow(&it, *count)),
+                    denominator: denominator.map(|lanes| self.vectors.pow(&lanes, *count)),
                 }
             }
             Part::Power(base, column) => self.power(base, &self.columns[*column]),
             &Part::Range(walker) => {
                 let [numerator, denominator] = &self.walkers[walker].table;
                 let gathered = |table: &[Residues]| {
-                    lanes_of(self.indices.iter().map(|&it| table[it as usize].0[self.place]))
+                    lanes_of(self.indices.iter().map(|&point| table[point as usize].0[self.place]))
                 };
                 Value {
                     numerator: gathered(numerator),
@@ -265,16 +268,19 @@ impl Round<'_> {
 
     fn power(&self, base: &Part, exponents: &Column) -> Value {
         let field = self.vectors.field;
-        let mut exponents =
-            exponents.residues(Field::new(field.modulus - 1), self.indices, |it| it);
+        let mut exponents = exponents.residues(
+            Field::new(field.modulus - 1),
+            self.indices,
+            core::convert::identity,
+        );
         if let Part::Number(index) = *base
             && let base @ 1.. = self.numbers[index]
         {
             // Neighbouring points have exponents that differ only in their low bits.
             let least = exponents[..self.indices.len()].iter().copied().min().unwrap_or(0);
-            exponents.iter_mut().for_each(|it| *it = it.saturating_sub(least));
-            let [bases, start] =
-                [base, field.pow(base, least)].map(|it| alloc::vec![lane(it); exponents.len()]);
+            exponents.iter_mut().for_each(|exponent| *exponent = exponent.saturating_sub(least));
+            let [bases, start] = [base, field.pow(base, least)]
+                .map(|residue| alloc::vec![lane(residue); exponents.len()]);
             return Value {
                 numerator: self.scaled(self.vectors.pow_each(&bases, &exponents), Some(&start)),
                 denominator: None,
@@ -327,8 +333,9 @@ impl Round<'_> {
         {
             return Value { numerator: terms, denominator: None };
         }
-        let residues =
-            |&column: &usize| self.columns[column].residues(field, self.indices, |it| it);
+        let residues = |&column: &usize| {
+            self.columns[column].residues(field, self.indices, core::convert::identity)
+        };
         let [weights, first] =
             [weights, first].map(|columns| columns.iter().map(residues).collect::<Vec<_>>());
         let mut place = Place::default();
@@ -337,11 +344,11 @@ impl Round<'_> {
             order.sort_unstable_by_key(|&(_, point)| values[point as usize]);
         }
         let [mut numerator, mut known] =
-            [0, lane(1)].map(|it| lanes_of(core::iter::repeat_n(it, order.len())));
+            [0, lane(1)].map(|bits| lanes_of(core::iter::repeat_n(bits, order.len())));
         let mut is_all_known = true;
         for (at, point) in order {
-            if !weights.iter().map(|it| &it[at]).eq(&place.weights) {
-                place = Place::new(field, weights.iter().map(|it| it[at]).collect());
+            if !weights.iter().map(|column| &column[at]).eq(&place.weights) {
+                place = Place::new(field, weights.iter().map(|column| column[at]).collect());
             }
             let shift = place.reach(field, self.columns[*index].at(point as usize));
             let term = shift.map(|shift| {
