@@ -139,5 +139,7 @@ def solutions(equation: Any, /, **ranges: range) -> Solutions:
     read, doubts = _native.read_equation(text)
     for doubt in doubts if steps else []:
         warnings.warn(doubt, UserWarning, stacklevel=2)
-    hits = _started((" && ".join([read, *steps]) if steps else text, [*ends, (None, None, None)], None))
+    hits = _started(
+        (" && ".join([read, *steps]) if steps else text, [*ends, (None, None, None)], None)
+    )
     return Solutions(hits, {letter: name for name, letter in letters.items()})

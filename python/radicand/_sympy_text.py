@@ -23,22 +23,36 @@ _SPARE_LETTERS = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦ
 
 
 def is_sympy(given: object) -> bool:
-    """Whether it is a SymPy object other than a container of coefficients, or a list of relations."""
+    """Whether it is a list of SymPy's relations, or any object of SymPy's but a container."""
     sympy = sys.modules.get("sympy")
     if sympy and isinstance(given, list | tuple):
-        return any(isinstance(item, sympy.logic.boolalg.Boolean) and not item.is_Symbol for item in given)
+        return any(
+            isinstance(item, sympy.logic.boolalg.Boolean) and not item.is_Symbol for item in given
+        )
     return sympy is not None and isinstance(given, sympy.Basic) and not hasattr(given, "__len__")
 
 
 def written(given: Any) -> tuple[str, dict[str, str]]:
     """The text, and the letter for each name. Symbols of one name are told apart by `_`."""
     sympy = sys.modules["sympy"]
-    items = [sympy.sympify(item, strict=True) for item in (given if isinstance(given, list | tuple) else [given])]
-    parts = [part for item in items for part in (item.args if isinstance(item, sympy.And) else [item])]
+    items = [
+        sympy.sympify(item, strict=True)
+        for item in (given if isinstance(given, list | tuple) else [given])
+    ]
+    parts = [
+        part for item in items for part in (item.args if isinstance(item, sympy.And) else [item])
+    ]
     # A relation that SymPy has found to hold, by its symbols' assumptions, adds nothing to those.
     parts = [part for part in parts if part is not sympy.true] or parts
-    parts.sort(key=lambda part: (not isinstance(part, sympy.Expr | sympy.Poly), not isinstance(part, sympy.Eq)))
-    symbols = sorted(set().union(*(part.free_symbols for part in parts)), key=sympy.default_sort_key)
+    parts.sort(
+        key=lambda part: (
+            not isinstance(part, sympy.Expr | sympy.Poly),
+            not isinstance(part, sympy.Eq),
+        )
+    )
+    symbols = sorted(
+        set().union(*(part.free_symbols for part in parts)), key=sympy.default_sort_key
+    )
     if len(symbols) > 32:
         raise ValueError("the formula is over the limit of 32 letters")
     own = [str(getattr(symbol, "name", symbol)) for symbol in symbols]
@@ -95,5 +109,9 @@ def _text(node: Any, letters: dict[Any, str]) -> str:
         return f"{name}(sqrt({_text(node.args[0].base, letters)}))"
     if kind is getattr(sympy, name, None) and name in (*_FUNCTIONS, *_SIGNS):
         return f"({joined(_SIGNS[name])})" if name in _SIGNS else f"{name}({joined(', ')})"
-    what = "an undefined function" if isinstance(node, sympy.core.function.AppliedUndef) else f"a {name}"
+    what = (
+        "an undefined function"
+        if isinstance(node, sympy.core.function.AppliedUndef)
+        else f"a {name}"
+    )
     raise TypeError(f"a formula cannot hold {node}, which is {what}")

@@ -1,4 +1,4 @@
-"""Formulas as SymPy's printers write them. Each text gives SymPy's values, a refusal or a warning."""
+"""What SymPy's printers write gives SymPy's values, a refusal or a warning."""
 
 import random
 import unicodedata
@@ -17,7 +17,7 @@ LETTERS = sympy.symbols("d e k m n x")
 class Raising(sympy.StrPrinter):
     """As text is copied from a rendered page: raised exponents, and no sign between factors."""
 
-    def _print_Pow(self, power, rational=False):  # noqa: N802
+    def _print_Pow(self, power, rational=False):
         exponent = self._print(power.exp).replace("*", "").translate(RAISED)
         if any(character.isascii() for character in exponent):
             return super()._print_Pow(power, rational)
@@ -90,7 +90,9 @@ def test_a_text_has_the_values_of_its_expression(name):
     source, tried, read = random.Random(name), 0, 0
     while tried < 250:
         expression = draw(source, source.sample(LETTERS, 2), source.randrange(4))
-        point = {letter: source.randint(-2, 7) for letter in sorted(expression.free_symbols, key=str)}
+        point = {
+            letter: source.randint(-2, 7) for letter in sorted(expression.free_symbols, key=str)
+        }
         value = value_at(expression, point) if point else None
         if value is None:
             continue

@@ -226,7 +226,9 @@ def test_conditions_as_text_and_from_sympy():
     assert list(radicand.search("a^2+b^2, 0 < a < b", 0, 4)) == [(3, 4, 5)]
     x, y = sympy.symbols("x y", positive=True)
     z, p = sympy.Symbol("z", negative=True, odd=True), sympy.Symbol("p", prime=True)
-    found = radicand.solutions([x < y, sympy.Eq(x**2 + y**2, z**2), x > 0], x=range(-9, 9), y=range(0, 13, 4))
+    found = radicand.solutions(
+        [x < y, sympy.Eq(x**2 + y**2, z**2), x > 0], x=range(-9, 9), y=range(0, 13, 4)
+    )
     assert list(found) == [{"x": 3, "y": 4, "z": -5}, {"x": 5, "y": 12, "z": -13}]
     assert found.summary["hits"] == 2
     assert list(radicand.search(p**2 - p + 1, -99, 10**9, k=3)) == [(19, 7)]

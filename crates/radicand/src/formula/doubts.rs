@@ -5,6 +5,9 @@
 use alloc::format;
 use alloc::string::String;
 
+use super::condition::Condition;
+use super::tree::{Node, Operation};
+
 pub(super) const BARE_BRACES: &str = "these braces were read as brackets, though LaTeX does not show them; write round brackets or none";
 pub(super) const LONG_EXPONENT: &str = "all the digits after ^ were read as the exponent, though LaTeX raises only the first; write braces around the exponent";
 
@@ -102,4 +105,27 @@ pub(super) fn word(before: &str, rest: &str) -> Option<String> {
     (is_start && WORDS.split(' ').any(|known| known == word)).then(|| {
         format!("{word} was read as a product of letters; write * between them if it is one")
     })
+}
+
+/// Whether two conditions look like `0 < x, y < 9`, which may bound both letters on both sides.
+pub(super) fn shares_bounds(before: &[Condition], chain: &[Condition]) -> bool {
+    let (Some(Condition::Compare([low, a], first)), [Condition::Compare([b, _], second), ..]) =
+        (before.last(), chain)
+    else {
+        return false;
+    };
+    let is_letter = |node: &Node| matches!(node.operation, Operation::Letter(_));
+    low.is_constant()
+        && is_letter(a)
+        && is_letter(b)
+        && a != b
+        && first[0] == second[0]
+        && first[0].is_ne()
+}
+
+/// Whether an equation looks like `a(n) = n^2 + 1`.
+pub(super) fn is_definition(left: &str, sides: &[Node]) -> bool {
+    let is_letter = |node: &Node| matches!(node.operation, Operation::Letter(_));
+    let is_call = matches!(&sides[0].operands[..], [name, of] if is_letter(name) && is_letter(of));
+    is_call && left.trim_start().chars().nth(1) == Some('(') && !sides[1].has(0)
 }

@@ -107,29 +107,6 @@ pub(super) fn read(text: &str, notation: &dyn Notation) -> Result<Reading, Error
     Ok(reading)
 }
 
-/// Whether two conditions look like `0 < x, y < 9`, which may bound both letters on both sides.
-fn shares_bounds(before: &[Condition], chain: &[Condition]) -> bool {
-    let (Some(Condition::Compare([low, a], first)), [Condition::Compare([b, _], second), ..]) =
-        (before.last(), chain)
-    else {
-        return false;
-    };
-    let is_letter = |node: &Node| matches!(node.operation, Operation::Letter(_));
-    low.is_constant()
-        && is_letter(a)
-        && is_letter(b)
-        && a != b
-        && first[0] == second[0]
-        && first[0].is_ne()
-}
-
-/// Whether an equation looks like `a(n) = n^2 + 1`.
-fn is_definition(left: &str, sides: &[Node]) -> bool {
-    let is_letter = |node: &Node| matches!(node.operation, Operation::Letter(_));
-    let is_call = matches!(&sides[0].operands[..], [name, of] if is_letter(name) && is_letter(of));
-    is_call && left.trim_start().chars().nth(1) == Some('(') && !sides[1].has(0)
-}
-
 impl<'a> Parser<'a> {
     fn new(
         text: &'a str,
@@ -166,7 +143,7 @@ impl<'a> Parser<'a> {
                 ));
             }
             sides.push(self.right_side(true)?);
-            if is_definition(left, &sides) {
+            if doubts::is_definition(left, &sides) {
                 return Err(Error::at(sides[0].at, DEFINITION));
             }
         }
@@ -174,7 +151,7 @@ impl<'a> Parser<'a> {
         while self.notation.has_letters() && self.eat_separator() {
             let (at, is_comma, chain) =
                 (self.last, self.behind().ends_with(','), self.condition()?);
-            let is_shared = is_comma && shares_bounds(&self.reading.conditions, &chain);
+            let is_shared = is_comma && doubts::shares_bounds(&self.reading.conditions, &chain);
             self.reading.warn(at, is_shared.then_some(doubts::SHARED_BOUNDS));
             self.reading.conditions.extend(chain);
         }

@@ -107,7 +107,3 @@ pub fn rule_out(formula: &Formula, k: u32) -> Option<u64> {
 
 #[cfg(test)]
 mod tests;
-#[cfg(test)]
-mod tests_of_all;
-#[cfg(test)]
-mod tests_of_forms;

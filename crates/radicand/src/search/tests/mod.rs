@@ -1,5 +1,8 @@
 //! Whole searches, against a plain loop over values by their definition.
 
+mod all_hits;
+mod forms;
+
 use core::ops::RangeInclusive;
 use core::task::Poll;
 
@@ -13,9 +16,9 @@ use crate::testing::formulas::{Draw, Term, ours, theirs, whole};
 use crate::testing::{kernels, rng};
 use crate::{Integer, Natural};
 
-pub(super) type Ranges = Vec<(char, RangeInclusive<i64>)>;
+type Ranges = Vec<(char, RangeInclusive<i64>)>;
 
-pub(super) fn points(ranges: &Ranges) -> Vec<Vec<(char, BigInt)>> {
+fn points(ranges: &Ranges) -> Vec<Vec<(char, BigInt)>> {
     ranges.iter().fold(vec![Vec::new()], |points, (letter, range)| {
         let longer = |point: &Vec<_>| {
             range
@@ -32,11 +35,11 @@ fn root(value: &BigInt, k: u32) -> Option<BigInt> {
     (root.pow(k) == *value).then_some(root)
 }
 
-pub(super) fn solution(point: &[(char, BigInt)], answer: Answer) -> Solution {
+fn solution(point: &[(char, BigInt)], answer: Answer) -> Solution {
     Solution { values: point.iter().map(|it| ours(&it.1)).collect(), answer }
 }
 
-pub(super) fn by_loop(term: &Term, ranges: &Ranges, degree: Degree) -> Vec<Solution> {
+fn by_loop(term: &Term, ranges: &Ranges, degree: Degree) -> Vec<Solution> {
     let hit = |point: &Vec<(char, BigInt)>| {
         let value = whole(term.value(point)?)?;
         let degrees = if let Degree::Fixed(k) = degree { k..=k } else { 2..=value.bits() as u32 };
@@ -46,13 +49,13 @@ pub(super) fn by_loop(term: &Term, ranges: &Ranges, degree: Degree) -> Vec<Solut
     points(ranges).iter().filter_map(hit).collect()
 }
 
-pub(super) fn problem(text: &str, ranges: &Ranges) -> Problem {
+fn problem(text: &str, ranges: &Ranges) -> Problem {
     let problem = Problem::new(&text.parse().unwrap());
     ranges.iter().fold(problem, |problem, (letter, range)| problem.range(*letter, range.clone()))
 }
 
 /// Searches on each kernel, and once more from a point in the middle. A formula that is refused has no hit.
-pub(super) fn check(problem: &Problem, ranges: &Ranges, expected: &[Solution], text: &str) {
+fn check(problem: &Problem, ranges: &Ranges, expected: &[Solution], text: &str) {
     for kernel in kernels() {
         let found: Vec<_> =
             problem.solutions_on(kernel).into_iter().flatten().map(Result::unwrap).collect();
@@ -249,18 +252,18 @@ fn equations() {
     assert!(hits > 500 && every > 50, "{hits}, {every}");
 }
 
-pub(super) fn hits(problem: Problem) -> String {
+fn hits(problem: Problem) -> String {
     let values = |hit: Result<Solution, _>| {
         hit.unwrap().values.iter().map(Integer::to_string).collect::<Vec<_>>().join(",")
     };
     problem.solutions().unwrap().map(values).collect::<Vec<_>>().join(" ")
 }
 
-pub(super) fn of(text: &str) -> Problem {
+fn of(text: &str) -> Problem {
     Problem::new(&text.parse().unwrap())
 }
 
-pub(super) fn ten_to(power: u32) -> Integer {
+fn ten_to(power: u32) -> Integer {
     Natural::from(10u8).pow(power).into()
 }
 

@@ -4,10 +4,10 @@ use num_bigint_04::BigInt;
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::tests::{Ranges, by_loop, check, hits, of, points, problem, solution, ten_to};
-use super::{Answer, Degree, Problem, Solution};
+use super::{Ranges, by_loop, check, hits, of, points, problem, solution, ten_to};
 use crate::formula::polynomial::Polynomial;
 use crate::formula::zeros::integer_zeros;
+use crate::search::{Answer, Degree, Problem, Solution};
 use crate::testing::formulas::{Draw, Term, ours, whole};
 use crate::testing::rng;
 use crate::{Integer, Natural};

@@ -3,8 +3,8 @@
 use num_bigint_04::BigInt;
 use rand::Rng;
 
-use super::tests::{hits, of, ten_to};
-use super::{Answer, Coverage, Degree, Problem};
+use super::{hits, of, ten_to};
+use crate::search::{Answer, Coverage, Degree, Problem};
 use crate::testing::formulas::{ours, theirs};
 use crate::testing::rng;
 use crate::{Integer, IntegerRoots};
