@@ -79,8 +79,7 @@ def reading(text, point, value):
             assert all(hit.keys() == ranges.keys() for hit in found), text
         except (ValueError, UserWarning) as refusal:
             # A complaint about ranges shows that other letters were read.
-            has_all = set(ranges) <= set(unicodedata.normalize("NFKC", text))
-            assert not (has_all and "range" in str(refusal)), (text, refusal)
+            assert "range" not in str(refusal), (text, refusal)
             return None
     return found.summary
 
@@ -99,6 +98,9 @@ def test_a_text_has_the_values_of_its_expression(name):
         try:
             text = PRINTERS[name](expression)
         except (NotImplementedError, ValueError):
+            continue
+        # A printer may simplify a letter away, and change a value with it.
+        if not {letter.name for letter in point} <= set(unicodedata.normalize("NFKC", text)):
             continue
         tried += 1
         if summary := reading(text, point, value):

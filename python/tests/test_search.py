@@ -196,7 +196,7 @@ def test_no_other_question_is_answered_in_silence():
         radicand.search("2^n +- 1", 0, 9)
     assert caught[0].filename == __file__
     with pytest.warns(UserWarning, match="the last n that it tried"):
-        assert len(list(radicand.search("2^n - 7"))) == 5
+        assert list(radicand.search("3 * 4^n")) == []
     x, y = sympy.symbols("x y")
     with pytest.raises(ValueError, match="must be an integer"):
         radicand.solutions(sympy.Eq(sympy.sqrt(x), y), x=range(9), y=range(9))

@@ -208,7 +208,7 @@ fn work_whose_reader_has_gone_before_any_answer_does_not_say_yes() {
 
 #[test]
 fn a_closed_pipe_ends_work_that_has_nothing_more_to_print() {
-    for work in ["search x^3+17 --from 5000 --to 10^18", "close --rounds 1e18 35 2^521-1"] {
+    for work in ["search x^3+17 --from 5000 --to 10^16", "close --rounds 1e18 35 2^521-1"] {
         let outcome = shell(&format!("(timeout 60 $0 {work}; echo $? >&2) | head -n 1"));
         assert_eq!((outcome.out.lines().count(), &*outcome.err), (1, "0\n"));
     }

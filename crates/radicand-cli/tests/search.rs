@@ -63,7 +63,7 @@ fn a_bad_search_is_refused_with_its_place() {
         ("2e+1 --for e=1..2", "e has a range, and is not in the formula"),
         ("x+y --for y", "--for takes a letter"),
         ("2^(n^2) --from -10^1001", "limit of 10^1000"),
-        ("n*3^(n^2)+1 --from -2^63", "2^63 values"),
+        ("n^2*3^(n^2)+1 --from -2^63", "2^63 values"),
         ("x^(1/2)", "must be an integer"),
         ("x/0", "by zero"),
         ("x+", "character 3: the expression ends"),
@@ -106,7 +106,7 @@ fn formulas_as_they_are_stated() {
             json!({"x": "1", "every": "y", "values": {"x": "1", "y": null}})
         ]
     );
-    assert!(pipe("search x^2+1", "").err.contains("give --to"));
+    assert!(pipe("search x^3+1", "").err.contains("give --to"));
     assert_prints(
         "root binomial(50,3) fibonacci(12) linear_recurrence([1,1],[0,1],12) --bare",
         "140; 12; 12",

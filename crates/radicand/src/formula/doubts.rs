@@ -98,7 +98,7 @@ pub(super) const CHAIN_OF_UNEQUALS: &str =
 /// Letters at the start of `rest` that spell a word of mathematics.
 pub(super) fn word(before: &str, rest: &str) -> Option<String> {
     const WORDS: &str =
-        "sqrt log sin cos tan exp choose floor gcd lcm phi sigma for where prime odd even";
+        "sqrt log sin cos tan exp choose floor gcd lcm phi sigma for where prime odd even re im";
     let word = rest.trim_start().split(|part: char| !part.is_ascii_alphabetic()).next()?;
     let is_start =
         rest.starts_with(' ') || !before.ends_with(|last: char| last.is_ascii_alphabetic());
