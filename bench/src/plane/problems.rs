@@ -122,7 +122,12 @@ pub const FAMILIES: &[Family] = &[
         &[],
         1,
     ),
-    family("Rounding", &["floor(n^3/#)", "floor(sqrt(#*n^3))+%", "abs(a^3-#*b^2)", "gcd(a,b)+a*b"], &[2, 3], 1),
+    family(
+        "Rounding",
+        &["floor(n^3/#)", "floor(sqrt(#*n^3))+%", "abs(a^3-#*b^2)", "gcd(a,b)+a*b"],
+        &[2, 3],
+        1,
+    ),
     family(
         "An unknown of a higher degree, in a base or in an exponent",
         &[

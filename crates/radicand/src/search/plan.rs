@@ -108,7 +108,7 @@ impl<'a> Whole<'a> {
         Self { question, space, choice, solved }
     }
 
-    /// Refuses a range with an end that is too long for the method. A letter in which the target is periodic is let
+    /// Refuses a range that is to be searched to its end, and is too long for the method. A letter in which the target is periodic is let
     /// through, since the sieve on classes may take each slab or row.
     pub(super) fn check_limits(&self, goal: &Goal) -> Result<(), Error> {
         for (index, (letter, span)) in
@@ -126,7 +126,11 @@ impl<'a> Whole<'a> {
                 !matches!(goal.claim, Claim::Coefficients(_))
                     && Shape::in_letters(&goal.tree(), &|other| other == index) == Shape::Periodic
             };
-            if self.solved != Some(index) && is_counted && !is_periodic() {
+            if self.question.runs_to_end
+                && self.solved != Some(index)
+                && is_counted
+                && !is_periodic()
+            {
                 return Err(Error::new(format!(
                     "the range of {letter} can have up to 2^63 values: {}",
                     self.cause()

@@ -16,13 +16,14 @@ use super::solutions::Solutions;
 use super::space::Space;
 use super::summary::Question;
 use super::target::Degree;
-use super::tuning::DAY;
+use super::tuning::{DAY, PLANNING_COST};
 use super::unknown::Unknown;
 use crate::Integer;
 use crate::arch::Kernel;
 use crate::formula::bounds::Region;
 use crate::formula::condition::Condition;
 use crate::formula::evaluate::Evaluator;
+use crate::formula::expand::Expansion;
 use crate::formula::interval::{End, Interval};
 use crate::formula::shape::Shape;
 use crate::formula::tree::Node;
@@ -30,6 +31,8 @@ use crate::formula::{Error, Formula};
 
 /// A refusal looks so long for a hit, to say that there are endlessly many.
 const STEPS_FOR_A_HIT: u32 = 24;
+/// It says so only of a polynomial whose numbers have fewer bits.
+const SMALL_BITS: u64 = 1 << 12;
 
 /// What to search: a formula or an equation, and the values of its letters.
 ///
@@ -236,17 +239,30 @@ impl Problem {
     /// Whether a problem in one letter that has no bound is sure to have endlessly many hits among all integers.
     ///
     /// One hit shows that for a linear formula and for one that is to be an integer, which have a period in the root or in the
-    /// letter. It does for a conic too. One without a bound is a line, a parabola, or a hyperbola whose asymptotes are
-    /// irrational, and endlessly many maps of the lattice take that to itself.
+    /// letter. It does for a conic too, if that is so small that `finite` has found any bound that it has. Then it is made of
+    /// rational lines, or is a parabola or a hyperbola with irrational asymptotes, which endlessly many maps of the lattice
+    /// take to itself.
     fn has_endless_hits(&self, search: &Solutions, tree: &Node) -> bool {
-        let size = Size::of(tree, &[]);
-        let is_family = match self.degree {
-            None | Some(Degree::Fixed(2)) => size.degree < 2.5,
-            Some(degree) => size.degree < 1.5 || degree == Degree::Fixed(1),
+        let is_small = self.max_bits >= 1 << 20
+            && self.formula.letters.len() <= 2
+            && Size::expansion_cost(tree) < PLANNING_COST;
+        let expanded = (is_small && Shape::of(tree) == Shape::Polynomial)
+            .then(|| Expansion::new(2, SMALL_BITS).of(tree).ok());
+        let Some(polynomial) = expanded.flatten().map(|quotient| quotient.numerator) else {
+            return false;
         };
-        let is_plain = self.formula.conditions.is_empty()
-            && Shape::of(tree) == Shape::Polynomial
-            && size.most_bits < 1e3;
+        let degree = polynomial
+            .terms
+            .iter()
+            .map(|term| term.powers.each().map(|(_, power)| power).sum())
+            .max()
+            .unwrap_or(0u32);
+        let is_family = match self.degree {
+            None | Some(Degree::Fixed(2)) => degree <= 2,
+            Some(k) => degree <= 1 || k == Degree::Fixed(1),
+        };
+        let is_plain =
+            self.formula.conditions.is_empty() && Size::of(tree, &[]).most_bits < SMALL_BITS as f64;
         let is_whole = self.given.from.is_none()
             && self.given.ranges.is_empty()
             && search.letters().len() == 1;

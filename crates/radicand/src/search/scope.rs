@@ -69,6 +69,10 @@ impl Scope {
         let rows = space.select(&outer);
         let is_long =
             space.spans[letter].len.bit_len() > LEAST_BOUNDED_BITS && space.len > Natural::ZERO;
+        let has_ends = |&other: &usize| {
+            self.region[other].least != End::Below && self.region[other].most != End::Above
+        };
+        let is_long = is_long && outer.iter().all(has_ends);
         let count = u64::try_from(&rows.len)
             .ok()
             .filter(|&count| count <= MAX_ROWS && is_long && solved != Some(letter))?;

@@ -79,8 +79,12 @@ impl Size {
                 let second = all.next().unwrap_or(first);
                 let is_power = node.operation == Operation::Power;
                 let is_fixed = node.operands[1].is_constant();
-                let times = exp2(if is_power { second.bits } else { second.bits.min(first.bits) })
-                    .min(MOST);
+                let times = exp2(if is_power || is_fixed {
+                    second.bits
+                } else {
+                    second.bits.min(first.bits)
+                })
+                .min(MOST);
                 let (bits, base_terms) = (first.bits * times, first.terms + f64::from(!is_power));
                 let degree = if is_fixed { first.degree * times } else { 1.0 };
                 let choices = libm::lgamma(times + base_terms)

@@ -1,14 +1,14 @@
 //! The survivors of a quadratic that is to be a square, and of a quotient with a constant rest, from the factors of a number.
 //!
-//! **A quotient.** If `s f = q d + r` with a number r that is not 0, then at a hit d divides r. So x is a zero of `d ± e` for a
-//! divisor e of r.
+//! **A quotient.** If `s f = q d + r` with a number r that is not 0, and the root is an integer, then at a hit d divides f, and so r.
+//! That makes d not 0, and x a zero of `d ± e` for a divisor e of r.
 //!
-//! **A quadratic.** At a hit, `g D = A x² + B x + C` is a square. Let h be the greatest common divisor of 2A and B, and
-//! `Y = t x + b` with `t = 2A/h` and `b = B/h`. Then `W² - A Y² = N` for an integer W, with `N = t² C - A b²`. The case
+//! **A quadratic.** At a hit, `g D = A x² + B x + C` is a square. Let h be the greatest common divisor of 2A and B, with
+//! the sign of A. Let `Y = t x + b` with the positive `t = 2A/h`, and `b = B/h`. Then `W² - A Y² = N` for an integer W, with `N = t² C - A b²`. The case
 //! N = 0 is left to the other methods. Where a prime's square divides A and N, the prime divides W, and all are divided by it.
 //!
-//! 1. If A is a square `s²`, then `W - s Y` is a divisor e of N, and `2 s Y = N/e - e`.
-//! 2. Otherwise all is multiplied by 4 if that is needed for `|A| >= 5`. Take W not negative, and Y positive: 0 and both signs
+//! 1. If A is a square `s²`, then `W - s Y` is a divisor e of N, and `2 s Y = N/e - e`. The divisor -e gives -Y.
+//! 2. Otherwise all is multiplied by 4 if `|A| < 5`, so that A is above 4 or below -1. Take W not negative, and Y positive: 0 and both signs
 //!    of each Y survive. With f as their common divisor, `w² - A y² = m` for `m = N/f²`, `w = W/f` and `y = Y/f`.
 //! 3. y is prime to m. So `w = |m| u - z y` for an integer u that is prime to y, and a z with `z² = A` modulo m.
 //! 4. For a positive A, `u/y` is within `1/(y (w + y √A))` of `(z + √A)/|m|`. For a negative one, it is within `w/(m y)` of `z/m`,

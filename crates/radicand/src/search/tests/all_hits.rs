@@ -180,6 +180,9 @@ fn known_answers_among_all_integers() {
         ("x^3+17", "no bound"),
         ("2x^4+7", "no bound"),
         ("2^n-7", "no bound"),
+        ("binomial(n,3)", "no bound"),
+        ("binomial(x,2) = binomial(y,3)", "no bound"),
+        ("binomial(n,2)", "endless"),
         ("2n^2-1, isprime(n)", "no bound"),
         ("2n^2-1", "endless"),
         ("(n^2+1)^2", "no bound"),
@@ -188,6 +191,15 @@ fn known_answers_among_all_integers() {
         let error = of(text).everywhere().solutions().unwrap_err();
         assert!(error.cause().contains(cause), "{text}: {error}");
     }
+    assert!(
+        of("n*(n+2^40)")
+            .max_bits(64)
+            .everywhere()
+            .solutions()
+            .unwrap_err()
+            .cause()
+            .contains("no bound")
+    );
     let unfactored = of("n^2 + (10^30+57)(10^31+33)").to(ten_to(13)).plan().unwrap().to_string();
     assert!(
         unfactored.contains("cannot be factored") && unfactored.contains("method: a sieve"),
