@@ -145,6 +145,12 @@ impl<'a> Parser<'a> {
         }
         let mut left = self.sum()?;
         while let Some((_, orders)) = RELATIONS.into_iter().find(|(sign, _)| self.eat(sign)) {
+            if let Some(at) = self.spaced_factor.filter(|_| !chain.is_empty()) {
+                return Err(Error::at(
+                    at,
+                    "two readings: a factor, or the next condition? Write * or a comma",
+                ));
+            }
             let right = self.right_side(orders == [Ordering::Equal])?;
             let differs = |orders: &[Ordering]| orders == [Ordering::Less, Ordering::Greater];
             let is_repeated = differs(orders)

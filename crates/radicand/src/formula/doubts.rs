@@ -6,6 +6,7 @@ use alloc::format;
 use alloc::string::String;
 
 use super::condition::Condition;
+use super::notation::FUNCTIONS;
 use super::tree::{Node, Operation};
 
 pub(super) const BARE_BRACES: &str = "these braces were read as brackets, though LaTeX does not show them; write round brackets or none";
@@ -95,17 +96,32 @@ pub(super) const SHARED_BOUNDS: &str = "each comparison was read for its own let
 pub(super) const CHAIN_OF_UNEQUALS: &str =
     "only neighbours in this chain were taken to differ; write a condition for each other pair";
 
-/// Letters at the start of `rest` that spell a word of mathematics.
-pub(super) fn word(before: &str, rest: &str) -> Option<String> {
-    const WORDS: &str =
-        "sqrt log sin cos tan exp choose floor gcd lcm phi sigma for where prime odd even re im";
+/// The word of mathematics that the letters at the start of `rest` spell.
+pub(super) fn word<'a>(before: &str, rest: &'a str) -> Option<&'a str> {
+    const WORDS: &str = "sqrt log ln sin cos tan exp choose lcm phi sigma re im div isprime prime odd even and or not if for where";
     let word = rest.trim_start().split(|part: char| !part.is_ascii_alphabetic()).next()?;
     let is_start =
         rest.starts_with(' ') || !before.ends_with(|last: char| last.is_ascii_alphabetic());
-    (is_start && WORDS.split(' ').any(|known| known == word)).then(|| {
-        format!("{word} was read as a product of letters; write * between them if it is one")
+    (is_start && WORDS.split(' ').chain(FUNCTIONS).any(|known| known.eq_ignore_ascii_case(word)))
+        .then_some(word)
+}
+
+/// A letter at the start of `rest` that looks like the name of a function, as in `d(n)` and `σ(n+1)`.
+pub(super) fn call(rest: &str) -> Option<String> {
+    let mut characters = rest.trim_start().chars();
+    let name = characters.next()?;
+    let mut inside = characters.as_str().strip_prefix('(')?.chars();
+    let has_one_letter = inside.next().is_some_and(|first| first != name && first.is_alphabetic())
+        && inside.next() == Some(')');
+    (has_one_letter || "σϕφτωΩμπ".contains(name)).then(|| {
+        format!(
+            "{name}(…) was read as a product, since no such function is known; write * if it is one"
+        )
     })
 }
+
+pub(super) const DIFFERS: &str =
+    "!= was read as \"differs\"; for a factorial, write a space before the =";
 
 /// Whether two conditions look like `0 < x, y < 9`, which may bound both letters on both sides.
 pub(super) fn shares_bounds(before: &[Condition], chain: &[Condition]) -> bool {

@@ -14,7 +14,7 @@
 //! them, joined by `=`. Conditions such as `0 < x < y` and `isprime(p)` may follow, each after a comma.
 //! [`search`](crate::search) finds where a formula is a power, and where an equation holds.
 
-// Reading: `tex` and `typeset` make a pasted text plain, `notation` reads single numbers, and `parse` and `calls` make a
+// `reading`: `tex` and `typeset` make a pasted text plain, `notation` reads single numbers, and `parse` and `calls` make a
 // `tree` and each `condition`, with the warnings of `doubts`. `display` writes a tree out again.
 // Values: `evaluate` gives the exact one, with `functions` and `rounding`, and `short` the one in words.
 // Analysis: `shape` says how a tree depends on its letters, and `bounds` in which `interval` its values lie.
@@ -33,6 +33,7 @@ pub(crate) mod interval;
 pub mod notation;
 mod parse;
 pub(crate) mod polynomial;
+mod reading;
 pub(crate) mod rounding;
 pub(crate) mod shape;
 pub(crate) mod short;
@@ -102,7 +103,8 @@ impl Formula {
     /// Reads a text whose numbers have another notation. It serves the command, and is not a stable interface.
     #[doc(hidden)]
     pub fn parse_in(text: &str, notation: &dyn Notation) -> Result<Self, Error> {
-        let parse::Reading { letters, sides, conditions, warnings } = parse::read(text, notation)?;
+        let parse::Reading { letters, sides, conditions, warnings } =
+            reading::read(text, notation)?;
         Ok(Self { letters, sides, conditions, warnings })
     }
 

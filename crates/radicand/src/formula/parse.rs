@@ -24,9 +24,8 @@ use super::doubts;
 use super::error::Error;
 use super::notation::{BOTH_SIGNS, CONGRUENCE, FUNCTIONS, MAX_DEPTH, Notation, function_at};
 use super::rounding::Function;
-use super::tex::{Translation, is_tex};
 use super::tree::{MAX_LETTERS, Node, Operation};
-use super::typeset::{PlainText, attachment, is_letter};
+use super::typeset::{attachment, is_letter};
 use crate::runtime::heap;
 
 const MAX_RESIDUES: usize = 3;
@@ -76,39 +75,15 @@ pub(super) struct Parser<'a> {
     signed_exponents: Vec<(char, usize)>,
     /// The place of each `sqrt` that is not yet known to stand directly inside `floor` or `ceil`.
     pub(super) loose_roots: Vec<usize>,
+    /// Where a factor stood that only a space joined to the one before, outside of brackets.
+    pub(super) spaced_factor: Option<usize>,
     /// Where the word `mod` was last read, and at which depth.
     last_mod: Option<(usize, usize)>,
     pub(super) reading: Reading,
 }
 
-pub(super) fn read(text: &str, notation: &dyn Notation) -> Result<Reading, Error> {
-    let has_letters = notation.has_letters();
-    let is_tex = has_letters && is_tex(text);
-    if text.is_ascii() && !is_tex {
-        return Parser::new(text, &[], notation, false).whole();
-    }
-    let parse = |marks: &mut dyn Iterator<Item = (char, usize)>| {
-        let plain = PlainText::new(marks, text.chars().count() + 1, has_letters)?;
-        Parser::new(&plain.text, &plain.positions, notation, is_tex).whole()
-    };
-    if !is_tex {
-        return parse(&mut text.chars().zip(1..));
-    }
-    let tex = Translation::new(text, true)?;
-    let mut reading = parse(&mut tex.plain.into_iter())?;
-    if let Some(at) = tex.bare_braces {
-        let shown = parse(&mut Translation::new(text, false)?.plain.into_iter());
-        let differs = shown.is_ok_and(|shown| {
-            shown.sides != reading.sides || shown.conditions != reading.conditions
-        });
-        reading.warn(at, differs.then_some(doubts::BARE_BRACES));
-    }
-    reading.warn(tex.long_exponent.unwrap_or(0), tex.long_exponent.map(|_| doubts::LONG_EXPONENT));
-    Ok(reading)
-}
-
 impl<'a> Parser<'a> {
-    fn new(
+    pub(super) fn new(
         text: &'a str,
         positions: &'a [usize],
         notation: &'a dyn Notation,
@@ -126,13 +101,14 @@ impl<'a> Parser<'a> {
             after_exponent: usize::MAX,
             signed_exponents: Vec::new(),
             loose_roots: Vec::new(),
+            spaced_factor: None,
             last_mod: None,
             is_condition: false,
             reading: Reading::default(),
         }
     }
 
-    fn whole(mut self) -> Result<Reading, Error> {
+    pub(super) fn whole(mut self) -> Result<Reading, Error> {
         let mut sides = Vec::from([self.sum()?]);
         let left = self.behind();
         if self.notation.has_letters() && (self.eat("==") || self.eat("=")) {
@@ -198,7 +174,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn right_side(&mut self, is_equation: bool) -> Outcome {
-        self.last_mod = None;
+        (self.last_mod, self.spaced_factor) = (None, None);
         let side = self.sum()?;
         if let Some((at, 0)) = self.last_mod.filter(|_| is_equation) {
             self.reading.warn(at, Some(doubts::MOD_AS_CONGRUENCE));
@@ -237,6 +213,10 @@ impl<'a> Parser<'a> {
     fn eat_factorial(&mut self) -> bool {
         let is_relation =
             self.is_condition && self.ahead().starts_with("!=") && !self.ahead().starts_with("!==");
+        let has_factorial = || self.text.replace("!=", "").contains('!');
+        if is_relation && self.rest.starts_with('!') && has_factorial() {
+            self.reading.warn(self.position(), Some(doubts::DIFFERS));
+        }
         !is_relation && self.eat("!")
     }
 
@@ -348,6 +328,9 @@ impl<'a> Parser<'a> {
                 self.signed()?
             } else if self.has_unmarked_factor() {
                 self.doubt(self.position(), doubts::label);
+                if self.depth == 0 && self.rest.starts_with(char::is_whitespace) {
+                    self.spaced_factor = Some(self.position());
+                }
                 self.signed()?
             } else if self.eat("/") {
                 let at = self.last;
@@ -459,9 +442,23 @@ impl<'a> Parser<'a> {
     }
 
     fn letter(&mut self, at: usize) -> Outcome {
-        self.doubt(at, doubts::word);
+        let word = doubts::word(self.behind(), self.rest);
+        self.reading.warn(
+            at,
+            word.map(|word| {
+                format!(
+                    "{word} was read as a product of letters; write * between them if it is one"
+                )
+            }),
+        );
+        self.doubt(at, |_, rest| doubts::call(rest));
         if self.word_ahead("mod") && self.behind().trim_end().ends_with('(') {
             return Err(Error::at(at, CONGRUENCE));
+        } else if let Some(word) = word.filter(|_| self.is_condition) {
+            return Err(Error::at(
+                at,
+                format!("{word} is not read in a condition; write * between letters that multiply"),
+            ));
         } else if let Some(name) = self.unknown_function() {
             let cause = format!(
                 "unknown function {name}; write * for a product. These are known: {}",
