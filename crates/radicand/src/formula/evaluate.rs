@@ -123,7 +123,12 @@ impl<'a> Evaluator<'a> {
             Some(Err(error)) if !error.is_too_large() => Err(error),
             _ => {
                 let operands = node.operands.iter().map(|operand| self.folded(operand));
-                operands.collect::<Result<_, _>>().map(|operands| node.with_operands(operands))
+                let operands: Vec<Node> = operands.collect::<Result<_, _>>()?;
+                Ok(if node.operation == Operation::Product {
+                    divisors_last(operands).placed(node.at)
+                } else {
+                    node.with_operands(operands)
+                })
             }
         }
     }
@@ -397,6 +402,20 @@ impl<'a> Evaluator<'a> {
             value => Ok(value),
         }
     }
+}
+
+/// A product in which each constant fraction is a factor and, at the end, a divisor. So it stays an integer where it can.
+fn divisors_last(factors: Vec<Node>) -> Node {
+    let is_fraction =
+        |factor: &Node| factor.is_constant() && factor.operation == Operation::Product;
+    let all = factors
+        .into_iter()
+        .flat_map(|factor| if is_fraction(&factor) { factor.operands } else { [factor].into() });
+    let (divisors, others): (Vec<Node>, Vec<Node>) =
+        all.partition(|factor| factor.is_constant() && factor.operation == Operation::Reciprocal);
+    Node::product(
+        others.into_iter().filter(|factor| *factor != Node::number(1)).chain(divisors).collect(),
+    )
 }
 
 fn reciprocal(at: usize, value: Value) -> Outcome {

@@ -9,6 +9,8 @@ use super::tree::{Node, Operation, recurrence_parts};
 
 /// No recurrence is stepped through further. One that grows has left two words by then.
 const MAX_STEPS: usize = 256;
+/// The residue of a longer factorial would take over half a second.
+const MAX_FACTORS: u64 = 1 << 26;
 
 /// The value, where every step is an integer of two words.
 pub(crate) fn value(node: &Node, letter: &impl Fn(usize) -> Option<i128>) -> Option<i128> {
@@ -131,7 +133,11 @@ impl Modulo {
             }
             Operation::Factorial => {
                 let step = |product, factor| Some(times(product, factor)).filter(|&next| next > 0);
-                Some((1..=natural(0)?.min(self.0)).try_fold(1, step).unwrap_or(0))
+                Some(
+                    (1..=Some(natural(0)?.min(self.0)).filter(|&count| count <= MAX_FACTORS)?)
+                        .try_fold(1, step)
+                        .unwrap_or(0),
+                )
             }
             Operation::Recurrence => {
                 let all: Vec<u64> = operands.collect::<Option<_>>()?;

@@ -18,7 +18,7 @@ use super::slabs::Slabs;
 use super::space::{MAX_DIGITS, Space};
 use super::summary::{Coverage, Question, Summary, readable};
 use super::target::Degree;
-use super::tuning::SET_UP_COST;
+use super::tuning::{PLANNING_COST, SET_UP_COST};
 use crate::formula::Error;
 use crate::formula::display::Written;
 use crate::formula::interval::End;
@@ -264,7 +264,13 @@ impl Solutions {
             of_target()
         };
         let modulus = congruence.and_then(|congruence| {
-            obstruction::find(&congruence, letters, self.question.space.count())
+            // A power is mostly seen to have a solution at once. Any other look may take long, and seldom pays.
+            let budget = if congruence.is_power() {
+                SET_UP_COST
+            } else {
+                (self.plan.seconds * 1e9).clamp(5.0 * PLANNING_COST, SET_UP_COST)
+            };
+            obstruction::find(&congruence, letters, self.question.space.count(), budget)
         });
         if modulus.is_some() {
             self.plan = Plan {

@@ -7,15 +7,20 @@ use crate::search::sieve::congruence::Congruence;
 use crate::search::sieve::moduli::{find_prime, powers};
 use crate::search::sieve::residues::Reduced;
 use crate::search::space::{Space, Span};
-use crate::search::tuning::{EULER_COST, SET_UP_COST, TABLE_COST};
+use crate::search::tuning::{EULER_COST, TABLE_COST};
 use crate::word::modular::{Divisor, MAX_MODULUS};
 use crate::word::primes::{is_prime_power, least_factor};
 
 /// The moduli up to here are tried however few the points are.
 const SMALL_MODULUS: u32 = 1 << 10;
 
-/// The look costs less than the search of so many points that it may save.
-pub(in crate::search) fn find(congruence: &Congruence, letters: usize, points: f64) -> Option<u32> {
+/// The look costs less than the search of so many points that it may save, and no more than the budget.
+pub(in crate::search) fn find(
+    congruence: &Congruence,
+    letters: usize,
+    points: f64,
+    budget: f64,
+) -> Option<u32> {
     let (value_cost, mut spent) = (congruence.residue_cost(), 0.0);
     // `None` gives the look up.
     let mut allows_none = |reduced: &Reduced, modulus: u32, is_prime: bool| {
@@ -25,7 +30,7 @@ pub(in crate::search) fn find(congruence: &Congruence, letters: usize, points: f
         {
             let allows_any =
                 verdicts.inspect(|_| spent += value_cost + EULER_COST).any(|passes| passes);
-            return (spent < SET_UP_COST || !allows_any).then_some(!allows_any);
+            return (spent < budget || !allows_any).then_some(!allows_any);
         }
         let rows: Space =
             (1..letters).map(|_| Span { first: 0.into(), len: modulus.into() }).collect();
@@ -35,7 +40,7 @@ pub(in crate::search) fn find(congruence: &Congruence, letters: usize, points: f
                 + f64::from(modulus) * value_cost * congruence.values_for_an_entry(modulus);
             let others: Vec<u32> =
                 rows.offsets_at(row).iter().filter_map(|offset| offset.try_into().ok()).collect();
-            if spent > SET_UP_COST {
+            if spent > budget {
                 return None;
             } else if table.row(&others, 0).contains(&true) {
                 return Some(false);

@@ -134,6 +134,8 @@ impl Inputs {
                 Part::Product([self.number(-1), self.compile(&operands[0])].into())
             }
             Operation::Reciprocal => Part::Reciprocal(Box::new(self.compile(&operands[0]))),
+            // No residue shows whether an exponent is 0.
+            Operation::Power if operands[0] == Node::number(0) => Part::Exact(self.column(node)),
             Operation::Power => match (Box::new(self.compile(&operands[0])), small(1)) {
                 (base, Some(exponent @ 1..)) => Part::FixedPower(base, exponent),
                 (base, _) => Part::Power(base, self.column(&operands[1])),

@@ -331,6 +331,7 @@ fn what_looks_like_a_shortcut_and_is_not() {
     // An exponent is a polynomial, but undefined at some members of a class.
     assert!(hits(of("2^((n^-1)^-1)-2^55440").from(1).to(100_000)).contains("55440"));
     assert!(hits(of("2^(n*binomial(n/7,0))-2^700").from(1).to(100_000)).contains("700"));
+    assert_eq!(hits(of("0^n+2^n-1").from(ten_to(20).negated()).to(ten_to(20))), "0 1");
     // This holds for every odd y, and is undefined for every even one.
     assert!(of("x*binomial((y+1)/2,2) = 0").range('x', 0..=0).solutions().is_err());
     assert_eq!(hits(of("(n-70000)/(2^n-2^70000)").from(69_999).to(70_001)), "");
