@@ -46,9 +46,11 @@
 //    | Classes | The screen drops a member of its class, for a prime whose period divides the modulus | `methods/periods` |
 //    | Walk | No root that the values allow belongs to it | `methods/walk` |
 //    | Wheel, grid | A congruence that holds at every hit has no solution modulo a small number | `sieve/simplify`, `sieve/residues` |
-//    | Degrees | The wheel or the walk drops it for each prime degree that its size allows | `methods` |
+//    | Degrees | The wheel or the walk drops it for each prime degree that its size allows | `methods/mod`, at `Degrees` |
 //    | Stream | Its value is known modulo a prime, and has the wrong form there | `screen` |
 //    | Loop | Its value is known in words and has the wrong form, or its divisor does not divide it | `methods/plain` |
+//
+//    Where a sieve lets many points through, `scan` passes them through the loop's test and the screen before the judge.
 
 mod answer;
 mod arguments;
