@@ -58,14 +58,6 @@ pub(super) struct Choice {
     pub(super) is_ordered: bool,
 }
 
-/// What is left to search where the outer letters are fixed.
-pub(super) struct Row {
-    pub(super) target: Target,
-    pub(super) space: Space,
-    pub(super) verdicts: Vec<(Method, Verdict)>,
-    obstacle: &'static str,
-}
-
 #[derive(Clone, Debug)]
 pub(super) struct Planner {
     /// The coefficients of a polynomial have none.
@@ -186,33 +178,35 @@ impl Planner {
         }
     }
 
-    /// The row through a point, as far as it can have a hit.
+    /// The target and the space of the row through a point, as far as it can have a hit.
     pub(super) fn row(
         &self,
         goal: &Goal,
         space: &Space,
         (route, inner): (usize, &[usize]),
         point: &[Integer],
-        may_reorder: bool,
-    ) -> Option<Row> {
-        let (target, route) = (self.target_of_row(route, inner, point)?, &self.routes[route]);
-        let (bits, mut space) = (space.bits(), space.select(inner));
+    ) -> Option<(Target, Space)> {
+        let (target, mut space) = (self.target_of_row(route, inner, point)?, space.select(inner));
         // Bounding a row may take a part of the time that a loop or a sieve would.
         let budget = if target.shape() == Shape::Quotient {
             space.count() * WORD_TEST_COST
         } else {
             libm::sqrt(space.count())
         };
-        if let Some((values, _)) =
-            (inner.len() == 1).then(|| finite::bound(&target, goal.max_bits, budget)).flatten()
+        if let Some((values, _)) = (inner.len() == 1 && budget > ROW_COST)
+            .then(|| finite::bound(&target, goal.max_bits, budget))
+            .flatten()
         {
             space = [space.spans[0].within(&values)].into_iter().collect();
         }
-        let judge_cost =
-            route.solved().map_or_else(|| goal.cost(&bits), |unknown| unknown.cost(&bits));
-        let task = Task::new(&target, &space, judge_cost, may_reorder);
-        let (verdicts, obstacle) = (task.verdicts(), task.obstacle());
-        Some(Row { target, space, verdicts, obstacle })
+        Some((target, space))
+    }
+
+    /// The time to judge a survivor of a route.
+    pub(super) fn judge_cost(&self, goal: &Goal, space: &Space, route: usize) -> f64 {
+        self.routes[route]
+            .solved()
+            .map_or_else(|| goal.cost(&space.bits()), |unknown| unknown.cost(&space.bits()))
     }
 
     fn price(&self, goal: &Goal, space: &Space, route: usize, inner: Vec<usize>) -> Choice {
@@ -226,7 +220,9 @@ impl Planner {
                 |len: &Natural| Integer::from(len.times(&sevenths.into())).floor_over(&7u8.into());
             let point: Vec<Integer> =
                 space.spans.iter().map(|span| span.first.plus(&offset(&span.len))).collect();
-            self.row(goal, space, (route, &inner), &point, true)
+            let (target, row) = self.row(goal, space, (route, &inner), &point)?;
+            let task = Task::new(&target, &row, self.judge_cost(goal, space, route), true);
+            Some((task.verdicts(), task.obstacle()))
         };
         let plain = || {
             let total = space.select(&inner).count() * goal.cost(&space.bits());
@@ -235,10 +231,7 @@ impl Planner {
                 "it is undefined at most points",
             )
         };
-        let (verdicts, obstacle) = [5, 6, 4]
-            .into_iter()
-            .find_map(sample)
-            .map_or_else(plain, |row| (row.verdicts, row.obstacle));
+        let (verdicts, obstacle) = [5, 6, 4].into_iter().find_map(sample).unwrap_or_else(plain);
         let (method, Cost { total, start }) = quickest(&verdicts);
         let varying = outer
             .iter()

@@ -8,14 +8,14 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::answer::{Finding, bytes_of, point_of};
-use super::estimate::quickest;
+use super::estimate::{Task, quickest};
 use super::goal::{Claim, Goal};
-use super::methods::{Setting, Source, line_of};
+use super::methods::{Method, Setting, Source, line_of};
 use super::planner::{Choice, Planner};
 use super::scan::{Frame, Scan};
 use super::space::Space;
 use super::target::Form;
-use super::tuning::{FIRST_SLAB, PIECE_COST, SLAB_BYTES, SLAB_COST, SLAB_GROWTH};
+use super::tuning::{FIRST_SLAB, PIECE_COST, ROW_COST, SLAB_BYTES, SLAB_COST, SLAB_GROWTH};
 use crate::Natural;
 use crate::formula::expand::Quotient;
 use crate::formula::polynomial::Polynomial;
@@ -126,19 +126,26 @@ impl Slabs {
             .iter()
             .zip(slab.rows.point_at(slab.started.clone()))
             .for_each(|(&letter, value)| point[letter] = value);
-        let row = self.planner.row(
-            goal,
-            space,
-            (choice.route, &choice.inner),
-            &point,
-            !choice.is_ordered,
-        )?;
-        if row.space.len == Natural::ZERO {
-            return None;
-        }
-        let setting = Setting { kernel: goal.kernel, max_bits: goal.max_bits, is_late };
-        let (method, cost) = quickest(&row.verdicts);
-        let source = Source::new(method, &row.target, &row.space, setting);
+        let row = self.planner.row(goal, space, (choice.route, &choice.inner), &point);
+        let (target, row) = row.filter(|(_, row)| row.len > Natural::ZERO)?;
+        // A short row of a loop is searched sooner than it is priced.
+        let (method, cost) = match choice.method == Method::Loop
+            && choice.cost.total < 2.0 * ROW_COST * slab.rows.count()
+        {
+            true => (Method::Loop, 0.0),
+            false => {
+                let judge_cost = self.planner.judge_cost(goal, space, choice.route);
+                let (method, cost) =
+                    quickest(&Task::new(&target, &row, judge_cost, !choice.is_ordered).verdicts());
+                (method, cost.total)
+            }
+        };
+        let source = Source::new(
+            method,
+            &target,
+            &row,
+            Setting { kernel: goal.kernel, max_bits: goal.max_bits, is_late },
+        );
         let solved = self.planner.routes[choice.route].solved().cloned();
         let frame = Frame {
             point: if choice.inner.iter().copied().eq(0..point.len()) { Vec::new() } else { point },
@@ -147,8 +154,8 @@ impl Slabs {
                 .map(|unknown| (space.spans[unknown.letter].clone(), unknown))
                 .map(|(span, unknown)| (unknown, span)),
         };
-        let mut scan = Scan::new(frame, Some(row.target), row.space, source);
-        scan.planned_cost = cost.total;
+        let mut scan = Scan::new(frame, Some(target), row, source);
+        scan.planned_cost = cost;
         Some(scan)
     }
 

@@ -27,7 +27,16 @@ pub(crate) fn is_prime_power(n: u32) -> bool {
 
 #[cfg(feature = "alloc")]
 pub(crate) fn word_gcd(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { word_gcd(b, a % b) }
+    // One division evens out the sizes, and Stein's method then needs none.
+    let (small, large) = (a.min(b), a.max(b));
+    let Some(rest @ 1..) = large.checked_rem(small) else {
+        return if small == 0 { large } else { small };
+    };
+    let (mut a, mut b) = (small >> small.trailing_zeros(), rest >> rest.trailing_zeros());
+    while a != b {
+        (a, b) = (a.min(b), a.abs_diff(b) >> a.abs_diff(b).trailing_zeros());
+    }
+    a << (small | rest).trailing_zeros()
 }
 
 /// How many primes are at most `limit`.

@@ -60,6 +60,14 @@ impl Column {
         }
     }
 
+    fn short_at(&self, index: usize) -> Option<i64> {
+        match self {
+            Self::Same(value) => value.try_into().ok(),
+            Self::Short(values) => Some(values[index]),
+            Self::Long(values) => (&values[index]).try_into().ok(),
+        }
+    }
+
     /// The least value at these points, and each one's distance from it, if that is below `limit`.
     pub(super) fn distances(&self, indices: &[u32], limit: u64) -> Option<(Integer, Vec<usize>)> {
         match self {
@@ -103,12 +111,9 @@ impl Column {
     /// The range whose product is the factorial at each point.
     pub(super) fn factorial_ranges(&self, states: &mut [State]) -> Vec<(u64, u64)> {
         let range = |(index, state): (usize, &mut State)| {
-            let n =
-                match self {
-                    Self::Short(values) => values[index],
-                    _ => i64::try_from(&self.at(index))
-                        .unwrap_or(if self.at(index).is_negative() { -1 } else { i64::MAX }),
-                };
+            let n = self
+                .short_at(index)
+                .unwrap_or_else(|| if self.at(index).is_negative() { -1 } else { i64::MAX });
             match u64::try_from(n) {
                 Ok(n @ ..=MAX_FACTOR) => return (0, n),
                 Ok(_) => *state = State::Unknown.max(*state),
@@ -145,14 +150,26 @@ impl Column {
     ) -> (Self, [Vec<(u64, u64)>; 2]) {
         let (mut signs, mut ranges) = (Vec::new(), [Vec::new(), Vec::new()]);
         for (index, state) in states.iter_mut().enumerate() {
-            let parts = binomial_parts(&self.at(index), &lower.at(index));
-            signs.push(parts.as_ref().map_or(0, |parts| if parts.0 { -1 } else { 1 }));
-            let (_, low, count) = parts.unwrap_or_default();
-            let high = u64::try_from(&low.plus(&count)).ok().filter(|&high| high <= MAX_FACTOR);
-            let (high, count) = high.zip(u64::try_from(&count).ok()).unwrap_or_else(|| {
-                *state = State::Unknown.max(*state);
-                (0, 0)
-            });
+            let (sign, high, count) = match (self.short_at(index), lower.short_at(index)) {
+                (Some(upper @ 0..), Some(lower)) if !(0..=upper).contains(&lower) => {
+                    (0, Some(0), Some(0))
+                }
+                (Some(upper @ 0..), Some(lower)) => (1, Some(upper as u64), Some(lower as u64)),
+                _ => {
+                    let parts = binomial_parts(&self.at(index), &lower.at(index));
+                    let sign = parts
+                        .as_ref()
+                        .map_or(0, |&(is_negative, ..)| if is_negative { -1 } else { 1 });
+                    let (_, low, count) = parts.unwrap_or_default();
+                    (sign, u64::try_from(&low.plus(&count)).ok(), u64::try_from(&count).ok())
+                }
+            };
+            signs.push(sign);
+            let (high, count) =
+                high.filter(|&high| high <= MAX_FACTOR).zip(count).unwrap_or_else(|| {
+                    *state = State::Unknown.max(*state);
+                    (0, 0)
+                });
             ranges[0].push((high - count, high));
             ranges[1].push((0, count));
         }

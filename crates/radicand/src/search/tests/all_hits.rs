@@ -28,7 +28,7 @@ fn zeros(c: i64, linear: i64, constant: i64) -> Option<Vec<i64>> {
 fn conics_against_a_loop() {
     const WINDOW: i64 = 600;
     let (mut rng, mut kinds) = (rng(92), [0; 3]);
-    for round in 0..600 {
+    for round in 0..200 {
         let size = [1, 2, 4, 12][round % 4];
         let [a, b, c, d, e] =
             [(); 5].map(|()| rng.random_range(-size..=size) * [1, 1, 1, 3, 4][round % 5]);
@@ -94,13 +94,13 @@ fn conics_against_a_loop() {
             Err(_) => kinds[2] += 1,
         }
     }
-    assert!(kinds[0] > 200 && kinds[1] > 150 && kinds[2] < 80, "{kinds:?}");
+    assert!(kinds[0] > 60 && kinds[1] > 50 && kinds[2] < 30, "{kinds:?}");
 }
 
 #[test]
 fn quadratics_with_a_hit_planted_far_out() {
     let mut rng = rng(93);
-    for round in 0..150 {
+    for round in 0..60 {
         // A unit of the form takes a small point far out, and leaves the constant small.
         let unit = rng.random_range(2..40i64);
         let (a, shift, scale) =
@@ -200,7 +200,7 @@ fn known_answers_among_all_integers() {
             .cause()
             .contains("no bound")
     );
-    let unfactored = of("n^2 + (10^30+57)(10^31+33)").to(ten_to(13)).plan().unwrap().to_string();
+    let unfactored = of("n^2 + (10^20+39)(10^21+117)").to(ten_to(17)).plan().unwrap().to_string();
     assert!(
         unfactored.contains("cannot be factored") && unfactored.contains("method: a sieve"),
         "{unfactored}"

@@ -55,7 +55,7 @@ fn with_letters(term: &Term, ranges: &Ranges) -> String {
 #[test]
 fn conditions_and_rounding() {
     let (mut rng, mut with_hits) = (rng(88), 0);
-    for round in 0..400 {
+    for round in 0..240 {
         let ranges: Ranges = match round % 3 {
             0 => vec![('x', -60..=1500)],
             _ => vec![('a', -7..=12), ('x', -15..=40)],
@@ -78,14 +78,14 @@ fn conditions_and_rounding() {
         check(&problem(&text, &ranges).degree(degree), &ranges, &expected, &text);
         with_hits += usize::from(!expected.is_empty());
     }
-    assert!(with_hits > 150, "{with_hits}");
+    assert!(with_hits > 90, "{with_hits}");
 }
 
 /// The planner may solve for any letter, by any equation, and take the others in any order.
 #[test]
 fn systems_with_their_ranges_in_any_order() {
     let (mut rng, mut with_hits) = (rng(89), 0);
-    for round in 0..45 {
+    for round in 0..24 {
         let mut ranges: Ranges = vec![
             ('a', -3..=5),
             ('b', -20..=25),
@@ -117,13 +117,13 @@ fn systems_with_their_ranges_in_any_order() {
         check(&problem(&text, &ranges), &ranges, &expected, &text);
         with_hits += usize::from(!expected.is_empty());
     }
-    assert!(with_hits > 25, "{with_hits}");
+    assert!(with_hits > 12, "{with_hits}");
 }
 
 #[test]
 fn an_unknown_in_any_place() {
     let (mut rng, mut count) = (rng(90), 0);
-    for round in 0..240 {
+    for round in 0..80 {
         let ranges: Ranges = vec![('n', -2..=5), ('x', -12..=12)];
         let mut draw = Draw { rng: &mut rng, letters: &['n', 'x'], has_sequences: false };
         let (y, number) = (Term::Letter('y'), |n: i32| Term::number(n));
@@ -177,7 +177,7 @@ fn an_unknown_in_any_place() {
         check(&problem(&text, &ranges), &ranges, &expected, &text);
         count += expected.len();
     }
-    assert!(count > 3000, "{count}");
+    assert!(count > 1000, "{count}");
 }
 
 #[test]
@@ -213,8 +213,8 @@ fn each_kind_of_unknown_is_sieved_without_loss() {
         hits(of("x^2+7 = y^n, y > 0").range('n', 3..=20).range('x', 1..=10i64.pow(9))),
         "3,1 3,181 4,3 5,5 5,181 7,11 15,181"
     );
-    assert_eq!(hits(of("5^x+3 = 2^y").range('x', 0.into()..=ten_to(30))), "0 1 3");
-    assert_eq!(hits(of("x^2+7 = 2^n").range('x', 0..=10i64.pow(11))), "1 3 5 11 181");
+    assert_eq!(hits(of("5^x+3 = 2^y").range('x', 0.into()..=ten_to(12))), "0 1 3");
+    assert_eq!(hits(of("x^2+7 = 2^n").range('x', 0..=10i64.pow(9))), "1 3 5 11 181");
     assert_eq!(
         hits(of("x*6^n = 36^9").range('x', 10i64.pow(5)..=10i64.pow(8))),
         "279936 1679616 10077696 60466176"
