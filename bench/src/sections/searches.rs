@@ -10,7 +10,7 @@ use rug::Integer;
 use crate::measure::inputs::{Kind, Source, natural};
 use crate::measure::peers::gmp_exact_root;
 use crate::measure::results::{Row, Run, target};
-use crate::measure::timing::Contender;
+use crate::measure::timing::{self, Contender};
 use crate::sections::jobs::gmp_fermat;
 
 pub const SECTION: &str = "search";
@@ -48,16 +48,76 @@ fn counted(problem: Problem, hits: usize) -> Contender<'static> {
     })
 }
 
-/// PARI's start takes a few milliseconds.
-fn pari(polynomial: &str, bounds: [u64; 2], points: usize) -> Contender<'static> {
+/// A script that is to print one number. PARI's start takes a few milliseconds.
+fn in_pari(name: &'static str, script: &str, count: usize) -> Contender<'static> {
     assert!(Command::new("../scripts/require").arg("gp:pari-gp").status().unwrap().success());
-    let script = format!(
-        "echo 'print(#hyperellratpoints({polynomial}, {bounds:?}))' | gp -qf -D nbthreads=1"
-    );
-    Contender::whole("PARI", 1, move || {
+    let script = format!("echo '{script}' | gp -qf -D nbthreads=1");
+    Contender::whole(name, 1, move || {
         let printed = Command::new("sh").args(["-c", &script]).output().unwrap().stdout;
-        assert_eq!(printed, format!("{points}\n").as_bytes());
+        assert_eq!(printed, format!("{count}\n").as_bytes());
     })
+}
+
+fn pari(polynomial: &str, bounds: [u64; 2], points: usize) -> Contender<'static> {
+    in_pari("PARI", &format!("print(#hyperellratpoints({polynomial}, {bounds:?}))"), points)
+}
+
+/// Of the solutions of `x^2 + x y + y^2 = N`, PARI gives one for each six.
+fn ellipse(work: &str) -> Row {
+    const N: &str = "7*13*19*31*37*43*(10^9+9)";
+    let ours = counted(formula(&format!("x^2+x*y+y^2 = {N}")).everywhere(), 768);
+    within(
+        0.1,
+        0.0,
+        race(work, ours, in_pari("PARI", &format!("print(#qfbsolve(Qfb(1,1,1),{N},3))"), 128), 1),
+    )
+}
+
+/// SymPy's start is left out of its time.
+fn ellipse_beside_sympy(work: &str) -> Row {
+    const EQUATION: &str = "x**2+x*y+y**2-7*13*19*31*37*43";
+    assert!(
+        Command::new("bash")
+            .arg("scripts/python-env")
+            .current_dir("..")
+            .status()
+            .unwrap()
+            .success()
+    );
+    let script = format!(
+        "import sympy, time; x, y = sympy.symbols('x y'); start = time.perf_counter(); \
+         assert len(sympy.diophantine({EQUATION})) <= 384; print(time.perf_counter() - start)"
+    );
+    let printed =
+        Command::new("../.venv/bin/python").args(["-c", &script]).output().unwrap().stdout;
+    let mut ours = [counted(formula(&format!("{EQUATION} = 0")).everywhere(), 384)];
+    let times = [
+        timing::race(&mut ours, 1)[0],
+        String::from_utf8(printed).unwrap().trim().parse().unwrap(),
+    ];
+    let [ours] = ours;
+    Row::of(SECTION, work, &[ours, Contender::whole("SymPy", 1, || ())], &times, 1)
+}
+
+/// PARI finds one solution, and multiplies it by the fundamental unit.
+fn pell(work: &str) -> Row {
+    let ours = counted(formula("2n^2-1").to(Natural::from(10u8).pow(1000)), 1307);
+    let script = "s=qfbsolve(Qfb(1,0,-2),-1);z=abs(s[1])+abs(s[2])*quadgen(8);u=quadunit(8)^2;\
+                  while(real(z/u)>0,z/=u);c=0;while(imag(z)<=10^1000,c++;z*=u);print(c)";
+    within(0.1, 0.0, race(work, ours, in_pari("PARI", script, 1307), 1))
+}
+
+/// A loop cannot be scaled up to these ranges, so it takes about 10^6 points.
+fn exponents(
+    work: &str,
+    text: &str,
+    digits: u32,
+    (test, hits): (&str, usize),
+    seconds: f64,
+) -> Row {
+    let ours = counted(formula(text).to(Natural::from(10u8).pow(digits)), hits);
+    let script = format!("print({test})");
+    within(seconds, 0.0, race(work, ours, in_pari("PARI, only 10^6 points", &script, hits), 1))
 }
 
 fn curve(work: &str) -> Row {
@@ -201,7 +261,7 @@ fn streamed(
 
 pub fn run(run: &mut Run) {
     type Measure = fn(&str) -> Row;
-    let jobs: [(&str, Measure); 10] = [
+    let jobs: [(&str, Measure); 16] = [
         ("Search 10^12 values: x^3 + 17 a square", curve),
         ("Search 10^12 values: c + xN a cube, 4,096 bits", cubes),
         ("Search 10^12 of Fermat's rounds, 2,048 bits", fermat),
@@ -213,6 +273,24 @@ pub fn run(run: &mut Run) {
         }),
         ("Search to 10^100: tribonacci numbers", |work| {
             periodic(work, "linear_recurrence([1,1,1],[0,0,1],n)", &[1, 1, 1], &[0, 0, 1], 8)
+        }),
+        ("Search all points of an ellipse", ellipse),
+        ("Search all points of a smaller ellipse", ellipse_beside_sympy),
+        ("Search to 10^1000: 2n^2 − 1", pell),
+        ("Search to 10^24: 2^a + 3^b", |work| {
+            exponents(work, "2^a+3^b", 24, ("sum(a=0,999,sum(b=0,999,issquare(2^a+3^b)))", 3), 0.1)
+        }),
+        ("Search to 10^24: 3^x + 4^y = 5^z", |work| {
+            exponents(
+                work,
+                "3^x+4^y=5^z",
+                24,
+                ("sum(x=0,99,sum(y=0,99,sum(z=0,99,3^x+4^y==5^z)))", 2),
+                0.5,
+            )
+        }),
+        ("Search to 10^100: 3^x − 2^y = 5", |work| {
+            exponents(work, "3^x-2^y=5", 100, ("sum(x=0,999,sum(y=0,999,3^x-2^y==5))", 1), 0.1)
         }),
         ("Search 5·10^7 values: n! + 1", |work| streamed(work, "n!+1", |n| (n, 1), 3, 3.0)),
         ("Search 5·10^7 values: n·2^n + 1", |work| streamed(work, "n*2^n+1", |n| (2, n), 2, 0.0)),
