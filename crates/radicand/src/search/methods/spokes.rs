@@ -28,7 +28,7 @@ impl Spokes {
         let mut size = 1;
         if limit > 1 {
             let loss = |modulus: &Modulus| {
-                libm::log(modulus.density) / libm::log(modulus.divisor.value.into())
+                libm::logf(modulus.density as f32) / libm::logf(modulus.divisor.value as f32)
             };
             moduli.sort_unstable_by(|a, b| loss(a).total_cmp(&loss(b)));
         }

@@ -79,15 +79,18 @@ impl Wheel {
         moduli.sort_unstable_by(|a, b| a.density.total_cmp(&b.density));
         let mut bits_left = len as f64 * spokes.density;
         let left_cost = |bits: f64| bits * BIT_COST + bits * blocks / (bits + blocks) * SCAN_COST;
-        let (mut patterns, mut others, mut scratch) =
-            (Vec::new(), heap::with_capacity(moduli.len()), Vec::new());
+        let (mut patterns, mut others, mut scratch) = (
+            heap::with_capacity(moduli.len()),
+            heap::with_capacity(moduli.len()),
+            heap::with_capacity(8),
+        );
         for modulus in moduli {
             let words = modulus.allowed.len() + BLOCK_WORDS;
             let cost = blocks * BLOCK_COST + words as f64 * PATTERN_WORD_COST + TABLE_COST;
             if modulus.prime != 2
                 && cost < left_cost(bits_left) - left_cost(bits_left * modulus.density)
             {
-                heap::push(&mut patterns, Pattern::new(&modulus, spokes.size, &mut scratch));
+                patterns.push(Pattern::new(&modulus, spokes.size, &mut scratch));
                 bits_left *= modulus.density;
             } else {
                 others.push(modulus);
