@@ -10,7 +10,9 @@ const MAX_BITS: u64 = 5000;
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(formula) = text.parse::<Formula>() else { return };
     match formula.to_string().parse::<Formula>() {
-        Ok(again) => assert!(again.to_string() == formula.to_string() && again.warnings().is_empty()),
+        Ok(again) => {
+            assert!(again.to_string() == formula.to_string() && again.warnings().is_empty())
+        }
         Err(error) => assert!(error.cause().contains("levels of nesting"), "{formula}: {error}"),
     }
     let Ok(search) = Problem::new(&formula).from(-3).to(12).max_bits(MAX_BITS).solutions() else {

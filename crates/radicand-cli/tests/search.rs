@@ -67,7 +67,7 @@ fn a_bad_search_is_refused_with_its_place() {
         ("x^(1/2)", "must be an integer"),
         ("x/0", "by zero"),
         ("x+", "character 3: the expression ends"),
-        ("x^3+17x^2 -k 3 --from -2^63", "2^63 values"),
+        ("x^4+17x+1 -k 3 --from -2^63", "2^63 values"),
         ("x --from 10", "below --from"),
         ("x --from y", "--from: "),
     ] {
