@@ -451,11 +451,11 @@ fn a_dump_by_gnutls_is_read_whole() {
         |bytes: &[u8]| Vec::from_iter(bytes.iter().map(|byte| format!("{byte:02x}"))).join(":");
     let modulus = Vec::from_iter(bytes.chunks(16).map(line)).join("\n\t\t\t");
     let start = "\tSubject Public Key Algorithm: RSA\n\t\tModulus (bits 2048):";
-    assert_statuses(
-        format!("{start}\n\t\t\t{modulus}\n\t\tExponent (bits 24):\n\t\t\t01:00:01\n"),
-        "weak",
-        1,
-    );
+    let dump = format!("{start}\n\t\t\t{modulus}\n\t\tExponent (bits 24):\n\t\t\t01:00:01\n");
+    for text in [dump.replace('\n', "\r"), dump.replace('\n', "\n> "), dump.replace('\t', ""), dump]
+    {
+        assert_statuses(text, "weak", 1);
+    }
     assert_statuses("Subject Public Key Algorithm: RSA\n", "error", 2);
 }
 

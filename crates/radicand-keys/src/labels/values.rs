@@ -62,16 +62,15 @@ pub(super) fn dump(text: &[u8], mut at: usize) -> Option<Value> {
     (digits.len() > 2).then_some(Value { digits, end: at, form: Form::Broken })
 }
 
-/// A dump under a name. GnuTLS writes 16 bytes to each indented line, and no colon at its end.
+/// A dump under a name. GnuTLS writes 16 bytes to each line, and no colon at its end.
 fn named_dump(text: &[u8], at: usize) -> Option<Value> {
-    let indent =
-        |start: usize| text[..start].iter().rev().take_while(|byte| b" \t".contains(byte)).count();
     let mut whole = dump(text, at)?;
     let mut last_len = whole.digits.len();
     while last_len == 32 && whole.form == Form::Dump {
-        let next = after_spaces(text, whole.end);
-        let is_below =
-            text[whole.end..next].contains(&b'\n') && indent(next) == indent(at) && indent(at) > 0;
+        // A mail or a comment may have put its mark before each line.
+        let is_gap = |byte: u8| byte.is_ascii_whitespace() || b">#*".contains(&byte);
+        let next = whole.end + count_while(&text[whole.end..], is_gap);
+        let is_below = text[whole.end..next].iter().any(|byte| b"\r\n".contains(byte));
         let last_byte = || {
             let rest = &text[next..];
             let is_alone =
