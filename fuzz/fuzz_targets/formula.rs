@@ -6,8 +6,15 @@ use radicand::formula::Formula;
 use radicand::search::{Answer, Problem};
 
 const MAX_BITS: u64 = 5000;
+/// The control characters stand for these, so that a run without a corpus comes to every form.
+const WORDS: &str = "binomial(|fibonacci(|Lucas[|linear_recurrence([|floor(|ceil(sqrt(|abs(|gcd(|Mod(| mod |, isprime(| and |\
+                     <=|!=|\\frac|\\binom|\\choose|\\cdot|\\left(|\\right)|\\lfloor|\\rfloor|\\text{|\\,|ˣ|²|⁽|⁾|ₙ|θ";
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
+    let word = |character: char| {
+        WORDS.split('|').nth(character as usize).map_or(character.into(), String::from)
+    };
+    let text: String = text.chars().map(word).collect();
     let Ok(formula) = text.parse::<Formula>() else { return };
     match formula.to_string().parse::<Formula>() {
         Ok(again) => {

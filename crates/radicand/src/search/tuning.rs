@@ -58,6 +58,8 @@ pub(super) const BIT_COST: f64 = 5.0;
 pub(super) const SCAN_COST: f64 = 40.0;
 /// A block of a grid, beside its words.
 pub(super) const GRID_BLOCK_COST: f64 = 20.0;
+/// What each outer letter adds to that.
+pub(super) const GRID_KEY_COST: f64 = 15.0;
 /// A survivor of a sieve costs no more, since the screen comes before a dearer judge.
 pub(super) const MAX_SURVIVOR_COST: f64 = 2000.0;
 

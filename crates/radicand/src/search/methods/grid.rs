@@ -94,7 +94,10 @@ impl Layout {
     }
 
     fn block_cost(&self) -> f64 {
-        GRID_BLOCK_COST + self.block_words as f64
+        // A long row finds its keys once, and a short one for each block.
+        let keys = self.lens.len() as f64 * GRID_KEY_COST
+            / self.row_blocks().div_ceil(LEAST_SORTED_BLOCKS / 2) as f64;
+        GRID_BLOCK_COST + self.block_words as f64 + keys
     }
 
     fn survivor_cost(&self) -> f64 {
