@@ -137,9 +137,9 @@ def solutions(equation: Any, /, **ranges: range) -> Solutions:
         if span.step > 1
     ]
     read, doubts = _native.read_equation(text)
-    for doubt in doubts if steps else []:
+    # A second meaning is told first, since it may be the cause of a refusal.
+    for doubt in doubts:
         warnings.warn(doubt, UserWarning, stacklevel=2)
-    hits = _started(
-        (" && ".join([read, *steps]) if steps else text, [*ends, (None, None, None)], None)
-    )
+    text = " && ".join([read, *steps]) if steps or doubts else text
+    hits = _started((text, [*ends, (None, None, None)], None))
     return Solutions(hits, {letter: name for name, letter in letters.items()})
