@@ -52,9 +52,10 @@ _Exact = TypeVar("_Exact", bound=_Rational | Decimal)
 _Number: TypeAlias = _Int | _Rational | Decimal
 _Rounding: TypeAlias = Literal["zero", "down", "up", "nearest"]
 
-# An unknown is None where every value is a solution. With several letters, `resume_at` is a list.
-class Search(Iterator[tuple[int | Any, ...]]):
-    def __next__(self) -> tuple[int | Any, ...]: ...
+# A hit has an integer for each letter, or None where every value of the unknown is a solution.
+# Its length depends on the formula. With several letters, `resume_at` is a list.
+class Search(Iterator[tuple[Any, ...]]):
+    def __next__(self) -> tuple[Any, ...]: ...
     @property
     def resume_at(self) -> int | Any: ...
     @property
