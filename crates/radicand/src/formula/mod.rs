@@ -60,7 +60,7 @@ use tree::Node;
 ///
 /// ```
 /// let formula: radicand::formula::Formula = r"$\frac{n(n+1)}{2} = 2ᵏ +- 1$".parse()?;
-/// assert_eq!(formula.to_string(), "(n*(n + 1))/2 = 2^k + -1");
+/// assert_eq!(formula.to_string(), "(n*(n + 1))/2 = 2^k - 1");
 /// assert!(formula.warnings()[0].contains("+- was read as a minus"));
 /// # Ok::<(), radicand::formula::Error>(())
 /// ```
