@@ -88,32 +88,32 @@ impl<'de: 'a, 'a> Deserialize<'de> for Field<'a> {
 /// A repeated key of `T` is an error, and an unknown one is ignored.
 pub(super) fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
     if !text.trim_start().starts_with('{') {
-        return Err(Error("a certificate is a JSON object".into()));
+        return Err(Error::new("a certificate is a JSON object"));
     }
-    serde_json::from_str(text).map_err(|error| Error(format!("malformed JSON: {error}")))
+    serde_json::from_str(text).map_err(|error| Error::new(format!("malformed JSON: {error}")))
 }
 
 pub(super) fn version(value: &Field) -> Result<u64, Error> {
     match *value {
         Field::Word(version @ (1 | 2)) => Ok(version),
-        Field::Word(version) => {
-            Err(Error(format!("unknown version {version}: this release reads versions 1 and 2")))
-        }
-        _ => Err(Error("\"version\" must be the number 1 or 2".into())),
+        Field::Word(version) => Err(Error::new(format!(
+            "unknown version {version}: this release reads versions 1 and 2"
+        ))),
+        _ => Err(Error::new("\"version\" must be the number 1 or 2")),
     }
 }
 
 pub(super) fn expect_version(value: &Field, expected: u64) -> Result<(), Error> {
     match version(value)? {
         found if found == expected => Ok(()),
-        found => Err(Error(format!(
+        found => Err(Error::new(format!(
             "this is version {found}, not version {expected}; AnyCertificate reads both"
         ))),
     }
 }
 
 pub(super) fn not_decimal(key: &str) -> Error {
-    Error(format!("\"{key}\" must be a string of decimal digits"))
+    Error::new(format!("\"{key}\" must be a string of decimal digits"))
 }
 
 pub(super) fn small(value: &Field, key: &str, least: u32, most: u32) -> Result<u32, Error> {
@@ -121,5 +121,6 @@ pub(super) fn small(value: &Field, key: &str, least: u32, most: u32) -> Result<u
         .word()
         .and_then(|number| u32::try_from(number).ok())
         .filter(|number| (least..=most).contains(number));
-    fitting.ok_or_else(|| Error(format!("\"{key}\" must be an integer from {least} to {most}")))
+    fitting
+        .ok_or_else(|| Error::new(format!("\"{key}\" must be an integer from {least} to {most}")))
 }

@@ -13,6 +13,7 @@
 mod any;
 mod error;
 mod fields;
+mod modular;
 mod power;
 mod root;
 

@@ -4,8 +4,8 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 use super::claim::PowerCertificate;
-use super::modular::{degrees, is_prime_modulus, pow_mod, residues, rules_out};
 use crate::certificate::error::Error;
+use crate::certificate::modular::{degrees, is_prime_modulus, pow_mod, residues, rules_out};
 use crate::number::foreign::to_ubig;
 
 /// Whether `base^exponent` has the size of `n` and its residue modulo the largest prime word.
@@ -35,12 +35,12 @@ impl PowerCertificate {
     pub fn verify(&self) -> Result<(), Error> {
         let (n, base) = (to_ubig(self.n.magnitude()), to_ubig(self.base.magnitude()));
         let is_negative = self.n.is_negative();
-        let wrong_power = || Error("base^exponent is not n".into());
+        let wrong_power = || Error::new("base^exponent is not n");
         if self.base.is_negative() != is_negative {
-            return Err(Error("the base does not have the sign of n".into()));
+            return Err(Error::new("the base does not have the sign of n"));
         }
         if n.bit_len() <= 1 && self.exponent != 1 {
-            return Err(Error("the exponent of 0, 1 and -1 must be 1".into()));
+            return Err(Error::new("the exponent of 0, 1 and -1 must be 1"));
         }
         if (is_negative && self.exponent.is_multiple_of(2))
             || !may_be_power(&base, self.exponent, &n)
@@ -50,16 +50,18 @@ impl PowerCertificate {
         let degrees = degrees(base.bit_len(), is_negative);
         if degrees.len() != self.moduli.len() {
             let (needed, given) = (degrees.len(), self.moduli.len());
-            return Err(Error(format!("this base needs {needed} moduli, and there are {given}")));
+            return Err(Error::new(format!(
+                "this base needs {needed} moduli, and there are {given}"
+            )));
         }
         let pairs = || degrees.iter().copied().zip(self.moduli.iter().copied());
         if let Some((p, q)) = pairs().find(|&(p, q)| q % p != 1 || !is_prime_modulus(q)) {
-            return Err(Error(format!("{q} is not a prime below 2^48 that is 1 modulo {p}")));
+            return Err(Error::new(format!("{q} is not a prime below 2^48 that is 1 modulo {p}")));
         }
         // The sign does not matter: for an odd `p`, the exponent `(q - 1) / p` is even.
         let mut tests = pairs().zip(residues(&base, &self.moduli));
         if let Some(((p, q), _)) = tests.find(|&((p, q), residue)| !rules_out(residue, p, q)) {
-            return Err(Error(format!("modulo {q}, the base is a power of degree {p}")));
+            return Err(Error::new(format!("modulo {q}, the base is a power of degree {p}")));
         }
         if base.pow(self.exponent as usize) == n { Ok(()) } else { Err(wrong_power()) }
     }

@@ -2,8 +2,8 @@
 
 use dashu_int::UBig;
 
-use super::modular::{degrees, is_prime_modulus, residues, rules_out};
 use crate::certificate::error::Error;
+use crate::certificate::modular::{degrees, is_prime_modulus, residues, rules_out};
 use crate::number::foreign::to_ubig;
 use crate::{Integer, IntegerRoots};
 
@@ -11,7 +11,7 @@ use crate::{Integer, IntegerRoots};
 pub(super) const MAX_BASE_BITS: u64 = 1 << 20;
 
 pub(super) fn base_too_long() -> Error {
-    Error("the base is over the limit of 2^20 (1048576) bits for a certificate".into())
+    Error::over_limit("the base is over the limit of 2^20 (1048576) bits for a certificate")
 }
 
 /// A number as a power of a base, with proof that the base is itself no power. An exponent of 1
@@ -71,7 +71,7 @@ impl PowerCertificate {
         }
         let degrees = degrees(bits as usize, n.is_negative());
         let moduli = find_moduli(&to_ubig(base.magnitude()), &degrees)
-            .ok_or_else(|| Error("the largest exponent is over the limit of 2^32 - 1".into()))?;
+            .ok_or_else(|| Error::new("the largest exponent is over the limit of 2^32 - 1"))?;
         Ok(Self { n: n.clone(), base: base.clone(), exponent, moduli })
     }
 

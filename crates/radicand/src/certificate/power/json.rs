@@ -34,7 +34,7 @@ fn decimal<'a>(value: &'a Field, key: &str) -> Result<(&'a str, usize), Error> {
 }
 
 fn integer(text: &str) -> Result<Integer, Error> {
-    Ok(to_integer(&text.parse::<IBig>().map_err(|error| Error(error.to_string()))?))
+    Ok(to_integer(&text.parse::<IBig>().map_err(|error| Error::new(error.to_string()))?))
 }
 
 impl PowerCertificate {
@@ -63,7 +63,7 @@ impl PowerCertificate {
         let fields: Fields = fields::read(text)?;
         fields::expect_version(&fields.version, 2)?;
         if fields.kind.as_str() != Some("power") {
-            return Err(Error("in version 2, \"kind\" must be power".into()));
+            return Err(Error::new("in version 2, \"kind\" must be power"));
         }
         let (base, base_digits) = decimal(&fields.base, "base")?;
         let base = (base_digits <= MAX_BASE_DIGITS).then(|| integer(base)).transpose()?;
@@ -72,7 +72,7 @@ impl PowerCertificate {
         let exponent = fields::small(&fields.exponent, "exponent", 1, u32::MAX)?;
         let Field::Words(moduli) = fields.moduli else {
             let most = fields::MAX_WORDS;
-            return Err(Error(format!(
+            return Err(Error::new(format!(
                 "\"moduli\" must be an array of up to {most} integers below 2^64"
             )));
         };

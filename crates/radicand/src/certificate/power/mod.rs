@@ -1,12 +1,11 @@
 //! Version 2: a base, its exponent, and for each prime degree a modulus that shows the base to be
 //! no such power.
 //!
-//! `claim` asks the engine for the base. `json`, `check` and `modular` use none of the engine's
+//! `claim` asks the engine for the base. `json` and `check` use none of the engine's
 //! arithmetic, not even to read decimal digits.
 
 mod check;
 mod claim;
 mod json;
-mod modular;
 
 pub use claim::PowerCertificate;

@@ -65,6 +65,6 @@ impl Certificate {
                 "the sign rules out only an even degree of a negative n",
             ),
         };
-        if holds { Ok(()) } else { Err(Error(fault.into())) }
+        if holds { Ok(()) } else { Err(Error::new(fault)) }
     }
 }

@@ -65,12 +65,12 @@ impl Certificate {
             }
             Some("between") => match integer(&fields.root, "root")? {
                 root if root.is_negative() => {
-                    return Err(Error("the \"root\" of a bracket cannot be negative".into()));
+                    return Err(Error::new("the \"root\" of a bracket cannot be negative"));
                 }
                 root => Evidence::Between(root.into_magnitude()),
             },
             Some("sign") => Evidence::Sign,
-            _ => return Err(Error("\"kind\" must be root, residue, between or sign".into())),
+            _ => return Err(Error::new("\"kind\" must be root, residue, between or sign")),
         };
         Ok(Self { n: integer(&fields.n, "n")?, k, evidence })
     }

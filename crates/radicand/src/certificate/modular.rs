@@ -5,8 +5,9 @@ use dashu_int::UBig;
 /// Every modulus is below this.
 pub(super) const MODULUS_LIMIT: u64 = 1 << 48;
 
-fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
-    (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64
+pub(super) fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
+    let long = || (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64;
+    a.checked_mul(b).map_or_else(long, |product| product % modulus)
 }
 
 /// For a modulus of at least 2.
