@@ -21,10 +21,12 @@
 use alloc::vec::Vec;
 
 use crate::arith::divide::remainder;
+use crate::formula::evaluate::Evaluator;
 use crate::formula::expand::Expansion;
 use crate::formula::shape::Shape;
 use crate::formula::tree::{Node, Operation, recurrence_parts};
 use crate::search::screen::{Screen, has_period};
+use crate::search::target::MAX_FOLDED_BITS;
 use crate::word::modular::Field;
 use crate::word::primes::word_gcd;
 use crate::{Integer, Natural};
@@ -110,17 +112,21 @@ impl Periods {
             Operation::Binomial if !Screen::is_short_product(&operands[1]) => {
                 Err("the lower number of a binomial coefficient is large")
             }
-            Operation::Power if operands[0] == Node::number(0) => {
-                self.note_index(&operands[1], 1).map(|()| Node::number(0))
-            }
             Operation::Power => {
+                // The base may be 0 only in its periodic part, as that of `(0^n)^n` is.
+                let base = self.periodic(&operands[0])?;
+                let base = Evaluator::new(&[], MAX_FOLDED_BITS).folded(&base).unwrap_or(base);
+                let is_fixed = operands[1].as_number().is_some();
+                if base == Node::number(0) && !is_fixed {
+                    return self.note_index(&operands[1], 1).map(|()| base);
+                }
                 self.note_index(&operands[1], 0)?;
-                match operands[0].as_number() {
-                    _ if operands[1].as_number().is_some() => {}
+                match base.as_number() {
+                    _ if is_fixed => {}
                     Some(base) => self.recurrences.push([base.clone()].into()),
                     None => self.has_other_bases = true,
                 }
-                Ok(self.periodic(&operands[0])?.power(operands[1].clone()))
+                Ok(base.power(operands[1].clone()))
             }
             Operation::Recurrence => {
                 let (index, weights, first) = recurrence_parts(operands);
