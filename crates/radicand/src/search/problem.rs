@@ -241,16 +241,18 @@ impl Problem {
     /// One hit shows that for a linear formula and for one that is to be an integer, which have a period in the root or in the
     /// letter. It does for a conic too, if that is so small that `finite` has found any bound that it has. Then it is made of
     /// rational lines, or is a parabola or a hyperbola with irrational asymptotes, which endlessly many maps of the lattice
-    /// take to itself.
+    /// take to itself. A binomial coefficient may be defined only on some residue classes, but for any modulus, endlessly
+    /// many of those maps keep each residue.
     fn has_endless_hits(&self, search: &Solutions, tree: &Node) -> bool {
         let is_small = self.max_bits >= 1 << 20
             && self.formula.letters.len() <= 2
             && Size::expansion_cost(tree) < PLANNING_COST;
+        let mut expansion = Expansion::new(2, SMALL_BITS);
         let expanded = (is_small && Shape::of(tree) == Shape::Polynomial)
-            .then(|| Expansion::new(2, SMALL_BITS).of(tree).ok());
-        let Some(polynomial) = expanded.flatten().map(|quotient| quotient.numerator) else {
-            return false;
-        };
+            .then(|| expansion.of(tree).ok())
+            .flatten()
+            .filter(|_| expansion.atoms.is_empty());
+        let Some(polynomial) = expanded.map(|quotient| quotient.numerator) else { return false };
         let degree = polynomial
             .terms
             .iter()

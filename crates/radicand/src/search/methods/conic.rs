@@ -5,14 +5,16 @@
 //!
 //! **A quadratic.** At a hit, `g D = A x² + B x + C` is a square. Let h be the greatest common divisor of 2A and B, with
 //! the sign of A. Let `Y = t x + b` with the positive `t = 2A/h`, and `b = B/h`. Then `W² - A Y² = N` for an integer W, with `N = t² C - A b²`. The case
-//! N = 0 is left to the other methods. Where a prime's square divides A and N, the prime divides W, and all are divided by it.
+//! N = 0 is left to the other methods. Where a prime's square divides A and N, the prime divides W. Then W is divided by it, and
+//! A and N by its square. The square roots of A modulo m rely on that, for every odd prime.
 //!
 //! 1. If A is a square `s²`, then `W - s Y` is a divisor e of N, and `2 s Y = N/e - e`. The divisor -e gives -Y.
 //! 2. Otherwise all is multiplied by 4 if `|A| < 5`, so that A is above 4 or below -1. Take W not negative, and Y positive: 0 and both signs
 //!    of each Y survive. With f as their common divisor, `w² - A y² = m` for `m = N/f²`, `w = W/f` and `y = Y/f`.
 //! 3. y is prime to m. So `w = |m| u - z y` for an integer u that is prime to y, and a z with `z² = A` modulo m.
 //! 4. For a positive A, `u/y` is within `1/(y (w + y √A))` of `(z + √A)/|m|`. For a negative one, it is within `w/(m y)` of `z/m`,
-//!    and `m > 2 w y`. Both are below `1/(2y²)`, so by Legendre's theorem `u/y` is a convergent of that number.
+//!    and `m > 2 w y`. Both are below `1/(2y²)`, so by Legendre's theorem `u/y` is a convergent of that number. A fraction has a
+//!    second expansion beside Euclid's. Its one further convergent fails the strict bound, as Euclid's last quotient is 2 or more.
 //! 5. Write the number's complete quotients as `(P + √A)/Q`. At a convergent, `w² - A y²` is `±|m|` times the next Q. So for a
 //!    positive A, a denominator survives only if that Q is 1 in size.
 //!

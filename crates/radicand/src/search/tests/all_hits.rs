@@ -184,6 +184,7 @@ fn known_answers_among_all_integers() {
         ("binomial(x,2) = binomial(y,3)", "no bound"),
         ("binomial(n,2)", "endless"),
         ("2n^2-1, isprime(n)", "no bound"),
+        ("x^2+45+binomial(x,-1)", "no bound"),
         ("2n^2-1", "endless"),
         ("(n^2+1)^2", "no bound"),
         ("n^4+n+10^60", "too far"),
