@@ -1,11 +1,12 @@
 //! A stored certificate whose version is not known beforehand.
 
-use serde::Deserialize;
+use std::sync::LazyLock;
 
 use super::error::Error;
-use super::fields::{self, Field};
+use super::fields::{self, Header};
 use super::power::PowerCertificate;
 use super::root::Certificate;
+use super::search::SearchCertificate;
 use crate::Integer;
 
 /// A certificate of any version.
@@ -25,6 +26,8 @@ pub enum AnyCertificate {
     Root(Certificate),
     /// Version 2.
     Power(PowerCertificate),
+    /// Version 3.
+    Search(SearchCertificate),
 }
 
 impl AnyCertificate {
@@ -34,23 +37,21 @@ impl AnyCertificate {
     ///
     /// Says how the text departs from the format.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        #[derive(Deserialize)]
-        struct Header<'a> {
-            #[serde(default, borrow)]
-            version: Field<'a>,
-        }
         match fields::version(&fields::read::<Header>(text)?.version)? {
             1 => Certificate::from_json(text).map(Self::Root),
-            _ => PowerCertificate::from_json(text).map(Self::Power),
+            2 => PowerCertificate::from_json(text).map(Self::Power),
+            _ => SearchCertificate::from_json(text).map(Self::Search),
         }
     }
 
-    /// The number that the claim is about.
+    /// The number that the claim is about. A search is about none, and gives 0.
     #[must_use]
     pub fn n(&self) -> &Integer {
+        static ZERO: LazyLock<Integer> = LazyLock::new(Integer::default);
         match self {
             Self::Root(certificate) => certificate.n(),
             Self::Power(certificate) => certificate.n(),
+            Self::Search(_) => &ZERO,
         }
     }
 
@@ -63,6 +64,7 @@ impl AnyCertificate {
         match self {
             Self::Root(certificate) => certificate.verify(),
             Self::Power(certificate) => certificate.verify(),
+            Self::Search(certificate) => certificate.verify(),
         }
     }
 }

@@ -93,13 +93,21 @@ pub(super) fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
     serde_json::from_str(text).map_err(|error| Error::new(format!("malformed JSON: {error}")))
 }
 
+/// What says how the rest is read.
+#[derive(Default, serde::Deserialize)]
+#[serde(default, bound(deserialize = "'de: 'a"))]
+pub(super) struct Header<'a> {
+    pub(super) version: Field<'a>,
+    pub(super) kind: Field<'a>,
+}
+
 pub(super) fn version(value: &Field) -> Result<u64, Error> {
     match *value {
-        Field::Word(version @ (1 | 2)) => Ok(version),
+        Field::Word(version @ 1..=3) => Ok(version),
         Field::Word(version) => Err(Error::new(format!(
-            "unknown version {version}: this release reads versions 1 and 2"
+            "unknown version {version}: this release reads versions 1 to 3"
         ))),
-        _ => Err(Error::new("\"version\" must be the number 1 or 2")),
+        _ => Err(Error::new("\"version\" must be the number 1, 2 or 3")),
     }
 }
 
@@ -107,13 +115,22 @@ pub(super) fn expect_version(value: &Field, expected: u64) -> Result<(), Error> 
     match version(value)? {
         found if found == expected => Ok(()),
         found => Err(Error::new(format!(
-            "this is version {found}, not version {expected}; AnyCertificate reads both"
+            "this is version {found}, not version {expected}; AnyCertificate reads each"
         ))),
     }
 }
 
 pub(super) fn not_decimal(key: &str) -> Error {
     Error::new(format!("\"{key}\" must be a string of decimal digits"))
+}
+
+/// The significant digits of an integer's text.
+pub(super) fn digit_count(text: &str, key: &str) -> Result<usize, Error> {
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(not_decimal(key));
+    }
+    Ok(digits.trim_start_matches('0').len())
 }
 
 pub(super) fn small(value: &Field, key: &str, least: u32, most: u32) -> Result<u32, Error> {

@@ -1,5 +1,6 @@
 //! Certificates: a yes or a no that can be checked without finding a root. Nothing here is
-//! constant-time. A [`Certificate`] is about one degree, and a [`PowerCertificate`] about all.
+//! constant-time. A [`Certificate`] is about one degree, a [`PowerCertificate`] about all, and a
+//! [`SearchCertificate`] about the hits of a formula.
 //!
 //! ```
 //! use radicand::certificate::Certificate;
@@ -16,8 +17,10 @@ mod fields;
 mod modular;
 mod power;
 mod root;
+mod search;
 
 pub use any::AnyCertificate;
 pub use error::Error;
 pub use power::PowerCertificate;
 pub use root::{Certificate, Evidence};
+pub use search::SearchCertificate;

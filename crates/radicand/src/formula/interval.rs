@@ -75,6 +75,11 @@ impl Interval {
         Self { least: least.into(), most: most.into() }
     }
 
+    /// `None` stands for no end.
+    pub(crate) fn ends(&self) -> [Option<Integer>; 2] {
+        [&self.least, &self.most].map(|end| end.value().cloned())
+    }
+
     pub(crate) fn only(value: impl Into<Integer>) -> Self {
         let value = value.into();
         Self::new(value.clone(), value)

@@ -57,6 +57,11 @@ pub(crate) fn to_ubig(n: &Natural) -> UBig {
     UBig::from_words(&Word::from_limbs(n.as_limbs()))
 }
 
+#[cfg(feature = "certificate")]
+pub(crate) fn to_ibig(n: &Integer) -> IBig {
+    IBig::from_parts(n.is_negative().into(), to_ubig(n.magnitude()))
+}
+
 pub(crate) fn to_integer(n: &IBig) -> Integer {
     let (sign, words) = n.as_sign_words();
     Integer::new(sign == Sign::Negative, Natural::from_limbs(&Word::to_limbs(words)))

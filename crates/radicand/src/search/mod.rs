@@ -61,6 +61,8 @@ mod finite;
 mod goal;
 mod methods;
 mod narrow;
+#[cfg(feature = "certificate")]
+mod outline;
 mod plan;
 mod planner;
 mod problem;
@@ -82,11 +84,19 @@ mod words;
 pub use answer::{Answer, Solution, Undecided};
 pub(crate) use coefficients::Squares;
 pub use coefficients::{Error, Hit, Search};
+#[cfg(feature = "certificate")]
+#[doc(hidden)]
+pub use outline::Outline;
 pub use plan::Plan;
 pub use problem::Problem;
 pub use solutions::Solutions;
 pub use summary::{Coverage, Summary};
 pub use target::Degree;
+#[cfg(feature = "certificate")]
+pub(crate) use {
+    outline::Hint,
+    summary::{domain, listed},
+};
 
 use crate::arch::Kernel;
 use crate::formula::Formula;

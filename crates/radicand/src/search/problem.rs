@@ -1,6 +1,7 @@
 //! A formula with the ranges of its letters.
 
 use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 use core::task::Poll;
@@ -55,6 +56,17 @@ pub struct Problem {
     /// Each value has its letter, or none has.
     resume: Vec<(Option<char>, Integer)>,
     runs_to_end: bool,
+}
+
+/// A problem whose letters have their roles, and are numbered in the order of their ranges.
+struct Reading {
+    tree: Node,
+    letters: Vec<char>,
+    ranges: Vec<Interval>,
+    unknown: Option<char>,
+    must_end: bool,
+    goal: Goal,
+    warnings: Vec<String>,
 }
 
 impl Problem {
@@ -169,7 +181,26 @@ impl Problem {
         }
     }
 
-    pub(super) fn solutions_on(&self, kernel: Kernel) -> Result<Solutions, Error> {
+    /// What a certificate starts from. It serves the command and the Python package, and is not a stable interface.
+    #[cfg(feature = "certificate")]
+    #[doc(hidden)]
+    pub fn outline(&self) -> Result<super::Outline, Error> {
+        let Reading { letters, ranges, unknown, goal, warnings, .. } =
+            self.read(Kernel::active())?;
+        if !self.resume.is_empty() {
+            return Err(Error::new("a certificate covers whole ranges, so it cannot be resumed"));
+        }
+        Ok(super::Outline {
+            formula: format!("{}", self.formula),
+            letters,
+            ranges,
+            unknown,
+            goal,
+            warnings,
+        })
+    }
+
+    fn read(&self, kernel: Kernel) -> Result<Reading, Error> {
         let Self { ref formula, max_bits, .. } = *self;
         let folded = |tree: &Node| Evaluator::new(&[], max_bits).folded(tree);
         let tree = folded(&formula.tree())?;
@@ -198,13 +229,24 @@ impl Problem {
         let trees: Vec<&Node> =
             [&tree].into_iter().chain(goal.checks.iter().map(|check| &check.tree)).collect();
         warnings.extend(arguments::check(&trees, Region(&region), max_bits)?);
+        Ok(Reading { tree, letters, ranges, unknown, must_end, goal, warnings })
+    }
+
+    pub(super) fn solutions_on(&self, kernel: Kernel) -> Result<Solutions, Error> {
+        let Reading { tree, letters, ranges, unknown, must_end, goal, warnings } =
+            self.read(kernel)?;
         let scope = Scope::new(&goal, &ranges);
         let is_endless = ranges.iter().any(|values| values.most == End::Above);
         let (question, space) = Question::new(letters, ranges, &scope.region);
         let (start, runs_to_end) =
             (self.start(&question.letters, &question.space)?, self.runs_to_end);
-        let question =
-            Question { formula: Some(formula.clone()), unknown, start, runs_to_end, ..question };
+        let question = Question {
+            formula: Some(self.formula.clone()),
+            unknown,
+            start,
+            runs_to_end,
+            ..question
+        };
         let search = Solutions::new(question, goal, (space, scope), warnings)?;
         if must_end && is_endless { self.ending(search, &tree) } else { Ok(search) }
     }

@@ -12,8 +12,7 @@ use super::methods::obstruction;
 use super::plan::{Plan, Whole, slowness};
 use super::scan::Scan;
 use super::scope::Scope;
-use super::sieve::simplify::cleared;
-use super::size::{Size, bits_of};
+use super::size::bits_of;
 use super::slabs::Slabs;
 use super::space::{MAX_DIGITS, Space};
 use super::summary::{Coverage, Question, Summary, readable};
@@ -21,7 +20,7 @@ use super::target::Degree;
 use super::tuning::{PLANNING_COST, SET_UP_COST};
 use crate::formula::Error;
 use crate::formula::display::Written;
-use crate::formula::interval::End;
+use crate::formula::interval::{End, Interval};
 use crate::{Integer, Natural};
 
 /// An iterator over the hits, in the order of their points. It goes on after a point that is
@@ -149,9 +148,6 @@ impl Solutions {
     pub fn summary(&self) -> Summary {
         let Question { formula, letters, unknown, ranges, space, is_open, start, .. } =
             &self.question;
-        let ends = ranges
-            .iter()
-            .map(|values| [&values.least, &values.most].map(|end| end.value().cloned()));
         let is_open = is_open.contains(&true);
         let is_whole = self.is_ended
             && !self.has_gap
@@ -176,7 +172,7 @@ impl Solutions {
                 &Claim::Power(_, degree) => Some(degree),
                 Claim::Zero(_) | Claim::Solvable(_) => None,
             },
-            ranges: letters.iter().copied().zip(ends).collect(),
+            ranges: letters.iter().copied().zip(ranges.iter().map(Interval::ends)).collect(),
             unknown: *unknown,
             hits: self.given,
             method: self.plan.method.clone()
@@ -245,23 +241,10 @@ impl Solutions {
 
     fn seek_obstruction(&mut self) {
         let letters = self.question.letters.len();
-        let of_target = || {
-            let target = self.goal.target();
-            target
-                .shape()
-                .as_algebraic()
-                .ok()
-                .filter(|()| Size::expansion_cost(&target.tree()) < SET_UP_COST)?;
-            cleared(
-                &target.polynomials(letters, self.goal.max_bits)?,
-                target.form,
-                target.is_integral,
-            )
-        };
         let congruence = if let Claim::Coefficients(own) = &self.goal.claim {
             Some(own.clone())
         } else {
-            of_target()
+            obstruction::congruence_of(&self.goal.target(), letters, self.goal.max_bits)
         };
         let modulus = congruence.and_then(|congruence| {
             // A power is mostly seen to have a solution at once. Any other look may take long, and seldom pays.

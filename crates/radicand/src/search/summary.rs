@@ -131,7 +131,7 @@ pub struct Summary {
 }
 
 /// Such as `a, b and c`.
-pub(super) fn listed(items: &[String]) -> String {
+pub(crate) fn listed(items: &[String]) -> String {
     match items {
         [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
         _ => items.concat(),
@@ -147,6 +147,22 @@ pub(super) fn readable(number: &Integer) -> String {
         }
         _ => digits,
     }
+}
+
+/// Such as `n from 0 to 10^9 and any integer x`.
+pub(crate) fn domain(ranges: &[(char, [Option<Integer>; 2])], unknown: Option<char>) -> String {
+    let ranges = ranges.iter().map(|(letter, ends)| match ends {
+        [Some(first), Some(last)] if first == last => format!("{letter} = {}", readable(first)),
+        [Some(first), Some(last)] => {
+            format!("{letter} from {} to {}", readable(first), readable(last))
+        }
+        [Some(first), None] => format!("{letter} from {} on", readable(first)),
+        [None, Some(last)] => format!("{letter} up to {}", readable(last)),
+        [None, None] => format!("any integer {letter}"),
+    });
+    let letters: Vec<String> =
+        ranges.chain(unknown.map(|letter| format!("any integer {letter}"))).collect();
+    listed(&letters)
 }
 
 impl Summary {
@@ -171,18 +187,7 @@ impl Summary {
             Some(Degree::Fixed(k)) => format!(" as a power of degree {k}"),
             Some(Degree::Any) => " as a perfect power".into(),
         };
-        let ranges = self.ranges.iter().map(|(letter, ends)| match ends {
-            [Some(first), Some(last)] if first == last => format!("{letter} = {}", readable(first)),
-            [Some(first), Some(last)] => {
-                format!("{letter} from {} to {}", readable(first), readable(last))
-            }
-            [Some(first), None] => format!("{letter} from {} on", readable(first)),
-            [None, Some(last)] => format!("{letter} up to {}", readable(last)),
-            [None, None] => format!("any integer {letter}"),
-        });
-        let letters: Vec<String> =
-            ranges.chain(self.unknown.map(|letter| format!("any integer {letter}"))).collect();
-        format!("{}{power}, for {}", self.formula, listed(&letters))
+        format!("{}{power}, for {}", self.formula, domain(&self.ranges, self.unknown))
     }
 }
 

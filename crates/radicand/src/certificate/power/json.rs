@@ -26,11 +26,7 @@ struct Fields<'a> {
 /// The text of an integer, and the number of its significant digits.
 fn decimal<'a>(value: &'a Field, key: &str) -> Result<(&'a str, usize), Error> {
     let text = value.as_str().unwrap_or_default();
-    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
-    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Err(fields::not_decimal(key));
-    }
-    Ok((text, digits.trim_start_matches('0').len()))
+    Ok((text, fields::digit_count(text, key)?))
 }
 
 fn integer(text: &str) -> Result<Integer, Error> {

@@ -89,7 +89,12 @@ struct Split {
     /// For each letter, how many turns there are, and the place value of its digit.
     digits: Vec<(u32, u32)>,
     classes: Vec<(u32, u32)>,
+    /// Each prime that has ruled out a class, with its period.
+    tests: Vec<[u64; 2]>,
 }
+
+/// For each step, what M was multiplied by, and its tests.
+pub(crate) type Steps = Vec<(u64, Vec<[u64; 2]>)>;
 
 #[derive(Clone, Debug)]
 pub(in crate::search) struct Classes {
@@ -108,12 +113,13 @@ pub(in crate::search) struct Classes {
     small_primes: Vec<u64>,
     /// In the order of their points.
     classes: Vec<Vec<Natural>>,
+    steps: Steps,
     done: Natural,
     ready: VecDeque<Natural>,
 }
 
 impl Classes {
-    pub(super) fn new(periods: Periods, screen: Screen, letters: usize) -> Self {
+    pub(in crate::search) fn new(periods: Periods, screen: Screen, letters: usize) -> Self {
         let small_numbers = (1..SMALL_PRIME).step_by(screen.stride() as usize);
         Self {
             small_primes: small_numbers.filter(|&number| screen.takes(number)).collect(),
@@ -126,6 +132,7 @@ impl Classes {
             is_growing: true,
             idle_steps: 0,
             classes: [alloc::vec![Natural::ZERO; letters]].into(),
+            steps: Vec::new(),
             done: Natural::ZERO,
             ready: VecDeque::new(),
         }
@@ -161,7 +168,7 @@ impl Classes {
 
     /// Keeps those of the split classes that a prime of this period passes.
     fn test(&mut self, space: &Space, prime: u64, period: u64, split: &mut Split) {
-        let residue = |n: &Natural| remainder(n.as_limbs(), period);
+        let (count, residue) = (split.classes.len(), |n: &Natural| remainder(n.as_limbs(), period));
         let add = |a: u64, b: u64| (a + b).min((a + b).wrapping_sub(period));
         let turn = residue(&split.modulus);
         let tables =
@@ -183,14 +190,16 @@ impl Classes {
             self.tester.keep_passing(prime, &mut passing, |some| {
                 [Words::Single(some.to_vec(), period)].into()
             });
-            return split.classes.retain(|class| passing.binary_search(&member(0, class)).is_ok());
+            split.classes.retain(|class| passing.binary_search(&member(0, class)).is_ok());
+        } else {
+            self.tester.keep_passing(prime, &mut split.classes, |some| {
+                let words = |letter| {
+                    Words::Single(some.iter().map(|class| member(letter, class)).collect(), period)
+                };
+                (0..tables.len()).map(words).collect()
+            });
         }
-        self.tester.keep_passing(prime, &mut split.classes, |some| {
-            let words = |letter| {
-                Words::Single(some.iter().map(|class| member(letter, class)).collect(), period)
-            };
-            (0..tables.len()).map(words).collect()
-        });
+        split.tests.extend((split.classes.len() < count).then_some([prime, period]));
     }
 
     /// Tests the split classes against the primes whose period divides the new `M / D`, and did not divide the old.
@@ -242,7 +251,7 @@ impl Classes {
         let mut classes = heap::with_capacity(old.len() * count as usize);
         classes.extend(old.flat_map(|class| (0..count as u32).map(move |turns| (class, turns))));
         let (first_count, orders) = (classes.len(), self.orders.times(&factor.into()));
-        let mut split = Split { modulus, digits, classes };
+        let mut split = Split { modulus, digits, classes, tests: Vec::new() };
         // A period that is new has the whole power of this step's prime that `wanted` has.
         let step_prime = if power > 1 { least_factor(power).into() } else { 1 };
         let new_powers = (0..64).map_while(|exponent| u64::checked_pow(step_prime, exponent));
@@ -267,10 +276,43 @@ impl Classes {
             self.classes = heap::collected(split.classes.iter().filter_map(lifted));
             self.classes.sort_unstable();
             (self.orders, self.last_power) = (orders, power);
+            self.steps.push((turns, split.tests));
             let is_endless = self.idle_steps >= IDLE_STEPS && self.classes.len() >= MANY_CLASSES;
             let is_short = space.spans.iter().any(|span| self.modulus() < span.len);
             self.is_growing = !self.classes.is_empty() && !is_endless && is_short;
         }
+    }
+
+    /// All the steps, and a last one that leaves single points. That has primes of any period, both small and large.
+    #[cfg(feature = "certificate")]
+    pub(in crate::search) fn steps(mut self, space: &Space) -> Result<Steps, &'static str> {
+        const LAST_PRIMES: usize = 40;
+        const MAX_MEMBERS: f64 = 1e5;
+        while self.is_growing {
+            self.grow(space);
+        }
+        if self.classes.is_empty() {
+            return Ok(self.steps);
+        }
+        let longest = space.spans.iter().map(|span| span.len.minus(&1u8.into())).max();
+        let turns = divide(&longest.unwrap_or_default(), &self.modulus()).0.successor();
+        let is_few = self.outlook(space).is_some_and(|cost| cost <= MEMBER_COST * MAX_MEMBERS);
+        let turns = u64::try_from(&turns).ok().filter(|_| is_few);
+        let turns = turns.ok_or(
+            "residues leave too many of its points, as they do where the hits are endless",
+        )?;
+        let stride = u64::from(self.stride);
+        let from = |least: u64| {
+            let numbers =
+                (least / stride..).take(MAX_TRIALS as usize).map(|times| times * stride + 1);
+            let primes = numbers.filter(|&number| self.tester.takes(number));
+            primes
+                .filter_map(|prime| Some([prime, self.periods.period(prime, &Natural::ZERO)?]))
+                .take(LAST_PRIMES)
+        };
+        let last = (turns, from(0).chain(from(1 << 20)).collect());
+        self.steps.push(last);
+        Ok(self.steps)
     }
 
     /// Makes ready the next members of the classes, and the exceptions among them.

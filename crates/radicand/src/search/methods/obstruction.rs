@@ -6,13 +6,30 @@ use crate::Natural;
 use crate::search::sieve::congruence::Congruence;
 use crate::search::sieve::moduli::{find_prime, powers};
 use crate::search::sieve::residues::Reduced;
+use crate::search::sieve::simplify::cleared;
+use crate::search::size::Size;
 use crate::search::space::{Space, Span};
-use crate::search::tuning::{EULER_COST, TABLE_COST};
+use crate::search::target::Target;
+use crate::search::tuning::{EULER_COST, SET_UP_COST, TABLE_COST};
 use crate::word::modular::{Divisor, MAX_MODULUS};
 use crate::word::primes::{is_prime_power, least_factor};
 
 /// The moduli up to here are tried however few the points are.
 const SMALL_MODULUS: u32 = 1 << 10;
+
+/// What holds at every hit of a target, if that is a quotient of polynomials of moderate size.
+pub(in crate::search) fn congruence_of(
+    target: &Target,
+    letters: usize,
+    max_bits: u64,
+) -> Option<Congruence> {
+    target
+        .shape()
+        .as_algebraic()
+        .ok()
+        .filter(|()| Size::expansion_cost(&target.tree()) < SET_UP_COST)?;
+    cleared(&target.polynomials(letters, max_bits)?, target.form, target.is_integral)
+}
 
 /// The look costs less than the search of so many points that it may save, and no more than the budget.
 pub(in crate::search) fn find(

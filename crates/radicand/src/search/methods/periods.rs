@@ -72,6 +72,20 @@ impl Periods {
         Ok(periods)
     }
 
+    /// The same for a checker that knows no exceptions, and wants D to be a multiple of a number.
+    #[cfg(feature = "certificate")]
+    pub(in crate::search) fn for_proof(mut self, denominator: u64) -> Result<Self, &'static str> {
+        self.note_denominator(denominator)?;
+        self.exceptions.is_empty().then_some(self).ok_or("a base or a last weight is 0")
+    }
+
+    fn note_denominator(&mut self, size: u64) -> Result<(), &'static str> {
+        self.denominator =
+            (size / word_gcd(size, self.denominator)).saturating_mul(self.denominator);
+        let fits = self.denominator <= MAX_DENOMINATOR;
+        fits.then_some(()).ok_or("an exponent or an index has too large a denominator")
+    }
+
     /// The highest order of a recurrence.
     pub(super) fn order(&self) -> usize {
         self.recurrences.iter().map(Vec::len).max().unwrap_or(1)
@@ -86,14 +100,10 @@ impl Periods {
             .filter(|_| expansion.is_total)
             .ok_or("an exponent or an index is no polynomial of moderate size")?;
         let divisor = quotient.denominator.as_constant().ok_or(TOO_LONG)?;
-        let size = u64::try_from(divisor.magnitude()).unwrap_or(u64::MAX);
-        self.denominator =
-            (size / word_gcd(size, self.denominator)).saturating_mul(self.denominator);
+        self.note_denominator(u64::try_from(divisor.magnitude()).unwrap_or(u64::MAX))?;
         let part =
             |power| quotient.numerator.coefficient_of(0, power).as_constant().unwrap_or_default();
-        if self.denominator > MAX_DENOMINATOR {
-            return Err("an exponent or an index has too large a denominator");
-        } else if early > 0 && (self.letters > 1 || quotient.numerator.degree_in(0) != 1) {
+        if early > 0 && (self.letters > 1 || quotient.numerator.degree_in(0) != 1) {
             return Err("a base or a last weight is 0, and the index is not linear in one letter");
         }
         self.exceptions.extend(
