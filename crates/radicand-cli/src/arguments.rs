@@ -107,6 +107,7 @@ Examples:
   radicand search 'y^2 = x^3+c' --for c=1..100 --for x=-10..10^6
   radicand search 'x^2+y^2 = z^2, 0 < x < y < z, gcd(x,y) = 1' --to 100
   radicand search '2^n-7' --to 10^100
+  radicand search --certify 'fibonacci(n)' --to 10^100 > proof.json
   radicand search 'n!+1' --to 10^8
   radicand search -k any 'x^2+7' --to 10^9
   radicand search '991n^2+4n+1' --from 1 --first 1
@@ -137,7 +138,7 @@ It takes up to 20,000 digits for squares, and fewer for higher degrees.")]
         #[command(flatten)]
         input: Input,
     },
-    /// Check certificates from `root --certify` and `power --certify`
+    /// Check certificates from `root`, `power` and `search` with --certify
     #[command(after_help = "\
 Examples:
   radicand root --certify 144 145 > proofs.json
@@ -290,6 +291,9 @@ pub struct Query {
     /// Print the reading, the method and a rough time, and search nothing
     #[arg(long, conflicts_with = "summary")]
     pub plan: bool,
+    /// Print a proof that these are exactly the hits, for `radicand verify`, if there is a short one
+    #[arg(long, conflicts_with_all = ["first", "resume", "summary", "plan", "bare"])]
+    pub certify: bool,
     #[command(flatten)]
     pub limit: Limit,
     #[command(flatten)]

@@ -4,6 +4,7 @@ use std::io::IsTerminal;
 use std::sync::Arc;
 use std::task::Poll;
 
+use radicand::certificate::SearchCertificate;
 use radicand::formula::{Error, ErrorKind};
 use radicand::search::{Problem, Solutions, Summary};
 use radicand::{Integer, memory};
@@ -175,8 +176,29 @@ fn follow(
     Ok(())
 }
 
+fn certify(query: &Query) -> Result<(), String> {
+    let (outline, mut out) = (started(query, Problem::outline)?, Report::new(query.style));
+    for warning in &outline.warnings {
+        out.remark(format!("warning: {}", printable(warning)));
+    }
+    out.publish();
+    let certificate = SearchCertificate::of(&outline).map_err(|cause| {
+        let formula = shortened(query.formula.trim());
+        format!(
+            "\"{formula}\": {cause}; without --certify, --summary says what a search has covered"
+        )
+    })?;
+    if out.answer(certificate.hit_count() > 0) {
+        out.raw(&certificate.to_json()).raw("\n");
+    }
+    out.publish();
+    Ok(())
+}
+
 fn answer(query: &Query) -> Result<(), String> {
-    if query.plan {
+    if query.certify {
+        return certify(query);
+    } else if query.plan {
         return started(query, Problem::plan).map(|plan| write_plan(query.style, &plan));
     }
     let mut search = started(query, Problem::solutions)?;

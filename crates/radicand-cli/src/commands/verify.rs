@@ -123,6 +123,9 @@ impl Checker<'_> {
 
     fn judge(&mut self, line: u64, certificate: &AnyCertificate) {
         let verdict = certificate.verify();
+        if let Some(limit) = verdict.as_ref().err().filter(|fault| fault.is_over_limit()) {
+            return self.refuse(line, &limit.to_string());
+        }
         let claim = verdict.map(|()| Claim::of(certificate));
         let out = &mut self.report;
         self.count += 1;
@@ -149,6 +152,7 @@ impl Checker<'_> {
 enum Claim {
     Root { n: String, k: u32, is_power: bool },
     Power { n: String, base: String, exponent: u32 },
+    Search { formula: String, hits: usize, words: String },
 }
 
 impl Claim {
@@ -159,6 +163,11 @@ impl Claim {
             AnyCertificate::Power(power) => {
                 Self::Power { n, base: power.base().to_string(), exponent: power.exponent() }
             }
+            AnyCertificate::Search(search) => Self::Search {
+                formula: search.formula().into(),
+                hits: search.hit_count(),
+                words: search.to_string(),
+            },
             _ => unreachable!("the command is built with the library of its release"),
         }
     }
@@ -172,6 +181,13 @@ impl Claim {
                 out.key("n").string(n).key("base").string(base).key("exponent").count(*exponent);
                 out.key("is_power").show(*exponent > 1)
             }
+            Self::Search { formula, hits, words } => out
+                .key("formula")
+                .string(formula)
+                .key("hits")
+                .count(*hits)
+                .key("claim")
+                .string(words),
         }
     }
 
@@ -189,6 +205,7 @@ impl Claim {
                 out.echo(n).raw(" = ").raw(open).echo(base).raw(close).raw("^").count(*exponent);
                 out.raw(", and no exponent is larger")
             }
+            Self::Search { words, .. } => out.raw(words),
         }
     }
 }
