@@ -10,7 +10,7 @@ Nothing here is constant-time.
 (-4, 3)
 """
 
-from radicand._certificates import certify, certify_power, verify
+from radicand._certificates import certify, certify_power, certify_search, verify
 from radicand._explain import Candidate, Explanation, Step, explain
 from radicand._native import (
     VERSION,
@@ -45,6 +45,7 @@ __all__ = [
     "ceil_root",
     "certify",
     "certify_power",
+    "certify_search",
     "close_factors",
     "count_powers",
     "exact_root",

@@ -1,10 +1,12 @@
 """Certificates, as the dictionaries of their JSON form."""
 
 import json
+import warnings
 from collections.abc import Mapping
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from radicand import _native
+from radicand._search import shared_range, with_ranges
 
 
 def certify(n: SupportsIndex, k: SupportsIndex = 2) -> dict[str, str | int]:
@@ -29,8 +31,36 @@ def certify_power(n: SupportsIndex) -> dict[str, str | int | list[int]]:
     return certificate
 
 
+def certify_search(
+    formula: Any,
+    first: SupportsIndex | None = 0,
+    last: SupportsIndex | None = None,
+    k: SupportsIndex | range = 2,
+    **ranges: range,
+) -> dict[str, Any]:
+    """A certificate that a formula or an equation has exactly these hits in its ranges.
+
+    ``first``, ``last`` and ``k`` are those of ``search``, and a letter may have its own ``range``,
+    as in ``solutions``. A search that has no short proof raises ``ValueError``.
+
+    >>> [hit["n"] for hit in certify_search("2^n - 7", 0, 10**30)["hits"]]
+    ['3', '4', '5', '7', '15']
+    """
+    if isinstance(k, range):
+        ranges, k = {**ranges, "k": k}, 2
+    text, ends, _ = with_ranges(formula, ranges, needs_equation=False)
+    shared = shared_range(None if ranges and first == 0 and last is None else first, last)
+    written, doubts = _native.certify_search(text, [*ends, shared], None if k == 2 else k)
+    for doubt in doubts:
+        warnings.warn(doubt, UserWarning, stacklevel=2)
+    certificate: dict[str, Any] = json.loads(written)
+    return certificate
+
+
 def verify(certificate: Mapping[str, object] | str) -> bool:
-    """Whether a certificate, or its JSON text, holds. A malformed one raises ``ValueError``.
+    """Whether a certificate, or its JSON text, holds.
+
+    One that is malformed, or over a limit, raises ``ValueError``.
 
     >>> verify(certify(145))
     True

@@ -12,8 +12,8 @@ from radicand._summary import Summary
 from radicand._sympy_text import is_sympy, written
 
 # A formula's text or a polynomial's coefficients, the ranges, and the degree.
-_Range = tuple[str | None, int | None, int | None]
-_Recipe = tuple[str | tuple[Any, ...], list[_Range], Any]
+Range = tuple[str | None, int | None, int | None]
+_Recipe = tuple[str | tuple[Any, ...], list[Range], Any]
 
 
 def resumed(recipe: _Recipe, point: Sequence[int] = (), given: int = 0) -> Search:
@@ -45,6 +45,14 @@ def _text(formula: object) -> tuple[str | None, dict[str, str]]:
     return formula if isinstance(formula, str) else None, {}
 
 
+def shared_range(first: SupportsIndex | None, last: SupportsIndex | None) -> Range:
+    """The range of each letter that has none of its own."""
+    if first is None and last is not None:
+        raise TypeError("a range with a last value needs a first")
+    start, end = (None if value is None else operator.index(value) for value in (first, last))
+    return None, start, end
+
+
 def search(
     formula: Any = None,
     first: SupportsIndex | None = 0,
@@ -70,10 +78,7 @@ def search(
     if isinstance(k, str) and k != "any":
         raise TypeError('k must be an integer or "any"')
     given = formula if coefficients is None else coefficients
-    if first is None and last is not None:
-        raise TypeError("a range with a last value needs a first")
-    start, end = (None if value is None else operator.index(value) for value in (first, last))
-    ranges: list[_Range] = [(None, start, end)]
+    ranges = [shared_range(first, last)]
     text, _ = _text(given)
     if text is None and not isinstance(k, str) and first is not None:
         return _started((in_order(given), ranges, k))
@@ -113,6 +118,36 @@ class Solutions(Iterator[dict[str, int | None]]):
         return self._hits.obstruction
 
 
+def with_ranges(
+    formula: object, ranges: dict[str, range], *, needs_equation: bool
+) -> tuple[str, list[Range], dict[str, str]]:
+    """The text with a condition for each range that has a step, their ends, and SymPy's letters."""
+    text, letters = _text(formula)
+    if text is None or not all(isinstance(span, range) for span in ranges.values()):
+        kind = "an equation as text or as SymPy's Eq" if needs_equation else "a formula as text"
+        raise TypeError(f"give {kind}, and a range for each letter")
+    if long_names := [name for name in ranges if len(letters.get(name, name)) != 1]:
+        kind = "equation" if needs_equation else "formula"
+        raise ValueError(f"{long_names[0]} is no letter of the {kind}")
+    rising = {
+        letters.get(name, name): span if span.step > 0 else span[::-1]
+        for name, span in ranges.items()
+    }
+    ends: list[Range] = [(letter, span.start, span.stop - 1) for letter, span in rising.items()]
+    steps = [
+        f"{letter} % {hex(span.step)} = {hex(span.start % span.step)}"
+        for letter, span in rising.items()
+        if span.step > 1
+    ]
+    is_equation, read, doubts = _native.read_formula(text)
+    if needs_equation and not is_equation:
+        raise ValueError("this is no equation; search finds where a formula is a power")
+    # A second meaning is told first, since it may be the cause of a refusal.
+    for doubt in doubts:
+        warnings.warn(doubt, UserWarning, stacklevel=3)
+    return " && ".join([read, *steps]) if steps or doubts else text, ends, letters
+
+
 def solutions(equation: Any, /, **ranges: range) -> Solutions:
     """Each integer solution of an equation, as a dict of the letters' values.
 
@@ -121,25 +156,6 @@ def solutions(equation: Any, /, **ranges: range) -> Solutions:
     finite. The values rise, and the last letter varies fastest.
     The unknown is None where every value is a solution.
     """
-    text, letters = _text(equation)
-    if text is None or not all(isinstance(span, range) for span in ranges.values()):
-        raise TypeError("give an equation as text or as SymPy's Eq, and a range for each letter")
-    if long_names := [name for name in ranges if len(letters.get(name, name)) != 1]:
-        raise ValueError(f"{long_names[0]} is no letter of the equation")
-    rising = {
-        letters.get(name, name): span if span.step > 0 else span[::-1]
-        for name, span in ranges.items()
-    }
-    ends: list[_Range] = [(letter, span.start, span.stop - 1) for letter, span in rising.items()]
-    steps = [
-        f"{letter} % {hex(span.step)} = {hex(span.start % span.step)}"
-        for letter, span in rising.items()
-        if span.step > 1
-    ]
-    read, doubts = _native.read_equation(text)
-    # A second meaning is told first, since it may be the cause of a refusal.
-    for doubt in doubts:
-        warnings.warn(doubt, UserWarning, stacklevel=2)
-    text = " && ".join([read, *steps]) if steps or doubts else text
+    text, ends, letters = with_ranges(equation, ranges, needs_equation=True)
     hits = _started((text, [*ends, (None, None, None)], None))
     return Solutions(hits, {letter: name for name, letter in letters.items()})

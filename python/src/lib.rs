@@ -40,7 +40,7 @@ mod _native {
         batch_perfect_power, batch_root_rem,
     };
     #[pymodule_export]
-    use crate::certificates::{certify, certify_power, verify};
+    use crate::certificates::{certify, certify_power, certify_search, verify};
     #[pymodule_export]
     use crate::close::close_factors;
     #[pymodule_export]
@@ -59,7 +59,7 @@ mod _native {
         kernel_name, nearest_root, perfect_power, root_rem,
     };
     #[pymodule_export]
-    use crate::search::{Search, read_equation, search_formula, search_polynomial};
+    use crate::search::{Search, read_formula, search_formula, search_polynomial};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

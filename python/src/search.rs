@@ -7,7 +7,7 @@ use pyo3::exceptions::{PyOverflowError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
 use pyo3::types::{PyString, PyTuple};
-use radicand::formula::Formula;
+use radicand::formula::{self, Formula};
 use radicand::search::{self, Problem, Solution, Solutions, Summary, Undecided};
 use radicand::{Fraction, Integer};
 
@@ -245,53 +245,57 @@ pub fn search_polynomial(
     Ok(Search::of(rest, recipe, false))
 }
 
-/// A search on a formula. A range with no letter is that of each letter that needs one, and one with no
-/// first value asks for all hits. `k` is a degree, `"any"` or
-/// None. `start` has a value for each range, or none.
+/// A range with no letter is that of each letter that needs one, and one with no first value asks for all hits.
+pub type Ranges = Vec<(Option<char>, Option<Int>, Option<Int>)>;
+
+/// For a degree, `"any"` or None.
+pub fn degree_of(k: &Object<'_>) -> PyResult<Option<search::Degree>> {
+    Ok(match k {
+        _ if k.is_none() => None,
+        _ if k.is_instance_of::<PyString>() => Some(search::Degree::Any),
+        _ => Some(search::Degree::Fixed(k.extract::<Degree>()?.0)),
+    })
+}
+
+pub fn problem_of(
+    text: &str,
+    ranges: Ranges,
+    degree: Option<search::Degree>,
+) -> Result<Problem, formula::Error> {
+    let problem = degree.into_iter().fold(Problem::new(&text.parse()?), Problem::degree);
+    Ok(ranges.into_iter().fold(problem, |problem, range| match range {
+        (Some(letter), Some(first), Some(last)) => problem.range(letter, first.0..=last.0),
+        (_, Some(first), last) => {
+            last.into_iter().fold(problem.from(first.0), |problem, last| problem.to(last.0))
+        }
+        (_, None, _) => problem.everywhere(),
+    }))
+}
+
+/// A search on a formula. `start` has a value for each range, or none.
 #[pyfunction]
 pub fn search_formula(
     text: &str,
-    ranges: Vec<(Option<char>, Option<Int>, Option<Int>)>,
+    ranges: Ranges,
     k: &Object<'_>,
     start: Vec<Int>,
     recipe: Py<PyAny>,
 ) -> PyResult<Search> {
-    let py = k.py();
-    let degree = match k {
-        _ if k.is_none() => None,
-        _ if k.is_instance_of::<PyString>() => Some(search::Degree::Any),
-        _ => Some(search::Degree::Fixed(k.extract::<Degree>()?.0)),
-    };
+    let (py, degree) = (k.py(), degree_of(k)?);
     let rest = detached(py, || {
-        let mut problem =
-            degree.into_iter().fold(Problem::new(&text.parse::<Formula>()?), Problem::degree);
-        for (letter, first, last) in ranges {
-            problem = match (letter, first, last) {
-                (Some(letter), Some(first), Some(last)) => problem.range(letter, first.0..=last.0),
-                (_, Some(first), last) => {
-                    last.into_iter().fold(problem.from(first.0), |problem, last| problem.to(last.0))
-                }
-                (_, None, _) => problem.everywhere(),
-            };
-        }
-        problem.resume_from(&Vec::from_iter(start.into_iter().map(|value| value.0))).solutions()
+        let start = Vec::from_iter(start.into_iter().map(|value| value.0));
+        problem_of(text, ranges, degree)?.resume_from(&start).solutions()
     })?;
     let rest = rest.map_err(|cause| error::<PyValueError>(py, &cause.to_string()))?;
     Ok(Search::of(rest, recipe, degree == Some(search::Degree::Any)))
 }
 
-/// An equation as it is read, and its warnings.
+/// Whether a formula is an equation, its text as it is read, and its warnings.
 #[pyfunction]
-pub fn read_equation<'py>(py: Python<'py>, text: &str) -> PyResult<Object<'py>> {
+pub fn read_formula<'py>(py: Python<'py>, text: &str) -> PyResult<Object<'py>> {
     let read = |formula: Formula| {
         (formula.is_equation(), formula.to_string(), formula.warnings().to_vec())
     };
-    match guarded(|| text.parse().map(read).map_err(|cause| cause.to_string()))? {
-        Ok((true, text, warnings)) => (text, warnings).to_python(py),
-        Ok(_) => Err(error::<PyValueError>(
-            py,
-            "this is no equation; search finds where a formula is a power",
-        )),
-        Err(cause) => Err(error::<PyValueError>(py, &cause)),
-    }
+    let read = guarded(|| text.parse().map(read).map_err(|cause| cause.to_string()))?;
+    read.map_err(|cause| error::<PyValueError>(py, &cause))?.to_python(py)
 }
