@@ -1,4 +1,5 @@
 import doctest
+import re
 import signal
 from pathlib import Path
 
@@ -22,3 +23,12 @@ def run_examples(read_page):
         assert results.attempted > 0 and results.failed == 0
 
     return run
+
+
+@pytest.fixture
+def checkers(read_page):
+    page = read_page("docs/certificates.md")
+    scope = {}
+    for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
+        exec(code, scope)
+    return scope

@@ -1,7 +1,6 @@
 """The Dask example, and the code that the manual prints."""
 
 import math
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -26,15 +25,6 @@ def test_dask_example_on_a_loopback_cluster():
 @pytest.mark.parametrize("page", ["docs/python.md", "docs/search.md"])
 def test_the_examples_print_what_they_show(run_examples, page):
     run_examples(page)
-
-
-@pytest.fixture
-def checkers(read_page):
-    page = read_page("docs/certificates.md")
-    scope = {}
-    for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
-        exec(code, scope)
-    return scope
 
 
 def test_the_documented_checker_of_exponents_agrees_with_ours(checkers):
