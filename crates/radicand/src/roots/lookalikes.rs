@@ -79,6 +79,20 @@ fn hard_base(rng: &mut Pcg64) -> BigUint {
     }
 }
 
+/// Their powers are next to a multiple of the same power of 2, and have the largest degree that this allows.
+#[test]
+fn bases_next_to_a_multiple_of_a_high_power_of_two() {
+    let kernels = kernels();
+    for (twos, times) in
+        [63, 64, 65, 127, 128, 200].into_iter().flat_map(|twos| [1u8, 3].map(|times| (twos, times)))
+    {
+        for exponent in 1..=19 {
+            check_power_of(&kernels, &(two_to(twos) * times + 1u8), exponent);
+            check_power_of(&kernels, &(two_to(twos) * times - 1u8), exponent);
+        }
+    }
+}
+
 #[test]
 fn exponents_of_two_and_three_prime_factors() {
     let mut rng = rng(26);

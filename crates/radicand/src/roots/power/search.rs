@@ -13,6 +13,7 @@ use crate::number::Natural;
 use crate::roots::exact::screen::{self, FOLD_DEGREES, Folded};
 use crate::roots::exact::{exact_root, unscreened};
 use crate::runtime::scratch::Scratch;
+use crate::settings::switches::is_on;
 use crate::settings::thresholds::{REAL_LOG_ROOT_BITS, SMALL_BASE_BITS, WORD_LIMBS};
 use crate::word::error_bounds::{HIGHER_ORDER, U};
 use crate::word::float::{INPUT_LOG2_ERROR, LOG2_ERROR, log2, root_error};
@@ -76,6 +77,25 @@ fn take_roots(kernel: Kernel, n: &[u64], exponents: Exponents) -> Option<(Natura
         exponent *= k;
     }
     base.map(|base| (base, exponent))
+}
+
+/// A small bound on the prime degrees of a number such as `10^n + 1`, whose low limb is 1 or -1.
+///
+/// An odd power is a bijection on the odd residues modulo `2^t`. So if the number is ±1 there, its root of an odd degree k
+/// is too, and is at least `2^t - 1`. Then the number is above `2^(k (t - 1))`.
+#[inline]
+fn largest_prime_degree(n: &[u64], bits: u64) -> Option<u32> {
+    /// Each degree up to here takes a pass over the number.
+    const MOST: u64 = 16;
+    let filler = match n[0] {
+        1 => 0,
+        u64::MAX => u64::MAX,
+        _ => return None,
+    };
+    let whole_limbs = 1 + n[1..].iter().take_while(|&&limb| limb == filler).count();
+    let t =
+        64 * whole_limbs as u64 + u64::from((limb_at(n, whole_limbs) ^ filler).trailing_zeros());
+    Some(bits / (t - 1)).filter(|&most| most <= MOST).map(|most| most.max(2) as u32)
 }
 
 /// A search for any degree up to `most` that gives a root.
@@ -146,6 +166,13 @@ impl Search<'_> {
             return None;
         }
         let bits = bit_len::<Limbs>(self.n);
+        if let Some(most) = largest_prime_degree(self.n, bits)
+            .filter(|_| is_on!("power: next to a multiple of a high power of 2"))
+        {
+            let mut degrees = PRIMES.iter().take_while(|&&k| k <= most);
+            let is_allowed = |k: u32| !FOLD_DEGREES.contains(&k) || folded.allows(k);
+            return degrees.find_map(|&k| is_allowed(k).then(|| self.attempt(k))?);
+        }
         let (whole, fraction) = Leading::<1>::of(self.n).log2();
         let log = whole as f64 + fraction;
         if let Some(found) = dispatch!(self.kernel, |simd| self.small_bases(simd, log)) {
