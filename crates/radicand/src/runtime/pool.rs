@@ -83,6 +83,16 @@ pub(super) fn take(len: usize, fresh: impl FnOnce() -> Vec<u64>) -> Vec<u64> {
     buffer
 }
 
+/// Frees the long spare buffers, if they are more than a thread keeps. A longer request would free them too.
+pub(super) fn shed() {
+    _ = POOL.try_with(|pool| {
+        let spare = &mut pool.borrow_mut().spare;
+        if spare.iter().map(Vec::len).sum::<usize>() > MAX_WORDS {
+            spare.retain(|buffer| buffer.len() < LONG_WORDS / 4);
+        }
+    });
+}
+
 pub(super) fn give(buffer: Vec<u64>) {
     _ = POOL.try_with(|pool| pool.borrow_mut().give(buffer));
 }

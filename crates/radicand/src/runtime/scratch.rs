@@ -72,6 +72,14 @@ impl Scratch {
     }
 }
 
+/// Stands before an allocation of so many words that does not come from the pool, so that idle buffers do not add to the peak.
+#[inline(always)]
+pub(crate) fn make_room(words: usize) {
+    if words > STACK_WORDS {
+        pool::shed();
+    }
+}
+
 /// Fresh scratch is not zero under test, so that code which counts on zeros fails there.
 const STALE: u64 = if cfg!(test) { 0xdead_beef_dead_beef } else { 0 };
 
@@ -129,4 +137,6 @@ mod pool {
     }
 
     pub(super) fn give(_: Vec<u64>) {}
+
+    pub(super) fn shed() {}
 }

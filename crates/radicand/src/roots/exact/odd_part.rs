@@ -8,7 +8,7 @@ use crate::arith::power::{Base, Keep, buffer_lens, power};
 use crate::arith::product::{MIN_LOW_DIGITS, Multiply};
 use crate::arith::radix::{Limbs, Radix, in_best_radix};
 use crate::number::Natural;
-use crate::runtime::scratch::Scratch;
+use crate::runtime::scratch::{Scratch, make_room};
 
 /// The number `n >> twos`, whose `k`-th root would have exactly `root_bits` bits.
 pub(super) struct OddPart<'a> {
@@ -100,6 +100,7 @@ impl<'a> OddPart<'a> {
             let top = Leading::<1>::of(self.n).shifted(-(self.twos as i64));
             top.may_equal(Leading::<1>::of(trim(root)).pow(self.k), self.k)
         };
+        make_room(root.len());
         (bit_len::<Limbs>(root) == self.root_bits && top_bits_agree())
             .then(|| dispatch!(self.kernel, |_simd| Natural::shifted(root, self.shift)))
     }
