@@ -185,6 +185,12 @@ fn a_strangers_certificate_meets_its_limits() {
         denial(&format!("n{}", "+n".repeat(1 << 16)), 1, none.clone()),
         denial(&format!("n{}", "+n".repeat(1 << 14)), 1 << 20, json!([[3, 1]])),
         denial("n", 1, json!(vec![[3, 1]; 1 << 20])),
+        denial(
+            &format!("{}n{}", "binomial(n, 9000)*gcd(n, ".repeat(20), ")".repeat(20)),
+            1,
+            none.clone(),
+        ),
+        denial(&format!("2^(n{})", "+1/3".repeat(16000)), 1 << 15, json!([[2, 1 << 15]])),
     ] {
         assert!(verdict(&certificate).unwrap_err().is_over_limit(), "{}", certificate["formula"]);
     }
@@ -199,11 +205,19 @@ fn a_search_with_no_short_proof_is_refused_with_its_cause() {
         (of("2^n-7").to(99).degree(Degree::Any), "degree"),
         (of("2^n").to(ten_to(30)), "endless"),
         (of("0^n+2^n").to(99), "is 0"),
+        (of("2^(y+1) = 3^n+1").range('n', 0..=999), "the unknown"),
         (of("2^n+c").to(ten_to(9)), "1000 points"),
     ] {
         let error = written(&problem).unwrap_err().to_string();
         assert!(error.contains("no short proof") && error.contains(cause), "{error}");
     }
+}
+
+#[test]
+fn a_claim_names_the_points_that_it_leaves_out() {
+    let claim = |text| SearchCertificate::new(&of(text).to(99)).unwrap().to_string();
+    assert!(claim("4^(n/2) = 8").ends_with("where each exponent and argument is an integer"));
+    assert!(claim("4^(2n^2) = 8").ends_with("with n from 0 to 99"));
 }
 
 /// Every later release must accept these as they stand.

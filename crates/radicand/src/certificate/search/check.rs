@@ -104,10 +104,6 @@ pub(super) struct Shown {
 }
 
 impl SearchCertificate {
-    pub(super) fn statement(&self) -> Result<Statement, Error> {
-        Statement::read(&self.formula, &Vec::from_iter(self.ranges.iter().map(|range| range.0)))
-    }
-
     pub(super) fn target(
         &self,
         statement: &Statement,

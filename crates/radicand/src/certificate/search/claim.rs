@@ -5,6 +5,8 @@ use core::fmt;
 use dashu_int::IBig;
 use serde::{Deserialize, Serialize};
 
+use super::parse::Statement;
+use crate::certificate::error::Error;
 use crate::number::foreign::to_integer;
 use crate::search::{domain, listed};
 
@@ -66,6 +68,10 @@ impl SearchCertificate {
         self.hits.len()
     }
 
+    pub(super) fn statement(&self) -> Result<Statement, Error> {
+        Statement::read(&self.formula, &Vec::from_iter(self.ranges.iter().map(|range| range.0)))
+    }
+
     pub(super) fn letters(&self) -> impl Iterator<Item = char> {
         self.ranges.iter().map(|&(letter, _)| letter).chain(self.unknown)
     }
@@ -100,6 +106,14 @@ impl fmt::Display for SearchCertificate {
             (*letter, ends.each_ref().map(|end| end.as_ref().map(to_integer)))
         };
         let ranges = Vec::from_iter(self.ranges.iter().map(range));
-        write!(f, ", for {} with {}", self.formula, domain(&ranges, self.unknown))
+        write!(f, ", for {} with {}", self.formula, domain(&ranges, self.unknown))?;
+        let has_proviso = self.statement().is_ok_and(|Statement { tree, conditions, .. }| {
+            tree.needs_integers() || conditions.iter().any(|(tree, _)| tree.needs_integers())
+        });
+        f.write_str(if has_proviso {
+            ", where each exponent and argument is an integer"
+        } else {
+            ""
+        })
     }
 }

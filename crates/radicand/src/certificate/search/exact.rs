@@ -134,6 +134,16 @@ impl Exact<'_> {
     ///
     /// If a letter is left, the result may be defined where the tree is not: a binomial coefficient becomes a polynomial.
     pub(super) fn reduced(self, tree: &Tree, values: &[Option<&IBig>]) -> Result<Tree, Stop> {
+        self.reduced_beside(tree, values, 0)
+    }
+
+    /// The same while trees of the size `held` wait for it.
+    fn reduced_beside(
+        self,
+        tree: &Tree,
+        values: &[Option<&IBig>],
+        held: u64,
+    ) -> Result<Tree, Stop> {
         let (operation, parts) = match *tree {
             Tree::Node(operation, ref parts) => (operation, parts),
             Tree::Letter(letter) if values[letter].is_some() => {
@@ -142,9 +152,11 @@ impl Exact<'_> {
             _ => return Ok(tree.clone()),
         };
         let (mut operands, mut size) = (Vec::<Tree>::new(), 0);
-        let fit_tree = |size| within(size <= MAX_TREE_SIZE, "the formula is", "2^17 parts");
+        let fit_tree = |size: u64| {
+            within(size.saturating_add(held) <= MAX_TREE_SIZE, "the formula is", "2^17 parts")
+        };
         for part in parts {
-            let operand = self.reduced(part, values)?;
+            let operand = self.reduced_beside(part, values, held + size)?;
             let operand_size = operand.size();
             self.budget.spend(NODE_WORK + operand_size)?;
             match (operation, &mut operands[..], operand) {
@@ -170,8 +182,8 @@ impl Exact<'_> {
         };
         let Ok(count) = UBig::try_from(whole(lower)?.clone()) else { return Ok(Tree::number(0)) };
         let count = u64::try_from(count).unwrap_or(u64::MAX);
-        fit_tree(count.saturating_mul(size + 5))?;
-        self.budget.spend(count * (size + 5) * NODE_WORK)?;
+        fit_tree(count.saturating_mul(size + 7))?;
+        self.budget.spend(count * (size + 7) * NODE_WORK)?;
         let factor = |at: u64| {
             let shifted =
                 Tree::node(Operation::Sum, [upper.clone(), Tree::number(-IBig::from(at))]);

@@ -10,7 +10,7 @@ use serde_json::json;
 
 use super::claim::{Ends, SearchCertificate, Step};
 use super::limits::{MAX_BYTES, MAX_DIGITS, MAX_HITS, MAX_LETTERS, within};
-use super::parse::Statement;
+use super::parse::{Statement, is_letter};
 use crate::certificate::error::Error;
 use crate::certificate::fields::{self, Header};
 
@@ -30,7 +30,7 @@ impl<'a, T: Deserialize<'a>> Deserialize<'a> for ByLetter<T> {
             fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<ByLetter<T>, A::Error> {
                 let mut entries = Vec::<(char, T)>::new();
                 while let Some((letter, value)) = map.next_entry::<char, T>()? {
-                    if !letter.is_alphabetic() || entries.iter().any(|entry| entry.0 == letter) {
+                    if !is_letter(letter) || entries.iter().any(|entry| entry.0 == letter) {
                         return Err(A::Error::custom(format!(
                             "{letter:?} is repeated, or no letter"
                         )));

@@ -39,6 +39,11 @@ const CALLS: [(&str, Operation, usize, &str); 8] = [
     ("binomial(", Operation::Binomial, 2, ")"),
 ];
 
+/// Hangul's fillers count as alphabetic, and cannot be seen.
+pub(super) fn is_letter(sign: char) -> bool {
+    sign.is_alphabetic() && !['\u{115f}', '\u{1160}', '\u{3164}', '\u{ffa0}'].contains(&sign)
+}
+
 pub(super) struct Statement {
     /// The formula, or its left side less its right.
     pub(super) tree: Tree,
@@ -163,7 +168,7 @@ impl Parser<'_> {
             self.rest = after_digits;
             return Ok(Tree::number(number));
         }
-        let letter = self.rest.chars().next().filter(|next| next.is_alphabetic());
+        let letter = self.rest.chars().next().filter(|&next| is_letter(next));
         let letter = letter.ok_or_else(|| self.error("a number, a letter or a bracket"))?;
         self.rest = &self.rest[letter.len_utf8()..];
         let known = self.letters.iter().position(|&other| other == letter);
@@ -195,6 +200,7 @@ impl Statement {
         }
         match parser.letters.get(ranged.len() + usize::from(is_equation)) {
             _ if !parser.rest.is_empty() => Err(parser.error("a sign")),
+            _ if parser.letters.is_empty() => Err(Error::new("a search needs a letter")),
             Some(letter) => Err(Error::new(format!("{letter} has no range"))),
             None => Ok(Self { tree, is_equation, conditions, letters: parser.letters }),
         }

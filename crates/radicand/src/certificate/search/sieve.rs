@@ -62,7 +62,7 @@ impl<'a> Sieve<'a> {
     /// Multiplies M by a factor. It gives the step as far as it was needed, with the number of classes that are left.
     pub(super) fn step(&mut self, step: &Step) -> Result<Step, Error> {
         let words = self.first_limbs + limbs(self.modulus.bit_len()) + 3;
-        let class_words = words * self.letters.len() as u64 + 3;
+        let class_words = words * self.letters.len().max(1) as u64 + 3;
         self.budget.spend(class_words * 40)?;
         let larger = &self.modulus * step.factor;
         // A new class is an old one with some turns of M in each letter. Those are the digits of one number.
@@ -98,7 +98,8 @@ impl<'a> Sieve<'a> {
             }
             let (count, turn) = (split.len(), residue(&self.modulus, period));
             self.budget.spend(
-                class_words * (self.classes.len() as u64 + 1) * 4 + class_work * count as u64,
+                class_words * (self.classes.len() as u64 + 1) * 4
+                    + class_work * count as u64 * if period >> 32 == 0 { 1 } else { 2 },
             )?;
             let residues = self.classes.iter().flatten().map(|value| residue(value, period));
             let (old, mut kept): (Vec<u64>, _) = (residues.collect(), Vec::new());

@@ -97,10 +97,43 @@ impl Tree {
         }
     }
 
-    /// Its nodes, and the limbs of its numbers.
+    /// Whether its form shows that it is an integer wherever it is defined.
+    fn is_whole(&self) -> bool {
+        let Self::Node(operation, operands) = self else {
+            return self.as_number().is_none_or(RBig::is_int);
+        };
+        match operation {
+            Operation::Sum | Operation::Product | Operation::Abs | Operation::Mod => {
+                operands.iter().all(Self::is_whole)
+            }
+            Operation::Power => {
+                operands[0].is_whole() && operands[1].as_number().is_some_and(|e| *e >= RBig::ZERO)
+            }
+            Operation::Term => false,
+            _ => true,
+        }
+    }
+
+    /// Whether something in it must be an integer, and may be none. A value such as `4^(1/2)` exists, but is no hit.
+    pub(super) fn needs_integers(&self) -> bool {
+        let mut is_doubtful = |node: &Self| {
+            let arguments = match node {
+                Self::Node(Operation::Power, operands) => &operands[1..],
+                Self::Node(
+                    Operation::Factorial | Operation::Binomial | Operation::Term | Operation::Gcd,
+                    operands,
+                ) => operands,
+                _ => return None,
+            };
+            (!arguments.iter().all(Self::is_whole)).then_some(())
+        };
+        self.find(&mut is_doubtful).is_some()
+    }
+
+    /// Its nodes, and the limbs of its numbers. A fraction counts thrice.
     pub(super) fn size(&self) -> u64 {
         match self {
-            Self::Number(value) => limbs(bits(value)),
+            Self::Number(value) => limbs(bits(value)) * if value.is_int() { 1 } else { 3 },
             Self::Letter(_) => 1,
             Self::Node(_, operands) => 1 + operands.iter().map(Self::size).sum::<u64>(),
         }

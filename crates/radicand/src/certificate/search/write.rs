@@ -45,8 +45,14 @@ impl SearchCertificate {
         };
         let mut hints = Vec::new();
         for row in &rows {
-            let denominator = claim.denominator(row).map_err(no_proof)?;
-            hints.push(outline.hint(row, denominator).map_err(no_proof)?);
+            let (denominator, is_solved) = claim.needs(row).map_err(no_proof)?;
+            let hint = outline.hint(row, denominator).map_err(no_proof)?;
+            if !is_solved && matches!(&hint, Hint::Steps(steps) if !steps.is_empty()) {
+                return Err(no_proof(
+                    "the unknown stands neither in one power, nor in a quadratic, nor alone in an exponent",
+                ));
+            }
+            hints.push(hint);
         }
         // The search clears a denominator in another way, so the checker may need a higher power of its prime.
         let mut raised = (0..4).map(|times| {
@@ -64,14 +70,15 @@ impl SearchCertificate {
         Self::from_json(&Self { hits, sieves, ..claim }.to_json()).map_err(no_proof)
     }
 
-    /// A common multiple of the denominators that the checker finds in a row's exponents and indices.
-    fn denominator(&self, row: &[Option<Integer>]) -> Result<u64, Error> {
+    /// A common multiple of the denominators that the checker finds in a row's exponents and indices, and whether it solves
+    /// for the unknown, if there is one.
+    fn needs(&self, row: &[Option<Integer>]) -> Result<(u64, bool), Error> {
         let (budget, statement) = (Budget::new(), self.statement()?);
         let values: Vec<_> = row.iter().map(|value| value.as_ref().map(to_ibig)).collect();
         let fixed: Vec<_> = values.iter().map(Option::as_ref).chain([None]).collect();
         let Some(target) = defined(self.target(&statement, Exact { budget: &budget }, &fixed))?
         else {
-            return Ok(1);
+            return Ok((1, true));
         };
         let (mut test, mut all) = (Test::new(&budget, [2, PERIOD_LIMIT - 1])?, 1u64);
         let mut note = |node: &Tree| {
@@ -80,7 +87,7 @@ impl SearchCertificate {
             None::<()>
         };
         target.top.find(&mut note).or_else(|| target.bottom.find(&mut note));
-        Ok(all)
+        Ok((all, self.unknown.is_some() == target.solved.is_some()))
     }
 }
 
