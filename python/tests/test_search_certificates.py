@@ -95,6 +95,12 @@ def test_a_false_period_does_not_hide_a_hit(verdicts):
         assert verdicts({"version": 3, "kind": "search", **claim, "sieves": sieves}) == [False] * 2
 
 
+def test_a_text_that_a_checker_cannot_take_is_not_taken_for_undefined(verdicts):
+    for formula in "(1/2)^y = x", "x!! = 3":
+        claim = {"formula": formula, "ranges": {"x": ["1", "4"]}, "hits": [], "fixed": ["x"]}
+        assert verdicts({"version": 3, "kind": "search", **claim, "sieves": [[]] * 4}) == [False] * 2
+
+
 def test_the_forms_of_a_question(verdicts):
     n = sympy.Symbol("n")
     for arguments, ranges, hits in [
