@@ -21,7 +21,9 @@ pub fn gather(plane: &Plane, rows: &[Row]) -> Vec<Loss> {
         bits: Some([timed.cell.bits; 2]),
         worst: timed.ratio(),
     });
-    let rows = rows.iter().filter(|row| !row.is_against_ourselves()).map(|row| Loss {
+    // A peer that covers only a part of the range has done other work.
+    let is_race = |row: &&Row| !row.is_against_ourselves() && !row.peer.contains(", only ");
+    let rows = rows.iter().filter(is_race).map(|row| Loss {
         work: row.title(),
         peer: row.peer.clone(),
         bits: row.bits.map(|bits| [bits; 2]),

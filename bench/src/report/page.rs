@@ -148,11 +148,27 @@ fn longest_roots(page: &mut String) -> fmt::Result {
     writeln!(page, "\n### The longest roots\n")?;
     writeln!(
         page,
-        "Each library runs in a new process. Memory is its peak beyond the input, in units of the input.\n"
+        "Each work has one random size in each doubling, and each entry is the range over those sizes. Each library runs in a new
+process. Memory is its peak beyond the input, in units of the input."
     )?;
-    writeln!(page, "{}", Growth::HEADER)?;
-    let growth = load::<Vec<Growth>>("growth");
-    growth.iter().filter(|row| row.bits >= 1 << 28).try_for_each(|row| writeln!(page, "{row}"))
+    let columns =
+        ["Work", "Million bits", "Ratio, first call", "Second call", "Our memory", "GMP's"];
+    header(page, &columns, 1)?;
+    load::<Vec<Growth>>("growth").chunk_by(|a, b| a.work == b.work).try_for_each(|rows| {
+        let range = |decimals: usize, figure: fn(&Growth) -> f64| {
+            let [least, most] =
+                [f64::min, f64::max].map(|pick| rows.iter().map(figure).fold(f64::NAN, pick));
+            format!("{least:.decimals$} to {most:.decimals$}")
+        };
+        let cells = [
+            range(0, |row| f64::from(row.bits) / 1e6),
+            range(1, |row| row.gmp.seconds[0] / row.ours.seconds[0]),
+            range(1, |row| row.gmp.seconds[1] / row.ours.seconds[1]),
+            range(1, |row| row.ours.memory),
+            range(1, |row| row.gmp.memory),
+        ];
+        writeln!(page, "| {} | {} |", rows[0].work, cells.join(" | "))
+    })
 }
 
 /// Measures of the whole process are taken on the fastest kernel alone.

@@ -1,10 +1,14 @@
 //! Rows beside GMP at the sizes that users hold, and at those where our lead is least.
 
+use std::hint::black_box;
+
+use radicand::IntegerRoots;
 use rug::Integer;
 use rug::ops::Pow;
 
-use crate::measure::inputs::Source;
+use crate::measure::inputs::{Source, natural};
 use crate::measure::results::{Row, Run};
+use crate::measure::timing::Contender;
 use crate::plane::cells::{Ask, Cell, Shape};
 use crate::plane::race::{check, gmp_calls, ours};
 
@@ -71,6 +75,27 @@ pub fn run(run: &mut Run) {
         for &bits in if run.wants(SECTION, work) { &[80, 100, 114, 128][..] } else { &[] } {
             let cell = Cell { ask, shape, bits, k, is_full: bits % 64 == 0 };
             race(run, work, cell, &cell.inputs(&mut Source::new(bits.into())), [Some(1.2); 2]);
+        }
+    }
+    // A result that is moved is read back at once, and has to wait for its stores.
+    let work = "Two limbs: root of a true square, moved";
+    for &bits in if run.wants(SECTION, work) { &[100, 124][..] } else { &[] } {
+        let cell =
+            Cell { ask: Ask::Exact, shape: Shape::Power, bits, k: black_box(2), is_full: false };
+        let inputs = cell.inputs(&mut Source::new(bits.into()));
+        let numbers = inputs.iter().map(natural).collect();
+        let moved = Contender::each("", numbers, move |n| drop(black_box(n.exact_root(cell.k))));
+        let row = Row::race(SECTION, work, moved, gmp_calls(cell, &inputs), None);
+        run.record(Row { bits: Some(bits), target: Some(1.2), ..row });
+    }
+    let higher_degrees: [(_, _, _, fn(u32) -> u32); 2] = [
+        ("Remainder with a root of 5 bits", Ask::Remainder, [728, 1300, 6000], |bits| bits / 5 + 1),
+        ("Floor 5th root, just past the floats", Ask::Floor, [7000, 8000, 9000], |_| 5),
+    ];
+    for (work, ask, sizes, degree) in higher_degrees {
+        for &bits in if run.wants(SECTION, work) { &sizes[..] } else { &[] } {
+            let cell = Cell { ask, shape: Shape::Random, bits, k: degree(bits), is_full: false };
+            race(run, work, cell, &cell.inputs(&mut Source::new(bits.into())), [Some(1.2), None]);
         }
     }
     let work = "perfect_power, 10^n + 1";

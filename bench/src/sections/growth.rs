@@ -2,8 +2,9 @@
 
 use std::fs::{self, File};
 use std::io::Read;
+use std::ops::Range;
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Instant, SystemTime};
 
 use radicand::limbs;
 use rug::Integer;
@@ -15,15 +16,16 @@ use crate::measure::peers::gmp_exact_root;
 use crate::measure::timing::{readable, size_name};
 
 const INPUT: &str = "target/growth-input";
-/// GMP takes minutes for a row of the longest sizes, so only the first two works have them.
-const ALL_SIZES: [u32; 6] = [1 << 20, 1 << 24, 50_000_000, 1 << 28, 300_000_000, 1 << 30];
-const FEW_SIZES: [u32; 3] = [1 << 24, 50_000_000, 300_000_000];
+/// One size is drawn between each of these powers of 2 and the next. GMP takes minutes at the longest, so only the first two
+/// works have them.
+const ALL_SIZES: Range<u32> = 25..30;
+const FEW_SIZES: Range<u32> = 25..29;
 
 /// Each question says whether the answer is as expected.
 struct Work {
     name: &'static str,
     kind: Kind,
-    sizes: &'static [u32],
+    sizes: Range<u32>,
     ours: fn(&[u64]) -> bool,
     gmp: fn(&Integer) -> bool,
 }
@@ -32,42 +34,42 @@ const WORKS: [Work; 6] = [
     Work {
         name: "Root of a true square",
         kind: Kind::Power(2),
-        sizes: &ALL_SIZES,
+        sizes: ALL_SIZES,
         ours: |n| limbs::exact_sqrt(n).is_some(),
         gmp: |n| gmp_exact_root(&mut Integer::new(), n, 2),
     },
     Work {
         name: "Root of a true cube",
         kind: Kind::Power(3),
-        sizes: &ALL_SIZES,
+        sizes: ALL_SIZES,
         ours: |n| limbs::exact_root(n, 3).is_some(),
         gmp: |n| gmp_exact_root(&mut Integer::new(), n, 3),
     },
     Work {
         name: "Root of a true 7th power",
         kind: Kind::Power(7),
-        sizes: &FEW_SIZES,
+        sizes: FEW_SIZES,
         ours: |n| limbs::exact_root(n, 7).is_some(),
         gmp: |n| gmp_exact_root(&mut Integer::new(), n, 7),
     },
     Work {
         name: "Floor square root",
         kind: Kind::Random,
-        sizes: &FEW_SIZES,
+        sizes: FEW_SIZES,
         ours: |n| limbs::floor_root(n, 2).is_some(),
         gmp: |n| Integer::from(n.sqrt_ref()) > 0,
     },
     Work {
         name: "Square root and remainder",
         kind: Kind::Random,
-        sizes: &FEW_SIZES,
+        sizes: FEW_SIZES,
         ours: |n| limbs::root_rem(n, 2).is_some(),
         gmp: |n| <(Integer, Integer)>::from(n.sqrt_rem_ref()).0 > 0,
     },
     Work {
         name: "Cube root and remainder",
         kind: Kind::Random,
-        sizes: &FEW_SIZES,
+        sizes: FEW_SIZES,
         ours: |n| limbs::root_rem(n, 3).is_some(),
         gmp: |n| <(Integer, Integer)>::from(n.root_rem_ref(3)).0 > 0,
     },
@@ -170,6 +172,8 @@ pub fn run() -> Vec<Growth> {
         println!("{row}");
         row
     };
-    let row = |work: usize| WORKS[work].sizes.iter().map(move |&bits| measure(work, bits));
-    (0..WORKS.len()).flat_map(row).collect()
+    let mut draws = Source::new(SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs()));
+    let cells =
+        (0..WORKS.len()).flat_map(|work| WORKS[work].sizes.clone().map(move |log| (work, log)));
+    cells.map(|(work, log)| measure(work, (1 << log) + draws.below(1 << log))).collect()
 }

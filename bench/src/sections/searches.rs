@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use radicand::certificate::SearchCertificate;
 use radicand::close::close_factors;
 use radicand::search::{Degree, Problem, Search};
 use radicand::{Fraction, Natural};
@@ -118,6 +119,17 @@ fn exponents(
     let ours = counted(formula(text).to(Natural::from(10u8).pow(digits)), hits);
     let script = format!("print({test})");
     within(seconds, 0.0, race(work, ours, in_pari("PARI, only 10^6 points", &script, hits), 1))
+}
+
+fn certificate(work: &str) -> Row {
+    let problem = formula("fibonacci(n)").to(Natural::from(10u8).pow(100));
+    let text = SearchCertificate::new(&problem).unwrap().to_json();
+    let check = Contender::whole("radicand", 1, move || {
+        SearchCertificate::from_json(&text).unwrap().verify().unwrap();
+    });
+    let mut search = counted(problem, 4);
+    search.name = "our search";
+    within(1.0, 0.0, race(work, check, search, 1))
 }
 
 fn curve(work: &str) -> Row {
@@ -261,7 +273,7 @@ fn streamed(
 
 pub fn run(run: &mut Run) {
     type Measure = fn(&str) -> Row;
-    let jobs: [(&str, Measure); 16] = [
+    let jobs: [(&str, Measure); 17] = [
         ("Search 10^12 values: x^3 + 17 a square", curve),
         ("Search 10^12 values: c + xN a cube, 4,096 bits", cubes),
         ("Search 10^12 of Fermat's rounds, 2,048 bits", fermat),
@@ -274,6 +286,7 @@ pub fn run(run: &mut Run) {
         ("Search to 10^100: tribonacci numbers", |work| {
             periodic(work, "linear_recurrence([1,1,1],[0,0,1],n)", &[1, 1, 1], &[0, 0, 1], 8)
         }),
+        ("Check a certificate to 10^100: Fibonacci numbers", certificate),
         ("Search all points of an ellipse", ellipse),
         ("Search all points of a smaller ellipse", ellipse_beside_sympy),
         ("Search to 10^1000: 2n^2 − 1", pell),
