@@ -1,5 +1,4 @@
-//! The questions on slices of words, in vector lanes. Nothing allocates, and nothing is
-//! constant-time.
+//! The questions on slices of words, in vector lanes. Nothing allocates.
 //!
 //! Answer `i` belongs to input `i`. If the slices differ in length, the rest of the longer one is
 //! left alone.

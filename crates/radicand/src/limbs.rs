@@ -1,5 +1,5 @@
 //! The questions of [`IntegerRoots`](crate::IntegerRoots) on borrowed limbs: 64 bits each, least
-//! significant first. A slice may be empty or have leading zeros. None is constant-time.
+//! significant first. A slice may be empty or have leading zeros.
 //!
 //! ```
 //! let two_to_the_128 = [0, 0, 1];

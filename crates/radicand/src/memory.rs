@@ -1,4 +1,4 @@
-//! What a root needs, and how to live on when it cannot be had. Nothing here is constant-time.
+//! What a root needs, and how to live on when it cannot be had.
 //!
 //! ```
 //! use radicand::{IntegerRoots, Natural, memory};

@@ -1,5 +1,5 @@
 //! The perfect powers in order: 4, 8, 9, 16, 25, 27 and so on. OEIS counts 1 as one too, and we do
-//! not. Nothing here is constant-time.
+//! not.
 //!
 //! ```
 //! use radicand::{Natural, powers};

@@ -1,6 +1,5 @@
-//! Certificates: a yes or a no that can be checked without finding a root. Nothing here is
-//! constant-time. A [`Certificate`] is about one degree, a [`PowerCertificate`] about all, and a
-//! [`SearchCertificate`] about the hits of a formula.
+//! Certificates: a yes or a no that can be checked without finding a root. A [`Certificate`] is about one degree,
+//! a [`PowerCertificate`] about all, and a [`SearchCertificate`] about the hits of a formula.
 //!
 //! ```
 //! use radicand::certificate::Certificate;

@@ -1,4 +1,4 @@
-//! Close factors, by Fermat's method as a [`search`] for squares. Nothing here is constant-time.
+//! Close factors, by Fermat's method as a [`search`] for squares.
 //!
 //! With `s` the floor square root of `n`, a pair `1 < p <= q` with `pq = n` belongs to round
 //! `ceil((p + q) / 2) - s`. Round 0 is a square, and a later round has a wider gap. The factors

@@ -1,4 +1,4 @@
-//! Correctly rounded roots of integers and fractions, at any degree. Nothing here is constant-time.
+//! Correctly rounded roots of integers and fractions, at any degree.
 //!
 //! ```
 //! use radicand::digits::{Precision, Rounding, root};

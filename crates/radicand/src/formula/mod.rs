@@ -1,4 +1,4 @@
-//! Formulas and equations, read from text and evaluated exactly. Nothing here is constant-time.
+//! Formulas and equations, read from text and evaluated exactly.
 //!
 //! ```
 //! use radicand::formula::Formula;

@@ -8,8 +8,8 @@ pub(crate) mod sealed {
 /// limit of 2^36 bits (8 GiB).
 ///
 /// Degree 0, and an even degree of a negative number, have no root. On `n` bits, a method takes
-/// `O(n log n)` time (`perfect_power` up to `O(n log³ n)`) and `O(n)` memory. None is
-/// constant-time. The trait is sealed: for another type, use [`limbs`](crate::limbs).
+/// `O(n log n)` time (`perfect_power` up to `O(n log³ n)`) and `O(n)` memory.
+/// The trait is sealed: for another type, use [`limbs`](crate::limbs).
 ///
 /// ```
 /// use radicand::IntegerRoots;

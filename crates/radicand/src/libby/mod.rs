@@ -1,6 +1,5 @@
 //! The method of Vibeke Libby's "A Fast Algorithm for Determining the Existence and Value of
-//! Integer Roots of N", for every degree. It is quadratic, and is here to show its steps. Nothing
-//! in it is constant-time.
+//! Integer Roots of N", for every degree. It is quadratic, and is here to show its steps.
 //!
 //! With the factors 2 and 3 removed, a root is `a + 18p`. The digit root of the number leaves a few
 //! candidates for `a`, and a loop finds `p` from its lowest base-9 digit up.

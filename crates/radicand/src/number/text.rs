@@ -9,8 +9,7 @@ use crate::arch::Kernel;
 use crate::arith::{decimal, linear};
 use crate::runtime::{ascii, heap};
 
-/// Text that is not a decimal integer: an optional sign, then one or more ASCII digits. Parsing is
-/// not constant-time.
+/// Text that is not a decimal integer: an optional sign, then one or more ASCII digits.
 ///
 /// ```
 /// let error = "12x".parse::<radicand::Natural>().unwrap_err();

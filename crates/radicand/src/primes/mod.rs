@@ -1,4 +1,4 @@
-//! Products of twin primes, and powers of a prime. Nothing here is constant-time.
+//! Products of twin primes, and powers of a prime.
 //!
 //! Primality is proven below 2^64. Above, it is probable: the number passes the Baillie-PSW test,
 //! which no known composite does. A no is always exact.

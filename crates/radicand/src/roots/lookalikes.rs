@@ -1,5 +1,4 @@
-//! Inputs that look like the case of a shortcut and are not. `docs/algorithms.md` lists what each
-//! shortcut assumes.
+//! Inputs that look like the case of a shortcut and are not. What each assumes is written beside its code.
 
 use num_bigint_04::BigUint;
 use rand::Rng;

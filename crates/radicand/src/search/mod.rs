@@ -1,4 +1,4 @@
-//! Where a formula is a `k`-th power, and where an equation holds. Nothing here is constant-time.
+//! Where a formula is a `k`-th power, and where an equation holds.
 //!
 //! ```
 //! use radicand::search::Problem;
