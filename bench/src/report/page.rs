@@ -23,8 +23,9 @@ const HEADLINES: [&str; 5] = [
     "Floor cube root",
     "perfect_power, no factor below 20,000",
 ];
+const MOST_LOSSES: usize = 6;
 const HEADLINE_BITS: [u32; 5] = [256, 2048, 131_072, 1 << 20, 1 << 24];
-const COMMON_BITS: [u32; 9] = [128, 256, 384, 512, 1024, 2048, 4096, 16_384, 65_536];
+const COMMON_BITS: [u32; 7] = [128, 256, 1024, 2048, 4096, 16_384, 65_536];
 /// The rows whose times are given: their section, their work and their size.
 const TIMED: [(&str, &str, Option<u32>); 10] = [
     ("words", "u64::is_square, random", None),
@@ -100,25 +101,30 @@ fn headlines(page: &mut String, Results { rows, .. }: &Results) -> fmt::Result {
     by_size(page, &COMMON_BITS, &[common_sizes::FLOOR, common_sizes::REMAINDER].map(line))
 }
 
+/// For each work and size, the row of the faster of FLINT and PARI.
 fn other_systems(page: &mut String, Results { rows, .. }: &Results) -> fmt::Result {
     let mut lines = Vec::<(String, Vec<&Row>)>::new();
     for row in rows.iter().filter(|row| row.section == "c" && row.peer != "GMP") {
-        let title = format!("{}, beside {}", row.work, row.peer);
-        match lines.iter_mut().find(|line| line.0 == title) {
+        match lines.iter_mut().find(|line| line.0 == row.work) {
             Some(line) => line.1.push(row),
-            None => lines.push((title, vec![row])),
+            None => lines.push((row.work.clone(), vec![row])),
         }
     }
-    lines.sort_by(|a, b| a.1[0].peer.cmp(&b.1[0].peer));
-    writeln!(page, "\nThese are to FLINT and PARI, with all three libraries called from C:")?;
-    by_size(page, &[64, 128, 256, 512, 2048, 16_384, 1 << 20], &lines)
+    lines.iter_mut().for_each(|line| line.1.sort_by(|a, b| a.ratio().total_cmp(&b.ratio())));
+    writeln!(
+        page,
+        "\nThese are to the faster of FLINT and PARI, with all three libraries called from C:"
+    )?;
+    by_size(page, &[64, 256, 2048, 16_384, 1 << 20], &lines)
 }
 
 fn times(page: &mut String, Results { rows, .. }: &Results) -> fmt::Result {
     writeln!(page, "\n### Times")?;
     header(page, &["Work", "Peer", "Our time", "The peer's", "Ratio"], 2)?;
     let is_timed = |row: &&Row| TIMED.contains(&(&row.section, &row.work, row.bits));
-    for row in rows.iter().filter(|row| is_timed(row) || row.section == searches::SECTION) {
+    // A peer that covers only a part of the range gives no ratio that means much.
+    let is_search = |row: &&Row| row.section == searches::SECTION && !row.peer.contains(", only ");
+    for row in rows.iter().filter(|row| is_timed(row) || is_search(row)) {
         let size = row.bits.map_or(String::new(), |bits| format!(", {} bits", size_name(bits)));
         let [ours, theirs] = [row.ours, row.peer_time].map(readable);
         let ratio = short_ratio(row.ratio());
@@ -133,8 +139,11 @@ fn what_we_lose(page: &mut String, Results { plane, rows, .. }: &Results) -> fmt
     if losses.is_empty() {
         return writeln!(page, "\nNo ratio of this run is under 1.");
     }
+    if losses.len() > MOST_LOSSES {
+        writeln!(page, "\nThese are the worst of {} kinds of work.", losses.len())?;
+    }
     header(page, &["Work", "Bits", "Peer", "Worst ratio"], 3)?;
-    losses.into_iter().try_for_each(|loss| {
+    losses.into_iter().take(MOST_LOSSES).try_for_each(|loss| {
         let bits = match loss.bits.map(|bits| bits.map(size_name)) {
             Some([least, most]) if least != most => format!("{least} to {most}"),
             Some([only, _]) => only,
@@ -175,8 +184,8 @@ process. Memory is its peak beyond the input, in units of the input."
 fn section(results: &Results, is_fastest: bool) -> Result<String, fmt::Error> {
     let mut text = format!("{}\n\nMeasured on {}.\n", results.kernel, load::<String>("machine"));
     summary(&mut text, results)?;
-    headlines(&mut text, results)?;
     if is_fastest {
+        headlines(&mut text, results)?;
         other_systems(&mut text, results)?;
         times(&mut text, results)?;
     }
