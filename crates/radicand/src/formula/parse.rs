@@ -35,6 +35,10 @@ const AFTER_DIVISOR: &str =
     "two readings: is this a factor of the divisor? Write * or add brackets";
 const AFTER_EXPONENT: &str =
     "two readings: is this a part of the exponent? Write * or add brackets";
+const BAR: &str =
+    "'|' is not read; write abs(a) for |a|, and b/a = m for a | b, with a new letter m";
+const CONDITIONS: &str =
+    "one is isprime(f) or a comparison, such as n mod 2 = 1, and a product needs its *";
 const DEFINITION: &str =
     "two readings: a definition, or a product? Give only the right side, or write *";
 
@@ -246,6 +250,7 @@ impl<'a> Parser<'a> {
             }
             (Some('±' | '∓'), _) => BOTH_SIGNS.into(),
             (Some('≡'), _) => CONGRUENCE.into(),
+            (Some('|' | '∣'), _) if self.notation.has_letters() => BAR.into(),
             (Some('<' | '>'), _) if self.notation.has_letters() => {
                 "a comparison can only be a condition, after a formula or an equation and a comma"
                     .into()
@@ -455,10 +460,7 @@ impl<'a> Parser<'a> {
         if self.word_ahead("mod") && self.behind().trim_end().ends_with('(') {
             return Err(Error::at(at, CONGRUENCE));
         } else if let Some(word) = word.filter(|_| self.is_condition) {
-            return Err(Error::at(
-                at,
-                format!("{word} is not read in a condition; write * between letters that multiply"),
-            ));
+            return Err(Error::at(at, format!("{word} is not read in a condition: {CONDITIONS}")));
         } else if let Some(name) = self.unknown_function() {
             let cause = format!(
                 "unknown function {name}; write * for a product. These are known: {}",

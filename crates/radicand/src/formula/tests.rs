@@ -85,6 +85,7 @@ fn an_error_has_its_place_and_its_cause() {
         ("x = 1, y", "at character 8: this condition has no comparison"),
         ("x = y, x>0 y>0", "at character 12: two readings"),
         ("n, n=2 OR n=3", "at character 8: OR is not read"),
+        ("n+10 | n^3+100", "at character 6: '|' is not read; write abs(a)"),
         ("x < 5", "at character 3: a comparison can only be a condition"),
         ("isprime(x) + 1", "at character 1: isprime can only be"),
         ("x = 1,000", "at character 6: unexpected ','"),
