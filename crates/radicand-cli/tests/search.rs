@@ -174,7 +174,8 @@ fn no_other_question_is_answered_in_silence() {
         ("3ul+x --to 9", "ul was read as the type"),
         ("int(n/2) --to 9", "without rounding"),
         ("2^n-7 --first 6", "the last n that it tried is 10^1000 - 1"),
-        ("x^2+y^2 --for x=0.. --for y=1.. --first 1", "x may stay 0 for ever"),
+        ("x^2+y^2 --for x=0.. --for y=1.. --first 1", "x may never move"),
+        ("x^2+y^2=25,-5<=x --to 5", "x starts at 0, though"),
     ] {
         let outcome = pipe(&format!("search {arguments}"), "");
         assert!(
@@ -210,6 +211,7 @@ fn conditions_and_unknowns_as_they_are_stated() {
     assert!(
         search("y*2^y = x", "--for x=1..9").contains("y has no range, and cannot be solved for")
     );
+    assert!(search("n!+5, 1 <= n <= 9", "-k 2").contains("any integer n under its conditions: "));
     assert!(search("n, isprime(2^n-1)", "-k 1 --from 89 --to 89 --summary").contains("probable"));
     assert_prints("root floor(10^40/7)-floor(10^40/7)+gcd(72,108) 1000%96-15 --bare", "6; 5", 0);
 }

@@ -136,7 +136,8 @@ pub fn write_denial(out: &mut Report, query: &Query, search: &Solutions) {
         } else {
             ""
         };
-        let proof = format!("{claim} {scope}{doubt}: {reason}");
+        let proviso = if summary.formula.contains("&&") { " under its conditions" } else { "" };
+        let proof = format!("{claim} {scope}{proviso}{doubt}: {reason}");
         return if is_text { _ = out.raw(&proof).raw("\n") } else { out.remark(proof) };
     } else if !is_text {
         return;

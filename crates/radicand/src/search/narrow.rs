@@ -42,6 +42,16 @@ fn without_first(mut values: Interval, is_empty: &mut impl FnMut(Interval) -> bo
     values
 }
 
+/// Whether the checks alone give the letter a negative lower bound, as `-5 <= x` does.
+pub(super) fn starts_below_zero(letter: usize, letters: usize, checks: &[Check]) -> bool {
+    let is_empty_up_to = |most: Integer| {
+        let mut region = alloc::vec![Interval::ALL; letters + 1];
+        region[letter] = Interval::new(End::Below, most);
+        checks.iter().any(|check| check.is_impossible(Region(&region)))
+    };
+    !is_empty_up_to((-1).into()) && is_empty_up_to(Integer::new(true, Natural::shifted(&[1], 64)))
+}
+
 /// Narrows each letter's values, as far as the bounds of the trees show that a check fails or that `integer` is none.
 pub(super) fn by_bounds(region: &mut [Interval], checks: &[Check], integer: Option<&Node>) {
     let is_empty = |region: &[Interval]| {

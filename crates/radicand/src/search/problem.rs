@@ -9,6 +9,7 @@ use core::task::Poll;
 use super::arguments;
 use super::conditions::Check;
 use super::goal::{Claim, Goal};
+use super::narrow::starts_below_zero;
 use super::plan::{Plan, duration};
 use super::roles::{Given, Roles, no_range};
 use super::scope::Scope;
@@ -229,6 +230,17 @@ impl Problem {
         let trees: Vec<&Node> =
             [&tree].into_iter().chain(goal.checks.iter().map(|check| &check.tree)).collect();
         warnings.extend(arguments::check(&trees, Region(&region), max_bits)?);
+        let is_cut = |&letter: &usize| {
+            self.given.from.is_none()
+                && ranges[letter].least != End::Below
+                && starts_below_zero(letter, letters.len(), &goal.checks)
+        };
+        warnings.extend((self.given.ranges.len()..letters.len()).find(is_cut).map(|letter| {
+            format!(
+                "{} starts at 0, though its conditions allow less; give it a first value",
+                letters[letter]
+            )
+        }));
         Ok(Reading { tree, letters, ranges, unknown, must_end, goal, warnings })
     }
 

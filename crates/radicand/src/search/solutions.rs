@@ -70,16 +70,17 @@ impl Solutions {
             question.runs_to_end && question.ranges.iter().all(|values| values.most != End::Above),
             None,
         );
+        let mut stuck = None;
         if space.len > Natural::ZERO {
             let whole = Whole::new(&question, &goal, &planner, &space);
             whole.check_limits(&goal)?;
             slow = slowness(whole.choice.cost.total, &whole.cause()).filter(|_| may_warn);
             let is_endless =
                 |&letter: &usize| question.is_open[letter] && whole.solved != Some(letter);
-            plan.warnings.extend((1..space.spans.len()).rfind(is_endless).map(|letter| {
-                let (endless, outer, first) = (question.letters[letter], question.letters[0], &space.spans[0].first);
-                format!("{endless} has no end, so {outer} may stay {first} for ever; give every range but the first an end")
-            }));
+            stuck = (1..space.spans.len()).rfind(is_endless).map(|letter| {
+                let (endless, outer) = (question.letters[letter], question.letters[0]);
+                format!("{endless} has no end, so {outer} may never move; give every range but the first an end")
+            });
             plan = whole.plan(String::new(), plan.warnings);
         }
         let done = space.count_before(&question.start);
@@ -99,9 +100,8 @@ impl Solutions {
             seeks_obstruction: true,
             obstruction: None,
         };
-        if slow.is_some() {
-            search.seek_obstruction();
-            search.plan.warnings.extend(slow.filter(|_| search.obstruction.is_none()));
+        if (stuck.is_some() || slow.is_some()) && !search.is_obstructed() {
+            search.plan.warnings.extend(stuck.into_iter().chain(slow));
         }
         Ok(search)
     }

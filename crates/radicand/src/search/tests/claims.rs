@@ -93,5 +93,8 @@ fn a_summary_claims_no_more_than_was_shown() {
         "{warnings}"
     );
     let both = of("x^2+y^2").range_from('x', 1).range_from('y', 1).solutions().unwrap();
-    assert!(both.warnings()[0].starts_with("y has no end, so x may stay 1"));
+    assert!(both.warnings()[0].starts_with("y has no end, so x may never move"));
+    for quiet in [of("x^3+y^3+z^3 = 4"), of("x+9, x > -1").to(9), of("x+9, x > -5").from(0).to(9)] {
+        assert!(quiet.solutions().unwrap().warnings().is_empty());
+    }
 }
