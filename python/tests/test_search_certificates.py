@@ -96,9 +96,15 @@ def test_a_false_period_does_not_hide_a_hit(verdicts):
 
 
 def test_a_text_that_a_checker_cannot_take_is_not_taken_for_undefined(verdicts):
-    for formula in "(1/2)^y = x", "x!! = 3":
+    for formula in "(1/2)^y = x", "x!! = 3", "x = x && isprime(x)!":
         claim = {"formula": formula, "ranges": {"x": ["1", "4"]}, "hits": [], "fixed": ["x"]}
         assert verdicts({"version": 3, "kind": "search", **claim, "sieves": [[]] * 4}) == [False] * 2
+
+
+def test_a_letter_is_fixed_only_once(verdicts):
+    claim = {"formula": "n = 2", "ranges": {"n": ["1", "3"]}, "hits": [{"n": "2"}] * 3}
+    evidence = {"fixed": ["n", "n"], "sieves": [[]] * 9}
+    assert verdicts({"version": 3, "kind": "search", **claim, **evidence}) == [False] * 2
 
 
 def test_the_forms_of_a_question(verdicts):

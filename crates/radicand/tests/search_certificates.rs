@@ -216,7 +216,7 @@ fn a_search_with_no_short_proof_is_refused_with_its_cause() {
 #[test]
 fn a_claim_names_the_points_that_it_leaves_out() {
     let claim = |text| SearchCertificate::new(&of(text).to(99)).unwrap().to_string();
-    assert!(claim("4^(n/2) = 8").ends_with("where each exponent and argument is an integer"));
+    assert!(claim("4^(n/2) = 8").contains(", where exponents and the arguments of"));
     assert!(claim("4^(2n^2) = 8").ends_with("with n from 0 to 99"));
 }
 

@@ -111,7 +111,7 @@ impl fmt::Display for SearchCertificate {
             tree.needs_integers() || conditions.iter().any(|(tree, _)| tree.needs_integers())
         });
         f.write_str(if has_proviso {
-            ", where each exponent and argument is an integer"
+            ", where exponents and the arguments of !, binomial, gcd and recurrences are integers"
         } else {
             ""
         })
