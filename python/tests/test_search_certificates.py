@@ -97,8 +97,9 @@ def test_a_false_period_does_not_hide_a_hit(verdicts):
 
 def test_a_text_that_a_checker_cannot_take_is_not_taken_for_undefined(verdicts):
     for formula in "(1/2)^y = x", "x!! = 3", "x = x && isprime(x)!":
-        claim = {"formula": formula, "ranges": {"x": ["1", "4"]}, "hits": [], "fixed": ["x"]}
-        assert verdicts({"version": 3, "kind": "search", **claim, "sieves": [[]] * 4}) == [False] * 2
+        claim = {"formula": formula, "ranges": {"x": ["1", "4"]}, "hits": []}
+        evidence = {"fixed": ["x"], "sieves": [[]] * 4}
+        assert verdicts({"version": 3, "kind": "search", **claim, **evidence}) == [False] * 2
 
 
 def test_a_letter_is_fixed_only_once(verdicts):

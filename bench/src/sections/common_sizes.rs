@@ -88,7 +88,8 @@ pub fn run(run: &mut Run) {
         let row = Row::race(SECTION, work, moved, gmp_calls(cell, &inputs), None);
         run.record(Row { bits: Some(bits), target: Some(1.2), ..row });
     }
-    let higher_degrees: [(_, _, _, fn(u32) -> u32); 2] = [
+    type DegreeOfSize = fn(u32) -> u32;
+    let higher_degrees: [(_, _, _, DegreeOfSize); 2] = [
         ("Remainder with a root of 5 bits", Ask::Remainder, [728, 1300, 6000], |bits| bits / 5 + 1),
         ("Floor 5th root, just past the floats", Ask::Floor, [7000, 8000, 9000], |_| 5),
     ];
