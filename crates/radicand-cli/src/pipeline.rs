@@ -1,4 +1,8 @@
 //! Runs batches of work on all cores and prints their reports in order, in bounded memory.
+//!
+//! The reading thread decodes a file and finds each number's text. It hands over its current batch,
+//! full or not, before it waits for more input. A pool parses and answers the batches, and a third
+//! thread prints them. The queue between them is bounded.
 
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
